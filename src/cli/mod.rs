@@ -1,0 +1,52 @@
+//! The command line: a file for each subcommand, and what they share.
+
+mod check;
+mod corpus;
+mod options;
+mod parse;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// The Uppsala Chart Parser
+#[derive(Parser)]
+#[command(name = "ucp", version, max_term_width = 100)]
+#[command(
+    after_help = "Example:\n  ucp parse -g rules/newspaper.grm -c codes/newspaper.codes corpora/newspaper/sentence.input"
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Parse(parse::Arguments),
+    Check(check::Arguments),
+}
+
+/// The exit status. The worst one met is the one returned.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    #[default]
+    Done = 0,
+    /// A difference, a failed case, or grammar errors.
+    Found = 1,
+    /// Something could not be read or run.
+    Failed = 2,
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let result = match Arguments::parse().command {
+        Command::Parse(arguments) => arguments.run(),
+        Command::Check(arguments) => arguments.run(),
+    };
+    let status = result.unwrap_or_else(|error| {
+        terminal::complain(&error);
+        Status::Failed
+    });
+    ExitCode::from(status as u8)
+}

@@ -1,0 +1,46 @@
+//! `ucp parse`.
+
+use std::path::PathBuf;
+
+use super::options::{Engine, GrammarFiles};
+use super::{Status, corpus};
+use crate::input::Sentence;
+use crate::report::{self, Format};
+use crate::source::Error;
+
+/// Parse sentences and print their analyses
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  echo '(#(en ALUSI) #(bil NNUSIB))' | ucp parse -g rules/newspaper.grm --format chart"
+)]
+pub struct Arguments {
+    #[command(flatten)]
+    grammar: GrammarFiles,
+    /// What to print for each sentence
+    #[arg(short, long, value_enum, default_value = "report")]
+    format: Format,
+    /// The most trees to print for each span of the report
+    #[arg(long, value_name = "N", default_value_t = report::MOST_TREES)]
+    max_trees: usize,
+    /// Files of code strings; none, or `-`, is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    engine: Engine,
+}
+
+impl Arguments {
+    pub(super) fn run(self) -> Result<Status, Error> {
+        let grammar = self.grammar.load()?;
+        let mut parser = self.engine.parser(&grammar);
+        corpus::for_each_sentence(&self.files, |number, source, answer| {
+            let written = Sentence::from_code_source(source).and_then(|sentence| {
+                Ok(parser.parse(&sentence.numbered(number))?.write(&mut answer.output, self.format, self.max_trees))
+            });
+            written.unwrap_or_else(|error| {
+                let cause = answer.fail(error);
+                report::write_failure(&mut answer.output, self.format, number, &cause)
+            })
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! Tasks that wait for their turn.
+
+use std::collections::VecDeque;
+
+use slotmap::{SlotMap, new_key_type};
+
+use super::chart::EdgeId;
+use super::stack::FrameId;
+use crate::fs::Workspace;
+use crate::syntax::tree::ExprId;
+
+/// Which waiting task runs next. Both orders give the same edges, with other numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AgendaOrder {
+    /// The newest task: depth first, as in UCP Light.
+    #[default]
+    Stack,
+    /// The oldest task: breadth first.
+    Queue,
+}
+
+new_key_type! {
+    pub struct BranchKey;
+}
+
+/// The meeting of an active and a passive edge, or a branch that such a task forked into.
+#[derive(Clone, Copy)]
+pub struct Task {
+    pub id: u32,
+    pub creator: u32,
+    pub active: EdgeId,
+    pub passive: EdgeId,
+    pub branch: Option<BranchKey>,
+}
+
+/// Where a branch of `//` goes on.
+pub struct Branch {
+    pub frame: FrameId,
+    pub next: ExprId,
+    pub workspace: Workspace,
+}
+
+#[derive(Default)]
+pub struct Agenda {
+    tasks: VecDeque<Task>,
+    pub branches: SlotMap<BranchKey, Branch>,
+}
+
+impl Agenda {
+    pub fn clear(&mut self) {
+        self.tasks.clear();
+        if !self.branches.is_empty() {
+            self.branches.clear();
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, task: Task) {
+        self.tasks.push_back(task);
+    }
+
+    #[inline]
+    pub fn pop(&mut self, order: AgendaOrder) -> Option<Task> {
+        match order {
+            AgendaOrder::Stack => self.tasks.pop_back(),
+            AgendaOrder::Queue => self.tasks.pop_front(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.tasks.len() * size_of::<Task>() + self.branches.len() * size_of::<Branch>()
+    }
+}

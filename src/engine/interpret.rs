@@ -1,0 +1,204 @@
+//! Runs one task: walks the threaded rule trees from operation to operation.
+
+use super::Stop;
+use super::agenda::{Branch, Task};
+use super::chart::{EdgeData, Link, Role};
+use super::fault::Fault;
+use super::limits::Limit;
+use super::observer::{Ending, Event, Observer, Outcome, Sighting};
+use super::run::{Run, WORDS_PER_STEP};
+use super::stack::{Action, FrameId};
+use crate::fs::{Protected, Side, Workspace};
+use crate::grammar::{Node, Rule};
+use crate::syntax::tree::{Expr, ExprId, Term};
+
+/// The state of the running task.
+pub struct Machine {
+    pub task: Task,
+    /// A, B and C: the active edge goes from A to B, and the passive edge from B to C.
+    pub vertices: [u32; 3],
+    pub workspace: Workspace,
+    pub frame: FrameId,
+    /// The operation being run.
+    pub at: ExprId,
+}
+
+impl<'p, O: Observer> Run<'p, O> {
+    #[inline]
+    pub fn run_task(&mut self, task: Task) -> Result<(), Stop> {
+        let (active, passive) = (*self.chart.edge(task.active), *self.chart.edge(task.passive));
+        let (frame, at, workspace) = match task.branch.and_then(|key| self.scratch.agenda.branches.remove(key)) {
+            Some(branch) => (branch.frame, branch.next, branch.workspace.resume(&self.chart.arena)),
+            None => {
+                let action = self.action(task.active);
+                (action.frame, action.next, Workspace::new(&mut self.chart.arena, active.structure, passive.structure))
+            }
+        };
+        let mut machine = Machine { task, vertices: [active.start, active.stop, passive.stop], workspace, frame, at };
+        self.tell(|run| Event::Started { task, frame: *run.chart.frames.get(frame), next: at });
+        let ending = self.interpret(&mut machine).and_then(|ending| {
+            self.spend(machine.workspace.private_size(&self.chart.arena) / (16 * WORDS_PER_STEP))?;
+            Ok(ending)
+        });
+        self.tell(|_| Event::Ended(*ending.as_ref().unwrap_or(&Ending::Stopped)));
+        ending.map(drop).map_err(|fault| self.stop(&fault, &machine))
+    }
+
+    #[inline]
+    fn interpret(&mut self, machine: &mut Machine) -> Result<Ending, Fault> {
+        loop {
+            self.spend(1)?;
+            let mut node = self.grammar.node(machine.at);
+            let succeeded = match &node.expr {
+                Expr::Continue => self.settle(machine, true, |_| Vec::new()),
+                Expr::Failure => self.settle(machine, false, |_| Vec::new()),
+                Expr::Equal(left, right) => self.equal(machine, left, right)?,
+                Expr::Identical(left, right) => self.identical(machine, left, right)?,
+                Expr::Unify(left, right) => self.unify(machine, left, right)?,
+                Expr::Test(term) if !self.names_rule(machine, term)? => self.test(machine, term)?,
+                Expr::Test(term) | Expr::Do(term) => {
+                    let rule = self.rule_of(machine, term)?;
+                    self.call(machine, node, rule)?;
+                    continue;
+                }
+                Expr::Call { rule, .. } => {
+                    self.call(machine, node, self.grammar.rule(*rule).expect("calls are checked at load"))?;
+                    continue;
+                }
+                &Expr::Return(succeeded) => {
+                    self.settle(machine, succeeded, |_| Vec::new());
+                    let Some((caller, call)) = self.chart.frames.get(machine.frame).caller else {
+                        return Ok(if succeeded { Ending::Succeeded } else { Ending::Failed });
+                    };
+                    self.chart.frames.release(std::mem::replace(&mut machine.frame, caller));
+                    node = self.grammar.node(call);
+                    succeeded
+                }
+                Expr::Store { minor, value } => self.store(machine, *minor, value.as_ref())?,
+                Expr::Process { major, rule, value } => self.process(machine, *major, rule, value.as_ref())?,
+                Expr::Advance(rule) => return self.advance(machine, node, rule.as_ref()),
+                Expr::Fork(branches) => return self.fork(machine, branches),
+                Expr::Not(_) | Expr::All(_) | Expr::Any(_) | Expr::If { .. } => unreachable!("threads lead past these"),
+            };
+            machine.at = if succeeded { node.on_success } else { node.on_failure };
+        }
+    }
+
+    /// Tells the outcome of the current operation, and returns it.
+    #[inline]
+    pub fn settle(
+        &mut self,
+        machine: &Machine,
+        succeeded: bool,
+        evidence: impl FnOnce(&Self) -> Vec<Sighting>,
+    ) -> bool {
+        let outcome = if succeeded { Outcome::Succeeded } else { Outcome::Failed };
+        self.tell(|run| run.operation(machine, outcome, evidence(run)));
+        succeeded
+    }
+
+    fn operation(&self, machine: &Machine, outcome: Outcome, evidence: Vec<Sighting>) -> Event {
+        Event::Operation { node: machine.at, frame: *self.chart.frames.get(machine.frame), outcome, evidence }
+    }
+
+    #[inline]
+    fn push_frame(&mut self, machine: &Machine, node: &Node, rule: &Rule) -> Result<FrameId, Fault> {
+        let frame = self.chart.frames.push_call(rule.id, machine.frame, machine.at, node.work_left);
+        if self.chart.frames.get(frame).depth >= self.settings.limits.depth {
+            return Err(Limit::Depth.into());
+        }
+        Ok(frame)
+    }
+
+    #[inline]
+    fn call(&mut self, machine: &mut Machine, node: &Node, rule: &Rule) -> Result<(), Fault> {
+        self.tell(|run| run.operation(machine, Outcome::Called(rule.id), Vec::new()));
+        machine.frame = self.push_frame(machine, node, rule)?;
+        machine.at = rule.entry;
+        Ok(())
+    }
+
+    fn store(&mut self, machine: &mut Machine, minor: bool, value: Option<&'p Term>) -> Result<bool, Fault> {
+        let structure = match value {
+            Some(term) => self.copy_out(machine, term)?,
+            None => self.copy_out_active(machine),
+        };
+        let [a, b, c] = machine.vertices;
+        let (stop, role) = if minor { (b, Role::Lookahead) } else { (c, Role::Joined) };
+        self.settle(machine, true, |_| Vec::new());
+        self.build(machine, a..stop, structure, None, role)?;
+        Ok(true)
+    }
+
+    fn process(
+        &mut self,
+        machine: &mut Machine,
+        major: bool,
+        rule: &'p Term,
+        value: Option<&'p Term>,
+    ) -> Result<bool, Fault> {
+        let rule = self.rule_of(machine, rule)?;
+        let structure = value.map_or(Ok(Protected::NIL), |term| self.copy_out(machine, term))?;
+        let vertex = machine.vertices[if major { 0 } else { 1 }];
+        let action = self.fresh_action(rule);
+        self.settle(machine, true, |_| Vec::new());
+        self.build(machine, vertex..vertex, structure, Some(action), Role::Predicted)?;
+        self.chart.frames.release(action.frame);
+        Ok(true)
+    }
+
+    fn advance(&mut self, machine: &mut Machine, node: &Node, rule: Option<&'p Term>) -> Result<Ending, Fault> {
+        let action = match rule {
+            Some(term) => {
+                let rule = self.rule_of(machine, term)?;
+                Action {
+                    filter: rule.filter,
+                    frame: self.push_frame(machine, node, rule)?,
+                    paused_at: None,
+                    next: rule.entry,
+                }
+            }
+            None => {
+                let filter = self.action(machine.task.active).filter;
+                Action { filter, frame: machine.frame, paused_at: Some(machine.at), next: node.on_success }
+            }
+        };
+        let structure = self.copy_out_active(machine);
+        let [a, _, c] = machine.vertices;
+        self.tell(|run| run.operation(machine, Outcome::Suspended, Vec::new()));
+        self.build(machine, a..c, structure, Some(action), Role::Joined)?;
+        Ok(Ending::Advanced)
+    }
+
+    fn fork(&mut self, machine: &mut Machine, branches: &[ExprId]) -> Result<Ending, Fault> {
+        self.tell(|run| run.operation(machine, Outcome::Suspended, Vec::new()));
+        let workspace = machine.workspace.protect(&mut self.chart.arena);
+        self.chart.frames.capture_all();
+        for &branch in branches.iter().rev() {
+            let branch = Branch { frame: machine.frame, next: self.grammar.node(branch).entry, workspace };
+            let key = self.scratch.agenda.branches.insert(branch);
+            self.queue(machine.task.active, machine.task.passive, machine.frame, Some(key));
+        }
+        self.spend(branches.len() as u32)?;
+        Ok(Ending::Forked)
+    }
+
+    fn copy_out_active(&mut self, machine: &mut Machine) -> Protected {
+        let root = machine.workspace.root(&self.chart.arena, Side::Active);
+        machine.workspace.copy_out(&mut self.chart.arena, root)
+    }
+
+    #[inline]
+    fn build(
+        &mut self,
+        machine: &Machine,
+        span: std::ops::Range<u32>,
+        structure: Protected,
+        action: Option<Action>,
+        role: Role,
+    ) -> Result<(), Fault> {
+        let Task { id: creator, active, passive, .. } = machine.task;
+        let edge = EdgeData { start: span.start, stop: span.end, creator, structure, action };
+        self.add_edge(edge, |edge| Some(Link { edge, active, passive, role }))
+    }
+}

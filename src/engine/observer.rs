@@ -1,0 +1,84 @@
+//! What the engine tells about its work.
+
+use super::agenda::Task;
+use super::chart::{Chart, EdgeId};
+use super::stack::Frame;
+use crate::fs::{Content, Side};
+use crate::grammar::RuleId;
+use crate::syntax::tree::{ExprId, Step};
+
+pub trait Observer {
+    /// When false, the code that makes events is compiled away.
+    const WATCHING: bool = true;
+
+    fn observe(&mut self, chart: Chart<'_>, event: &Event);
+}
+
+pub struct Unobserved;
+
+impl Observer for Unobserved {
+    const WATCHING: bool = false;
+
+    fn observe(&mut self, _: Chart<'_>, _: &Event) {}
+}
+
+pub enum Event {
+    /// The initial chart is complete, and no task has run.
+    Initialised,
+    /// An edge was built: a new one, or one that the chart already had.
+    Edge {
+        edge: EdgeId,
+        is_new: bool,
+    },
+    /// An active edge's filter was tried on a passive edge.
+    Filter {
+        active: EdgeId,
+        passive: EdgeId,
+        passed: bool,
+    },
+    /// A task went on the agenda; it will start in `rule`.
+    Queued {
+        task: Task,
+        rule: RuleId,
+    },
+    Started {
+        task: Task,
+        frame: Frame,
+        next: ExprId,
+    },
+    /// A failed test or unification comes with the values that made it fail.
+    Operation {
+        node: ExprId,
+        frame: Frame,
+        outcome: Outcome,
+        evidence: Vec<Sighting>,
+    },
+    Ended(Ending),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Outcome {
+    Succeeded,
+    Failed,
+    Called(RuleId),
+    /// `advance` and `//`: the work goes on in other tasks.
+    Suspended,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Succeeded,
+    Failed,
+    Advanced,
+    Forked,
+    /// By a run-time error or a limit.
+    Stopped,
+}
+
+/// An operand, with its parameters filled in, and what was found there.
+pub struct Sighting {
+    /// `None` for a constant.
+    pub path: Option<(Side, Vec<Step>)>,
+    /// `None` for a missing path and for the constant `nil`.
+    pub value: Option<Content>,
+}

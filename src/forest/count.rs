@@ -1,0 +1,112 @@
+//! Counts derivations without unpacking them.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::Forest;
+
+/// An exact number of derivations. It is infinite when an edge is a part of itself.
+///
+/// `Display` writes all its digits, or `infinite`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Count(Size);
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Size {
+    Small(u64),
+    Large(BigUint),
+    Infinite,
+}
+
+impl Count {
+    pub(crate) const ZERO: Count = Count(Size::Small(0));
+    pub(crate) const ONE: Count = Count(Size::Small(1));
+    const INFINITE: Count = Count(Size::Infinite);
+
+    /// The number, if it fits.
+    pub fn to_u64(&self) -> Option<u64> {
+        match self.0 {
+            Size::Small(count) => Some(count),
+            _ => None,
+        }
+    }
+
+    /// Whether there is no end to the derivations.
+    pub fn is_infinite(&self) -> bool {
+        self.0 == Size::Infinite
+    }
+
+    /// Adds `left * right`; neither is zero.
+    #[inline]
+    fn add_product(&mut self, left: &Count, right: &Count) {
+        if let (Size::Small(sum), Size::Small(left), Size::Small(right)) = (&mut self.0, &left.0, &right.0)
+            && let Some(total) = left.checked_mul(*right).and_then(|product| product.checked_add(*sum))
+        {
+            *sum = total;
+            return;
+        }
+        let product = match (&left.0, &right.0) {
+            (Size::Infinite, _) | (_, Size::Infinite) => return self.0 = Size::Infinite,
+            (Size::Small(left), Size::Small(right)) => BigUint::from(*left) * right,
+            (Size::Small(small), Size::Large(large)) | (Size::Large(large), Size::Small(small)) => large * small,
+            (Size::Large(left), Size::Large(right)) => left * right,
+        };
+        match &mut self.0 {
+            Size::Small(sum) => self.0 = Size::Large(product + *sum),
+            Size::Large(sum) => *sum += product,
+            Size::Infinite => {}
+        }
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Size::Small(count) => count.fmt(out),
+            Size::Large(count) => count.fmt(out),
+            Size::Infinite => out.write_str("infinite"),
+        }
+    }
+}
+
+/// The counts of some roots and all below them.
+pub struct Counts {
+    of_node: Vec<Count>,
+    pub total: Count,
+}
+
+impl Counts {
+    pub fn of(&self, node: u32) -> &Count {
+        &self.of_node[node as usize]
+    }
+}
+
+impl Forest {
+    pub fn count(&self, roots: &[u32]) -> Counts {
+        // Zero marks a node not yet seen. An open node stands as infinite, which is just
+        // what its descendants should make of it if they lead back to it.
+        let mut counts = vec![Count::ZERO; self.len()];
+        let mut pending: Vec<(u32, bool)> = roots.iter().map(|&root| (root, false)).collect();
+        while let Some((node, parts_done)) = pending.pop() {
+            if parts_done {
+                let mut sum = Count::ZERO;
+                let count = |part: Option<u32>| part.map_or(&Count::ONE, |part| &counts[part as usize]);
+                for packing in self.packings(node) {
+                    sum.add_product(count(packing.left), count(packing.right));
+                }
+                counts[node as usize] = sum;
+            } else if counts[node as usize] == Count::ZERO {
+                counts[node as usize] = Count::INFINITE;
+                pending.push((node, true));
+                for packing in self.packings(node) {
+                    let unseen = packing.parts().filter(|&part| matches!(counts[part as usize].0, Size::Small(0)));
+                    pending.extend(unseen.map(|part| (part, false)));
+                }
+            }
+        }
+        let mut total = Count::ZERO;
+        roots.iter().for_each(|&root| total.add_product(&counts[root as usize], &Count::ONE));
+        Counts { of_node: counts, total }
+    }
+}

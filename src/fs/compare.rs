@@ -1,0 +1,72 @@
+//! Equivalence: the same atoms, attributes and sharing, in any order.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::arena::{Arena, Content, Node};
+use super::copy::Protected;
+
+#[derive(Default)]
+pub struct CompareScratch {
+    pending: Vec<(Content, Content)>,
+    /// Sharing is the same when nodes pair off one to one.
+    partners: FxHashMap<Node, Node>,
+    taken: FxHashSet<Node>,
+}
+
+impl Arena {
+    #[inline]
+    pub fn equivalent(&mut self, left: Content, right: Content) -> bool {
+        match (left, right) {
+            (Content::Nil(_), Content::Nil(_)) => true,
+            (Content::Structure(_), Content::Structure(_)) if left != right => {
+                let mut scratch = std::mem::take(&mut self.comparing);
+                let same = self.pair_off(left, right, &mut scratch);
+                self.comparing = scratch;
+                same
+            }
+            _ => left == right,
+        }
+    }
+
+    pub fn equivalent_protected(&mut self, left: Protected, right: Protected) -> bool {
+        let words = |of: Protected| &self.words[of.start as usize..][..of.len as usize];
+        left.hash == right.hash
+            && left.len == right.len
+            && (words(left) == words(right) || self.equivalent(self.content(left.root()), self.content(right.root())))
+    }
+
+    fn pair_off(&self, left: Content, right: Content, scratch: &mut CompareScratch) -> bool {
+        scratch.pending.clear();
+        scratch.partners.clear();
+        scratch.taken.clear();
+        scratch.pending.push((left, right));
+        while let Some((left, right)) = scratch.pending.pop() {
+            let (one, other) = match (left, right) {
+                (Content::Nil(one), Content::Nil(other)) | (Content::Structure(one), Content::Structure(other)) => {
+                    (one, other)
+                }
+                _ if left == right => continue,
+                _ => return false,
+            };
+            match scratch.partners.insert(one, other) {
+                Some(partner) if partner == other => continue,
+                None if scratch.taken.insert(other) => {}
+                _ => return false,
+            }
+            let mut in_order = self.arcs(right);
+            for (attribute, value) in self.arcs(left) {
+                let partner = match in_order.next() {
+                    Some((same, partner)) if same == attribute => Some(partner),
+                    Some(_) => self.get(right, attribute),
+                    None => None,
+                };
+                let Some(partner) = partner else { return false };
+                scratch.pending.push((value, partner));
+            }
+            if in_order.next().is_some() {
+                return false;
+            }
+        }
+        true
+    }
+}

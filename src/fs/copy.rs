@@ -1,0 +1,137 @@
+//! The copy that an edge keeps: compact, with sharing intact, and hashed on the way.
+
+use super::arena::{Arena, Content, Node};
+use super::word::{Tag, Word};
+
+/// A write-protected structure. It fills one stretch of the array and refers to nothing outside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Protected {
+    pub(super) start: u32,
+    pub(super) len: u32,
+    /// The same for equivalent structures, whatever the order of their attributes.
+    pub hash: u32,
+}
+
+impl Protected {
+    pub const NIL: Protected = Protected { start: 0, len: 1, hash: 0 };
+
+    pub fn root(self) -> Node {
+        Node(self.start)
+    }
+
+    /// The size in words, as a measure of the work that copying takes.
+    pub fn size(self) -> u32 {
+        self.len
+    }
+}
+
+#[derive(Default)]
+pub struct CopyScratch {
+    /// The structures on the way from the root, whose hashes wait for their daughters'.
+    open: Vec<Open>,
+    /// Slots of the copy still to fill, each with the structure that goes there.
+    unfilled: Vec<(u32, u32)>,
+}
+
+struct Open {
+    meta: u32,
+    /// The slot that refers to this structure.
+    slot: u32,
+    sum: u32,
+    first_unfilled: usize,
+}
+
+/// Scrambles an arc. Sums of these do not depend on order.
+#[inline]
+fn mix(arc: Word, value: Word) -> u32 {
+    let both = u64::from(arc.bits()) << 32 | u64::from(value.bits());
+    let product = u128::from(both ^ 0x243F_6A88_85A3_08D3) * 0x9E37_79B9_7F4A_7C15;
+    ((product >> 64) as u64 ^ product as u64) as u32
+}
+
+impl Arena {
+    /// Copies `content` to the top of the array; [`Arena::protect_all`] then keeps it there.
+    pub fn copy_out(&mut self, content: Content) -> Protected {
+        let start = self.top();
+        let hash = match content {
+            Content::Nil(_) => return Protected::NIL,
+            Content::Atom(symbol) => {
+                self.words.push(Word::atom(symbol));
+                symbol.bits()
+            }
+            Content::Structure(root) => {
+                let marks = self.snapshot();
+                let hash = self.copy_graph(root.0);
+                self.roll_back(marks);
+                hash
+            }
+        };
+        Protected { start, len: self.top() - start, hash }
+    }
+
+    fn copy_graph(&mut self, root: u32) -> u32 {
+        // A node on a cycle has no hash of its own that is free of the order of the walk,
+        // so a cyclic structure makes do with the sum of all its atomic arcs.
+        let mut cyclic = false;
+        let mut atomic_arcs = self.copy_block(root, 0);
+        while let Some(open) = self.copying.open.last() {
+            let (slot, daughter) = if self.copying.unfilled.len() > open.first_unfilled {
+                let (slot, original) = self.copying.unfilled.pop().expect("the length was checked");
+                let word = self.word(original);
+                if word.tag() != Tag::Copied {
+                    atomic_arcs = atomic_arcs.wrapping_add(self.copy_block(original, slot));
+                    continue;
+                }
+                cyclic |= self.word(word.argument()) == Word::META;
+                (slot, word.argument())
+            } else {
+                let Open { meta, slot, sum, .. } = *open;
+                self.copying.open.pop();
+                self.words[meta as usize] = Word::new(Tag::Meta, sum | 1);
+                if self.copying.open.is_empty() {
+                    return if cyclic { atomic_arcs } else { sum };
+                }
+                (slot, meta)
+            };
+            self.words[slot as usize] = Word::link(Tag::Redir, slot, daughter);
+            let arc = mix(self.word(slot - 1), self.word(daughter));
+            let mother = self.copying.open.last_mut().expect("only the root has no mother");
+            mother.sum = mother.sum.wrapping_add(arc);
+        }
+        unreachable!("closing the root returns")
+    }
+
+    /// Copies one structure's arcs into a single block, and returns the sum of the atomic ones.
+    #[inline]
+    fn copy_block(&mut self, original: u32, slot: u32) -> u32 {
+        let meta = self.top();
+        let first_unfilled = self.copying.unfilled.len();
+        let mut sum = 0u32;
+        self.words.push(Word::META);
+        let mut at = original + 1;
+        while let Some((attribute, source)) = self.next_arc(at) {
+            at = source + 1;
+            let (arc, here) = (Word::arc(attribute), self.top() + 1);
+            let (value, word) = self.resolve(source);
+            if word.tag() == Tag::Atom {
+                self.words.extend([arc, word]);
+                sum = sum.wrapping_add(mix(arc, word));
+                continue;
+            }
+            self.words.extend([arc, Word::NIL]);
+            if word == Word::NIL {
+                self.overwrite(value, Word::new(Tag::Copied, here));
+            } else if word.tag() == Tag::Copied && self.word(word.argument()) == Word::NIL {
+                self.words[here as usize] = Word::link(Tag::Redir, here, word.argument());
+            } else {
+                self.copying.unfilled.push((here, value));
+                continue;
+            }
+            sum = sum.wrapping_add(mix(arc, Word::NIL));
+        }
+        self.words.push(Word::STOP);
+        self.overwrite(original, Word::new(Tag::Copied, meta));
+        self.copying.open.push(Open { meta, slot, sum, first_unfilled });
+        sum
+    }
+}

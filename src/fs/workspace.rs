@@ -1,0 +1,123 @@
+//! Two roots that read protected structures in place and copy them on the first write.
+
+use super::arena::{Arena, Content, Node};
+use super::copy::Protected;
+
+/// `&` or `*`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    Active,
+    Passive,
+}
+
+/// A stretch of the array that refers to nothing outside itself.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Stretch {
+    start: u32,
+    len: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Root {
+    node: Node,
+    /// The protected stretch it lives in, or `None` once it is a private copy.
+    home: Option<Stretch>,
+    /// A protected structure known to be equal to it, which saves copying it out again.
+    unchanged: Option<Protected>,
+}
+
+impl Root {
+    #[inline]
+    fn of(structure: Protected) -> Root {
+        let home = Some(Stretch { start: structure.start, len: structure.len });
+        Root { node: structure.root(), home, unchanged: Some(structure) }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Workspace {
+    roots: [Root; 2],
+    /// Where the private copies start.
+    base: u32,
+}
+
+impl Workspace {
+    #[inline]
+    pub fn new(arena: &mut Arena, active: Protected, passive: Protected) -> Workspace {
+        let mut workspace = Workspace { roots: [Root::of(active), Root::of(passive)], base: arena.top() };
+        // Two roots in one home share their nodes, and these two must not.
+        if active.start == passive.start {
+            workspace.roots[0].home = None;
+            workspace.roots[0].node.0 += arena.duplicate(Stretch { start: active.start, len: active.len });
+        }
+        workspace
+    }
+
+    #[inline]
+    pub fn root(&self, arena: &Arena, side: Side) -> Content {
+        arena.content(self.roots[side as usize].node)
+    }
+
+    /// Makes `side` writable. `content` is a value found in it; returns the same value in the copy.
+    #[inline]
+    pub fn unprotect(&mut self, arena: &mut Arena, side: Side, content: Content) -> Content {
+        let (Some(home), Content::Nil(node) | Content::Structure(node)) = (self.roots[side as usize].home, content)
+        else {
+            return content;
+        };
+        let distance = arena.duplicate(home);
+        for root in self.roots.iter_mut().filter(|root| root.home == Some(home)) {
+            root.home = None;
+            root.node.0 += distance;
+        }
+        arena.content(Node(node.0 + distance))
+    }
+
+    /// Notes that something was written to the private copies.
+    #[inline]
+    pub fn mark_written(&mut self) {
+        for root in self.roots.iter_mut().filter(|root| root.home.is_none()) {
+            root.unchanged = None;
+        }
+    }
+
+    /// `content` as an edge can hold it. An unchanged root is not copied again.
+    #[inline]
+    pub fn copy_out(&mut self, arena: &mut Arena, content: Content) -> Protected {
+        match self.roots.iter_mut().find(|root| arena.content(root.node) == content) {
+            Some(root) => *root.unchanged.get_or_insert_with(|| arena.copy_out(content)),
+            None => arena.copy_out(content),
+        }
+    }
+
+    /// Protects the private copies where they lie, so that any number of forks can go on from here.
+    pub fn protect(mut self, arena: &mut Arena) -> Workspace {
+        let private = Stretch { start: self.base, len: arena.top() - self.base };
+        for root in &mut self.roots {
+            root.home.get_or_insert(private);
+        }
+        arena.protect_all();
+        self
+    }
+
+    /// How many words the task has added to the array.
+    pub fn private_size(&self, arena: &Arena) -> u32 {
+        arena.top() - self.base
+    }
+
+    /// Takes up a protected workspace again.
+    pub fn resume(self, arena: &Arena) -> Workspace {
+        Workspace { base: arena.top(), ..self }
+    }
+}
+
+impl Arena {
+    /// Copies `stretch` to the top, and returns how far it moved.
+    #[inline]
+    fn duplicate(&mut self, stretch: Stretch) -> u32 {
+        let distance = self.top() - stretch.start;
+        self.words.extend_from_within(stretch.start as usize..(stretch.start + stretch.len) as usize);
+        self.copies += 1;
+        distance
+    }
+}

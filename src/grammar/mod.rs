@@ -1,0 +1,106 @@
+//! A loaded grammar: resolved rule trees, filters, codes and error messages.
+
+mod codes;
+mod load;
+mod threading;
+
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+pub use codes::{CodeLine, CodeTable};
+pub use threading::{FAILED, Node, SUCCEEDED};
+
+use crate::source::{Error, Source, Sources, Span};
+use crate::symbol::{Interner, Symbol, Symbols};
+use crate::syntax::tree::ExprId;
+
+/// Rules and a code table, checked and ready to run.
+///
+/// A grammar never changes once it is loaded, so threads can share one.
+pub struct Grammar {
+    pub(crate) sources: Sources,
+    pub(crate) interner: Interner,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) rules: Vec<Rule>,
+    rule_ids: FxHashMap<Symbol, RuleId>,
+    pub(crate) codes: CodeTable,
+    pub(crate) error_messages: FxHashMap<Symbol, String>,
+    pub(crate) phrase_words: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RuleId(pub u32);
+
+pub struct Rule {
+    pub id: RuleId,
+    pub name: Symbol,
+    pub span: Span,
+    pub filter: Filter,
+    /// The first operation of the body.
+    pub entry: ExprId,
+    /// The number of the first parameter: 0 in a rule that mentions `?0`, else 1.
+    pub first_parameter: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Filter {
+    /// The first test, or `SUCCEEDED` in a rule without a filter.
+    pub entry: ExprId,
+    /// The same for filters that make the same tests.
+    pub class: u32,
+}
+
+impl Grammar {
+    /// Loads a rule file, with the files that it `load`s, and a code table.
+    ///
+    /// The error lists every fault that was found, not only the first.
+    pub fn from_files(rules: impl AsRef<Path>, codes: impl AsRef<Path>) -> Result<Grammar, Error> {
+        let (path, codes) = (rules.as_ref(), codes.as_ref());
+        load::load(Source::read(path)?, Some(path), Source::read(codes)?)
+    }
+
+    /// Loads rules and a code table from text. A `load` is relative to the current directory.
+    ///
+    /// ```
+    /// let error = ucp::Grammar::from_strings("defrule np { noun_tial }", "").unwrap_err();
+    /// assert_eq!(error.diagnostics()[0].message(), "no rule is named `noun_tial`");
+    /// assert_eq!(error.diagnostics()[0].position(), Some(("<rules>", 1, 14)));
+    /// ```
+    pub fn from_strings(rules: &str, codes: &str) -> Result<Grammar, Error> {
+        load::load(Source::from_text("<rules>", rules), None, Source::from_text("<codes>", codes))
+    }
+
+    pub(crate) fn without_codes(rules: &Path) -> Result<Grammar, Error> {
+        load::load(Source::read(rules)?, Some(rules), Source::new("<codes>", ""))
+    }
+
+    pub(crate) fn symbols(&self) -> Symbols<'_> {
+        self.interner.symbols()
+    }
+
+    pub(crate) fn name(&self, symbol: Symbol) -> std::borrow::Cow<'_, str> {
+        self.symbols().text(symbol)
+    }
+
+    #[inline]
+    pub(crate) fn rule(&self, name: Symbol) -> Option<&Rule> {
+        self.rule_ids.get(&name).map(|&id| self.rule_at(id))
+    }
+
+    #[inline]
+    pub(crate) fn rule_at(&self, id: RuleId) -> &Rule {
+        &self.rules[id.0 as usize]
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, id: ExprId) -> &Node {
+        &self.nodes[id.0 as usize]
+    }
+}
+
+impl std::fmt::Debug for Grammar {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Grammar").field("rules", &self.rules.len()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,126 @@
+//! Threads each rule's tree: every operation learns which one follows it.
+//!
+//! `,`, `/`, `not` and `if` undo nothing, so where they go next depends only on the place in the
+//! tree and on the outcome there. With both successors worked out in advance, the pending work
+//! of a whole rule is one node, and `advance` captures it for free.
+
+use rustc_hash::FxHashMap;
+
+use crate::source::Span;
+use crate::syntax::tree::{Expr, ExprId, Located, Term};
+
+/// The two nodes where rules and filters end.
+pub const FAILED: ExprId = ExprId(0);
+pub const SUCCEEDED: ExprId = ExprId(1);
+
+pub struct Node {
+    pub expr: Expr,
+    pub span: Span,
+    /// The first operation to run in this subtree.
+    pub entry: ExprId,
+    pub on_success: ExprId,
+    pub on_failure: ExprId,
+    /// The same for nodes that do the same and leave the same work, wherever they are written.
+    pub class: u32,
+    /// The same for nodes that pass the same arguments and leave the same work.
+    pub work_left: u32,
+}
+
+/// The expressions that must come first, to have the ids `FAILED` and `SUCCEEDED`.
+pub fn endings() -> Vec<Located> {
+    [false, true].map(|outcome| Located { expr: Expr::Return(outcome), span: Span::default(), height: 1 }).into()
+}
+
+/// Threads the trees with these roots.
+pub fn thread(exprs: &[Located], roots: impl Iterator<Item = ExprId>) -> Vec<Links> {
+    let unthreaded =
+        |index| Links { entry: ExprId(index), on_success: FAILED, on_failure: FAILED, class: index, work_left: 0 };
+    let links = (0..exprs.len() as u32).map(unthreaded).collect();
+    let mut threader = Threader { exprs, links, classes: FxHashMap::default() };
+    for root in roots {
+        threader.thread(root, SUCCEEDED, FAILED);
+    }
+    threader.links
+}
+
+#[derive(Clone, Copy)]
+pub struct Links {
+    entry: ExprId,
+    on_success: ExprId,
+    on_failure: ExprId,
+    class: u32,
+    work_left: u32,
+}
+
+impl Links {
+    pub fn attach(self, Located { expr, span, .. }: Located) -> Node {
+        let Links { entry, on_success, on_failure, class, work_left } = self;
+        Node { expr, span, entry, on_success, on_failure, class, work_left }
+    }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Shape<'a> {
+    WorkLeft { arguments: &'a [Term], on_success: u32, on_failure: u32 },
+    Operation { expr: &'a Expr, work_left: u32 },
+    Fork(Vec<u32>),
+}
+
+struct Threader<'a> {
+    exprs: &'a [Located],
+    links: Vec<Links>,
+    classes: FxHashMap<Shape<'a>, u32>,
+}
+
+impl<'a> Threader<'a> {
+    /// Works from right to left, so that a node's successors have their classes before it.
+    fn thread(&mut self, id: ExprId, on_success: ExprId, on_failure: ExprId) -> ExprId {
+        let expr = &self.exprs[id.0 as usize].expr;
+        let mut links = Links { entry: id, on_success, on_failure, class: 0, work_left: 0 };
+        match *expr {
+            Expr::Not(operand) => links.entry = self.thread(operand, on_failure, on_success),
+            Expr::All(ref parts) => {
+                links.entry = parts.iter().rfold(on_success, |next, &part| self.thread(part, next, on_failure));
+            }
+            Expr::Any(ref parts) => {
+                links.entry = parts.iter().rfold(on_failure, |next, &part| self.thread(part, on_success, next));
+            }
+            Expr::If { condition, then, otherwise } => {
+                let otherwise = otherwise.map_or(on_success, |part| self.thread(part, on_success, on_failure));
+                let then = self.thread(then, on_success, on_failure);
+                links.entry = self.thread(condition, then, otherwise);
+            }
+            Expr::Fork(ref branches) => {
+                let mut classes = Vec::new();
+                for &branch in branches {
+                    let entry = self.thread(branch, on_success, on_failure);
+                    classes.push(self.class(entry));
+                }
+                links.class = self.classify(Shape::Fork(classes));
+            }
+            _ => {
+                let arguments = if let Expr::Call { arguments, .. } = expr { &arguments[..] } else { &[] };
+                let (on_success, on_failure) = (self.class(on_success), self.class(on_failure));
+                links.work_left = self.classify(Shape::WorkLeft { arguments, on_success, on_failure });
+                links.class = self.classify(Shape::Operation { expr, work_left: links.work_left });
+            }
+        }
+        self.links[id.0 as usize] = links;
+        links.entry
+    }
+
+    fn class(&self, id: ExprId) -> u32 {
+        self.links[id.0 as usize].class
+    }
+
+    fn classify(&mut self, shape: Shape<'a>) -> u32 {
+        let fresh = SUCCEEDED.0 + 1 + self.classes.len() as u32;
+        *self.classes.entry(shape).or_insert(fresh)
+    }
+}
+
+/// The nodes of the tree at `root`. The parser makes them one after another, the root last.
+pub fn subtree(nodes: &[Node], root: ExprId) -> impl Iterator<Item = ExprId> + use<> {
+    let leftmost = std::iter::successors(Some(root), |id| nodes[id.0 as usize].expr.parts().next()).last();
+    (leftmost.unwrap_or(root).0..=root.0).map(ExprId)
+}

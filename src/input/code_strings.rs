@@ -1,0 +1,182 @@
+//! Cuts a stream of code strings into sentences, and finds its feet again after a bad one.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use super::Sentence;
+use crate::source::{Diagnostic, Error, Source, TextReader, io_cause};
+
+/// The deepest parentheses of a sentence: itself, a phrase, its words, a word, a lemma.
+const DEEPEST: usize = 5;
+/// How far an unclosed sentence is followed past a line that could start the next one.
+const LOOKAHEAD: usize = 1 << 20;
+
+/// The sentences of a file of code strings, read as they are needed.
+///
+/// A malformed sentence gives one error, and the sentences after it are still read.
+///
+/// ```
+/// let file = "((AL) (NN))\n((AL) (NN)\n((VB))\n";
+/// let sentences: Vec<_> = ucp::CodeStrings::new("corpus.input", file.as_bytes()).collect();
+/// assert!(matches!(sentences[..], [Ok(_), Err(_), Ok(_)]));
+/// ```
+pub struct CodeStrings<R> {
+    splitter: Splitter<R>,
+    read: u64,
+}
+
+impl<R: Read> CodeStrings<R> {
+    /// `name` is what diagnostics call the file.
+    pub fn new(name: &str, input: R) -> CodeStrings<R> {
+        CodeStrings { splitter: Splitter::new(name, TextReader::new(input)), read: 0 }
+    }
+}
+
+impl<R: Read> Iterator for CodeStrings<R> {
+    type Item = Result<Sentence, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let sentence = self.splitter.next()?.and_then(Sentence::from_code_source);
+        self.read += 1;
+        Some(sentence.map(|sentence| sentence.numbered(self.read)))
+    }
+}
+
+/// Gives the text of each sentence.
+pub struct Splitter<R> {
+    name: Arc<str>,
+    reader: TextReader<R>,
+    text: String,
+    /// The first byte of `text` that is not handed out yet, and its place in the file.
+    start: usize,
+    line: usize,
+    column: usize,
+    ended: bool,
+    failure: Option<Error>,
+}
+
+impl<R: Read> Splitter<R> {
+    pub fn new(name: &str, reader: TextReader<R>) -> Splitter<R> {
+        Splitter {
+            name: name.into(),
+            reader,
+            text: String::new(),
+            start: 0,
+            line: 1,
+            column: 1,
+            ended: false,
+            failure: None,
+        }
+    }
+
+    /// The byte `offset` bytes ahead, read from the file if it has not been.
+    #[inline]
+    fn peek(&mut self, offset: usize) -> Option<u8> {
+        loop {
+            match self.text.as_bytes().get(self.start + offset) {
+                None if !self.ended => self.read_more(),
+                byte => return byte.copied(),
+            }
+        }
+    }
+
+    fn read_more(&mut self) {
+        self.text.drain(..self.start);
+        self.start = 0;
+        self.ended = !self.reader.read_more(&mut self.text).unwrap_or_else(|error| {
+            self.failure = Some(Diagnostic::error(format!("cannot read {}: {}", self.name, io_cause(&error))).into());
+            false
+        });
+    }
+
+    fn consume(&mut self, length: usize) -> &str {
+        let taken = &self.text[self.start..self.start + length];
+        self.start += length;
+        match taken.rfind('\n') {
+            Some(last) => {
+                self.line += taken.bytes().filter(|&byte| byte == b'\n').count();
+                self.column = taken[last..].chars().count();
+            }
+            None => self.column += taken.chars().count(),
+        }
+        taken
+    }
+
+    fn line_end(&mut self, mut offset: usize) -> usize {
+        while self.peek(offset).is_some_and(|byte| byte != b'\n') {
+            offset += 1;
+        }
+        offset
+    }
+
+    /// Skips blanks and comments; returns the first byte after them.
+    fn skip_to_sentence(&mut self) -> Option<u8> {
+        loop {
+            let byte = self.peek(0)?;
+            let character = self.text[self.start..].chars().next()?;
+            let length = match byte {
+                _ if character.is_whitespace() => character.len_utf8(),
+                b';' => self.line_end(0),
+                b'#' if self.peek(1) != Some(b'(') => self.line_end(0),
+                _ => return Some(byte),
+            };
+            self.consume(length);
+        }
+    }
+
+    /// The length of the sentence that starts here. One whose parentheses never close ends
+    /// before the first line that starts with `(` no further right than it did itself.
+    fn sentence_length(&mut self) -> usize {
+        let (mut offset, mut depth, mut too_deep) = (0, 0, false);
+        let mut next_sentence = None;
+        while let Some(byte) = self.peek(offset) {
+            offset += 1;
+            match byte {
+                b'\\' if self.peek(offset).is_some_and(|quoted| quoted != b'\n') => offset += 1,
+                b'(' => {
+                    depth += 1;
+                    too_deep |= depth > DEEPEST;
+                }
+                b')' if depth == 1 => return self.with_surplus_parentheses(offset),
+                b')' => depth -= 1,
+                b'\n' => match next_sentence {
+                    None if self.could_start_sentence(offset) => next_sentence = Some(offset),
+                    Some(cut) if too_deep || offset - cut > LOOKAHEAD => return cut,
+                    _ => {}
+                },
+                _ => {}
+            }
+        }
+        next_sentence.unwrap_or(offset)
+    }
+
+    fn could_start_sentence(&mut self, line_start: usize) -> bool {
+        let indent = (0..self.column).find(|&ahead| !matches!(self.peek(line_start + ahead), Some(b' ' | b'\t')));
+        indent.is_some_and(|indent| self.peek(line_start + indent) == Some(b'('))
+    }
+
+    /// A sentence that closed too early takes the rest of its line, so that it is one fault.
+    fn with_surplus_parentheses(&self, length: usize) -> usize {
+        let rest = &self.text[self.start + length..];
+        let mut ahead = rest.trim_start_matches([' ', '\t']).chars();
+        let sentence_follows =
+            ahead.next() == Some('(') && ahead.find(|c| *c != ' ').is_none_or(|c| "(#)\n".contains(c));
+        let line = if sentence_follows { "" } else { rest.split('\n').next().unwrap_or(rest) };
+        let is_comment = line.trim_start().starts_with([';', '#']) && !line.trim_start().starts_with("#(");
+        if !is_comment && line.matches(')').count() > line.matches('(').count() { length + line.len() } else { length }
+    }
+}
+
+impl<R: Read> Iterator for Splitter<R> {
+    type Item = Result<Source, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let length = match self.skip_to_sentence() {
+            None => return self.failure.take().map(Err),
+            Some(b'(') => self.sentence_length(),
+            Some(_) => self.line_end(0),
+        };
+        let (name, line, column) = (self.name.clone(), self.line, self.column);
+        Some(Ok(Source::new(name, self.consume(length)).starting_at(line, column)))
+    }
+}

@@ -1,0 +1,170 @@
+//! A sentence as the engine takes it: positions, and the readings that span them.
+
+use std::ops::Range;
+
+use crate::source::{Error, Source};
+use crate::syntax::code_string::CodeString;
+use crate::syntax::unescape;
+
+/// A name in a sentence's own storage.
+#[derive(Clone, Copy, Debug)]
+pub struct Name {
+    start: u32,
+    end: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub vertices: Range<u32>,
+    /// A word inside a phrase, which `phrasewords off` leaves out.
+    pub in_phrase: bool,
+    pub code: Name,
+    features: Range<u32>,
+    /// Where it stands in the source.
+    pub origin: Range<usize>,
+}
+
+/// An attribute that the input adds to a code's structure. Deeper ones follow their parent.
+#[derive(Clone, Debug)]
+pub struct Feature {
+    pub depth: u32,
+    pub attribute: Name,
+    /// `None` for nil, and for an attribute that has deeper ones.
+    pub atom: Option<Name>,
+}
+
+/// The input of one parse: a row of positions, each with one or more readings.
+#[derive(Clone, Debug)]
+pub struct Sentence {
+    pub(crate) source: Source,
+    /// Its place in the input, from 1.
+    pub(crate) number: u64,
+    pub(crate) positions: u32,
+    /// In the order that their edges enter the chart.
+    pub(crate) readings: Vec<Reading>,
+    features: Vec<Feature>,
+    names: String,
+    /// The sentence as people read it.
+    pub(crate) text: String,
+    /// The bytes of `text` for each position.
+    pub(crate) words: Vec<Range<usize>>,
+}
+
+impl Sentence {
+    /// Reads one code string. Its codes are looked up when it is parsed.
+    ///
+    /// ```
+    /// let sentence = ucp::Sentence::from_codes("((AL) #(bil NN))")?;
+    /// assert_eq!(sentence.words().collect::<Vec<_>>(), ["AL", "bil"]);
+    /// # Ok::<(), ucp::Error>(())
+    /// ```
+    pub fn from_codes(codes: &str) -> Result<Sentence, Error> {
+        Sentence::from_code_source(Source::from_text("<sentence>", codes))
+    }
+
+    /// A label for each position: its word, else its first lemma, else its first code.
+    pub fn words(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.words.iter().map(|range| &self.text[range.clone()])
+    }
+
+    pub(crate) fn new(source: Source) -> Sentence {
+        Sentence {
+            names: String::with_capacity(source.text.len() + 64),
+            source,
+            number: 1,
+            positions: 0,
+            readings: Vec::with_capacity(32),
+            features: Vec::with_capacity(32),
+            text: String::new(),
+            words: Vec::with_capacity(32),
+        }
+    }
+
+    pub(crate) fn numbered(self, number: u64) -> Sentence {
+        Sentence { number, ..self }
+    }
+
+    pub(crate) fn from_code_source(source: Source) -> Result<Sentence, Error> {
+        let parsed = CodeString::parse(&source)?;
+        let mut sentence = Sentence::new(Source::new(source.name.clone(), ""));
+        sentence.names.reserve(source.text.len());
+        sentence.text.reserve(source.text.len());
+        sentence.positions = parsed.positions;
+        let name = |range: &Range<usize>| unescape(&source.text[range.clone()]);
+        let atom = |range: &Range<usize>| (&source.text[range.clone()] != "nil").then(|| name(range));
+        for reading in &parsed.readings {
+            sentence.add_reading(
+                reading.vertices.clone(),
+                reading.in_phrase,
+                &name(&reading.code),
+                reading.code.clone(),
+            );
+            if let Some(lemma) = &reading.lemma {
+                sentence.add_feature(0, "lem", atom(lemma).as_deref());
+            }
+            for pair in &parsed.pairs[reading.pairs.clone()] {
+                sentence.add_feature(pair.depth, &name(&pair.attribute), pair.atom.as_ref().and_then(atom).as_deref());
+            }
+        }
+        sentence.source = source;
+        sentence.label_positions();
+        Ok(sentence)
+    }
+
+    pub(crate) fn add_reading(&mut self, vertices: Range<u32>, in_phrase: bool, code: &str, origin: Range<usize>) {
+        let (code, first) = (self.keep(code), self.features.len() as u32);
+        self.readings.push(Reading { vertices, in_phrase, code, features: first..first, origin });
+    }
+
+    /// Adds to the latest reading.
+    pub(crate) fn add_feature(&mut self, depth: u32, attribute: &str, atom: Option<&str>) {
+        let feature = Feature { depth, attribute: self.keep(attribute), atom: atom.map(|atom| self.keep(atom)) };
+        self.features.push(feature);
+        if let Some(reading) = self.readings.last_mut() {
+            reading.features.end += 1;
+        }
+    }
+
+    fn keep(&mut self, name: &str) -> Name {
+        let start = self.names.len() as u32;
+        self.names.push_str(name);
+        Name { start, end: self.names.len() as u32 }
+    }
+
+    pub(crate) fn name(&self, name: Name) -> &str {
+        &self.names[name.start as usize..name.end as usize]
+    }
+
+    pub(crate) fn features(&self, reading: &Reading) -> &[Feature] {
+        &self.features[reading.features.start as usize..reading.features.end as usize]
+    }
+
+    /// The words between two vertices.
+    pub(crate) fn excerpt(&self, vertices: Range<u32>) -> &str {
+        &self.text[self.bytes(vertices)]
+    }
+
+    /// The bytes of `text` between two vertices, which are moved inside the sentence if need be.
+    pub(crate) fn bytes(&self, vertices: Range<u32>) -> Range<usize> {
+        let start = self.words.get(vertices.start as usize).map_or(self.text.len(), |word| word.start);
+        let last = (vertices.end as usize).min(self.words.len()).checked_sub(1);
+        start..last.map_or(start, |last| self.words[last].end.max(start))
+    }
+
+    /// Code strings have no words, so lemmas or codes stand in for them.
+    fn label_positions(&mut self) {
+        let mut text = std::mem::take(&mut self.text);
+        let mut words = std::mem::take(&mut self.words);
+        for reading in &self.readings {
+            if reading.vertices == (words.len() as u32..words.len() as u32 + 1) {
+                let mut from_lemma =
+                    self.features(reading).iter().skip_while(|feature| self.name(feature.attribute) != "lem");
+                let label = self.name(from_lemma.find_map(|feature| feature.atom).unwrap_or(reading.code));
+                text.push_str(if words.is_empty() { "" } else { " " });
+                words.push(text.len()..text.len() + label.len());
+                text.push_str(label);
+            }
+        }
+        (self.text, self.words) = (text, words);
+    }
+}

@@ -1,0 +1,5 @@
+//! The `ucp` command.
+
+fn main() -> std::process::ExitCode {
+    ucp::cli::main()
+}

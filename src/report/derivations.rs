@@ -1,0 +1,35 @@
+//! The chart's links as a packed forest.
+
+use crate::engine::{Chart, Edge, Role};
+use crate::forest::{Count, Forest, Packing};
+
+impl<'p> Chart<'p> {
+    /// The number of derivations of the edges that span the input.
+    pub fn count(self) -> Count {
+        let roots: Vec<u32> = self.parses().iter().map(|edge| edge.id.0).collect();
+        if roots.is_empty() { Count::ZERO } else { self.forest().count(&roots).total }
+    }
+
+    /// The nodes are the edges. One from the input or from `process` is a leaf.
+    pub(crate) fn forest(self) -> Forest {
+        let initial = (0..self.contents.initial_edges).map(|edge| (edge, Packing::default()));
+        let built = self.contents.links.iter().map(|link| {
+            let left = (link.role != Role::Predicted).then_some(link.active.0);
+            (link.edge.0, Packing { left, right: (link.role == Role::Joined).then_some(link.passive.0) })
+        });
+        Forest::new(self.contents.edges.len(), initial.chain(built))
+    }
+}
+
+impl<'p> Edge<'p> {
+    /// Every pair of an active and a passive edge whose task built this edge, each pair once.
+    ///
+    /// This takes time in proportion to the chart.
+    pub fn built_from(self) -> Vec<(Edge<'p>, Edge<'p>)> {
+        let links = self.chart.contents.links.iter().filter(|link| link.edge == self.id);
+        let mut pairs: Vec<_> = links.map(|link| (link.active, link.passive)).collect();
+        pairs.sort_unstable();
+        pairs.dedup();
+        pairs.into_iter().map(|(active, passive)| (self.chart.edge(active), self.chart.edge(passive))).collect()
+    }
+}

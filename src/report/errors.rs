@@ -1,0 +1,89 @@
+//! ScarCheck's error triplets (Weijnitz 2002, appendix A.6).
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+
+use crate::engine::{Chart, Edge};
+use crate::fs::{Content, Value};
+
+/// An error that the grammar found in the sentence: a triplet under `<* err>`, with its message.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GrammarError {
+    /// The triplet's `code`.
+    pub code: String,
+    /// What `deferror` gives for the code, if the grammar has one.
+    pub message: Option<String>,
+    /// The triplet's `start` vertex, or else that of its edge.
+    pub start: usize,
+    /// The triplet's `stop` vertex, or else that of its edge.
+    pub stop: usize,
+}
+
+impl<'p> Chart<'p> {
+    /// The errors of the [`report`](Chart::report)'s edges, from left to right.
+    ///
+    /// Of several edges with one span, only those with the fewest errors count, so a span
+    /// that has a correct reading has no error.
+    pub fn errors(self) -> Vec<GrammarError> {
+        let mut errors = distinct(self.triplets(false));
+        errors.sort_by_key(|error| (error.start, error.stop));
+        errors
+    }
+
+    /// The errors of every passive edge, longest span first.
+    pub fn all_errors(self) -> Vec<GrammarError> {
+        distinct(self.triplets(true))
+    }
+
+    /// The triplets of the report, or of all edges, each with the structure that it was read from.
+    pub(crate) fn triplets(self, all: bool) -> Vec<(GrammarError, Value<'p>)> {
+        if all {
+            let mut edges: Vec<Edge<'p>> = self.passive_edges().collect();
+            edges.sort_by_key(|edge| (Reverse(edge.vertices().len()), edge.start()));
+            return edges.into_iter().flat_map(triplets_of).collect();
+        }
+        let mut found = Vec::new();
+        for same_span in self.report().chunk_by(|a, b| a.start() == b.start()) {
+            let readings: Vec<_> = same_span.iter().map(|&edge| triplets_of(edge)).collect();
+            let fewest = readings.iter().map(Vec::len).min();
+            found.extend(readings.into_iter().filter(|triplets| Some(triplets.len()) == fewest).flatten());
+        }
+        found
+    }
+}
+
+fn distinct(triplets: Vec<(GrammarError, Value<'_>)>) -> Vec<GrammarError> {
+    let mut seen = FxHashSet::default();
+    let errors = triplets.into_iter().map(|(error, _)| error);
+    errors.filter(|error| seen.insert((error.code.clone(), error.start, error.stop))).collect()
+}
+
+/// The triplet at `<* err>`, or those under its numbered attributes, at any depth.
+fn triplets_of(edge: Edge<'_>) -> Vec<(GrammarError, Value<'_>)> {
+    let mut triplets: Vec<(GrammarError, Value<'_>)> = Vec::new();
+    let mut pending = Vec::from_iter(edge.features().get("err").filter(|err| err.is_structure()));
+    let mut seen = FxHashSet::default();
+    while let Some(value) = pending.pop() {
+        if !seen.insert(value.content) {
+            continue;
+        }
+        triplets.extend(triplet(edge, value).map(|error| (error, value)));
+        let first = pending.len();
+        pending.extend(value.arcs().filter(|(attribute, _)| attribute.is_number()).map(|(_, inner)| inner));
+        pending[first..].reverse();
+    }
+    triplets
+}
+
+fn triplet(edge: Edge<'_>, value: Value<'_>) -> Option<GrammarError> {
+    let Content::Atom(code) = value.get("code")?.content else { return None };
+    let vertex = |attribute| value.get(attribute)?.atom()?.parse().ok();
+    Some(GrammarError {
+        code: value.symbols.text(code).into_owned(),
+        message: edge.chart.grammar.error_messages.get(&code).cloned(),
+        start: vertex("start").unwrap_or(edge.start()),
+        stop: vertex("stop").unwrap_or(edge.stop()),
+    })
+}

@@ -1,0 +1,79 @@
+//! What is read off a finished chart: parses, derivations, errors, and the output formats.
+
+mod derivations;
+mod errors;
+pub mod findings;
+pub mod json;
+pub mod listing;
+mod readable;
+mod select;
+pub mod table;
+mod tree;
+
+use std::fmt;
+
+pub use errors::GrammarError;
+
+use crate::engine::Chart;
+
+/// How many trees a sentence shows unless the user asks for another number.
+pub const MOST_TREES: usize = 100;
+
+/// The ways to print a chart, as `ucp parse --format` has them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// The full parses, or else the longest partial ones, with indented structures
+    #[default]
+    Report,
+    /// Every edge, as UCP Light lists them
+    Chart,
+    /// The edges as bars under the vertices
+    Table,
+    /// The derivations of the report's edges, as bracketed trees
+    Tree,
+    /// The number of derivations of the edges that span the input
+    Count,
+    /// The whole chart as one JSON object on one line
+    Json,
+}
+
+impl<'p> Chart<'p> {
+    /// The chart as `ucp parse` prints it, with the last newline.
+    pub fn display(self, format: Format) -> impl fmt::Display + 'p {
+        Shown(self, format)
+    }
+
+    pub(crate) fn write(self, out: &mut String, format: Format, most_trees: usize) -> fmt::Result {
+        use fmt::Write;
+        match format {
+            Format::Report => readable::write(out, self),
+            Format::Chart => listing::write(out, self),
+            Format::Table => table::write(out, self),
+            Format::Tree => tree::write(out, self, most_trees),
+            Format::Count => writeln!(out, "{}", self.count()),
+            Format::Json => json::write(out, self),
+        }
+    }
+}
+
+struct Shown<'p>(Chart<'p>, Format);
+
+impl fmt::Display for Shown<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
+        self.0.write(&mut text, self.1, MOST_TREES)?;
+        out.write_str(&text)
+    }
+}
+
+/// What stands in the place of a sentence that could not be parsed, to keep outputs aligned.
+pub fn write_failure(out: &mut String, format: Format, number: u64, cause: &str) -> fmt::Result {
+    use fmt::Write;
+    match format {
+        Format::Report | Format::Table => writeln!(out, "Sentence {number} was not parsed: {cause}\n"),
+        Format::Chart | Format::Tree => writeln!(out, "{}{cause}\n", listing::FAILURE),
+        Format::Count => writeln!(out, "error"),
+        Format::Json => json::write_failure(out, number, cause),
+    }
+}

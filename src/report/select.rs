@@ -1,0 +1,62 @@
+//! Chooses the edges that count as the result (Weijnitz 2002, section 3.1).
+
+use std::borrow::Cow;
+
+use crate::engine::{Chart, Edge};
+
+/// The attributes that may hold an edge's category, the most telling first.
+const CATEGORY: [&str; 3] = ["phr.cat", "cat", "word.cat"];
+
+impl<'p> Chart<'p> {
+    /// The passive edges that span the whole input.
+    pub fn parses(self) -> Vec<Edge<'p>> {
+        self.passive_edges().filter(|edge| edge.start() == 0 && edge.stop() == self.last_vertex()).collect()
+    }
+
+    /// The longest passive edges from the first vertex, then the longest from where those stop,
+    /// and so on. These are the [`parses`](Chart::parses) if there are any.
+    pub fn report(self) -> Vec<Edge<'p>> {
+        if self.last_vertex() == 0 {
+            return self.parses();
+        }
+        let mut reach = vec![0; self.last_vertex() + 1];
+        for edge in self.passive_edges() {
+            reach[edge.start()] = reach[edge.start()].max(edge.stop());
+        }
+        let mut next = 0;
+        for (vertex, stop) in reach.iter_mut().enumerate() {
+            if vertex == next {
+                next = (*stop).max(vertex + 1);
+            } else {
+                *stop = 0;
+            }
+        }
+        let is_chosen = |edge: &Edge<'_>| edge.stop() > edge.start() && edge.stop() == reach[edge.start()];
+        let mut edges: Vec<Edge<'p>> = self.passive_edges().filter(is_chosen).collect();
+        edges.sort_by_key(|edge| edge.start());
+        edges
+    }
+
+    pub(crate) fn passive_edges(self) -> impl Iterator<Item = Edge<'p>> {
+        self.edges().filter(|edge| !edge.is_active())
+    }
+}
+
+impl<'p> Edge<'p> {
+    /// A short label: the category, else the rule that an active edge waits in.
+    pub(crate) fn label(self) -> Cow<'p, str> {
+        let features = self.features();
+        let category = CATEGORY.iter().find_map(|attribute| features.get(attribute)?.atom());
+        category.or_else(|| features.atom()).or_else(|| self.rule()).unwrap_or("?".into())
+    }
+
+    /// The rule in which an active edge goes on: the top of its stack.
+    pub fn rule(self) -> Option<Cow<'p, str>> {
+        let frame = self.chart.contents.frames.get(self.data().action?.frame);
+        Some(self.chart.grammar.name(self.chart.grammar.rule_at(frame.rule).name))
+    }
+
+    pub(crate) fn spans_input(self) -> bool {
+        self.stop() - self.start() == self.chart.last_vertex()
+    }
+}

@@ -1,0 +1,58 @@
+//! Reads the lines of a code table. What the cells mean is settled in `grammar`.
+
+use std::ops::Range;
+
+use logos::Logos;
+
+use super::code_table_parser::LineParser;
+use super::expected::Unexpected;
+use crate::source::{Diagnostic, Source};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"\s+")]
+#[logos(skip(r"#[^\n]*", allow_greedy = true))]
+pub enum Token {
+    #[regex(r"([^\s:!,#\\]|\\.)([^\s!,#\\]|\\.)*")]
+    Name,
+    #[token(":")]
+    Colon,
+    #[token("!")]
+    Bang,
+    #[token(",")]
+    Comma,
+    Invalid,
+}
+
+pub enum Line {
+    Cluster {
+        category: Range<usize>,
+        columns: Vec<Range<usize>>,
+    },
+    /// `rules` is `None` on a line without `!`.
+    Row {
+        cells: Vec<Range<usize>>,
+        rules: Option<Vec<Range<usize>>>,
+    },
+}
+
+/// Each line that is not blank, with its range.
+pub fn lines(source: &Source) -> impl Iterator<Item = Result<(Line, Range<usize>), Diagnostic>> {
+    source.lines().filter_map(|(offset, text)| {
+        let tokens: Vec<_> = (Token::lexer(text).spanned())
+            .map(|(token, range)| (offset + range.start, token.unwrap_or(Token::Invalid), offset + range.end))
+            .collect();
+        let range = tokens.first()?.0..tokens.last()?.2;
+        let line = LineParser::new().parse(tokens.into_iter().map(Ok));
+        Some(line.map(|line| (line, range)).map_err(|error| explain(source, &Unexpected::new(error))))
+    })
+}
+
+fn explain(source: &Source, fault: &Unexpected<Token>) -> Diagnostic {
+    let diagnostic = fault.diagnostic(source, &fault.choices(), "the end of the line");
+    match fault.token {
+        Some(Token::Invalid) => source.error(fault.range.clone(), "`\\` at the end of a line quotes nothing"),
+        Some(Token::Name) => diagnostic.hint("the rules after `!` are separated by `,`"),
+        Some(_) => diagnostic.hint(format!("to use it in a name, write `\\{}`", &source.text[fault.range.clone()])),
+        None => diagnostic,
+    }
+}

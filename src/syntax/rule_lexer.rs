@@ -1,0 +1,125 @@
+//! The tokens of a rule file. They carry no text: the parser reads that from their spans.
+
+use std::ops::Range;
+
+use logos::Logos;
+
+use crate::source::{Diagnostic, Source};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(subpattern name = r#"([^\s(){}<>,/=&*:'?!\\#;"]|\\.)+"#)]
+#[logos(skip r"\s+")]
+#[logos(skip(r"[#;][^\n]*", allow_greedy = true))]
+pub enum Token {
+    #[regex("(?&name)", priority = 1)]
+    Name,
+    #[regex("[0-9]+", priority = 3)]
+    Number,
+    #[regex("'(?&name)")]
+    Quoted,
+    #[regex(r#""([^"\\\n]|\\.)*""#)]
+    String,
+    #[regex(r"\?[0-9]+")]
+    Parameter,
+    #[regex("!(?&name)")]
+    VertexOperator,
+    #[regex(":(?&name)")]
+    PathOperator,
+
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
+    #[token("{")]
+    OpenBody,
+    #[token("}")]
+    CloseBody,
+    #[token("<")]
+    OpenPath,
+    #[token(">")]
+    ClosePath,
+    #[token(",")]
+    Comma,
+    #[token("/")]
+    Slash,
+    #[token("//")]
+    DoubleSlash,
+    #[token("&")]
+    Ampersand,
+    #[token("*")]
+    Star,
+    #[token("=")]
+    Equal,
+    #[token("==")]
+    Identical,
+    #[token(":=:")]
+    #[token("::=")]
+    #[token(":=")]
+    Unify,
+
+    #[token("defrule")]
+    Defrule,
+    #[token("deferror")]
+    Deferror,
+    #[token("load")]
+    Load,
+    #[token("phrasewords")]
+    Phrasewords,
+    #[token("NOT")]
+    FilterNot,
+    #[token("AND")]
+    FilterAnd,
+    #[token("OR")]
+    FilterOr,
+    #[token("nil")]
+    Nil,
+    #[token("not")]
+    Not,
+    #[token("if")]
+    If,
+    #[token("then")]
+    Then,
+    #[token("else")]
+    Else,
+    #[token("continue")]
+    Continue,
+    #[token("failure")]
+    Failure,
+    #[token("advance")]
+    Advance,
+    #[token("process")]
+    Process,
+    #[token("majorprocess")]
+    Majorprocess,
+    #[token("store")]
+    Store,
+    #[token("minorstore")]
+    Minorstore,
+    #[token("do")]
+    Do,
+
+    /// Stands for text that is no token.
+    Invalid,
+}
+
+pub type Spanned = (usize, Token, usize);
+
+pub fn tokens(text: &str) -> Vec<Spanned> {
+    let spanned = Token::lexer(text).spanned();
+    spanned.map(|(token, range)| (range.start, token.unwrap_or(Token::Invalid), range.end)).collect()
+}
+
+/// Why the text at `range` is no token.
+pub fn invalid_token(source: &Source, range: Range<usize>) -> Diagnostic {
+    let character = source.text[range.start..].chars().next().unwrap_or(' ');
+    let range = range.start..range.start + character.len_utf8();
+    let (message, hint) = match character {
+        '"' => return source.error(range, "this string has no closing `\"` on its line"),
+        '\\' => return source.error(range, "`\\` at the end of a line quotes nothing"),
+        '\'' => ("`'` is not followed by a name", "an atom is written `'name`"),
+        '?' => ("`?` is not followed by a number", "parameters are `?1`, `?2` and so on"),
+        '!' => ("`!` is not followed by a letter", "the vertex operators are `!a`, `!b`, `!c` and `!x`"),
+        _ => ("`:` starts no operator here", "the operators are `:=:`, `:new` and `:last`"),
+    };
+    source.error(range, message).hint(hint).hint(format!("to use it in a name, write `\\{character}`"))
+}

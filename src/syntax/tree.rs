@@ -1,0 +1,158 @@
+//! Rule bodies and filters as trees. The nodes lie in one vector and refer to each other by index.
+
+use crate::fs::Side;
+use crate::source::Span;
+use crate::symbol::Symbol;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ExprId(pub u32);
+
+/// `!a`, `!b`, `!c` and `!x`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Vertex {
+    A,
+    B,
+    C,
+    Last,
+}
+
+/// An item of a path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    Attribute(Symbol),
+    New,
+    Last,
+    Vertex(Vertex),
+    Parameter(u32),
+}
+
+/// An operand or an argument.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    /// A constant, or a bare name: an atom, a path item or a rule name, as its use demands.
+    Atom(Symbol),
+    Nil,
+    Vertex(Vertex),
+    Parameter(u32),
+    Path(Option<Side>, Box<[Step]>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Expr {
+    Continue,
+    Failure,
+    Not(ExprId),
+    /// `,`
+    All(Box<[ExprId]>),
+    /// `/`
+    Any(Box<[ExprId]>),
+    /// `//`
+    Fork(Box<[ExprId]>),
+    If {
+        condition: ExprId,
+        then: ExprId,
+        otherwise: Option<ExprId>,
+    },
+    /// A path or a parameter on its own.
+    Test(Term),
+    /// `=`
+    Equal(Term, Term),
+    /// `==`
+    Identical(Term, Term),
+    /// `:=:`
+    Unify(Term, Term),
+    Advance(Option<Term>),
+    Process {
+        major: bool,
+        rule: Term,
+        value: Option<Term>,
+    },
+    Store {
+        minor: bool,
+        value: Option<Term>,
+    },
+    Call {
+        rule: Symbol,
+        arguments: Box<[Term]>,
+    },
+    Do(Term),
+    /// The end of a rule, with its outcome. It is never written in a grammar.
+    Return(bool),
+}
+
+impl Expr {
+    /// The expressions directly inside this one, in order.
+    pub fn parts(&self) -> impl Iterator<Item = ExprId> + '_ {
+        let (list, fixed): (&[ExprId], _) = match *self {
+            Expr::All(ref parts) | Expr::Any(ref parts) | Expr::Fork(ref parts) => (parts, [None; 3]),
+            Expr::Not(operand) => (&[], [Some(operand), None, None]),
+            Expr::If { condition, then, otherwise } => (&[], [Some(condition), Some(then), otherwise]),
+            _ => (&[], [None; 3]),
+        };
+        list.iter().copied().chain(fixed.into_iter().flatten())
+    }
+
+    /// The operands or arguments, in order.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let (list, fixed): (&[Term], _) = match self {
+            Expr::Call { arguments, .. } => (arguments, [None; 2]),
+            Expr::Test(only) | Expr::Do(only) => (&[], [Some(only), None]),
+            Expr::Equal(left, right) | Expr::Identical(left, right) | Expr::Unify(left, right) => {
+                (&[], [Some(left), Some(right)])
+            }
+            Expr::Advance(term) | Expr::Store { value: term, .. } => (&[], [term.as_ref(), None]),
+            Expr::Process { rule, value, .. } => (&[], [Some(rule), value.as_ref()]),
+            _ => (&[], [None; 2]),
+        };
+        list.iter().chain(fixed.into_iter().flatten())
+    }
+}
+
+impl Term {
+    /// The `n` of each `?n` in it.
+    pub fn parameters(&self) -> impl Iterator<Item = u32> + '_ {
+        let (own, steps): (_, &[Step]) = match self {
+            Term::Parameter(number) => (Some(*number), &[]),
+            Term::Path(_, steps) => (None, steps),
+            _ => (None, &[]),
+        };
+        let in_steps = steps.iter().filter_map(|step| match step {
+            Step::Parameter(number) => Some(*number),
+            _ => None,
+        });
+        own.into_iter().chain(in_steps)
+    }
+}
+
+/// An expression and where it stands.
+pub struct Located {
+    pub expr: Expr,
+    pub span: Span,
+    /// How deep its parts nest.
+    pub height: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Name {
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
+/// An instruction of a rule file.
+pub enum Item {
+    /// A filter is an expression too: `Test`s of `<* name>` under `Not`, `All` and `Any`.
+    Rule {
+        name: Name,
+        filter: Option<ExprId>,
+        body: ExprId,
+    },
+    Load {
+        path: String,
+        span: Span,
+    },
+    PhraseWords(bool),
+    ErrorMessage {
+        code: Name,
+        message: String,
+    },
+}
