@@ -127,7 +127,7 @@ impl<R: Read> Splitter<R> {
     /// The length of the sentence that starts here. One whose parentheses never close ends
     /// before the first line that starts with `(` no further right than it did itself.
     fn sentence_length(&mut self) -> usize {
-        let (mut offset, mut depth, mut too_deep) = (0, 0, false);
+        let (mut offset, mut depth, mut malformed) = (0, 0, false);
         let mut next_sentence = None;
         while let Some(byte) = self.peek(offset) {
             offset += 1;
@@ -135,13 +135,17 @@ impl<R: Read> Splitter<R> {
                 b'\\' if self.peek(offset).is_some_and(|quoted| quoted != b'\n') => offset += 1,
                 b'(' => {
                     depth += 1;
-                    too_deep |= depth > DEEPEST;
+                    // No position starts with two parentheses, but a sentence does.
+                    malformed |= depth > DEEPEST || (depth == 2 && self.peek(offset) == Some(b'('));
+                    if let (true, Some(cut)) = (malformed, next_sentence) {
+                        return cut;
+                    }
                 }
                 b')' if depth == 1 => return self.with_surplus_parentheses(offset),
                 b')' => depth -= 1,
                 b'\n' => match next_sentence {
                     None if self.could_start_sentence(offset) => next_sentence = Some(offset),
-                    Some(cut) if too_deep || offset - cut > LOOKAHEAD => return cut,
+                    Some(cut) if offset - cut > LOOKAHEAD => return cut,
                     _ => {}
                 },
                 _ => {}

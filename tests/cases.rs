@@ -1,0 +1,50 @@
+//! The language and the commands, as data files under `tests/cases`.
+//!
+//! A case states what it shows, may give commands on lines that start with `$ ucp`, and has its
+//! files after lines that start with `---`. What the commands print is its snapshot.
+
+mod common;
+
+use std::fmt::Write;
+
+const DEFAULT_COMMAND: &str = "parse -g main.grm -f chart main.input";
+const DEFAULT_FILES: [(&str, &str); 2] = [("main.codes", ":A\nA !r\n:B\nB !\n:C\nC !\n"), ("main.input", "((A))\n")];
+
+fn run(case: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let mut sections = case.split("\n--- ");
+    let heading = sections.next().unwrap();
+    let files = sections.map(|section| section.split_once('\n').unwrap_or((section, "")));
+    for (name, text) in DEFAULT_FILES.into_iter().chain(files) {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    let mut commands: Vec<&str> = heading.lines().filter_map(|line| line.strip_prefix("$ ucp ")).collect();
+    if commands.is_empty() {
+        commands.push(DEFAULT_COMMAND);
+    }
+    let mut transcript = String::new();
+    for command in commands {
+        let ran = common::ucp_in(folder.path(), &command.split(' ').collect::<Vec<_>>(), "");
+        write!(transcript, "$ ucp {command}\n{}{}", ran.stdout, ran.stderr).unwrap();
+        if ran.status != 0 {
+            writeln!(transcript, "exit {}", ran.status).unwrap();
+        }
+    }
+    transcript
+}
+
+#[test]
+fn cases_print_their_snapshots() {
+    insta::glob!("cases/**/*.case", |path| {
+        let transcript = run(&std::fs::read_to_string(path).unwrap());
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        insta::with_settings!({
+            snapshot_path => path.parent().unwrap(),
+            snapshot_suffix => "",
+            prepend_module_to_snapshot => false,
+            omit_expression => true,
+        }, { insta::assert_snapshot!(name, transcript) });
+    });
+}
