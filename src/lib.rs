@@ -25,6 +25,7 @@
 //! # Ok::<(), ucp::Error>(())
 //! ```
 
+mod diff;
 mod engine;
 mod forest;
 mod fs;
@@ -34,6 +35,7 @@ mod report;
 mod source;
 mod symbol;
 mod syntax;
+mod trace;
 
 // Only for the `ucp` binary, and no part of the library's interface.
 #[doc(hidden)]

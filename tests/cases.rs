@@ -1,7 +1,8 @@
 //! The language and the commands, as data files under `tests/cases`.
 //!
 //! A case states what it shows, may give commands on lines that start with `$ ucp`, and has its
-//! files after lines that start with `---`. What the commands print is its snapshot.
+//! files after lines that start with `---`. Its snapshot is what the commands print, and what
+//! they write to a file named `log`.
 
 mod common;
 
@@ -28,6 +29,10 @@ fn run(case: &str) -> String {
     for command in commands {
         let ran = common::ucp_in(folder.path(), &command.split(' ').collect::<Vec<_>>(), "");
         write!(transcript, "$ ucp {command}\n{}{}", ran.stdout, ran.stderr).unwrap();
+        if let Ok(log) = std::fs::read_to_string(folder.path().join("log")) {
+            write!(transcript, "--- log\n{log}").unwrap();
+            std::fs::remove_file(folder.path().join("log")).unwrap();
+        }
         if ran.status != 0 {
             writeln!(transcript, "exit {}", ran.status).unwrap();
         }

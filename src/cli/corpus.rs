@@ -1,12 +1,12 @@
 //! Takes a command through the sentences of its input files.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::Status;
+use super::session::Session;
 use super::terminal::{Output, complain};
+use super::{Status, files};
 use crate::input::Splitter;
-use crate::source::{Diagnostic, Error, Source, TextReader, io_cause};
+use crate::source::{Error, Source};
 
 /// What a command makes of a sentence.
 #[derive(Default)]
@@ -19,35 +19,25 @@ pub struct Answer {
 impl Answer {
     /// Records an error, and returns its cause in one line.
     pub fn fail(&mut self, error: Error) -> String {
-        let cause = error.diagnostics()[0].message().to_owned();
+        let cause = error.cause().to_owned();
         self.complaints.push(error);
         self.status = Status::Failed;
         cause
     }
 }
 
-fn open(path: &Path) -> Result<(String, Box<dyn Read>), Error> {
-    if path == Path::new("-") {
-        return Ok(("<stdin>".to_owned(), Box::new(std::io::stdin())));
-    }
-    let name = path.display().to_string();
-    match std::fs::File::open(path) {
-        Ok(file) => Ok((name, Box::new(file))),
-        Err(error) => Err(Diagnostic::error(format!("cannot read {name}: {}", io_cause(&error))).into()),
-    }
-}
-
 /// Calls `work` with the number and the text of each sentence, and prints its answers.
 pub fn for_each_sentence(
-    files: &[PathBuf],
-    mut work: impl FnMut(u64, Source, &mut Answer) -> std::fmt::Result,
+    paths: &[PathBuf],
+    mut session: Session<'_>,
+    work: impl Fn(&mut Session<'_>, u64, Source, &mut Answer) -> std::fmt::Result,
 ) -> Result<Status, Error> {
     let standard_input = [PathBuf::from("-")];
-    let files = if files.is_empty() { &standard_input } else { files };
-    let sources = files.iter().flat_map(|path| -> Box<dyn Iterator<Item = Result<Source, Error>>> {
-        match open(path) {
-            Ok((name, input)) => Box::new(Splitter::new(&name, TextReader::new(input))),
-            Err(error) => Box::new(std::iter::once(Err(error))),
+    let paths = if paths.is_empty() { &standard_input } else { paths };
+    let sources = paths.iter().flat_map(|path| -> Box<dyn Iterator<Item = Result<Source, Error>>> {
+        match files::open(path) {
+            Ok((name, input)) => Box::new(Splitter::new(&name, input)),
+            Err(error) => Box::new(std::iter::once(Err(error.into()))),
         }
     });
     let (mut output, mut answer, mut status, mut number) = (Output::new(), Answer::default(), Status::Done, 0);
@@ -55,7 +45,7 @@ pub fn for_each_sentence(
         match source {
             Ok(source) => {
                 number += 1;
-                work(number, source, &mut answer).expect("writing to a string cannot fail");
+                work(&mut session, number, source, &mut answer).expect("writing to a string cannot fail");
             }
             Err(error) => drop(answer.fail(error)),
         }
@@ -64,9 +54,11 @@ pub fn for_each_sentence(
         answer.output.clear();
         answer.complaints.drain(..).for_each(|error| complain(&error));
         status = status.max(answer.status);
+        session.check_log()?;
         if output.is_closed {
             break;
         }
     }
+    session.finish()?;
     Ok(status)
 }

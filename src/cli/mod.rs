@@ -2,9 +2,14 @@
 
 mod check;
 mod corpus;
+mod diff;
+mod files;
+mod lint;
 mod options;
 mod parse;
+mod session;
 mod terminal;
+mod test;
 
 use std::process::ExitCode;
 
@@ -25,6 +30,17 @@ struct Arguments {
 enum Command {
     Parse(parse::Arguments),
     Check(check::Arguments),
+    Diff(diff::Arguments),
+    Test(test::Arguments),
+    Lint(lint::Arguments),
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum TextOrJson {
+    /// For people
+    Text,
+    /// One object on each line
+    Json,
 }
 
 /// The exit status. The worst one met is the one returned.
@@ -43,6 +59,9 @@ pub fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Parse(arguments) => arguments.run(),
         Command::Check(arguments) => arguments.run(),
+        Command::Diff(arguments) => arguments.run(),
+        Command::Test(arguments) => arguments.run(),
+        Command::Lint(arguments) => arguments.run(),
     };
     let status = result.unwrap_or_else(|error| {
         terminal::complain(&error);

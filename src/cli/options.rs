@@ -12,10 +12,10 @@ use crate::source::{Diagnostic, Error};
 pub struct GrammarFiles {
     /// The rule file
     #[arg(short, long, value_name = "FILE")]
-    grammar: PathBuf,
+    pub grammar: PathBuf,
     /// The code table [default: the rule file's name with `.codes`, beside it or in ../codes]
     #[arg(short, long, value_name = "FILE")]
-    codes: Option<PathBuf>,
+    pub codes: Option<PathBuf>,
 }
 
 impl GrammarFiles {

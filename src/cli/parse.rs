@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::options::{Engine, GrammarFiles};
+use super::session::{Session, Tracing};
 use super::{Status, corpus};
 use crate::input::Sentence;
 use crate::report::{self, Format};
@@ -27,15 +28,20 @@ pub struct Arguments {
     files: Vec<PathBuf>,
     #[command(flatten)]
     engine: Engine,
+    #[command(flatten)]
+    tracing: Tracing,
 }
 
 impl Arguments {
     pub(super) fn run(self) -> Result<Status, Error> {
         let grammar = self.grammar.load()?;
-        let mut parser = self.engine.parser(&grammar);
-        corpus::for_each_sentence(&self.files, |number, source, answer| {
+        let session = Session::new(self.engine.parser(&grammar), &self.tracing, &self.files)?;
+        corpus::for_each_sentence(&self.files, session, |session, number, source, answer| {
             let written = Sentence::from_code_source(source).and_then(|sentence| {
-                Ok(parser.parse(&sentence.numbered(number))?.write(&mut answer.output, self.format, self.max_trees))
+                let sentence = sentence.numbered(number);
+                let (chart, result) = session.parse(&sentence);
+                result.map_err(|stop| stop.error)?;
+                Ok(chart.write(&mut answer.output, self.format, self.max_trees))
             });
             written.unwrap_or_else(|error| {
                 let cause = answer.fail(error);

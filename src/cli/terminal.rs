@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 
-use crate::source::{Diagnostic, Error, io_cause};
+use crate::source::{Diagnostic, Error};
 
 pub fn has_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
@@ -33,6 +33,12 @@ impl Output {
         self.check(result)
     }
 
+    pub fn write_with(&mut self, write: impl FnOnce(&mut String) -> std::fmt::Result) -> Result<(), Error> {
+        let mut text = String::new();
+        write(&mut text).expect("writing to a string cannot fail");
+        self.write(&text)
+    }
+
     pub fn flush(&mut self) -> Result<(), Error> {
         let result = self.writer.flush();
         self.check(result)
@@ -42,7 +48,7 @@ impl Output {
         match result {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.is_closed = true,
             Err(error) => {
-                return Err(Diagnostic::error(format!("cannot write the output: {}", io_cause(&error))).into());
+                return Err(Diagnostic::io("write", "the output", &error).into());
             }
             Ok(()) => {}
         }

@@ -174,8 +174,4 @@ impl<'p> Edge<'p> {
     pub(crate) fn vertices(self) -> Range<u32> {
         self.data().start..self.data().stop
     }
-
-    pub(crate) fn is_initial(self) -> bool {
-        self.id.0 < self.chart.contents.initial_edges
-    }
 }

@@ -35,7 +35,7 @@ impl<'p, O: Observer> Run<'p, O> {
             }
         };
         let mut machine = Machine { task, vertices: [active.start, active.stop, passive.stop], workspace, frame, at };
-        self.tell(|run| Event::Started { task, frame: *run.chart.frames.get(frame), next: at });
+        self.tell(|_| Event::Started { task, frame });
         let ending = self.interpret(&mut machine).and_then(|ending| {
             self.spend(machine.workspace.private_size(&self.chart.arena) / (16 * WORDS_PER_STEP))?;
             Ok(ending)

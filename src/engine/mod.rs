@@ -14,10 +14,10 @@ mod start;
 use bumpalo::Bump;
 
 pub use agenda::{AgendaOrder, Task};
-pub use chart::{Chart, Edge, EdgeId, Role, Stats};
+pub use chart::{Chart, Edge, EdgeId, Role};
 pub use limits::Limits;
 pub use observer::{Ending, Event, Observer, Outcome, Sighting, Unobserved};
-pub use stack::{Action, Frame};
+pub use stack::{Action, Frame, FrameId};
 
 use crate::grammar::Grammar;
 use crate::input::Sentence;
@@ -28,7 +28,7 @@ use crate::source::Error;
 /// A parser owns the memory that parsing needs and reuses it for each sentence, so a [`Chart`]
 /// lasts until the next parse. Use one parser for each thread.
 pub struct Parser<'g> {
-    grammar: &'g Grammar,
+    pub(crate) grammar: &'g Grammar,
     settings: run::Settings,
     contents: chart::Contents,
     scratch: run::Scratch,

@@ -2,7 +2,7 @@
 
 use super::agenda::Task;
 use super::chart::{Chart, EdgeId};
-use super::stack::Frame;
+use super::stack::{Frame, FrameId};
 use crate::fs::{Content, Side};
 use crate::grammar::RuleId;
 use crate::syntax::tree::{ExprId, Step};
@@ -22,7 +22,24 @@ impl Observer for Unobserved {
     fn observe(&mut self, _: Chart<'_>, _: &Event) {}
 }
 
+impl<O: Observer> Observer for Option<O> {
+    fn observe(&mut self, chart: Chart<'_>, event: &Event) {
+        if let Some(observer) = self {
+            observer.observe(chart, event);
+        }
+    }
+}
+
+impl<A: Observer, B: Observer> Observer for (A, B) {
+    fn observe(&mut self, chart: Chart<'_>, event: &Event) {
+        self.0.observe(chart, event);
+        self.1.observe(chart, event);
+    }
+}
+
 pub enum Event {
+    /// A sentence's parse begins, with an empty chart.
+    Begun,
     /// The initial chart is complete, and no task has run.
     Initialised,
     /// An edge was built: a new one, or one that the chart already had.
@@ -36,17 +53,16 @@ pub enum Event {
         passive: EdgeId,
         passed: bool,
     },
-    /// A task went on the agenda; it will start in `rule`.
+    /// A task went on the agenda; it will start in `frame`.
     Queued {
         task: Task,
-        rule: RuleId,
+        frame: FrameId,
     },
     Started {
         task: Task,
-        frame: Frame,
-        next: ExprId,
+        frame: FrameId,
     },
-    /// A failed test or unification comes with the values that made it fail.
+    /// A test or a failed unification comes with the values that decided it.
     Operation {
         node: ExprId,
         frame: Frame,
@@ -54,6 +70,8 @@ pub enum Event {
         evidence: Vec<Sighting>,
     },
     Ended(Ending),
+    /// The agenda is empty, or the parse was stopped for this cause.
+    Finished(Option<String>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

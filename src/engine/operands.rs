@@ -34,12 +34,7 @@ impl<'p, O: Observer> Run<'p, O> {
     #[inline]
     pub fn test(&mut self, machine: &Machine, term: &'p Term) -> Result<bool, Fault> {
         let (operand, value) = self.look_up_one(machine, term)?;
-        let succeeded = has_value(value);
-        Ok(self.settle(
-            machine,
-            succeeded,
-            |run| if succeeded { Vec::new() } else { vec![run.sighting(operand, value)] },
-        ))
+        Ok(self.settle(machine, has_value(value), |run| vec![run.sighting(operand, value)]))
     }
 
     #[inline]
@@ -66,8 +61,7 @@ impl<'p, O: Observer> Run<'p, O> {
         let right = self.operand(machine, right)?;
         let other = self.look_up(machine, right)?;
         let succeeded = holds(self, one, other);
-        let evidence = |run: &Self| vec![run.sighting(left, one), run.sighting(right, other)];
-        Ok(self.settle(machine, succeeded, |run| if succeeded { Vec::new() } else { evidence(run) }))
+        Ok(self.settle(machine, succeeded, |run| vec![run.sighting(left, one), run.sighting(right, other)]))
     }
 
     #[inline]

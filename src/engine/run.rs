@@ -14,7 +14,7 @@ use super::stack::{Action, FrameId, combine};
 use crate::fs::{Arena, Content};
 use crate::grammar::{Filter, Grammar, SUCCEEDED};
 use crate::input::Sentence;
-use crate::syntax::tree::{Expr, Step, Term};
+use crate::syntax::tree::Step;
 
 /// Copying this many words of a structure counts as one step.
 pub const WORDS_PER_STEP: u32 = 4;
@@ -85,6 +85,13 @@ impl<'p, O: Observer> Run<'p, O> {
     }
 
     pub fn complete(mut self) -> Result<(), Stop> {
+        self.tell(|_| Event::Begun);
+        let result = self.empty_agenda();
+        self.tell(|_| Event::Finished(result.as_ref().err().map(|stop| stop.error.cause().to_owned())));
+        result
+    }
+
+    fn empty_agenda(&mut self) -> Result<(), Stop> {
         self.initialise()?;
         self.tell(|_| Event::Initialised);
         while let Some(task) = self.scratch.agenda.pop(self.settings.order) {
@@ -180,9 +187,8 @@ impl<'p, O: Observer> Run<'p, O> {
         let mut at = filter.entry;
         loop {
             let node = self.grammar.node(at);
-            let Expr::Test(Term::Path(_, path)) = &node.expr else { return at == SUCCEEDED };
-            let is_set = matches!(**path, [Step::Attribute(name)] if has_value(arena.get(root, name)));
-            at = if is_set { node.on_success } else { node.on_failure };
+            let Some(name) = node.expr.tested_attribute() else { return at == SUCCEEDED };
+            at = if has_value(arena.get(root, name)) { node.on_success } else { node.on_failure };
         }
     }
 
@@ -191,7 +197,7 @@ impl<'p, O: Observer> Run<'p, O> {
         let task = Task { id: self.chart.stats.tasks, creator: self.creator, active, passive, branch };
         self.chart.stats.tasks = task.id.saturating_add(1);
         self.scratch.agenda.push(task);
-        self.tell(|run| Event::Queued { task, rule: run.chart.frames.get(frame).rule });
+        self.tell(|_| Event::Queued { task, frame });
     }
 
     #[inline]

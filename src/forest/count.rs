@@ -24,6 +24,16 @@ impl Count {
     pub(crate) const ONE: Count = Count(Size::Small(1));
     const INFINITE: Count = Count(Size::Infinite);
 
+    pub(crate) fn from_len(len: usize) -> Count {
+        Count(Size::Small(len as u64))
+    }
+
+    /// Reads what `Display` writes.
+    pub(crate) fn parse(text: &str) -> Option<Count> {
+        let size = text.parse().map(Size::Small).ok().or_else(|| text.parse().map(Size::Large).ok());
+        size.or((text == "infinite").then_some(Size::Infinite)).map(Count)
+    }
+
     /// The number, if it fits.
     pub fn to_u64(&self) -> Option<u64> {
         match self.0 {

@@ -167,7 +167,9 @@ fn resolve(id: RuleId, definition: &Definition, nodes: &[Node]) -> Rule {
         id,
         name: definition.name.symbol,
         span: definition.name.span,
-        filter: Filter { entry: filter_entry, class: node(filter_entry).class },
+        filter: Filter { rule: id, entry: filter_entry, class: node(filter_entry).class },
+        filter_tree: definition.filter,
+        body: definition.body,
         entry: node(definition.body).entry,
         first_parameter: if mentions_zero { 0 } else { 1 },
     }

@@ -1,7 +1,9 @@
 //! A loaded grammar: resolved rule trees, filters, codes and error messages.
 
 mod codes;
+mod lint;
 mod load;
+mod print;
 mod threading;
 
 use std::path::Path;
@@ -9,7 +11,8 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 pub use codes::{CodeLine, CodeTable};
-pub use threading::{FAILED, Node, SUCCEEDED};
+pub use print::path_text;
+pub use threading::{Node, SUCCEEDED};
 
 use crate::source::{Error, Source, Sources, Span};
 use crate::symbol::{Interner, Symbol, Symbols};
@@ -37,6 +40,8 @@ pub struct Rule {
     pub name: Symbol,
     pub span: Span,
     pub filter: Filter,
+    pub filter_tree: Option<ExprId>,
+    pub body: ExprId,
     /// The first operation of the body.
     pub entry: ExprId,
     /// The number of the first parameter: 0 in a rule that mentions `?0`, else 1.
@@ -45,6 +50,8 @@ pub struct Rule {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Filter {
+    /// The rule that it is written in.
+    pub rule: RuleId,
     /// The first test, or `SUCCEEDED` in a rule without a filter.
     pub entry: ExprId,
     /// The same for filters that make the same tests.
@@ -91,6 +98,17 @@ impl Grammar {
     #[inline]
     pub(crate) fn rule_at(&self, id: RuleId) -> &Rule {
         &self.rules[id.0 as usize]
+    }
+
+    /// The nodes of the tree at `root`, parts before wholes.
+    pub(crate) fn subtree(&self, root: ExprId) -> impl Iterator<Item = ExprId> + use<> {
+        threading::subtree(&self.nodes, root)
+    }
+
+    /// An expression as it is written, on one line.
+    pub(crate) fn source_text(&self, id: ExprId) -> String {
+        let span = self.node(id).span;
+        self.sources.get(span.file).text[span.range()].split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
     #[inline]

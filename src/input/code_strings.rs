@@ -4,7 +4,7 @@ use std::io::Read;
 use std::sync::Arc;
 
 use super::Sentence;
-use crate::source::{Diagnostic, Error, Source, TextReader, io_cause};
+use crate::source::{Diagnostic, Error, Source, TextReader};
 
 /// The deepest parentheses of a sentence: itself, a phrase, its words, a word, a lemma.
 const DEEPEST: usize = 5;
@@ -84,7 +84,7 @@ impl<R: Read> Splitter<R> {
         self.text.drain(..self.start);
         self.start = 0;
         self.ended = !self.reader.read_more(&mut self.text).unwrap_or_else(|error| {
-            self.failure = Some(Diagnostic::error(format!("cannot read {}: {}", self.name, io_cause(&error))).into());
+            self.failure = Some(Diagnostic::io("read", &self.name, &error).into());
             false
         });
     }

@@ -4,4 +4,4 @@ mod code_strings;
 mod sentence;
 
 pub use code_strings::{CodeStrings, Splitter};
-pub use sentence::{Feature, Reading, Sentence};
+pub use sentence::{Reading, Sentence};

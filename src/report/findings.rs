@@ -23,6 +23,11 @@ impl Finding {
         Finding { bytes: sentence.bytes(vertex(error.start)..vertex(error.stop)), error }
     }
 
+    /// Its start and end in the sentence's text, in characters.
+    pub fn characters(&self, text: &str) -> (usize, usize) {
+        (text[..self.bytes.start].chars().count(), text[..self.bytes.end].chars().count())
+    }
+
     fn message(&self) -> &str {
         self.error.message.as_deref().unwrap_or("the grammar has no `deferror` for this code")
     }
@@ -51,10 +56,10 @@ pub fn write_json(
 ) -> fmt::Result {
     write!(out, r#"{{"format":"{FORMAT}","version":{VERSION},"sentence":{number},"text":{},"errors":"#, Quoted(text))?;
     write_list(out, findings, |out, finding| {
-        let characters = |bytes: usize| text[..bytes].chars().count();
+        let (start, end) = finding.characters(text);
         let error = &finding.error;
         write!(out, r#"{{"code":{},"message":{},"#, Quoted(&error.code), Quoted(finding.message()))?;
-        write!(out, r#""start":{},"end":{},"#, characters(finding.bytes.start), characters(finding.bytes.end))?;
+        write!(out, r#""start":{start},"end":{end},"#)?;
         write!(out, r#""vertices":[{},{}]}}"#, error.start, error.stop)
     })?;
     failure.map_or(Ok(()), |cause| write!(out, r#","error":{}"#, Quoted(cause)))?;

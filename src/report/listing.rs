@@ -19,11 +19,9 @@ pub fn sorted(chart: Chart<'_>) -> Vec<Edge<'_>> {
     edges
 }
 
-pub fn write(out: &mut String, chart: Chart<'_>) -> fmt::Result {
-    for edge in sorted(chart) {
-        writeln!(out, "{edge}")?;
-    }
-    if chart.edges().len() == 0 {
+pub fn write_edges(out: &mut String, edges: &[Edge<'_>]) -> fmt::Result {
+    edges.iter().try_for_each(|edge| writeln!(out, "{edge}"))?;
+    if edges.is_empty() {
         writeln!(out, "{EMPTY}")?;
     }
     writeln!(out)

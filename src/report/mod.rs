@@ -13,6 +13,7 @@ mod tree;
 use std::fmt;
 
 pub use errors::GrammarError;
+pub use select::CATEGORY;
 
 use crate::engine::Chart;
 
@@ -48,7 +49,7 @@ impl<'p> Chart<'p> {
         use fmt::Write;
         match format {
             Format::Report => readable::write(out, self),
-            Format::Chart => listing::write(out, self),
+            Format::Chart => listing::write_edges(out, &listing::sorted(self)),
             Format::Table => table::write(out, self),
             Format::Tree => tree::write(out, self, most_trees),
             Format::Count => writeln!(out, "{}", self.count()),

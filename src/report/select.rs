@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::engine::{Chart, Edge};
+use crate::engine::{Chart, Edge, FrameId};
 
 /// The attributes that may hold an edge's category, the most telling first.
-const CATEGORY: [&str; 3] = ["phr.cat", "cat", "word.cat"];
+pub const CATEGORY: [&str; 3] = ["phr.cat", "cat", "word.cat"];
 
 impl<'p> Chart<'p> {
     /// The passive edges that span the whole input.
@@ -37,6 +37,10 @@ impl<'p> Chart<'p> {
         edges
     }
 
+    pub(crate) fn rule_of(self, frame: FrameId) -> Cow<'p, str> {
+        self.grammar.name(self.grammar.rule_at(self.contents.frames.get(frame).rule).name)
+    }
+
     pub(crate) fn passive_edges(self) -> impl Iterator<Item = Edge<'p>> {
         self.edges().filter(|edge| !edge.is_active())
     }
@@ -52,8 +56,13 @@ impl<'p> Edge<'p> {
 
     /// The rule in which an active edge goes on: the top of its stack.
     pub fn rule(self) -> Option<Cow<'p, str>> {
-        let frame = self.chart.contents.frames.get(self.data().action?.frame);
-        Some(self.chart.grammar.name(self.chart.grammar.rule_at(frame.rule).name))
+        Some(self.chart.rule_of(self.data().action?.frame))
+    }
+
+    /// The filter of an active edge, as a rule would write it.
+    pub(crate) fn filter_text(self) -> String {
+        let tree = self.data().action.and_then(|action| self.chart.grammar.rule_at(action.filter.rule).filter_tree);
+        tree.map(|tree| self.chart.grammar.filter_text(tree)).unwrap_or_default()
     }
 
     pub(crate) fn spans_input(self) -> bool {

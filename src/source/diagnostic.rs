@@ -68,6 +68,13 @@ impl Diagnostic {
         }))
     }
 
+    /// `verb` is what could not be done to the file.
+    pub(crate) fn io(verb: &str, file: impl fmt::Display, error: &std::io::Error) -> Diagnostic {
+        let cause = error.to_string();
+        let without_number = cause.split(" (os error").next().unwrap_or(&cause);
+        Diagnostic::error(format!("cannot {verb} {file}: {without_number}"))
+    }
+
     pub(crate) fn into_warning(mut self) -> Diagnostic {
         self.0.is_error = false;
         self
@@ -159,6 +166,11 @@ impl Error {
         &self.0
     }
 
+    /// The first fault, in one line.
+    pub(crate) fn cause(&self) -> &str {
+        self.0[0].message()
+    }
+
     pub(crate) fn render(&self, coloured: bool) -> String {
         let mut shown: Vec<String> = self.0.iter().take(Error::MOST_SHOWN).map(|one| one.render(coloured)).collect();
         if self.0.len() > Error::MOST_SHOWN {
@@ -190,7 +202,7 @@ impl fmt::Debug for Error {
 impl std::error::Error for Error {}
 
 /// The known name that `name` is most likely a misspelling of.
-pub fn nearest_name<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) -> Option<String> {
+fn nearest_name<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) -> Option<String> {
     if name.len() > CONTEXT {
         return None;
     }
@@ -205,12 +217,6 @@ pub fn nearest_name<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S
         (edits <= most_edits).then(|| (edits, known.to_owned()))
     });
     candidates.min().map(|(_, known)| known)
-}
-
-/// The cause of an I/O error, without the system's number for it.
-pub fn io_cause(error: &std::io::Error) -> String {
-    let text = error.to_string();
-    text.split(" (os error").next().unwrap_or(&text).to_owned()
 }
 
 /// `1 edge`, `2 edges`.

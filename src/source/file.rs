@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use super::{Diagnostic, Location, TextReader, io_cause};
+use super::{Diagnostic, Location, TextReader};
 
 /// A decoded file, or the part of a streamed file that holds one sentence.
 #[derive(Clone, Debug)]
@@ -35,7 +35,7 @@ impl Source {
         let name = path.display().to_string();
         match std::fs::File::open(path).and_then(|file| TextReader::new(file).read_to_end()) {
             Ok(text) => Ok(Source::new(name, text)),
-            Err(error) => Err(Diagnostic::error(format!("cannot read {name}: {}", io_cause(&error)))),
+            Err(error) => Err(Diagnostic::io("read", name, &error)),
         }
     }
 
@@ -60,6 +60,12 @@ impl Source {
         let indent = if line == self.first_line { self.first_column - 1 } else { 0 };
         let marked = range.start - line_start..range.end.min(line_end) - line_start;
         Location::new(self.name.clone(), line, indent, &self.text[line_start..line_end], marked)
+    }
+
+    /// For a file whose format is newer than this program.
+    pub fn newer_version(&self, version: u64, newest_known: u64) -> Diagnostic {
+        let message = format!("{} has format version {version}, and this ucp reads up to {newest_known}", self.name);
+        self.error(0..0, message).hint("use a newer ucp")
     }
 
     pub fn error(&self, range: Range<usize>, message: impl Into<String>) -> Diagnostic {
@@ -100,6 +106,10 @@ impl Sources {
 
     pub fn get(&self, file: FileId) -> &Source {
         &self.0[file.0 as usize]
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|source| &*source.name)
     }
 
     pub fn line(&self, span: Span) -> usize {

@@ -3,7 +3,9 @@
 mod decode;
 mod diagnostic;
 mod file;
+mod lines;
 
 pub use decode::TextReader;
-pub use diagnostic::{Diagnostic, Error, Location, io_cause, nearest_name, plural};
+pub use diagnostic::{Diagnostic, Error, Location, plural};
 pub use file::{FileId, Source, Sources, Span};
+pub use lines::Lines;

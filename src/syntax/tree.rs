@@ -92,6 +92,13 @@ impl Expr {
         list.iter().copied().chain(fixed.into_iter().flatten())
     }
 
+    /// The name that a test of a filter asks for.
+    #[inline]
+    pub fn tested_attribute(&self) -> Option<Symbol> {
+        let Expr::Test(Term::Path(_, steps)) = self else { return None };
+        if let [Step::Attribute(name)] = **steps { Some(name) } else { None }
+    }
+
     /// The operands or arguments, in order.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         let (list, fixed): (&[Term], _) = match self {

@@ -1,0 +1,137 @@
+//! `ucp test`.
+
+mod reference;
+mod suite;
+
+use std::path::{Path, PathBuf};
+
+use reference::Reference;
+use suite::{Case, Suite};
+
+use super::options::Engine;
+use super::terminal::{Output, complain};
+use super::{Status, files};
+use crate::engine::Parser;
+use crate::input::{Sentence, Splitter};
+use crate::source::{Diagnostic, Error, plural};
+
+/// Run a grammar's corpus against its stored charts and errors
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  ucp test corpora\n  ucp test --update corpora/bottom-up")]
+pub struct Arguments {
+    /// Folders of `.input` files, with `.chart` or `.errors` references beside them
+    #[arg(value_name = "DIR", required = true)]
+    folders: Vec<PathBuf>,
+    /// The rule file [default: the one that `ucp-test.toml` names, or the folder's only `.grm`]
+    #[arg(short, long, value_name = "FILE")]
+    grammar: Option<PathBuf>,
+    /// The code table
+    #[arg(short, long, value_name = "FILE", requires = "grammar")]
+    codes: Option<PathBuf>,
+    /// Rewrite the references that differ, and write those that are missing
+    #[arg(long)]
+    update: bool,
+    #[command(flatten)]
+    engine: Engine,
+}
+
+struct Outcome {
+    differences: Option<String>,
+    sentences: usize,
+    /// `Failed` if a sentence could not be parsed.
+    status: Status,
+}
+
+#[derive(Default)]
+struct Tally {
+    passed: usize,
+    failed: usize,
+    updated: usize,
+    status: Status,
+}
+
+impl Tally {
+    fn fail(&mut self, references: usize, error: &Error) {
+        complain(error);
+        self.failed += references;
+        self.status = Status::Failed;
+    }
+}
+
+impl Arguments {
+    pub(super) fn run(self) -> Result<Status, Error> {
+        let (mut output, mut tally) = (Output::new(), Tally::default());
+        for folder in &self.folders {
+            let suites = suite::find(folder)?;
+            if suites.is_empty() {
+                return Err(Diagnostic::error(format!("there is no `.input` file under {}", folder.display())).into());
+            }
+            suites.iter().try_for_each(|suite| self.run_suite(suite, &mut output, &mut tally))?;
+        }
+        let updated = if self.update { format!(", {} updated", tally.updated) } else { String::new() };
+        output.write(&format!("{} passed, {} failed{updated}\n", tally.passed, tally.failed))?;
+        output.flush()?;
+        Ok(tally.status)
+    }
+
+    fn run_suite(&self, suite: &Suite, output: &mut Output, tally: &mut Tally) -> Result<(), Error> {
+        let grammar =
+            match suite.grammar_files(self.grammar.as_deref(), self.codes.as_deref()).and_then(|files| files.load()) {
+                Ok(grammar) => grammar,
+                Err(error) => {
+                    tally.fail(suite.cases.len(), &error);
+                    return Ok(());
+                }
+            };
+        let mut parser = self.engine.parser(&grammar);
+        for case in &suite.cases {
+            match self.run_case(case, &mut parser) {
+                Ok(outcome) => self.report(&case.reference, outcome, output, tally)?,
+                Err(error) => {
+                    output.write(&format!("ERROR   {}\n", case.reference.display()))?;
+                    tally.fail(1, &error);
+                }
+            }
+            output.flush()?;
+        }
+        Ok(())
+    }
+
+    fn run_case(&self, case: &Case, parser: &mut Parser<'_>) -> Result<Outcome, Error> {
+        let mut reference = Reference::open(case, self.update)?;
+        let (name, reader) = files::open(&case.input)?;
+        let (mut sentences, mut status) = (0, Status::Done);
+        for source in Splitter::new(&name, reader) {
+            sentences += 1;
+            let result = Sentence::from_code_source(source?).and_then(|sentence| {
+                Ok(reference::render(case.kind, parser.parse(&sentence.numbered(sentences as u64))?))
+            });
+            match result {
+                Ok(result) => reference.compare(&result)?,
+                Err(error) => {
+                    complain(&error);
+                    reference.compare_failure(error.cause())?;
+                    status = Status::Failed;
+                }
+            }
+        }
+        Ok(Outcome { differences: reference.finish()?, sentences, status })
+    }
+
+    fn report(&self, path: &Path, outcome: Outcome, output: &mut Output, tally: &mut Tally) -> Result<(), Error> {
+        let Outcome { differences, sentences, status } = outcome;
+        tally.status = tally.status.max(status);
+        let (verdict, count) = match (&differences, self.update) {
+            _ if status == Status::Failed => ("ERROR", &mut tally.failed),
+            (None, _) => ("ok", &mut tally.passed),
+            (Some(_), true) => ("updated", &mut tally.updated),
+            (Some(_), false) => {
+                tally.status = tally.status.max(Status::Found);
+                ("FAILED", &mut tally.failed)
+            }
+        };
+        *count += 1;
+        output.write(&format!("{verdict:8}{} ({})\n", path.display(), plural(sentences, "sentence")))?;
+        output.write(&differences.unwrap_or_default())
+    }
+}

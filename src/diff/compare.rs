@@ -1,0 +1,159 @@
+//! Compares the edges between each two vertices, and pairs those that nearly match.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::graph::{Graph, Node};
+use super::paths::{Difference, differences};
+use super::read::{StoredChart, StoredEdge};
+use crate::forest::Count;
+
+/// Pairing is quadratic, so only this many unmatched edges of a span are considered for it.
+const MOST_PAIRED: usize = 100;
+/// The most differences that are listed for one pair of edges.
+const MOST_DIFFERENCES: usize = 50;
+
+#[derive(clap::Args, Default)]
+pub struct Options {
+    /// Compare only passive edges
+    #[arg(long)]
+    pub passive_only: bool,
+    /// Leave out these attributes, at any depth
+    #[arg(long, value_name = "ATTRIBUTES", value_delimiter = ',')]
+    pub ignore: Vec<String>,
+    /// Add this to the vertices of the other chart
+    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    pub vertex_offset: i32,
+}
+
+/// An edge without an equal. It has both sides when a near match was found.
+pub struct Change<'a> {
+    pub span: (i64, i64),
+    pub reference: Option<&'a StoredEdge>,
+    pub other: Option<&'a StoredEdge>,
+    pub differences: Vec<Difference>,
+}
+
+/// One sentence. The sides are the reference and the other, in that order.
+pub struct Comparison<'a> {
+    pub charts: [Option<&'a StoredChart>; 2],
+    pub changes: Vec<Change<'a>>,
+    /// Derivations if both sides tell them, else the passive edges that span the input.
+    pub parses: [Count; 2],
+}
+
+impl Comparison<'_> {
+    pub fn is_equal(&self) -> bool {
+        let outcomes = self.charts.map(|chart| chart.map(|chart| chart.failure.is_some()));
+        outcomes[0] == outcomes[1] && self.changes.is_empty()
+    }
+}
+
+struct Candidate<'a> {
+    edge: &'a StoredEdge,
+    features: Graph,
+}
+
+pub fn compare<'a>(charts: [Option<&'a StoredChart>; 2], options: &Options) -> Comparison<'a> {
+    let [Some(reference), Some(other)] = charts else {
+        return Comparison { charts, changes: Vec::new(), parses: [Count::ZERO; 2] };
+    };
+    let with_ucp2 = reference.is_from_ucp2() || other.is_from_ucp2();
+    let ignored: Vec<String> =
+        options.ignore.iter().map(|name| if with_ucp2 { name.to_lowercase() } else { name.clone() }).collect();
+    let drops =
+        |name: &str, value: &Node| ignored.iter().any(|it| it == name) || (with_ucp2 && is_position(name, value));
+    let mut groups: BTreeMap<(i64, i64, bool), [Vec<Candidate<'a>>; 2]> = BTreeMap::new();
+    for (side, (chart, offset)) in [(reference, 0), (other, i64::from(options.vertex_offset))].into_iter().enumerate() {
+        for edge in chart.edges.iter().filter(|edge| edge.action.is_none() || !options.passive_only) {
+            let group = groups.entry((edge.start + offset, edge.stop + offset, edge.action.is_some())).or_default();
+            group[side].push(Candidate { edge, features: edge.features.normalized(with_ucp2, drops) });
+        }
+    }
+    let parses = match (&reference.derivations, &other.derivations) {
+        (Some(one), Some(other)) => [one.clone(), other.clone()],
+        _ => {
+            let whole = groups.keys().map(|key| key.0).min().zip(groups.keys().map(|key| key.1).max());
+            let spanning = whole.and_then(|(first, last)| groups.get(&(first, last, false)));
+            [0, 1].map(|side| Count::from_len(spanning.map_or(0, |sides| sides[side].len())))
+        }
+    };
+    let mut changes = Vec::new();
+    if reference.failure.is_none() && other.failure.is_none() {
+        for ((start, stop, _), sides) in groups {
+            pair_near_matches((start, stop), without_equals(sides, with_ucp2), with_ucp2, &mut changes);
+        }
+    }
+    Comparison { charts, changes, parses }
+}
+
+/// What UCP2 has in place of `!a`, `!b` and `!c`.
+fn is_position(name: &str, value: &Node) -> bool {
+    matches!(name, "start" | "end") || (name == "first" && matches!(value, Node::Atom(atom) if atom == "+"))
+}
+
+fn between(reference: &Candidate<'_>, other: &Candidate<'_>, with_ucp2: bool, most: usize) -> Vec<Difference> {
+    let mut found = differences([&reference.features, &other.features], !with_ucp2, most);
+    if let (false, Some(reference), Some(other)) = (with_ucp2, &reference.edge.action, &other.edge.action)
+        && reference != other
+    {
+        found.push(Difference::Action { reference: reference.clone(), other: other.clone() });
+    }
+    found
+}
+
+fn without_equals([references, others]: [Vec<Candidate<'_>>; 2], with_ucp2: bool) -> [Vec<Candidate<'_>>; 2] {
+    let key = |candidate: &Candidate<'_>| {
+        (candidate.features.fingerprint(), candidate.edge.action.clone().filter(|_| !with_ucp2))
+    };
+    let mut waiting: FxHashMap<_, Vec<(usize, Candidate<'_>)>> = FxHashMap::default();
+    for (order, other) in others.into_iter().enumerate() {
+        waiting.entry(key(&other)).or_default().push((order, other));
+    }
+    let mut has_equal = |reference: &Candidate<'_>| {
+        let alike = waiting.get_mut(&key(reference))?;
+        let equal = alike.iter().position(|(_, other)| between(reference, other, with_ucp2, 1).is_empty())?;
+        Some(alike.remove(equal).0)
+    };
+    let references = references.into_iter().filter(|reference| has_equal(reference).is_none()).collect();
+    let mut others: Vec<_> = waiting.into_values().flatten().collect();
+    others.sort_by_key(|&(order, _)| order);
+    [references, others.into_iter().map(|(_, other)| other).collect()]
+}
+
+/// Pairs the closest edges first. Two edges that differ in over half their parts are no pair.
+fn pair_near_matches<'a>(
+    span: (i64, i64),
+    [references, others]: [Vec<Candidate<'a>>; 2],
+    with_ucp2: bool,
+    changes: &mut Vec<Change<'a>>,
+) {
+    let size = |candidate: &Candidate<'_>| candidate.features.0.len();
+    let mut pairs = Vec::new();
+    for (one, reference) in references.iter().enumerate().take(MOST_PAIRED) {
+        for (two, other) in others.iter().enumerate().take(MOST_PAIRED) {
+            let found = between(reference, other, with_ucp2, MOST_DIFFERENCES);
+            let roots_differ = matches!(found.first(), Some(Difference::Value { path, .. }) if path.is_empty());
+            if !roots_differ && 2 * found.len() <= size(reference).max(size(other)) {
+                pairs.push((one, two, found));
+            }
+        }
+    }
+    pairs.sort_by_key(|(_, _, found)| found.len());
+    let mut unpaired =
+        [references, others].map(|side| side.iter().map(|candidate| Some(candidate.edge)).collect::<Vec<_>>());
+    for (one, two, differences) in pairs {
+        if unpaired[0][one].is_some() && unpaired[1][two].is_some() {
+            changes.push(Change {
+                span,
+                reference: unpaired[0][one].take(),
+                other: unpaired[1][two].take(),
+                differences,
+            });
+        }
+    }
+    let alone = |reference, other| Change { span, reference, other, differences: Vec::new() };
+    changes.extend(unpaired[0].iter().flatten().map(|&edge| alone(Some(edge), None)));
+    changes.extend(unpaired[1].iter().flatten().map(|&edge| alone(None, Some(edge))));
+}

@@ -1,0 +1,106 @@
+//! Reads the charts of a file one at a time, whichever program wrote it.
+
+use std::io::Read;
+use std::iter::Peekable;
+use std::sync::Arc;
+
+use super::graph::Graph;
+use super::{read_json, read_listing};
+use crate::forest::Count;
+use crate::report::listing;
+use crate::source::{Diagnostic, Lines, Source};
+
+pub struct StoredEdge {
+    /// Vertices from 1, as listings show them.
+    pub start: i64,
+    pub stop: i64,
+    /// UCP2 numbers no edges.
+    pub number: Option<u64>,
+    pub line: usize,
+    pub features: Graph,
+    /// The rule names of an active edge's action, top first.
+    pub action: Option<Vec<String>>,
+    /// The first two names are a caller and the rule that it is about to call.
+    pub has_pending_call: bool,
+}
+
+#[derive(Default)]
+pub struct StoredChart {
+    pub edges: Vec<StoredEdge>,
+    /// Why the sentence was not parsed.
+    pub failure: Option<String>,
+    /// Listings do not tell the derivations.
+    pub derivations: Option<Count>,
+}
+
+impl StoredChart {
+    pub fn is_from_ucp2(&self) -> bool {
+        self.edges.iter().any(|edge| edge.number.is_none())
+    }
+}
+
+pub struct ChartFile<R: Read> {
+    name: Arc<str>,
+    lines: Peekable<Lines<R>>,
+    has_chart: bool,
+}
+
+impl<R: Read> ChartFile<R> {
+    pub fn new(lines: Lines<R>) -> ChartFile<R> {
+        ChartFile { name: lines.name.clone(), lines: lines.peekable(), has_chart: false }
+    }
+
+    /// The next sentence's chart. A file with no chart at all is an error.
+    pub fn next_chart(&mut self) -> Result<Option<StoredChart>, Diagnostic> {
+        let chart = self.read_chart()?;
+        self.has_chart |= chart.is_some();
+        if !self.has_chart {
+            return Err(Source::new(self.name.clone(), "").error(0..0, format!("{} holds no chart", self.name)));
+        }
+        Ok(chart)
+    }
+
+    fn read_chart(&mut self) -> Result<Option<StoredChart>, Diagnostic> {
+        let mut chart = None;
+        while let Some(line) = self.lines.next().transpose()? {
+            let text = line.text.trim();
+            if let Some(cause) = text.strip_prefix(listing::FAILURE) {
+                chart = Some(StoredChart { failure: Some(cause.to_owned()), ..StoredChart::default() });
+            } else if text == listing::EMPTY {
+                chart.get_or_insert_default();
+            } else if text.is_empty() && chart.is_some() {
+                break;
+            } else if text.starts_with('{') && chart.is_none() {
+                let object = self.with_continuation(line, |next| !next.starts_with('{'), read_json::is_whole);
+                return read_json::read(&object).map(Some);
+            } else if !text.is_empty() && !is_comment(text) {
+                let continues = |next: &str| {
+                    !next.trim().is_empty() && !is_comment(next.trim()) && !read_listing::starts_edge(next)
+                };
+                let row = self.with_continuation(line, continues, |_| false);
+                chart.get_or_insert_default().edges.push(read_listing::read_edge(&row)?);
+            }
+        }
+        Ok(chart)
+    }
+
+    fn with_continuation(
+        &mut self,
+        mut first: Source,
+        continues: fn(&str) -> bool,
+        is_whole: fn(&str) -> bool,
+    ) -> Source {
+        if is_whole(&first.text) {
+            return first;
+        }
+        while let Some(Ok(next)) = self.lines.next_if(|next| next.as_ref().is_ok_and(|next| continues(&next.text))) {
+            first.text.extend(["\n", &next.text]);
+        }
+        first
+    }
+}
+
+/// `#1` may start a line inside an edge, so a comment needs a space after its sign.
+fn is_comment(line: &str) -> bool {
+    line == "#" || line.starts_with("# ")
+}

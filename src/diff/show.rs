@@ -1,0 +1,100 @@
+//! One sentence's differences, for people or as JSON.
+
+use std::fmt::{self, Write};
+
+use serde_json::{Value, json};
+
+use super::compare::{Change, Comparison};
+use super::paths::Difference;
+use super::read::StoredEdge;
+use crate::report::CATEGORY;
+
+pub const FORMAT: &str = "ucp-diff";
+pub const VERSION: u32 = 1;
+const SIDES: [&str; 2] = ["reference", "other"];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    Plain,
+    Coloured,
+    Json,
+}
+
+pub fn write_sentence(out: &mut String, number: u64, comparison: &Comparison<'_>, style: Style) -> fmt::Result {
+    if comparison.is_equal() {
+        return Ok(());
+    }
+    let absence = comparison.charts.iter().zip(SIDES).find_map(|(chart, side)| match chart {
+        None => Some(format!("missing from the {side}")),
+        Some(chart) => chart.failure.as_ref().map(|cause| format!("not parsed in the {side}: {cause}")),
+    });
+    if style == Style::Json {
+        let changes: Vec<Value> = comparison.changes.iter().map(change_json).collect();
+        return writeln!(
+            out,
+            "{}",
+            json!({"format": FORMAT, "version": VERSION, "sentence": number, "absence": absence, "changes": changes})
+        );
+    }
+    writeln!(out, "Sentence {number}:{}", absence.map_or(String::new(), |absence| format!(" {absence}")))?;
+    comparison.changes.iter().try_for_each(|change| write_change(out, change, style))?;
+    writeln!(out)
+}
+
+fn write_change(out: &mut String, change: &Change<'_>, style: Style) -> fmt::Result {
+    let (sign, colour, edge, place) = match (change.reference, change.other) {
+        (Some(reference), Some(other)) => ('~', 33, reference, format!("{}, now {}", place(reference), place(other))),
+        (Some(reference), None) => ('-', 31, reference, format!("{}, only in the reference", place(reference))),
+        (None, Some(other)) => ('+', 32, other, format!("{}, only in the other", place(other))),
+        (None, None) => return Ok(()),
+    };
+    let rule =
+        edge.action.as_ref().map(|names| names.get(usize::from(edge.has_pending_call)).map_or("", String::as_str));
+    let kind = rule.map_or("passive".to_owned(), |rule| format!("active in {rule}"));
+    let category = edge.features.atom_of(&CATEGORY).map_or(String::new(), |category| format!(" {category}"));
+    let heading = format!("{sign} {}--{}{category} {kind} ({place})", change.span.0, change.span.1);
+    match style {
+        Style::Coloured => writeln!(out, "\x1b[{colour}m{heading}\x1b[0m")?,
+        _ => writeln!(out, "{heading}")?,
+    }
+    if sign != '~' && edge.features.sketch(0) != "nil" {
+        writeln!(out, "    {}", edge.features.sketch(0))?;
+    }
+    let root = if edge.action.is_some() { "&" } else { "*" };
+    let path = |items: &[String]| items.iter().fold(format!("<{root}"), |path, item| path + " " + item) + ">";
+    let value = |value: &Option<String>| value.clone().unwrap_or("missing".to_owned());
+    change.differences.iter().try_for_each(|difference| match difference {
+        Difference::Value { path: at, reference, other } => {
+            writeln!(out, "    {}: {} -> {}", path(at), value(reference), value(other))
+        }
+        Difference::Sharing { path: at, with, in_reference } => {
+            let change = if *in_reference { "shared -> separate" } else { "separate -> shared" };
+            writeln!(out, "    {} and {}: {change}", path(at), path(with))
+        }
+        Difference::Action { reference, other } => {
+            writeln!(out, "    action: {} -> {}", reference.join(" "), other.join(" "))
+        }
+    })
+}
+
+fn place(edge: &StoredEdge) -> String {
+    edge.number.map_or(format!("line {}", edge.line), |number| format!("edge {number}"))
+}
+
+fn change_json(change: &Change<'_>) -> Value {
+    let edge = |edge: &StoredEdge| json!({"number": edge.number, "line": edge.line, "features": edge.features.sketch(0), "action": edge.action});
+    let difference = |difference: &Difference| match difference {
+        Difference::Value { path, reference, other } => {
+            json!({"kind": "value", "path": path, "reference": reference, "other": other})
+        }
+        Difference::Sharing { path, with, in_reference } => {
+            json!({"kind": "sharing", "path": path, "with": with, "shared_in": SIDES[usize::from(!in_reference)]})
+        }
+        Difference::Action { reference, other } => json!({"kind": "action", "reference": reference, "other": other}),
+    };
+    json!({
+        "start": change.span.0 - 1, "stop": change.span.1 - 1,
+        "reference": change.reference.map(edge), "other": change.other.map(edge),
+        "differences": change.differences.iter().map(difference).collect::<Vec<_>>(),
+    })
+}

@@ -1,0 +1,66 @@
+//! Finds likely mistakes in a grammar that loads.
+
+mod calls;
+mod filters;
+mod values;
+
+use std::collections::BTreeMap;
+
+use super::Grammar;
+use crate::source::{Diagnostic, Span};
+use crate::syntax::tree::{Expr, ExprId};
+
+/// By place and message, so that they come in order and each comes once.
+struct Warnings<'g> {
+    grammar: &'g Grammar,
+    found: BTreeMap<(Span, String), Diagnostic>,
+}
+
+impl Warnings<'_> {
+    fn add(&mut self, span: Span, message: String, explain: impl FnOnce(Diagnostic) -> Diagnostic) {
+        let warning = || explain(self.grammar.sources.error(span, &message).into_warning());
+        self.found.entry((span, message.clone())).or_insert_with(warning);
+    }
+}
+
+impl Grammar {
+    /// `from_input` names the attributes that sentences bring, besides `lem` and all below it.
+    pub(crate) fn lint(&self, from_input: &[String]) -> Vec<Diagnostic> {
+        let mut warnings = Warnings { grammar: self, found: BTreeMap::new() };
+        let expansion = calls::expand(self, &mut warnings);
+        let settings = values::Settings::gather(self, &expansion, from_input);
+        calls::check_unused(&expansion, &settings, &mut warnings);
+        if expansion.is_complete {
+            values::check(&expansion, &settings, &mut warnings);
+            filters::check(&settings, &mut warnings);
+        }
+        check_dead_code(&mut warnings);
+        warnings.found.into_values().collect()
+    }
+}
+
+fn check_dead_code(warnings: &mut Warnings<'_>) {
+    let grammar = warnings.grammar;
+    // Parts come before wholes, so one pass settles every node.
+    let mut always_fails = Vec::with_capacity(grammar.nodes.len());
+    for node in &grammar.nodes {
+        let fails = |part: &ExprId| always_fails[part.0 as usize];
+        let own = match &node.expr {
+            Expr::Failure => true,
+            Expr::Any(parts) | Expr::Fork(parts) => parts.iter().all(fails),
+            Expr::All(parts) => {
+                if let Some(dead) = parts.iter().skip_while(|part| !fails(part)).nth(1) {
+                    let hint = "a sequence ends at its first failure; start an alternative with `/`";
+                    warnings.add(
+                        grammar.node(*dead).span,
+                        "this never runs, since it follows `failure`".to_owned(),
+                        |it| it.hint(hint),
+                    );
+                }
+                parts.iter().any(fails)
+            }
+            _ => false,
+        };
+        always_fails.push(own);
+    }
+}

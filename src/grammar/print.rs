@@ -1,0 +1,162 @@
+//! Writes a grammar back as one rule file.
+
+use super::Grammar;
+use crate::fs::Side;
+use crate::symbol::Symbols;
+use crate::syntax::tree::{Expr, ExprId, Step, Term, Vertex};
+use crate::syntax::{quote_name, quote_string, quote_word};
+
+const WIDTH: usize = 100;
+const INDENT: &str = "  ";
+
+/// How tightly a form binds; a part that binds no tighter than its chain needs parentheses.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    If,
+    Fork,
+    Any,
+    All,
+    Operation,
+}
+
+impl Grammar {
+    pub(crate) fn to_rule_file(&self) -> String {
+        let mut text = format!("phrasewords {}\n", if self.phrase_words { "on" } else { "off" });
+        let mut messages: Vec<_> = self.error_messages.iter().collect();
+        messages.sort();
+        for (&code, message) in messages {
+            text += &format!("deferror {} {}\n", quote_word(&self.name(code)), quote_string(message));
+        }
+        for rule in &self.rules {
+            let filter = rule.filter_tree.map_or(String::new(), |filter| format!(" {}", self.filter_text(filter)));
+            let heading = format!("defrule {}{filter}", quote_word(&self.name(rule.name)));
+            text += &match &self.lines(rule.body, WIDTH - INDENT.len())[..] {
+                [line] if heading.len() + line.len() + 5 <= WIDTH => format!("\n{heading} {{ {line} }}\n"),
+                lines => format!("\n{heading} {{\n{INDENT}{}\n}}\n", lines.join(&format!("\n{INDENT}"))),
+            };
+        }
+        text
+    }
+
+    pub(crate) fn filter_text(&self, id: ExprId) -> String {
+        let part = |part: ExprId| match self.binding(part) {
+            Binding::Operation => self.filter_text(part),
+            _ => format!("({})", self.filter_text(part)),
+        };
+        let parts = |separator| self.node(id).expr.parts().map(part).collect::<Vec<_>>().join(separator);
+        match &self.node(id).expr {
+            Expr::Not(operand) => format!("NOT {}", part(*operand)),
+            Expr::All(_) => parts(" AND "),
+            Expr::Any(_) => parts(" OR "),
+            test => test.tested_attribute().map(|name| quote_word(&self.name(name))).unwrap_or_default(),
+        }
+    }
+
+    fn binding(&self, id: ExprId) -> Binding {
+        match self.node(id).expr {
+            Expr::If { .. } => Binding::If,
+            Expr::Fork(_) => Binding::Fork,
+            Expr::Any(_) => Binding::Any,
+            Expr::All(_) => Binding::All,
+            _ => Binding::Operation,
+        }
+    }
+
+    /// One line if that fits `width`, else a line or more for each part.
+    fn lines(&self, id: ExprId, width: usize) -> Vec<String> {
+        let expr = &self.node(id).expr;
+        let (before, after): (&[&str], _) = match expr {
+            Expr::Not(_) => (&["not "], ""),
+            Expr::If { .. } => (&["if ", "then ", "else "], ""),
+            Expr::All(_) => (&[""], ","),
+            Expr::Any(_) => (&["  ", "/ "], ""),
+            Expr::Fork(_) => (&["   ", "// "], ""),
+            operation => return vec![operation_text(operation, self.symbols())],
+        };
+        let own = if matches!(expr, Expr::Not(_)) { Binding::All } else { self.binding(id) };
+        let mut lines = Vec::new();
+        let mut parts = expr.parts().enumerate().peekable();
+        let mut one_line_each = true;
+        while let Some((index, part)) = parts.next() {
+            let (open, close) = if self.binding(part) <= own { ("(", ")") } else { ("", "") };
+            let lead = format!("{}{open}", before[index.min(before.len() - 1)]);
+            let mut own_lines = self.lines(part, width.saturating_sub(lead.len()));
+            one_line_each &= own_lines.len() == 1;
+            // Past the width, more indentation would only make deep rules huge.
+            let padding = if width == 0 { String::new() } else { " ".repeat(lead.len()) };
+            own_lines
+                .iter_mut()
+                .enumerate()
+                .for_each(|(at, line)| line.insert_str(0, if at == 0 { &lead } else { &padding }));
+            lines.append(&mut own_lines);
+            if let Some(last) = lines.last_mut() {
+                last.extend([close, if parts.peek().is_some() { after } else { "" }]);
+            }
+        }
+        let fits = one_line_each && lines.iter().map(|line| line.len() + 1).sum::<usize>() <= width;
+        if fits { vec![lines.join(" ").trim_start().to_owned()] } else { lines }
+    }
+}
+
+fn operation_text(expr: &Expr, symbols: Symbols<'_>) -> String {
+    let term = |term: &Term| term_text(term, symbols);
+    let name = |argument: &Term| match argument {
+        Term::Atom(name) if !name.is_number() => quote_word(&symbols.text(*name)),
+        other => term(other),
+    };
+    let rule = |rule: &Term| match rule {
+        Term::Atom(name) => quote_word(&symbols.text(*name)),
+        other => term(other),
+    };
+    let call = |name: &str, arguments: Vec<String>| {
+        if arguments.is_empty() { name.to_owned() } else { format!("{name}({})", arguments.join(", ")) }
+    };
+    match expr {
+        Expr::Test(only) => term(only),
+        Expr::Equal(left, right) => format!("{} = {}", term(left), term(right)),
+        Expr::Identical(left, right) => format!("{} == {}", term(left), term(right)),
+        Expr::Unify(left, right) => format!("{} :=: {}", term(left), term(right)),
+        Expr::Advance(target) => call("advance", target.iter().map(rule).collect()),
+        Expr::Process { major, rule: target, value } => {
+            let arguments = std::iter::once(rule(target)).chain(value.iter().map(term));
+            call(if *major { "majorprocess" } else { "process" }, arguments.collect())
+        }
+        Expr::Store { minor, value } => {
+            call(if *minor { "minorstore" } else { "store" }, value.iter().map(term).collect())
+        }
+        Expr::Call { rule, arguments } => call(&quote_word(&symbols.text(*rule)), arguments.iter().map(name).collect()),
+        Expr::Do(target) => call("do", vec![rule(target)]),
+        Expr::Failure => "failure".to_owned(),
+        _ => "continue".to_owned(),
+    }
+}
+
+fn term_text(term: &Term, symbols: Symbols<'_>) -> String {
+    match *term {
+        Term::Atom(atom) if atom.is_number() => symbols.text(atom).into_owned(),
+        Term::Atom(atom) => crate::syntax::quote_atom(&symbols.text(atom)),
+        Term::Nil => "nil".to_owned(),
+        Term::Vertex(vertex) => step_text(Step::Vertex(vertex), symbols),
+        Term::Parameter(number) => step_text(Step::Parameter(number), symbols),
+        Term::Path(root, ref steps) => path_text(root, steps, symbols),
+    }
+}
+
+pub fn path_text(root: Option<Side>, steps: &[Step], symbols: Symbols<'_>) -> String {
+    let root = root.map(|side| if side == Side::Active { "&" } else { "*" }.to_owned());
+    let items: Vec<String> = root.into_iter().chain(steps.iter().map(|&step| step_text(step, symbols))).collect();
+    format!("<{}>", items.join(" "))
+}
+
+fn step_text(step: Step, symbols: Symbols<'_>) -> String {
+    match step {
+        Step::Attribute(name) => quote_name(&symbols.text(name)),
+        Step::Parameter(number) => format!("?{number}"),
+        Step::New => ":new".to_owned(),
+        Step::Last => ":last".to_owned(),
+        Step::Vertex(Vertex::A) => "!a".to_owned(),
+        Step::Vertex(Vertex::B) => "!b".to_owned(),
+        Step::Vertex(Vertex::C) => "!c".to_owned(),
+        Step::Vertex(Vertex::Last) => "!x".to_owned(),
+    }
+}

@@ -1,0 +1,48 @@
+//! A file, one line at a time.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use super::{Diagnostic, Source, TextReader};
+
+/// Each line comes as a source of its own, without its newline.
+pub struct Lines<R> {
+    pub name: Arc<str>,
+    reader: TextReader<R>,
+    text: String,
+    start: usize,
+    number: usize,
+    ended: bool,
+}
+
+impl<R: Read> Lines<R> {
+    pub fn new(name: &str, reader: TextReader<R>) -> Lines<R> {
+        Lines { name: name.into(), reader, text: String::new(), start: 0, number: 0, ended: false }
+    }
+}
+
+impl<R: Read> Iterator for Lines<R> {
+    type Item = Result<Source, Diagnostic>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut searched = self.start;
+        let end = loop {
+            match self.text[searched..].find('\n') {
+                Some(newline) => break searched + newline,
+                None if self.ended => break Some(self.text.len()).filter(|&end| end > self.start)?,
+                None => {}
+            }
+            self.text.drain(..std::mem::take(&mut self.start));
+            searched = self.text.len();
+            let more = self.reader.read_more(&mut self.text);
+            self.ended = !matches!(more, Ok(true));
+            if let Err(error) = more {
+                return Some(Err(Diagnostic::io("read", &self.name, &error)));
+            }
+        };
+        self.number += 1;
+        let line = Source::new(self.name.clone(), &self.text[self.start..end]).starting_at(self.number, 1);
+        self.start = self.text.len().min(end + 1);
+        Some(Ok(line))
+    }
+}

@@ -1,0 +1,225 @@
+//! The log of section 4.8 of the thesis: chooses among the events, and streams them out.
+
+use std::io::{self, Write};
+
+use clap::ValueEnum;
+use rustc_hash::FxHashSet;
+
+use super::describe::{Describer, Operation};
+use super::{Focus, jsonl, text};
+use crate::engine::{Chart, Edge, EdgeId, Ending, Event, FrameId, Observer, Task};
+use crate::grammar::Grammar;
+use crate::report::listing;
+
+pub const VERSION: u32 = 1;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum LogEvent {
+    /// The rules, as one file that loads again
+    Grammar,
+    /// Each task, and each operation with its outcome
+    Trace,
+    /// Each test of a filter
+    Filter,
+    /// Each edge as it is built
+    Chart,
+    /// The same, with its feature structure
+    Chartfs,
+    /// Each task as it goes on the agenda
+    Agenda,
+    /// The chart when parsing has finished
+    Endchart,
+    /// The chart before the first task
+    Startchart,
+    /// The final chart as a table
+    Charttable,
+    /// Show active edges (with neither `act` nor `pass`, both kinds show)
+    Act,
+    /// Show passive edges
+    Pass,
+    /// All of the above
+    All,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum LogFormat {
+    /// For people
+    Text,
+    /// One JSON object for each event
+    Jsonl,
+}
+
+/// An event that was chosen for the log.
+pub enum Entry<'a> {
+    Sentence,
+    Edge { edge: Edge<'a>, is_new: bool, with_features: bool, in_trace: bool },
+    Filter { active: Edge<'a>, passive: Edge<'a>, passed: bool },
+    Queued(Task, FrameId),
+    Started(Task, FrameId),
+    Operation(Task, Operation),
+    Ended(Task, Ending),
+    Listing(&'static str, Vec<Edge<'a>>),
+    Table(Vec<Edge<'a>>),
+    Stopped(&'a str),
+}
+
+struct Running {
+    task: Task,
+    frame: FrameId,
+    /// The depth of the lowest frame that is in focus, while there is one.
+    focus_depth: Option<u32>,
+    is_announced: bool,
+}
+
+pub struct Log<W> {
+    out: W,
+    failure: Option<io::Error>,
+    format: LogFormat,
+    events: Vec<LogEvent>,
+    focus: Focus,
+    describer: Describer,
+    running: Option<Running>,
+    /// The edges of this sentence that the rules in focus built.
+    built_in_focus: FxHashSet<EdgeId>,
+    line: String,
+}
+
+impl<W: Write> Log<W> {
+    pub fn new(out: W, grammar: &Grammar, format: LogFormat, events: &[LogEvent], focus: Focus) -> Log<W> {
+        let mut events = if events.contains(&LogEvent::All) { LogEvent::value_variants() } else { events }.to_vec();
+        let is_kind = |event: &LogEvent| matches!(event, LogEvent::Act | LogEvent::Pass);
+        if events.iter().all(is_kind) {
+            events.push(LogEvent::Chart);
+        } else if !events.iter().any(is_kind) {
+            events.extend([LogEvent::Act, LogEvent::Pass]);
+        }
+        let rules = events.contains(&LogEvent::Grammar).then(|| grammar.to_rule_file());
+        let line = if format == LogFormat::Text { text::heading(rules) } else { jsonl::heading(rules) };
+        let (describer, built_in_focus) = (Describer::new(grammar), FxHashSet::default());
+        let mut log = Log { out, failure: None, format, events, focus, describer, running: None, built_in_focus, line };
+        log.send();
+        log
+    }
+
+    /// The first write that failed. Nothing is written after it.
+    pub fn take_failure(&mut self) -> io::Result<()> {
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    pub fn into_inner(self) -> W {
+        self.out
+    }
+
+    fn send(&mut self) {
+        self.failure = self.failure.take().or_else(|| self.out.write_all(self.line.as_bytes()).err());
+        self.line.clear();
+    }
+
+    fn write(&mut self, chart: Chart<'_>, entry: Entry<'_>) {
+        let write = if self.format == LogFormat::Text { text::write } else { jsonl::write };
+        write(&mut self.line, chart, entry).expect("writing to a string cannot fail");
+        self.send();
+    }
+
+    fn wants(&self, event: LogEvent) -> bool {
+        self.events.contains(&event)
+    }
+
+    fn wants_edge(&self, edge: Edge<'_>) -> bool {
+        self.wants(if edge.is_active() { LogEvent::Act } else { LogEvent::Pass })
+            && self.focus.has_span(edge.vertices())
+            && (self.focus.has_action_of(edge) || self.built_in_focus.contains(&edge.id))
+    }
+
+    fn wanted_edges<'a>(&self, chart: Chart<'a>) -> Vec<Edge<'a>> {
+        listing::sorted(chart).into_iter().filter(|&edge| self.wants_edge(edge)).collect()
+    }
+
+    /// The running task, if its current operation is to be traced.
+    fn traced_task(&mut self, chart: Chart<'_>) -> Option<Task> {
+        let is_wanted = self.wants(LogEvent::Trace);
+        let running = self.running.as_mut()?;
+        let (task, frame) = (running.task, running.frame);
+        running.focus_depth.filter(|_| is_wanted && self.focus.has_task(chart, &task))?;
+        if !std::mem::replace(&mut running.is_announced, true) {
+            self.write(chart, Entry::Started(task, frame));
+        }
+        Some(task)
+    }
+
+    fn edge_built(&mut self, edge: Edge<'_>, is_new: bool) {
+        if !self.focus.rules.is_empty() && self.running.as_ref().is_some_and(|task| task.focus_depth.is_some()) {
+            self.built_in_focus.insert(edge.id);
+        }
+        let (with_features, in_trace) = (self.wants(LogEvent::Chartfs), self.traced_task(edge.chart).is_some());
+        let is_wanted = in_trace || (is_new && (with_features || self.wants(LogEvent::Chart)));
+        if is_wanted && self.wants_edge(edge) {
+            self.write(edge.chart, Entry::Edge { edge, is_new, with_features, in_trace });
+        }
+    }
+
+    fn finished(&mut self, chart: Chart<'_>, cause: Option<&str>) {
+        if let Some(cause) = cause {
+            self.write(chart, Entry::Stopped(cause));
+        }
+        if self.wants(LogEvent::Endchart) {
+            self.write(chart, Entry::Listing("endchart", self.wanted_edges(chart)));
+        }
+        if self.wants(LogEvent::Charttable) {
+            self.write(chart, Entry::Table(self.wanted_edges(chart)));
+        }
+        self.built_in_focus.clear();
+    }
+}
+
+impl<W: Write> Observer for Log<W> {
+    fn observe(&mut self, chart: Chart<'_>, event: &Event) {
+        if self.failure.is_some() || !self.focus.has_sentence(chart.sentence.number) {
+            return;
+        }
+        match *event {
+            Event::Begun => self.write(chart, Entry::Sentence),
+            Event::Initialised if self.wants(LogEvent::Startchart) => {
+                self.write(chart, Entry::Listing("startchart", self.wanted_edges(chart)));
+            }
+            Event::Edge { edge, is_new } => self.edge_built(chart.edge(edge), is_new),
+            Event::Filter { active, passive, passed } if self.wants(LogEvent::Filter) => {
+                let (active, passive) = (chart.edge(active), chart.edge(passive));
+                if self.focus.has_span(active.vertices().start..passive.vertices().end)
+                    && self.focus.has_action_of(active)
+                {
+                    self.write(chart, Entry::Filter { active, passive, passed });
+                }
+            }
+            Event::Queued { task, frame } if self.wants(LogEvent::Agenda) => {
+                if self.focus.has_task(chart, &task) && self.focus.depth_in(chart, frame).is_some() {
+                    self.write(chart, Entry::Queued(task, frame));
+                }
+            }
+            Event::Started { task, frame } => {
+                self.running =
+                    Some(Running { task, frame, focus_depth: self.focus.depth_in(chart, frame), is_announced: false });
+                self.traced_task(chart);
+            }
+            Event::Operation { node, frame, outcome, ref evidence } => {
+                if let Some(running) = &mut self.running {
+                    let entered = self.focus.has_rule(frame.rule).then_some(frame.depth);
+                    running.focus_depth = running.focus_depth.filter(|&depth| depth < frame.depth).or(entered);
+                }
+                if let Some(task) = self.traced_task(chart) {
+                    self.write(
+                        chart,
+                        Entry::Operation(task, self.describer.operation(chart, node, frame, outcome, evidence)),
+                    );
+                }
+            }
+            Event::Ended(ending) => {
+                if let Some(running) = self.running.take().filter(|running| running.is_announced) {
+                    self.write(chart, Entry::Ended(running.task, ending));
+                }
+            }
+            Event::Finished(ref cause) => self.finished(chart, cause.as_deref()),
+            Event::Initialised | Event::Filter { .. } | Event::Queued { .. } => {}
+        }
+    }
+}
