@@ -33,6 +33,7 @@ mod grammar;
 mod input;
 mod report;
 mod source;
+mod swedish;
 mod symbol;
 mod syntax;
 mod trace;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use super::session::Session;
 use super::terminal::{Output, complain};
 use super::{Status, files};
-use crate::input::Splitter;
-use crate::source::{Error, Source};
+use crate::input::{Reader, Unit, Units};
+use crate::source::Error;
 
 /// What a command makes of a sentence.
 #[derive(Default)]
@@ -24,19 +24,27 @@ impl Answer {
         self.status = Status::Failed;
         cause
     }
+
+    /// Records an error that is no failure, and returns its cause.
+    pub fn warn(&mut self, error: Error, note: &str) -> String {
+        let cause = error.cause().to_owned();
+        self.complaints.push(error.into_warning(note));
+        cause
+    }
 }
 
 /// Calls `work` with the number and the text of each sentence, and prints its answers.
-pub fn for_each_sentence(
+pub fn for_each_unit(
     paths: &[PathBuf],
+    reader: &Reader,
     mut session: Session<'_>,
-    work: impl Fn(&mut Session<'_>, u64, Source, &mut Answer) -> std::fmt::Result,
+    work: impl Fn(&mut Session<'_>, u64, Unit, &mut Answer) -> std::fmt::Result,
 ) -> Result<Status, Error> {
     let standard_input = [PathBuf::from("-")];
     let paths = if paths.is_empty() { &standard_input } else { paths };
-    let sources = paths.iter().flat_map(|path| -> Box<dyn Iterator<Item = Result<Source, Error>>> {
+    let sources = paths.iter().flat_map(|path| -> Units<'_> {
         match files::open(path) {
-            Ok((name, input)) => Box::new(Splitter::new(&name, input)),
+            Ok((name, input)) => reader.units(&name, input),
             Err(error) => Box::new(std::iter::once(Err(error.into()))),
         }
     });

@@ -44,8 +44,8 @@ impl NewFile {
         Ok(NewFile { path: path.to_owned(), writer: BufWriter::with_capacity(64 * 1024, file), replacement })
     }
 
-    pub fn write_text(&mut self, text: &str) -> Result<(), Diagnostic> {
-        self.writer.write_all(text.as_bytes()).map_err(|error| Diagnostic::io("write", self.path.display(), &error))
+    pub fn write_bytes(&mut self, bytes: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
+        self.writer.write_all(bytes.as_ref()).map_err(|error| Diagnostic::io("write", self.path.display(), &error))
     }
 
     pub fn finish(mut self) -> Result<(), Diagnostic> {

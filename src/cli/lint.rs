@@ -3,6 +3,7 @@
 use super::Status;
 use super::options::GrammarFiles;
 use super::terminal::{Output, has_colour};
+use crate::input::JOINS;
 use crate::source::Error;
 
 /// Find likely mistakes in a grammar
@@ -18,7 +19,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self) -> Result<Status, Error> {
-        let warnings = self.grammar.load()?.lint(&self.from_input);
+        let warnings = self.grammar.load()?.lint(&[self.from_input, vec![JOINS.to_owned()]].concat());
         let (mut output, coloured) = (Output::new(), has_colour(&std::io::stdout()));
         warnings.iter().try_for_each(|warning| output.write(&(warning.render(coloured) + "\n\n")))?;
         output.flush()?;

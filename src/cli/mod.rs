@@ -4,9 +4,11 @@ mod check;
 mod corpus;
 mod diff;
 mod files;
+mod lexicon;
 mod lint;
 mod options;
 mod parse;
+mod reading;
 mod session;
 mod terminal;
 mod test;
@@ -33,6 +35,7 @@ enum Command {
     Diff(diff::Arguments),
     Test(test::Arguments),
     Lint(lint::Arguments),
+    Lexicon(lexicon::Arguments),
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -62,6 +65,7 @@ pub fn main() -> ExitCode {
         Command::Diff(arguments) => arguments.run(),
         Command::Test(arguments) => arguments.run(),
         Command::Lint(arguments) => arguments.run(),
+        Command::Lexicon(arguments) => arguments.run(),
     };
     let status = result.unwrap_or_else(|error| {
         terminal::complain(&error);

@@ -6,27 +6,29 @@ use clap::{Args, ValueEnum};
 
 use crate::engine::{AgendaOrder, Limits, Parser};
 use crate::grammar::Grammar;
-use crate::source::{Diagnostic, Error};
+use crate::source::{Diagnostic, Error, Source};
+use crate::swedish;
 
-#[derive(Args)]
+#[derive(Args, Clone, Default)]
 pub struct GrammarFiles {
-    /// The rule file
+    /// The rule file [default: the built-in Swedish grammar]
     #[arg(short, long, value_name = "FILE")]
-    pub grammar: PathBuf,
+    pub grammar: Option<PathBuf>,
     /// The code table [default: the rule file's name with `.codes`, beside it or in ../codes]
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE", requires = "grammar")]
     pub codes: Option<PathBuf>,
 }
 
 impl GrammarFiles {
     pub fn load(&self) -> Result<Grammar, Error> {
-        let beside = self.grammar.with_extension("codes");
+        let Some(rules) = &self.grammar else { return swedish::grammar() };
+        let beside = rules.with_extension("codes");
         let in_codes = beside.parent().zip(beside.file_name()).map(|(folder, name)| folder.join("../codes").join(name));
         match self.codes.clone().or_else(|| [beside].into_iter().chain(in_codes).find(|path| path.is_file())) {
-            Some(codes) => Grammar::from_files(&self.grammar, codes),
+            Some(codes) => Grammar::from_files(rules, codes),
             None => {
-                Grammar::without_codes(&self.grammar)?;
-                let message = format!("no code table was found for {}", self.grammar.display());
+                Grammar::read_with(&Source::read, rules, Source::new("<codes>", ""))?;
+                let message = format!("no code table was found for {}", rules.display());
                 Err(Diagnostic::error(message).hint("name one with `-c FILE`").into())
             }
         }

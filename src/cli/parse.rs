@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::options::{Engine, GrammarFiles};
+use super::reading::Reading;
 use super::session::{Session, Tracing};
 use super::{Status, corpus};
-use crate::input::Sentence;
 use crate::report::{self, Format};
 use crate::source::Error;
 
@@ -23,9 +23,11 @@ pub struct Arguments {
     /// The most trees to print for each span of the report
     #[arg(long, value_name = "N", default_value_t = report::MOST_TREES)]
     max_trees: usize,
-    /// Files of code strings; none, or `-`, is standard input
+    /// Input files; none, or `-`, is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
     #[command(flatten)]
     engine: Engine,
     #[command(flatten)]
@@ -35,9 +37,11 @@ pub struct Arguments {
 impl Arguments {
     pub(super) fn run(self) -> Result<Status, Error> {
         let grammar = self.grammar.load()?;
-        let session = Session::new(self.engine.parser(&grammar), &self.tracing, &self.files)?;
-        corpus::for_each_sentence(&self.files, session, |session, number, source, answer| {
-            let written = Sentence::from_code_source(source).and_then(|sentence| {
+        let reader = self.reading.reader(&grammar)?;
+        let inputs: Vec<PathBuf> = self.reading.files().chain(self.files.iter().cloned()).collect();
+        let session = Session::new(self.engine.parser(&grammar), &self.tracing, &inputs)?;
+        corpus::for_each_unit(&self.files, &reader, session, |session, number, unit, answer| {
+            let written = reader.sentence(unit).and_then(|sentence| {
                 let sentence = sentence.numbered(number);
                 let (chart, result) = session.parse(&sentence);
                 result.map_err(|stop| stop.error)?;

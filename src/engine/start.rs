@@ -27,11 +27,13 @@ impl<O: Observer> Run<'_, O> {
             self.add_initial_rule(start, 0)?;
         }
         for reading in &sentence.readings {
-            let Some(code) =
-                grammar.symbols().find(sentence.name(reading.code)).and_then(|code| grammar.codes.get(code))
-            else {
+            let Some(code) = grammar.code(sentence.name(reading.code)) else {
                 if errors.len() < Error::MOST_SHOWN {
-                    errors.push(self.undeclared_code(reading));
+                    errors.push(
+                        grammar
+                            .undeclared_code(sentence.name(reading.code))
+                            .at(sentence.source.locate(reading.origin.clone())),
+                    );
                 }
                 continue;
             };
@@ -92,14 +94,6 @@ impl<O: Observer> Run<'_, O> {
             parents.push(value);
         }
         Ok(())
-    }
-
-    fn undeclared_code(&self, reading: &Reading) -> Diagnostic {
-        let code = self.sentence.name(reading.code);
-        let known = self.grammar.codes.codes.iter().map(|code| self.grammar.name(code.name.symbol));
-        let error =
-            self.sentence.source.error(reading.origin.clone(), format!("the code `{code}` is not in the code table"));
-        error.suggest(code, known)
     }
 
     fn clashing_feature(&self, reading: &Reading, line: &CodeLine, index: usize, found: Content) -> Diagnostic {

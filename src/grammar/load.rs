@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::threading::{self, Node, SUCCEEDED};
 use super::{CodeTable, Filter, Grammar, Rule, RuleId};
-use crate::source::{Error, Source, Sources, Span};
+use crate::source::{Diagnostic, Error, Source, Sources, Span};
 use crate::symbol::Symbol;
 use crate::syntax::rule_file::{self, Parsed};
 use crate::syntax::tree::{ExprId, Item, Name};
@@ -40,13 +40,15 @@ struct Loader {
     incomplete: bool,
 }
 
-pub fn load(rules: Source, path: Option<&Path>, codes: Source) -> Result<Grammar, Error> {
+pub type ReadFile<'a> = &'a dyn Fn(&Path) -> Result<Source, Diagnostic>;
+
+pub fn load(read: ReadFile<'_>, rules: Source, path: &Path, codes: Source) -> Result<Grammar, Error> {
     let mut loader = Loader::default();
     loader.parsed.exprs = threading::endings();
-    loader.open_file(rules, path.unwrap_or(Path::new("")));
+    loader.open_file(rules, path);
     while let Some(file) = loader.open.last_mut() {
         match file.items.next() {
-            Some(item) => loader.carry_out(item),
+            Some(item) => loader.carry_out(item, read),
             None => drop(loader.open.pop()),
         }
     }
@@ -69,9 +71,9 @@ impl Loader {
         self.open.push(OpenFile { path: path.to_owned(), identity: identity(path), items });
     }
 
-    fn carry_out(&mut self, item: Item) {
+    fn carry_out(&mut self, item: Item, read: ReadFile<'_>) {
         match item {
-            Item::Load { path, span } => self.load_file(&path, span),
+            Item::Load { path, span } => self.load_file(&path, span, read),
             Item::PhraseWords(on) => self.phrase_words = Some(on),
             Item::Rule { name, filter, body } => match self.rule_ids.entry(name.symbol) {
                 Entry::Occupied(first) => {
@@ -96,7 +98,7 @@ impl Loader {
         self.parsed.errors.push(self.sources.error(name.span, message).note(note));
     }
 
-    fn load_file(&mut self, name: &str, span: Span) {
+    fn load_file(&mut self, name: &str, span: Span, read: ReadFile<'_>) {
         let folder = self.open.last().and_then(|loading| loading.path.parent());
         let path = folder.unwrap_or(Path::new("")).join(name);
         let identity = identity(&path);
@@ -106,7 +108,7 @@ impl Loader {
             let error = self.sources.error(span, "these files load each other in a cycle");
             self.parsed.errors.push(error.note(cycle.join(" loads ")));
         } else if !self.seen.contains(&identity) {
-            match Source::read(&path) {
+            match read(&path) {
                 Ok(source) => self.open_file(source, &path),
                 Err(error) => {
                     self.incomplete = true;

@@ -14,7 +14,7 @@ pub use codes::{CodeLine, CodeTable};
 pub use print::path_text;
 pub use threading::{Node, SUCCEEDED};
 
-use crate::source::{Error, Source, Sources, Span};
+use crate::source::{Diagnostic, Error, Source, Sources, Span};
 use crate::symbol::{Interner, Symbol, Symbols};
 use crate::syntax::tree::ExprId;
 
@@ -63,8 +63,7 @@ impl Grammar {
     ///
     /// The error lists every fault that was found, not only the first.
     pub fn from_files(rules: impl AsRef<Path>, codes: impl AsRef<Path>) -> Result<Grammar, Error> {
-        let (path, codes) = (rules.as_ref(), codes.as_ref());
-        load::load(Source::read(path)?, Some(path), Source::read(codes)?)
+        Grammar::read_with(&Source::read, rules.as_ref(), Source::read(codes.as_ref())?)
     }
 
     /// Loads rules and a code table from text. A `load` is relative to the current directory.
@@ -75,11 +74,26 @@ impl Grammar {
     /// assert_eq!(error.diagnostics()[0].position(), Some(("<rules>", 1, 14)));
     /// ```
     pub fn from_strings(rules: &str, codes: &str) -> Result<Grammar, Error> {
-        load::load(Source::from_text("<rules>", rules), None, Source::from_text("<codes>", codes))
+        load::load(
+            &Source::read,
+            Source::from_text("<rules>", rules),
+            Path::new(""),
+            Source::from_text("<codes>", codes),
+        )
     }
 
-    pub(crate) fn without_codes(rules: &Path) -> Result<Grammar, Error> {
-        load::load(Source::read(rules)?, Some(rules), Source::new("<codes>", ""))
+    /// Loads the rule file at `rules`, and those that it loads, through `read`.
+    pub(crate) fn read_with(read: load::ReadFile<'_>, rules: &Path, codes: Source) -> Result<Grammar, Error> {
+        load::load(read, read(rules)?, rules, codes)
+    }
+
+    pub(crate) fn code(&self, name: &str) -> Option<&codes::Code> {
+        self.codes.get(self.symbols().find(name)?)
+    }
+
+    pub(crate) fn undeclared_code(&self, name: &str) -> Diagnostic {
+        let known = self.codes.codes.iter().map(|code| self.name(code.name.symbol));
+        Diagnostic::error(format!("the code `{name}` is not in the code table")).suggest(name, known)
     }
 
     pub(crate) fn symbols(&self) -> Symbols<'_> {

@@ -2,9 +2,13 @@
 
 use std::ops::Range;
 
+use super::lexicon::Analysis;
 use crate::source::{Error, Source};
 use crate::syntax::code_string::CodeString;
 use crate::syntax::unescape;
+
+/// The one attribute that text brings besides `lem`.
+pub const JOINS: &str = "joins";
 
 /// A name in a sentence's own storage.
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +50,8 @@ pub struct Sentence {
     names: String,
     /// The sentence as people read it.
     pub(crate) text: String,
+    /// `text` is the source's own, byte for byte, but for its newlines.
+    pub(crate) is_verbatim: bool,
     /// The bytes of `text` for each position.
     pub(crate) words: Vec<Range<usize>>,
 }
@@ -76,6 +82,7 @@ impl Sentence {
             readings: Vec::with_capacity(32),
             features: Vec::with_capacity(32),
             text: String::new(),
+            is_verbatim: false,
             words: Vec::with_capacity(32),
         }
     }
@@ -114,6 +121,30 @@ impl Sentence {
     pub(crate) fn add_reading(&mut self, vertices: Range<u32>, in_phrase: bool, code: &str, origin: Range<usize>) {
         let (code, first) = (self.keep(code), self.features.len() as u32);
         self.readings.push(Reading { vertices, in_phrase, code, features: first..first, origin });
+    }
+
+    /// `joins` tells that the word makes a listed compound with the one before it.
+    pub(crate) fn add_analyses(
+        &mut self,
+        vertices: Range<u32>,
+        in_phrase: bool,
+        analyses: &[Analysis<'_>],
+        origin: Range<usize>,
+        joins: bool,
+    ) {
+        for analysis in analyses {
+            self.add_reading(vertices.clone(), in_phrase, analysis.code, origin.clone());
+            self.add_feature(0, "lem", Some(&analysis.lemma));
+            if joins {
+                self.add_feature(0, JOINS, Some("+"));
+            }
+        }
+    }
+
+    /// The atom of `lem`, or the first one below it.
+    pub(crate) fn lemma(&self, reading: &Reading) -> Option<&str> {
+        let mut from_lemma = self.features(reading).iter().skip_while(|feature| self.name(feature.attribute) != "lem");
+        from_lemma.find_map(|feature| feature.atom).map(|atom| self.name(atom))
     }
 
     /// Adds to the latest reading.
@@ -157,9 +188,7 @@ impl Sentence {
         let mut words = std::mem::take(&mut self.words);
         for reading in &self.readings {
             if reading.vertices == (words.len() as u32..words.len() as u32 + 1) {
-                let mut from_lemma =
-                    self.features(reading).iter().skip_while(|feature| self.name(feature.attribute) != "lem");
-                let label = self.name(from_lemma.find_map(|feature| feature.atom).unwrap_or(reading.code));
+                let label = self.lemma(reading).unwrap_or(self.name(reading.code));
                 text.push_str(if words.is_empty() { "" } else { " " });
                 words.push(text.len()..text.len() + label.len());
                 text.push_str(label);

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::{Chart, Edge};
 use crate::fs::{Content, Value};
@@ -27,18 +27,30 @@ impl<'p> Chart<'p> {
     /// Of several edges with one span, only those with the fewest errors count, so a span
     /// that has a correct reading has no error.
     pub fn errors(self) -> Vec<GrammarError> {
-        let mut errors = distinct(self.triplets(false));
-        errors.sort_by_key(|error| (error.start, error.stop));
-        errors
+        self.distinct_triplets(false).into_iter().map(|(error, _)| error).collect()
     }
 
     /// The errors of every passive edge, longest span first.
     pub fn all_errors(self) -> Vec<GrammarError> {
-        distinct(self.triplets(true))
+        self.distinct_triplets(true).into_iter().map(|(error, _)| error).collect()
     }
 
-    /// The triplets of the report, or of all edges, each with the structure that it was read from.
-    pub(crate) fn triplets(self, all: bool) -> Vec<(GrammarError, Value<'p>)> {
+    /// The errors of the report, or of all edges, each with the structures that it was read from.
+    pub(crate) fn distinct_triplets(self, all: bool) -> Vec<(GrammarError, Vec<Value<'p>>)> {
+        let mut distinct: Vec<(GrammarError, Vec<Value<'p>>)> = Vec::new();
+        let mut places = FxHashMap::default();
+        for (error, value) in self.triplets(all) {
+            let place = *places.entry((error.code.clone(), error.start, error.stop)).or_insert(distinct.len());
+            distinct.extend((place == distinct.len()).then_some((error, Vec::new())));
+            distinct[place].1.push(value);
+        }
+        if !all {
+            distinct.sort_by_key(|(error, _)| (error.start, error.stop));
+        }
+        distinct
+    }
+
+    fn triplets(self, all: bool) -> Vec<(GrammarError, Value<'p>)> {
         if all {
             let mut edges: Vec<Edge<'p>> = self.passive_edges().collect();
             edges.sort_by_key(|edge| (Reverse(edge.vertices().len()), edge.start()));
@@ -52,12 +64,6 @@ impl<'p> Chart<'p> {
         }
         found
     }
-}
-
-fn distinct(triplets: Vec<(GrammarError, Value<'_>)>) -> Vec<GrammarError> {
-    let mut seen = FxHashSet::default();
-    let errors = triplets.into_iter().map(|(error, _)| error);
-    errors.filter(|error| seen.insert((error.code.clone(), error.start, error.stop))).collect()
 }
 
 /// The triplet at `<* err>`, or those under its numbered attributes, at any depth.

@@ -7,6 +7,7 @@ pub mod json;
 pub mod listing;
 mod readable;
 mod select;
+mod suggest;
 pub mod table;
 mod tree;
 

@@ -14,6 +14,8 @@ pub struct TextReader<R> {
     pending: Vec<u8>,
     /// Set when the file turned out to be UTF-16.
     transcoder: Option<Decoder>,
+    /// Text that `peek` has read, or its failure.
+    peeked: Option<io::Result<String>>,
     started: bool,
     finished: bool,
     after_carriage_return: bool,
@@ -25,6 +27,7 @@ impl<R: Read> TextReader<R> {
             input,
             pending: Vec::new(),
             transcoder: None,
+            peeked: None,
             started: false,
             finished: false,
             after_carriage_return: false,
@@ -37,9 +40,20 @@ impl<R: Read> TextReader<R> {
         Ok(text)
     }
 
+    /// The first lines, which are still to be read.
+    pub fn peek(&mut self) -> &str {
+        let mut text = String::new();
+        let read = self.read_more(&mut text);
+        self.peeked.insert(read.map(|_| text)).as_deref().unwrap_or("")
+    }
+
     /// Appends what has arrived: whole lines, or whole words of a very long line.
     /// Returns false at the end of the file.
     pub fn read_more(&mut self, text: &mut String) -> io::Result<bool> {
+        if let Some(peeked) = self.peeked.take() {
+            text.push_str(&peeked?);
+            return Ok(true);
+        }
         let cut = loop {
             if self.finished {
                 break self.pending.len();

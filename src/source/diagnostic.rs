@@ -31,6 +31,11 @@ impl Location {
         let marked = padding + marked.start - start..padding + marked.end.min(end) - start;
         Location { file, line, column, excerpt, marked }
     }
+
+    /// The same excerpt, said to stand where `other` does.
+    pub fn placed_at(self, other: &Location) -> Location {
+        Location { line: other.line, column: other.column, ..self }
+    }
 }
 
 impl fmt::Display for Location {
@@ -73,6 +78,12 @@ impl Diagnostic {
         let cause = error.to_string();
         let without_number = cause.split(" (os error").next().unwrap_or(&cause);
         Diagnostic::error(format!("cannot {verb} {file}: {without_number}"))
+    }
+
+    /// For a file whose format is newer than this program.
+    pub(crate) fn newer_version(file: &str, version: u64, newest_known: u64) -> Diagnostic {
+        let message = format!("{file} has format version {version}, and this ucp reads up to {newest_known}");
+        Diagnostic::error(message).hint("use a newer ucp")
     }
 
     pub(crate) fn into_warning(mut self) -> Diagnostic {
@@ -164,6 +175,10 @@ impl Error {
     /// Every fault that was found; at least one.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.0
+    }
+
+    pub(crate) fn into_warning(self, note: &str) -> Error {
+        Error(self.0.into_iter().map(|diagnostic| diagnostic.into_warning().note(note)).collect())
     }
 
     /// The first fault, in one line.

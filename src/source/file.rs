@@ -62,10 +62,8 @@ impl Source {
         Location::new(self.name.clone(), line, indent, &self.text[line_start..line_end], marked)
     }
 
-    /// For a file whose format is newer than this program.
     pub fn newer_version(&self, version: u64, newest_known: u64) -> Diagnostic {
-        let message = format!("{} has format version {version}, and this ucp reads up to {newest_known}", self.name);
-        self.error(0..0, message).hint("use a newer ucp")
+        Diagnostic::newer_version(&self.name, version, newest_known).at(self.locate(0..0))
     }
 
     pub fn error(&self, range: Range<usize>, message: impl Into<String>) -> Diagnostic {

@@ -8,26 +8,24 @@ use std::path::{Path, PathBuf};
 use reference::Reference;
 use suite::{Case, Suite};
 
-use super::options::Engine;
+use super::options::{Engine, GrammarFiles};
+use super::reading::Reading;
 use super::terminal::{Output, complain};
 use super::{Status, files};
 use crate::engine::Parser;
-use crate::input::{Sentence, Splitter};
+use crate::input::Reader;
 use crate::source::{Diagnostic, Error, plural};
 
 /// Run a grammar's corpus against its stored charts and errors
 #[derive(clap::Args)]
+#[command(mut_arg("grammar", |it| it.help("The rule file [default: the one that `ucp-test.toml` names, or the folder's only `.grm`]")))]
 #[command(after_help = "Example:\n  ucp test corpora\n  ucp test --update corpora/bottom-up")]
 pub struct Arguments {
-    /// Folders of `.input` files, with `.chart` or `.errors` references beside them
+    /// Folders of `.input`, `.text` or `.conllu` files, with `.chart` or `.errors` references beside them
     #[arg(value_name = "DIR", required = true)]
     folders: Vec<PathBuf>,
-    /// The rule file [default: the one that `ucp-test.toml` names, or the folder's only `.grm`]
-    #[arg(short, long, value_name = "FILE")]
-    grammar: Option<PathBuf>,
-    /// The code table
-    #[arg(short, long, value_name = "FILE", requires = "grammar")]
-    codes: Option<PathBuf>,
+    #[command(flatten)]
+    grammar: GrammarFiles,
     /// Rewrite the references that differ, and write those that are missing
     #[arg(long)]
     update: bool,
@@ -64,7 +62,11 @@ impl Arguments {
         for folder in &self.folders {
             let suites = suite::find(folder)?;
             if suites.is_empty() {
-                return Err(Diagnostic::error(format!("there is no `.input` file under {}", folder.display())).into());
+                return Err(Diagnostic::error(format!(
+                    "there is no `.input`, `.text` or `.conllu` file under {}",
+                    folder.display()
+                ))
+                .into());
             }
             suites.iter().try_for_each(|suite| self.run_suite(suite, &mut output, &mut tally))?;
         }
@@ -75,17 +77,22 @@ impl Arguments {
     }
 
     fn run_suite(&self, suite: &Suite, output: &mut Output, tally: &mut Tally) -> Result<(), Error> {
-        let grammar =
-            match suite.grammar_files(self.grammar.as_deref(), self.codes.as_deref()).and_then(|files| files.load()) {
-                Ok(grammar) => grammar,
-                Err(error) => {
-                    tally.fail(suite.cases.len(), &error);
-                    return Ok(());
-                }
-            };
+        let loaded = suite.setup(&self.grammar).and_then(|setup| {
+            // What is installed differs between machines, and references must not.
+            let reading = Reading { lexicon: setup.lexicon, no_installed_lexicon: true, ..Reading::default() };
+            let grammar = setup.grammar.load()?;
+            Ok((reading.reader(&grammar)?, grammar))
+        });
+        let (reader, grammar) = match loaded {
+            Ok(loaded) => loaded,
+            Err(error) => {
+                tally.fail(suite.cases.len(), &error);
+                return Ok(());
+            }
+        };
         let mut parser = self.engine.parser(&grammar);
         for case in &suite.cases {
-            match self.run_case(case, &mut parser) {
+            match self.run_case(case, &reader, &mut parser) {
                 Ok(outcome) => self.report(&case.reference, outcome, output, tally)?,
                 Err(error) => {
                     output.write(&format!("ERROR   {}\n", case.reference.display()))?;
@@ -97,14 +104,14 @@ impl Arguments {
         Ok(())
     }
 
-    fn run_case(&self, case: &Case, parser: &mut Parser<'_>) -> Result<Outcome, Error> {
+    fn run_case(&self, case: &Case, reader: &Reader, parser: &mut Parser<'_>) -> Result<Outcome, Error> {
         let mut reference = Reference::open(case, self.update)?;
-        let (name, reader) = files::open(&case.input)?;
+        let (name, input) = files::open(&case.input)?;
         let (mut sentences, mut status) = (0, Status::Done);
-        for source in Splitter::new(&name, reader) {
+        for unit in reader.units(&name, input) {
             sentences += 1;
-            let result = Sentence::from_code_source(source?).and_then(|sentence| {
-                Ok(reference::render(case.kind, parser.parse(&sentence.numbered(sentences as u64))?))
+            let result = reader.sentence(unit?).and_then(|sentence| {
+                Ok(reference::render(case.kind, &reader.lexicon, parser.parse(&sentence.numbered(sentences as u64))?))
             });
             match result {
                 Ok(result) => reference.compare(&result)?,

@@ -8,6 +8,7 @@ use crate::cli::diff::text_style;
 use crate::cli::files::{self, Input, NewFile};
 use crate::diff::{self, ChartFile, Options, StoredChart, Summary};
 use crate::engine::Chart;
+use crate::input::lexicon::Lexicon;
 use crate::report::findings::Finding;
 use crate::report::{Format, listing};
 use crate::source::{Diagnostic, Error, Lines, TextReader};
@@ -16,16 +17,23 @@ const ERRORS_HEADING: &str = "# ucp-errors ";
 const ERRORS_VERSION: u64 = 1;
 
 /// One sentence as a reference of this kind holds it.
-pub fn render(kind: Kind, chart: Chart<'_>) -> String {
+pub fn render(kind: Kind, lexicon: &Lexicon, chart: Chart<'_>) -> String {
     if kind == Kind::Chart {
         return chart.display(Format::Chart).to_string();
     }
     let text = &chart.sentence.text;
-    let lines = chart.errors().into_iter().map(|error| {
-        let finding = Finding::new(error, chart.sentence);
-        let (start, end) = finding.characters(text);
-        format!("  {} {start}-{end} [{}]\n", finding.error.code, &text[finding.bytes])
-    });
+    let lines =
+        Finding::all_in(chart, lexicon, false).into_iter().map(|Finding { error, bytes, characters, suggestions }| {
+            let arrow = if suggestions.is_empty() { "" } else { " -> " };
+            format!(
+                "  {} {}-{} [{}]{arrow}{}\n",
+                error.code,
+                characters.start,
+                characters.end,
+                &text[bytes],
+                suggestions.join(" | ")
+            )
+        });
     format!("> {text}\n{}", lines.collect::<String>())
 }
 
@@ -56,13 +64,13 @@ impl Reference {
         };
         let mut replacement = update.then(|| NewFile::create(&case.reference, [&case.input])).transpose()?;
         if let (Some(file), Kind::Errors) = (&mut replacement, case.kind) {
-            file.write_text(&format!("{ERRORS_HEADING}{ERRORS_VERSION}\n"))?;
+            file.write_bytes(format!("{ERRORS_HEADING}{ERRORS_VERSION}\n"))?;
         }
         Ok(Reference { stored, replacement, differences, sentences: 0 })
     }
 
     pub fn compare(&mut self, result: &str) -> Result<(), Error> {
-        self.replacement.as_mut().map_or(Ok(()), |file| file.write_text(result))?;
+        self.replacement.as_mut().map_or(Ok(()), |file| file.write_bytes(result))?;
         self.compare_next(Some(result)).map(drop)
     }
 

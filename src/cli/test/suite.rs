@@ -14,8 +14,10 @@ const VERSION: u32 = 1;
 #[serde(deny_unknown_fields)]
 struct Settings {
     version: u32,
-    grammar: PathBuf,
+    grammar: Option<PathBuf>,
     codes: Option<PathBuf>,
+    #[serde(default)]
+    lexicon: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +30,11 @@ pub struct Case {
     pub input: PathBuf,
     pub reference: PathBuf,
     pub kind: Kind,
+}
+
+pub struct Setup {
+    pub grammar: GrammarFiles,
+    pub lexicon: Vec<PathBuf>,
 }
 
 /// The cases of one folder.
@@ -48,14 +55,17 @@ fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own == extension)
 }
 
+fn is_input(path: &Path) -> bool {
+    ["input", "text", "conllu"].iter().any(|extension| has_extension(path, extension))
+}
+
 pub fn find(top: &Path) -> Result<Vec<Suite>, Error> {
     let mut suites = Vec::new();
     let mut pending = vec![top.to_owned()];
     while let Some(folder) = pending.pop() {
         let paths = entries(&folder)?;
         pending.extend(paths.iter().rev().filter(|path| path.is_dir() && !path.is_symlink()).cloned());
-        let cases: Vec<Case> =
-            paths.iter().filter(|path| has_extension(path, "input")).flat_map(|input| cases_of(input)).collect();
+        let cases: Vec<Case> = paths.iter().filter(|path| is_input(path)).flat_map(|input| cases_of(input)).collect();
         if !cases.is_empty() {
             suites.push(Suite { folder, cases });
         }
@@ -68,15 +78,19 @@ fn cases_of(input: &Path) -> Vec<Case> {
     let case = |(kind, extension)| Case { input: input.to_owned(), reference: input.with_extension(extension), kind };
     let kinds = [(Kind::Chart, "chart"), (Kind::Errors, "errors")];
     let stored: Vec<Case> = kinds.into_iter().map(case).filter(|case| case.reference.exists()).collect();
-    if stored.is_empty() { vec![case(kinds[0])] } else { stored }
+    if stored.is_empty() { vec![case(kinds[usize::from(!has_extension(input, "input"))])] } else { stored }
 }
 
 impl Suite {
     /// The grammar of the flags, else that of the nearest folder that has or names one.
-    pub fn grammar_files(&self, grammar: Option<&Path>, codes: Option<&Path>) -> Result<GrammarFiles, Error> {
-        if let Some(grammar) = grammar {
-            return Ok(GrammarFiles { grammar: grammar.to_owned(), codes: codes.map(Path::to_owned) });
+    pub fn setup(&self, flags: &GrammarFiles) -> Result<Setup, Error> {
+        match self.own_setup() {
+            own if flags.grammar.is_none() => own,
+            own => Ok(Setup { grammar: flags.clone(), lexicon: own.map(|own| own.lexicon).unwrap_or_default() }),
         }
+    }
+
+    fn own_setup(&self) -> Result<Setup, Error> {
         for folder in
             self.folder.ancestors().map(|folder| if folder == Path::new("") { Path::new(".") } else { folder })
         {
@@ -90,7 +104,10 @@ impl Suite {
                     _ => None,
                 };
             if let Some(grammar) = only("grm") {
-                return Ok(GrammarFiles { grammar, codes: only("codes") });
+                return Ok(Setup {
+                    grammar: GrammarFiles { grammar: Some(grammar), codes: only("codes") },
+                    lexicon: Vec::new(),
+                });
             }
         }
         let hint = format!("pass `-g FILE`, or write `version = 1` and `grammar = \"FILE\"` in its {SETTINGS_FILE}");
@@ -98,12 +115,14 @@ impl Suite {
     }
 }
 
-fn read_settings(folder: &Path) -> Result<GrammarFiles, Error> {
+fn read_settings(folder: &Path) -> Result<Setup, Error> {
     let source = Source::read(&folder.join(SETTINGS_FILE))?;
     let settings: Settings =
         toml::from_str(&source.text).map_err(|error| source.error(error.span().unwrap_or(0..0), error.message()))?;
     if settings.version > VERSION {
         return Err(source.newer_version(settings.version.into(), VERSION.into()).into());
     }
-    Ok(GrammarFiles { grammar: folder.join(settings.grammar), codes: settings.codes.map(|codes| folder.join(codes)) })
+    let beside = |path: PathBuf| folder.join(path);
+    let grammar = GrammarFiles { grammar: settings.grammar.map(beside), codes: settings.codes.map(beside) };
+    Ok(Setup { grammar, lexicon: settings.lexicon.into_iter().map(beside).collect() })
 }
