@@ -13,5 +13,5 @@ mod text;
 pub use code_strings::CodeStrings;
 use code_strings::Splitter;
 pub use reader::{InputFormat, Reader, Unit, Units};
-pub use sentence::{JOINS, Reading, Sentence};
+pub use sentence::{Reading, Sentence};
 pub use tags::TagMap;

@@ -7,9 +7,6 @@ use crate::source::{Error, Source};
 use crate::syntax::code_string::CodeString;
 use crate::syntax::unescape;
 
-/// The one attribute that text brings besides `lem`.
-pub const JOINS: &str = "joins";
-
 /// A name in a sentence's own storage.
 #[derive(Clone, Copy, Debug)]
 pub struct Name {
@@ -123,21 +120,19 @@ impl Sentence {
         self.readings.push(Reading { vertices, in_phrase, code, features: first..first, origin });
     }
 
-    /// `joins` tells that the word makes a listed compound with the one before it.
+    /// Each of `marks` becomes an attribute with the value `+`.
     pub(crate) fn add_analyses(
         &mut self,
         vertices: Range<u32>,
         in_phrase: bool,
         analyses: &[Analysis<'_>],
         origin: Range<usize>,
-        joins: bool,
+        marks: &[&str],
     ) {
         for analysis in analyses {
             self.add_reading(vertices.clone(), in_phrase, analysis.code, origin.clone());
             self.add_feature(0, "lem", Some(&analysis.lemma));
-            if joins {
-                self.add_feature(0, JOINS, Some("+"));
-            }
+            marks.iter().for_each(|mark| self.add_feature(0, mark, Some("+")));
         }
     }
 

@@ -15,6 +15,8 @@ use crate::source::{Diagnostic, Error, Source};
 
 /// The code of a form that only begins compounds.
 pub const FIRST_PART: &str = "+";
+/// The attribute of a word that makes a listed compound with the one before it.
+pub const JOINS: &str = "joins";
 /// Marks a form to which later word lists add nothing.
 const CLOSED: &str = "=";
 /// Marks the first words of a longer entry.
@@ -105,6 +107,17 @@ impl Lexicon {
             }
         }
         entry
+    }
+
+    /// The attributes that `%mark` puts on a word with these analyses.
+    pub fn marks(&self, analyses: &[Analysis<'_>]) -> Vec<&str> {
+        let applies = |codes: &[String]| analyses.iter().any(|analysis| codes.iter().any(|code| code == analysis.code));
+        self.rules.marks.iter().filter(|(_, codes)| analyses.len() > 1 && applies(codes)).map(|(name, _)| name.as_str()).collect()
+    }
+
+    /// Every attribute that words can get from this lexicon, besides `lem`.
+    pub fn attributes(&self) -> impl Iterator<Item = &str> {
+        self.rules.marks.iter().map(|(name, _)| name.as_str()).chain((!self.rules.heads.is_empty()).then_some(JOINS))
     }
 
     /// Every form of a lemma, with its code.

@@ -1,4 +1,4 @@
-//! The directives of a lexicon that say what to do with words it does not list.
+//! The directives of a lexicon that say what to do with a word besides looking it up.
 
 use rustc_hash::FxHashSet;
 
@@ -28,6 +28,8 @@ pub struct Rules {
     /// The codes of words that can begin a compound, and that can end one.
     pub firsts: FxHashSet<String>,
     pub heads: FxHashSet<String>,
+    /// Each attribute goes on all readings of a word that has one of its codes.
+    pub marks: Vec<(String, Vec<String>)>,
 }
 
 impl Rules {
@@ -45,6 +47,10 @@ impl Rules {
                 self.suffixes.push(Suffix { ending: ending.to_owned(), from: from.to_owned(), to: to.to_owned() });
                 &words[2..]
             }
+            ["%mark", attribute, ref codes @ ..] => {
+                self.marks.push((attribute.to_owned(), codes.iter().map(|&code| code.to_owned()).collect()));
+                codes
+            }
             [name @ ("%first" | "%head"), ref codes @ ..] => {
                 let set = if name == "%first" { &mut self.firsts } else { &mut self.heads };
                 set.extend(codes.iter().map(|&code| code.to_owned()));
@@ -52,7 +58,7 @@ impl Rules {
             }
             _ => {
                 return Err(
-                    "the directives are `%version N`, `%paradigm NAME CODES`, `%closed`, `%guess KIND CODE`, `%suffix ENDING FROM TO`, `%first CODES` and `%head CODES`",
+                    "the directives are `%version N`, `%paradigm NAME CODES`, `%closed`, `%guess KIND CODE`, `%suffix ENDING FROM TO`, `%mark ATTRIBUTE CODES`, `%first CODES` and `%head CODES`",
                 );
             }
         };

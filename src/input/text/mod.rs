@@ -8,7 +8,7 @@ use std::borrow::Cow;
 pub use sentences::{TextSplitter, cut_line};
 
 use super::Sentence;
-use super::lexicon::{Entry, Lexicon};
+use super::lexicon::{Entry, JOINS, Lexicon};
 use crate::source::Source;
 
 /// The most words of a multi-word entry.
@@ -40,19 +40,18 @@ impl Sentence {
                     vertex..vertex + length as u32,
                     false,
                     &phrase.analyses,
-                    ranges[index].clone(),
-                    false,
+                    ranges[index].clone(), &[],
                 );
             }
             let joins = after_first_part && lexicon.can_end_compound(&entry) && !entry.is_closed && {
                 lexicon.can_end_compound(&lexicon.look_up(&(words[index - 1].to_lowercase() + word)))
             };
-            sentence.add_analyses(
-                vertex..vertex + 1,
+            let mut marks = lexicon.marks(&entry.analyses);
+marks.extend(joins.then_some(JOINS));
+sentence.add_analyses(vertex..vertex + 1,
                 index < phrase_end,
                 &entry.analyses,
-                ranges[index].clone(),
-                joins,
+                ranges[index].clone(), &marks,
             );
             after_first_part = lexicon.can_begin_compound(&entry);
         }
