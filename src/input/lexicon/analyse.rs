@@ -70,8 +70,7 @@ impl Lexicon {
     }
 
     pub fn can_begin_compound(&self, entry: &Entry<'_>) -> bool {
-        !entry.is_closed
-            && (entry.begins_compounds || entry.analyses.iter().any(|it| self.rules.firsts.contains(it.code)))
+        entry.begins_compounds || entry.analyses.iter().any(|analysis| self.rules.firsts.contains(analysis.code))
     }
 
     pub fn can_end_compound(&self, entry: &Entry<'_>) -> bool {
