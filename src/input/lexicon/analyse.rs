@@ -20,8 +20,9 @@ impl Lexicon {
         let lower = lower_case(word);
         let mut entry = self.listed(&lower);
         let has_capitals = matches!(lower, Cow::Owned(_));
-        if has_capitals && !(is_initial && entry.is_closed) {
-            let as_written = self.listed(word);
+        // At the start of a sentence, a function word is no name, unless a closed entry says so.
+let as_written = has_capitals.then(|| self.listed(word));
+if let Some(as_written) = as_written.filter(|it| it.is_closed || !(is_initial && entry.is_closed)) {
             entry.continues |= as_written.continues;
             as_written.analyses.into_iter().for_each(|analysis| entry.add(analysis.lemma, analysis.code));
         }
@@ -29,16 +30,22 @@ impl Lexicon {
         if !is_listed {
             self.add_compound(&lower, &mut entry);
         }
+        if entry.analyses.is_empty() {
+            let has_ending = |ending: &str| lower.strip_suffix(ending).is_some_and(|stem| stem.len() >= SHORTEST_PART);
+            for (_, code) in self.rules.endings.iter().filter(|(ending, _)| has_ending(ending)) {
+                entry.add(lower.to_string(), code);
+            }
+        }
         let could_be_name = word.starts_with(char::is_uppercase) && (!is_listed || !is_initial);
         let is_number = word.starts_with(|c: char| c.is_ascii_digit()) && !word.contains(char::is_alphabetic);
         let guesses = [
             (Guess::Number, is_number),
             (Guess::Name, could_be_name),
             (Guess::FirstPart, !is_listed && entry.begins_compounds),
-            // A name is only a guess, and so is a compound with a capital. Neither may raise an alarm.
+            // A capital at the start of a sentence may hide any word.
             (
                 Guess::Unknown,
-                !is_listed && !is_number && (has_capitals || entry.analyses.is_empty() && !entry.begins_compounds),
+                !is_listed && !is_number && if could_be_name { is_initial } else { entry.analyses.is_empty() && !entry.begins_compounds },
             ),
         ];
         for code in guesses.into_iter().filter(|&(_, applies)| applies).filter_map(|(kind, _)| self.rules.guess(kind)) {

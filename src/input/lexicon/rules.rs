@@ -25,6 +25,8 @@ pub struct Suffix {
 pub struct Rules {
     guesses: Vec<(Guess, String)>,
     pub suffixes: Vec<Suffix>,
+    /// Endings that give an unknown word a code.
+    pub endings: Vec<(String, String)>,
     /// The codes of words that can begin a compound, and that can end one.
     pub firsts: FxHashSet<String>,
     pub heads: FxHashSet<String>,
@@ -47,6 +49,10 @@ impl Rules {
                 self.suffixes.push(Suffix { ending: ending.to_owned(), from: from.to_owned(), to: to.to_owned() });
                 &words[2..]
             }
+            ["%ending", code, ref endings @ ..] => {
+                self.endings.extend(endings.iter().map(|&ending| (ending.to_owned(), code.to_owned())));
+                &words[1..2]
+            }
             ["%mark", attribute, ref codes @ ..] => {
                 self.marks.push((attribute.to_owned(), codes.iter().map(|&code| code.to_owned()).collect()));
                 codes
@@ -58,7 +64,7 @@ impl Rules {
             }
             _ => {
                 return Err(
-                    "the directives are `%version N`, `%paradigm NAME CODES`, `%closed`, `%guess KIND CODE`, `%suffix ENDING FROM TO`, `%mark ATTRIBUTE CODES`, `%first CODES` and `%head CODES`",
+                    "the directives are `%version N`, `%paradigm NAME CODES`, `%closed`, `%guess KIND CODE`, `%suffix ENDING FROM TO`, `%ending CODE ENDINGS`, `%mark ATTRIBUTE CODES`, `%first CODES` and `%head CODES`",
                 );
             }
         };
