@@ -87,7 +87,7 @@ fn the_corpora_pass() {
 
 #[test]
 fn lint_is_quiet_on_the_examples() {
-    for grammar in ["top-down", "bottom-up", "agreement"] {
+    for grammar in ["top-down", "bottom-up", "agreement", "swedish"] {
         let ran = ucp(&["lint", "-g", &format!("rules/{grammar}.grm")], "");
         assert_eq!((ran.status, ran.stdout.as_str()), (0, ""));
     }

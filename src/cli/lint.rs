@@ -23,9 +23,11 @@ pub struct Arguments {
 impl Arguments {
     pub(super) fn run(self) -> Result<Status, Error> {
         let grammar = self.grammar.load()?;
-let lexicon = Reading { lexicon: self.lexicon, no_installed_lexicon: true, ..Reading::default() }.reader(&grammar)?.lexicon;
-let from_input: Vec<String> = lexicon.attributes().map(str::to_owned).chain(self.from_input).collect();
-let warnings = grammar.lint(&from_input);
+        let lexicon = Reading { lexicon: self.lexicon, no_installed_lexicon: true, ..Reading::default() }
+            .reader(&grammar)?
+            .lexicon;
+        let from_input: Vec<String> = lexicon.attributes().map(str::to_owned).chain(self.from_input).collect();
+        let warnings = grammar.lint(&from_input);
         let (mut output, coloured) = (Output::new(), has_colour(&std::io::stdout()));
         warnings.iter().try_for_each(|warning| output.write(&(warning.render(coloured) + "\n\n")))?;
         output.flush()?;

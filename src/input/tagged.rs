@@ -29,12 +29,19 @@ impl Sentence {
                     vertex..vertex + length as u32,
                     false,
                     &phrase.analyses,
-                    word.origin.clone(), &[],
+                    word.origin.clone(),
+                    &[],
                 );
             }
             let own = (listed.is_closed || word.analyses.is_empty()).then(|| lexicon.analyse(&word.form, index == 0));
             let analyses = own.as_ref().map_or(&word.analyses, |entry| &entry.analyses);
-            sentence.add_analyses(vertex..vertex + 1, index < phrase_end, analyses, word.origin.clone(), &lexicon.marks(analyses));
+            sentence.add_analyses(
+                vertex..vertex + 1,
+                index < phrase_end,
+                analyses,
+                word.origin.clone(),
+                &lexicon.marks(analyses),
+            );
             sentence.words.push(word.text.clone());
         }
         (sentence.positions, sentence.text) = (words.len() as u32, text);

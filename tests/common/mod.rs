@@ -19,7 +19,8 @@ pub struct Ran {
 
 pub fn command(folder: &Path) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ucp"));
-    command.current_dir(folder);
+    // Whatever lexicon this machine has installed must not change a test.
+    command.current_dir(folder).env("XDG_DATA_HOME", folder);
     command
 }
 
@@ -38,4 +39,9 @@ pub fn ucp(arguments: &[&str], input: &str) -> Ran {
 
 pub fn read(path: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
+}
+
+/// A file of the public data, which is not part of the project.
+pub fn data(name: &str) -> String {
+    format!("{}/{name}", std::env::var("UCP_DATA").expect("UCP_DATA names the folder of the public data"))
 }

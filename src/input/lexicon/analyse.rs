@@ -21,8 +21,8 @@ impl Lexicon {
         let mut entry = self.listed(&lower);
         let has_capitals = matches!(lower, Cow::Owned(_));
         // At the start of a sentence, a function word is no name, unless a closed entry says so.
-let as_written = has_capitals.then(|| self.listed(word));
-if let Some(as_written) = as_written.filter(|it| it.is_closed || !(is_initial && entry.is_closed)) {
+        let as_written = has_capitals.then(|| self.listed(word));
+        if let Some(as_written) = as_written.filter(|it| it.is_closed || !(is_initial && entry.is_closed)) {
             entry.continues |= as_written.continues;
             as_written.analyses.into_iter().for_each(|analysis| entry.add(analysis.lemma, analysis.code));
         }
@@ -45,7 +45,9 @@ if let Some(as_written) = as_written.filter(|it| it.is_closed || !(is_initial &&
             // A capital at the start of a sentence may hide any word.
             (
                 Guess::Unknown,
-                !is_listed && !is_number && if could_be_name { is_initial } else { entry.analyses.is_empty() && !entry.begins_compounds },
+                !is_listed
+                    && !is_number
+                    && if could_be_name { is_initial } else { entry.analyses.is_empty() && !entry.begins_compounds },
             ),
         ];
         for code in guesses.into_iter().filter(|&(_, applies)| applies).filter_map(|(kind, _)| self.rules.guess(kind)) {

@@ -112,7 +112,12 @@ impl Lexicon {
     /// The attributes that `%mark` puts on a word with these analyses.
     pub fn marks(&self, analyses: &[Analysis<'_>]) -> Vec<&str> {
         let applies = |codes: &[String]| analyses.iter().any(|analysis| codes.iter().any(|code| code == analysis.code));
-        self.rules.marks.iter().filter(|(_, codes)| analyses.len() > 1 && applies(codes)).map(|(name, _)| name.as_str()).collect()
+        self.rules
+            .marks
+            .iter()
+            .filter(|(_, codes)| analyses.len() > 1 && applies(codes))
+            .map(|(name, _)| name.as_str())
+            .collect()
     }
 
     /// Every attribute that words can get from this lexicon, besides `lem`.

@@ -40,18 +40,21 @@ impl Sentence {
                     vertex..vertex + length as u32,
                     false,
                     &phrase.analyses,
-                    ranges[index].clone(), &[],
+                    ranges[index].clone(),
+                    &[],
                 );
             }
             let joins = after_first_part && lexicon.can_end_compound(&entry) && !entry.is_closed && {
                 lexicon.can_end_compound(&lexicon.look_up(&(words[index - 1].to_lowercase() + word)))
             };
             let mut marks = lexicon.marks(&entry.analyses);
-marks.extend(joins.then_some(JOINS));
-sentence.add_analyses(vertex..vertex + 1,
+            marks.extend(joins.then_some(JOINS));
+            sentence.add_analyses(
+                vertex..vertex + 1,
                 index < phrase_end,
                 &entry.analyses,
-                ranges[index].clone(), &marks,
+                ranges[index].clone(),
+                &marks,
             );
             after_first_part = lexicon.can_begin_compound(&entry);
         }
