@@ -25,11 +25,13 @@
 //! # Ok::<(), ucp::Error>(())
 //! ```
 
+mod cfg;
 mod diff;
 mod engine;
 mod forest;
 mod fs;
 mod grammar;
+mod import;
 mod input;
 mod report;
 mod source;

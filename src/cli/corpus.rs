@@ -2,8 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::session::Session;
-use super::terminal::{Output, complain};
+use super::terminal::{Output, complain, say};
 use super::{Status, files};
 use crate::input::{Reader, Unit, Units};
 use crate::source::Error;
@@ -13,6 +12,8 @@ use crate::source::Error;
 pub struct Answer {
     pub output: String,
     pub complaints: Vec<Error>,
+    /// Lines for standard error that are neither errors nor warnings.
+    pub remarks: Vec<String>,
     pub status: Status,
 }
 
@@ -33,12 +34,26 @@ impl Answer {
     }
 }
 
+/// What a command keeps from sentence to sentence.
+pub trait Worker: Sized {
+    /// Fails if the command cannot go on.
+    fn check_log(&mut self) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn finish(self) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
+impl Worker for () {}
+
 /// Calls `work` with the number and the text of each sentence, and prints its answers.
-pub fn for_each_unit(
+pub fn for_each_unit<W: Worker>(
     paths: &[PathBuf],
     reader: &Reader,
-    mut session: Session<'_>,
-    work: impl Fn(&mut Session<'_>, u64, Unit, &mut Answer) -> std::fmt::Result,
+    mut session: W,
+    work: impl Fn(&mut W, u64, Unit, &mut Answer) -> std::fmt::Result,
 ) -> Result<Status, Error> {
     let standard_input = [PathBuf::from("-")];
     let paths = if paths.is_empty() { &standard_input } else { paths };
@@ -61,6 +76,7 @@ pub fn for_each_unit(
         output.flush()?;
         answer.output.clear();
         answer.complaints.drain(..).for_each(|error| complain(&error));
+        answer.remarks.drain(..).for_each(|remark| say(&remark));
         status = status.max(answer.status);
         session.check_log()?;
         if output.is_closed {

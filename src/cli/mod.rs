@@ -1,6 +1,8 @@
 //! The command line: a file for each subcommand, and what they share.
 
 mod check;
+mod classic;
+mod convert;
 mod corpus;
 mod diff;
 mod files;
@@ -36,6 +38,8 @@ enum Command {
     Test(test::Arguments),
     Lint(lint::Arguments),
     Lexicon(lexicon::Arguments),
+    Classic(classic::Arguments),
+    Convert(convert::Arguments),
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -66,6 +70,8 @@ pub fn main() -> ExitCode {
         Command::Test(arguments) => arguments.run(),
         Command::Lint(arguments) => arguments.run(),
         Command::Lexicon(arguments) => arguments.run(),
+        Command::Classic(arguments) => arguments.run(),
+        Command::Convert(arguments) => arguments.run(),
     };
     let status = result.unwrap_or_else(|error| {
         terminal::complain(&error);

@@ -1,26 +1,62 @@
 //! The flags that several subcommands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
+use super::terminal::complain;
+use crate::cfg::{Declarative, Formalism};
 use crate::engine::{AgendaOrder, Limits, Parser};
 use crate::grammar::Grammar;
+use crate::import::{Strategy, Translation};
 use crate::source::{Diagnostic, Error, Source};
 use crate::swedish;
 
 #[derive(Args, Clone, Default)]
 pub struct GrammarFiles {
-    /// The rule file [default: the built-in Swedish grammar]
+    /// The rule file, or a declarative grammar [default: the built-in Swedish grammar]
     #[arg(short, long, value_name = "FILE")]
     pub grammar: Option<PathBuf>,
     /// The code table [default: the rule file's name with `.codes`, beside it or in ../codes]
     #[arg(short, long, value_name = "FILE", requires = "grammar")]
     pub codes: Option<PathBuf>,
+    #[command(flatten)]
+    pub translating: Translating,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct Translating {
+    /// How a declarative grammar is run
+    #[arg(long, value_enum, default_value = "bottom-up")]
+    pub strategy: Strategy,
+    /// The start symbol of a declarative grammar, if not its own
+    #[arg(long, value_name = "SYMBOL")]
+    pub start: Option<String>,
+}
+
+pub fn read_declarative(path: &Path, start: Option<&str>) -> Result<Declarative, Error> {
+    let message = || format!("{} is no .cfg, .pcfg, .fcfg, .gr or .vspg file", path.display());
+    let formalism = Formalism::of(path).ok_or_else(|| Diagnostic::error(message()))?;
+    let mut grammar = Declarative::read(Source::read(path)?, formalism, start)?;
+    Error::check(std::mem::take(&mut grammar.warnings)).unwrap_or_else(|warnings| complain(&warnings));
+    Ok(grammar)
 }
 
 impl GrammarFiles {
     pub fn load(&self) -> Result<Grammar, Error> {
+        Ok(self.load_with_original()?.0)
+    }
+
+    /// A declarative grammar comes both translated and as it is.
+    pub fn load_with_original(&self) -> Result<(Grammar, Option<Declarative>), Error> {
+        let Some(path) = self.grammar.as_ref().filter(|path| Formalism::of(path).is_some()) else {
+            return Ok((self.load_rules()?, None));
+        };
+        let original = read_declarative(path, self.translating.start.as_deref())?;
+        Ok((Translation::of(&original, self.translating.strategy).load(&original.source.name)?, Some(original)))
+    }
+
+    fn load_rules(&self) -> Result<Grammar, Error> {
         let Some(rules) = &self.grammar else { return swedish::grammar() };
         let beside = rules.with_extension("codes");
         let in_codes = beside.parent().zip(beside.file_name()).map(|(folder, name)| folder.join("../codes").join(name));
@@ -49,6 +85,13 @@ pub struct Engine {
     /// The order in which tasks run
     #[arg(long, value_enum, default_value = "stack", value_name = "ORDER")]
     agenda: Order,
+    #[command(flatten)]
+    limits: LimitFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct LimitFlags {
     /// The most steps of work for a sentence
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.steps)]
     max_steps: u64,
@@ -63,11 +106,15 @@ pub struct Engine {
     max_memory: u32,
 }
 
+impl LimitFlags {
+    pub fn limits(&self) -> Limits {
+        Limits { steps: self.max_steps, depth: self.max_depth, edges: self.max_edges, memory_mb: self.max_memory }
+    }
+}
+
 impl Engine {
     pub fn parser<'g>(&self, grammar: &'g Grammar) -> Parser<'g> {
-        let limits =
-            Limits { steps: self.max_steps, depth: self.max_depth, edges: self.max_edges, memory_mb: self.max_memory };
-        Parser::new(grammar).with_limits(limits).with_agenda(match self.agenda {
+        Parser::new(grammar).with_limits(self.limits.limits()).with_agenda(match self.agenda {
             Order::Stack => AgendaOrder::Stack,
             Order::Queue => AgendaOrder::Queue,
         })

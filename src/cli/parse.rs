@@ -6,7 +6,9 @@ use super::options::{Engine, GrammarFiles};
 use super::reading::Reading;
 use super::session::{Session, Tracing};
 use super::{Status, corpus};
-use crate::report::{self, Format};
+use crate::forest::Count;
+use crate::import::FinalValues;
+use crate::report::{self, Format, TreeLabels, TreeStyle, no_parse};
 use crate::source::Error;
 
 /// Parse sentences and print their analyses
@@ -21,7 +23,7 @@ pub struct Arguments {
     #[arg(short, long, value_enum, default_value = "report")]
     format: Format,
     /// The most trees to print for each span of the report
-    #[arg(long, value_name = "N", default_value_t = report::MOST_TREES)]
+    #[arg(long, value_name = "N", default_value_t = TreeStyle::DEFAULT.most)]
     max_trees: usize,
     /// Input files; none, or `-`, is standard input
     #[arg(value_name = "FILE")]
@@ -36,16 +38,29 @@ pub struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self) -> Result<Status, Error> {
-        let grammar = self.grammar.load()?;
+        let (grammar, original) = self.grammar.load_with_original()?;
+        let final_values =
+            original.as_ref().filter(|it| it.has_features() && it.vector_rules.is_empty()).map(FinalValues);
+        let trees =
+            TreeStyle { most: self.max_trees, labels: final_values.as_ref().map(|labels| labels as &dyn TreeLabels) };
         let reader = self.reading.reader(&grammar)?;
-        let inputs: Vec<PathBuf> = self.reading.files().chain(self.files.iter().cloned()).collect();
+        let inputs: Vec<PathBuf> =
+            self.reading.files().chain(self.files.iter().chain(&self.grammar.grammar).cloned()).collect();
         let session = Session::new(self.engine.parser(&grammar), &self.tracing, &inputs)?;
         corpus::for_each_unit(&self.files, &reader, session, |session, number, unit, answer| {
             let written = reader.sentence(unit).and_then(|sentence| {
                 let sentence = sentence.numbered(number);
                 let (chart, result) = session.parse(&sentence);
                 result.map_err(|stop| stop.error)?;
-                Ok(chart.write(&mut answer.output, self.format, self.max_trees))
+                answer.remarks.extend(chart.why_no_parse());
+                if self.format == Format::Tree
+                    && grammar.input.is_some()
+                    && chart.count() > Count::from_len(self.max_trees)
+                {
+                    let text = no_parse::more_trees(&chart.count(), self.max_trees);
+                    answer.remarks.push(no_parse::remark(&sentence.source, number, &text));
+                }
+                Ok(chart.write(&mut answer.output, self.format, trees))
             });
             written.unwrap_or_else(|error| {
                 let cause = answer.fail(error);

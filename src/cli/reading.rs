@@ -8,6 +8,7 @@ use crate::input::lexicon::{Lexicon, WordList};
 use crate::input::{InputFormat, Reader, TagMap};
 use crate::source::{Error, Source};
 use crate::swedish;
+use crate::syntax::tree::InputKind;
 
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "Input")]
@@ -50,7 +51,9 @@ impl Reading {
             None => is_swedish.then(built_in).transpose(),
         };
         Ok(Reader {
-            format: self.input,
+            format: self.input.or(grammar
+                .input
+                .map(|kind| if kind == InputKind::Words { InputFormat::Words } else { InputFormat::Labels })),
             by_lines: self.lines,
             lexicon: Lexicon::new(lists),
             conllu_tags: tags(swedish::conllu_tags)?,

@@ -3,6 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 
+use super::corpus::Worker;
 use super::files::NewFile;
 use super::terminal::say;
 use crate::engine::{Chart, Parser, Stop, Unobserved};
@@ -93,14 +94,16 @@ impl<'g> Session<'g> {
         }
         (chart, result)
     }
+}
 
+impl Worker for Session<'_> {
     /// A log that cannot be written ends the command.
-    pub fn check_log(&mut self) -> Result<(), Error> {
+    fn check_log(&mut self) -> Result<(), Error> {
         let (Some(log), Some(path)) = (&mut self.watchers.0, &self.tracing.log) else { return Ok(()) };
         Ok(log.take_failure().map_err(|error| Diagnostic::io("write", path.display(), &error))?)
     }
 
-    pub fn finish(mut self) -> Result<(), Error> {
+    fn finish(mut self) -> Result<(), Error> {
         self.check_log()?;
         let (log, profile) = self.watchers;
         log.map_or(Ok(()), |log| log.into_inner().finish())?;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::stack::{Action, Frames};
 use crate::fs::{Arena, Content, Protected, Value};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, RuleId};
 use crate::input::Sentence;
 use crate::symbol::{LocalInterner, Symbols};
 
@@ -39,6 +39,8 @@ pub struct Link {
     pub active: EdgeId,
     pub passive: EdgeId,
     pub role: Role,
+    /// The rule whose operation it was.
+    pub rule: RuleId,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -169,6 +171,10 @@ impl<'p> Edge<'p> {
 
     pub(crate) fn data(self) -> &'p EdgeData {
         self.chart.contents.edge(self.id)
+    }
+
+    pub(crate) fn is_initial(self) -> bool {
+        self.id.0 < self.chart.contents.initial_edges
     }
 
     pub(crate) fn vertices(self) -> Range<u32> {

@@ -199,6 +199,7 @@ impl<'p, O: Observer> Run<'p, O> {
     ) -> Result<(), Fault> {
         let Task { id: creator, active, passive, .. } = machine.task;
         let edge = EdgeData { start: span.start, stop: span.end, creator, structure, action };
-        self.add_edge(edge, |edge| Some(Link { edge, active, passive, role }))
+        let rule = self.chart.frames.get(machine.frame).rule;
+        self.add_edge(edge, |edge| Some(Link { edge, active, passive, role, rule }))
     }
 }

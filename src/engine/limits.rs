@@ -1,6 +1,7 @@
 //! The limits that stop a runaway grammar.
 
 use crate::fs::Arena;
+use crate::source::Diagnostic;
 
 /// The most that one sentence may take. Meeting a limit is an error for that sentence alone.
 ///
@@ -28,6 +29,11 @@ pub struct Limits {
 
 impl Limits {
     pub(crate) const DEFAULT: Limits = Limits { steps: 100_000_000, depth: 10_000, edges: 1_000_000, memory_mb: 512 };
+
+    pub(crate) fn reached(&self, limit: Limit) -> Diagnostic {
+        let (limit, hint) = self.describe(limit);
+        Diagnostic::error(format!("{limit} was reached")).hint(hint)
+    }
 
     pub(crate) fn describe(&self, limit: Limit) -> (String, String) {
         let (name, value, unit, flag) = match limit {

@@ -15,7 +15,7 @@ use bumpalo::Bump;
 
 pub use agenda::{AgendaOrder, Task};
 pub use chart::{Chart, Edge, EdgeId, Role};
-pub use limits::Limits;
+pub use limits::{Limit, Limits};
 pub use observer::{Ending, Event, Observer, Outcome, Sighting, Unobserved};
 pub use stack::{Action, Frame, FrameId};
 

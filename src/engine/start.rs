@@ -28,7 +28,7 @@ impl<O: Observer> Run<'_, O> {
         }
         for reading in &sentence.readings {
             let Some(code) = grammar.code(sentence.name(reading.code)) else {
-                if errors.len() < Error::MOST_SHOWN {
+                if !sentence.may_have_unknown_codes && errors.len() < Error::MOST_SHOWN {
                     errors.push(
                         grammar
                             .undeclared_code(sentence.name(reading.code))

@@ -103,7 +103,7 @@ impl Forest {
                 let mut sum = Count::ZERO;
                 let count = |part: Option<u32>| part.map_or(&Count::ONE, |part| &counts[part as usize]);
                 for packing in self.packings(node) {
-                    sum.add_product(count(packing.left), count(packing.right));
+                    sum.add_product(count(packing.left()), count(packing.right()));
                 }
                 counts[node as usize] = sum;
             } else if counts[node as usize] == Count::ZERO {

@@ -9,13 +9,31 @@ pub use trees::TreeStep;
 /// One way to build a node: from what was there before, and one more part. A leaf has neither.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Packing {
-    pub left: Option<u32>,
-    pub right: Option<u32>,
+    /// Each is a node plus one, or 0.
+    parts: [u32; 2],
+    /// Tells apart two ways with the same parts.
+    pub label: u32,
 }
 
 impl Packing {
+    #[inline]
+    pub fn new(left: Option<u32>, right: Option<u32>, label: u32) -> Packing {
+        Packing { parts: [left, right].map(|part| part.map_or(0, |node| node + 1)), label }
+    }
+
+    #[inline]
+    pub fn left(self) -> Option<u32> {
+        self.parts[0].checked_sub(1)
+    }
+
+    #[inline]
+    pub fn right(self) -> Option<u32> {
+        self.parts[1].checked_sub(1)
+    }
+
+    #[inline]
     pub fn parts(self) -> impl DoubleEndedIterator<Item = u32> {
-        self.left.into_iter().chain(self.right)
+        self.left().into_iter().chain(self.right())
     }
 }
 
@@ -28,28 +46,29 @@ pub struct Forest {
 
 impl Forest {
     /// A packing that is listed twice for a node is one derivation.
-    pub fn new(nodes: usize, listed: impl Iterator<Item = (u32, Packing)> + Clone) -> Forest {
-        let mut ends = vec![0u32; nodes + 1];
-        listed.clone().for_each(|(node, _)| ends[node as usize + 1] += 1);
-        for node in 0..nodes {
-            ends[node + 1] += ends[node];
-        }
-        let mut grouped = vec![Packing::default(); ends[nodes] as usize];
-        listed.for_each(|(node, packing)| {
-            grouped[ends[node as usize] as usize] = packing;
-            ends[node as usize] += 1;
-        });
-        let mut forest = Forest { starts: Vec::with_capacity(nodes + 1), packings: Vec::with_capacity(grouped.len()) };
-        let mut start = 0;
-        for &end in &ends[..nodes] {
-            let own = &mut grouped[start..end as usize];
+    pub fn new(nodes: usize, listed: impl Iterator<Item = (u32, Packing)>) -> Forest {
+        let Forest { starts, packings: mut grouped } = Forest::of_distinct(nodes, &listed.collect::<Vec<_>>());
+        let mut forest = Forest { starts: vec![0], packings: Vec::with_capacity(grouped.len()) };
+        for bounds in starts.windows(2) {
+            let own = &mut grouped[bounds[0] as usize..bounds[1] as usize];
             own.sort_unstable();
-            forest.starts.push(forest.packings.len() as u32);
             forest.packings.extend(own.chunk_by(PartialEq::eq).map(|same| same[0]));
-            start = end as usize;
+            forest.starts.push(forest.packings.len() as u32);
         }
-        forest.starts.push(forest.packings.len() as u32);
         forest
+    }
+
+    /// For a parser that lists no packing twice.
+    pub fn of_distinct(nodes: usize, listed: &[(u32, Packing)]) -> Forest {
+        let mut starts = vec![0u32; nodes + 1];
+        listed.iter().for_each(|&(node, _)| starts[node as usize] += 1);
+        (0..nodes).for_each(|node| starts[node + 1] += starts[node]);
+        let mut packings = vec![Packing::default(); listed.len()];
+        for &(node, packing) in listed.iter().rev() {
+            starts[node as usize] -= 1;
+            packings[starts[node as usize] as usize] = packing;
+        }
+        Forest { starts, packings }
     }
 
     pub fn len(&self) -> usize {

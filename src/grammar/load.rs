@@ -10,7 +10,7 @@ use super::{CodeTable, Filter, Grammar, Rule, RuleId};
 use crate::source::{Diagnostic, Error, Source, Sources, Span};
 use crate::symbol::Symbol;
 use crate::syntax::rule_file::{self, Parsed};
-use crate::syntax::tree::{ExprId, Item, Name};
+use crate::syntax::tree::{ExprId, InputKind, Item, Name};
 
 struct Definition {
     name: Name,
@@ -36,6 +36,8 @@ struct Loader {
     rule_ids: FxHashMap<Symbol, RuleId>,
     error_messages: FxHashMap<Symbol, (String, Span)>,
     phrase_words: Option<bool>,
+    goal: Option<Symbol>,
+    input: Option<InputKind>,
     /// A file could not be read, so a rule that seems undeclared may not be.
     incomplete: bool,
 }
@@ -75,6 +77,8 @@ impl Loader {
         match item {
             Item::Load { path, span } => self.load_file(&path, span, read),
             Item::PhraseWords(on) => self.phrase_words = Some(on),
+            Item::Goal(goal) => self.goal = Some(goal),
+            Item::Input(kind) => self.input = Some(kind),
             Item::Rule { name, filter, body } => match self.rule_ids.entry(name.symbol) {
                 Entry::Occupied(first) => {
                     let first = self.definitions[first.get().0 as usize].name.span;
@@ -155,6 +159,8 @@ impl Loader {
             rule_ids: self.rule_ids,
             codes,
             error_messages: self.error_messages.into_iter().map(|(code, (message, _))| (code, message)).collect(),
+            goal: self.goal,
+            input: self.input,
             phrase_words: self.phrase_words.unwrap_or(true),
         }
     }

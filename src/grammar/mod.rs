@@ -16,7 +16,10 @@ pub use threading::{Node, SUCCEEDED};
 
 use crate::source::{Diagnostic, Error, Source, Sources, Span};
 use crate::symbol::{Interner, Symbol, Symbols};
-use crate::syntax::tree::ExprId;
+use crate::syntax::tree::{ExprId, InputKind};
+
+/// The attribute of a slashed category's gap. An edge with a gap is not the `goal`.
+pub const SLASH: &str = "phr.slash";
 
 /// Rules and a code table, checked and ready to run.
 ///
@@ -30,9 +33,12 @@ pub struct Grammar {
     pub(crate) codes: CodeTable,
     pub(crate) error_messages: FxHashMap<Symbol, String>,
     pub(crate) phrase_words: bool,
+    /// The category that a parse must have, if any.
+    pub(crate) goal: Option<Symbol>,
+    pub(crate) input: Option<InputKind>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RuleId(pub u32);
 
 pub struct Rule {
@@ -74,12 +80,11 @@ impl Grammar {
     /// assert_eq!(error.diagnostics()[0].position(), Some(("<rules>", 1, 14)));
     /// ```
     pub fn from_strings(rules: &str, codes: &str) -> Result<Grammar, Error> {
-        load::load(
-            &Source::read,
-            Source::from_text("<rules>", rules),
-            Path::new(""),
-            Source::from_text("<codes>", codes),
-        )
+        Grammar::from_sources(Source::from_text("<rules>", rules), Source::from_text("<codes>", codes))
+    }
+
+    pub(crate) fn from_sources(rules: Source, codes: Source) -> Result<Grammar, Error> {
+        load::load(&Source::read, rules, Path::new(""), codes)
     }
 
     /// Loads the rule file at `rules`, and those that it loads, through `read`.

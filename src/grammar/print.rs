@@ -3,7 +3,7 @@
 use super::Grammar;
 use crate::fs::Side;
 use crate::symbol::Symbols;
-use crate::syntax::tree::{Expr, ExprId, Step, Term, Vertex};
+use crate::syntax::tree::{Expr, ExprId, InputKind, Step, Term, Vertex};
 use crate::syntax::{quote_name, quote_string, quote_word};
 
 const WIDTH: usize = 100;
@@ -22,6 +22,8 @@ enum Binding {
 impl Grammar {
     pub(crate) fn to_rule_file(&self) -> String {
         let mut text = format!("phrasewords {}\n", if self.phrase_words { "on" } else { "off" });
+        text.extend(self.input.map(|kind| if kind == InputKind::Words { "input words\n" } else { "input labels\n" }));
+        text.extend(self.goal.map(|goal| format!("goal {}\n", quote_word(&self.name(goal)))));
         let mut messages: Vec<_> = self.error_messages.iter().collect();
         messages.sort();
         for (&code, message) in messages {

@@ -1,12 +1,10 @@
 //! CoNLL-U, the format of Universal Dependencies.
 
-use std::io::Read;
-
 use super::Sentence;
 use super::lexicon::{Analysis, Lexicon};
 use super::tagged::TaggedWord;
 use super::tags::TagMap;
-use crate::source::{Error, Lines, Source, plural};
+use crate::source::{Error, Source, plural};
 
 const COLUMNS: usize = 10;
 
@@ -14,23 +12,6 @@ pub fn looks_like(start: &str) -> bool {
     let first_word = start.lines().find(|line| !line.starts_with('#') && !line.trim().is_empty());
     first_word.map_or(start.contains("# sent_id") || start.contains("# text ="), |line| {
         line.starts_with('1') && line.split('\t').count() >= COLUMNS
-    })
-}
-
-/// Blocks of lines up to a blank one. A block of only comments is no sentence.
-pub fn blocks<R: Read>(mut lines: Lines<R>) -> impl Iterator<Item = Result<Source, Error>> {
-    std::iter::from_fn(move || {
-        let mut block: Option<Source> = None;
-        for line in lines.by_ref() {
-            match (line, &mut block) {
-                (Err(error), _) => return Some(Err(error.into())),
-                (Ok(line), Some(_)) if line.text.trim().is_empty() => break,
-                (Ok(line), Some(block)) => block.text.extend(["\n", &line.text]),
-                (Ok(line), None) if line.text.trim().is_empty() || line.text.starts_with('#') => {}
-                (Ok(line), None) => block = Some(line),
-            }
-        }
-        block.map(Ok)
     })
 }
 

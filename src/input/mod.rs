@@ -9,6 +9,7 @@ mod sentence;
 mod tagged;
 mod tags;
 mod text;
+pub mod words;
 
 pub use code_strings::CodeStrings;
 use code_strings::Splitter;

@@ -20,6 +20,10 @@ pub enum InputFormat {
     Conllu,
     /// An Apertium stream
     Apertium,
+    /// A sentence on each line, whose words are their own codes
+    Words,
+    /// A word and its vector-symbol labels on each line
+    Labels,
 }
 
 /// The text of one sentence, or with `--lines` of one line.
@@ -45,9 +49,14 @@ impl Reader {
         let format = self.format.unwrap_or_else(|| self.guess_format(name, &mut input));
         let with_format = move |source: Result<Source, Error>| source.map(|source| Unit { format, source });
         match format {
-            InputFormat::Conllu => Box::new(conllu::blocks(Lines::new(name, input)).map(with_format)),
+            InputFormat::Conllu | InputFormat::Labels => Box::new(Lines::new(name, input).blocks().map(with_format)),
             _ if self.by_lines => {
                 Box::new(Lines::new(name, input).map(move |line| with_format(line.map_err(Error::from))))
+            }
+            InputFormat::Words => {
+                let filled =
+                    Lines::new(name, input).filter(|line| !line.as_ref().is_ok_and(|line| line.text.trim().is_empty()));
+                Box::new(filled.map(move |line| with_format(line.map_err(Error::from))))
             }
             InputFormat::Codes => Box::new(Splitter::new(name, input).map(with_format)),
             InputFormat::Text => Box::new(TextSplitter::new(Lines::new(name, input), &self.lexicon).map(with_format)),
@@ -83,6 +92,8 @@ impl Reader {
         }
         match format {
             InputFormat::Codes => Sentence::from_code_source(source),
+            InputFormat::Words => Ok(Sentence::from_words(source)),
+            InputFormat::Labels => Ok(Sentence::from_labels(source)?),
             InputFormat::Text if self.lexicon.is_empty() => {
                 Err(Diagnostic::error("this grammar has no lexicon to read text with")
                     .hint("name one with `--lexicon FILE`")

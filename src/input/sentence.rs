@@ -49,6 +49,8 @@ pub struct Sentence {
     pub(crate) text: String,
     /// `text` is the source's own, byte for byte, but for its newlines.
     pub(crate) is_verbatim: bool,
+    /// A code that the table lacks is an unknown word, which gets no edge, and not an error.
+    pub(crate) may_have_unknown_codes: bool,
     /// The bytes of `text` for each position.
     pub(crate) words: Vec<Range<usize>>,
 }
@@ -80,6 +82,7 @@ impl Sentence {
             features: Vec::with_capacity(32),
             text: String::new(),
             is_verbatim: false,
+            may_have_unknown_codes: false,
             words: Vec::with_capacity(32),
         }
     }

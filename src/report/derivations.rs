@@ -15,7 +15,14 @@ impl<'p> Chart<'p> {
         let initial = (0..self.contents.initial_edges).map(|edge| (edge, Packing::default()));
         let built = self.contents.links.iter().map(|link| {
             let left = (link.role != Role::Predicted).then_some(link.active.0);
-            (link.edge.0, Packing { left, right: (link.role == Role::Joined).then_some(link.passive.0) })
+            (
+                link.edge.0,
+                Packing::new(
+                    left,
+                    (link.role == Role::Joined).then_some(link.passive.0),
+                    left.map_or(0, |_| link.rule.0),
+                ),
+            )
         });
         Forest::new(self.contents.edges.len(), initial.chain(built))
     }

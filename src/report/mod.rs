@@ -5,6 +5,7 @@ mod errors;
 pub mod findings;
 pub mod json;
 pub mod listing;
+pub mod no_parse;
 mod readable;
 mod select;
 mod suggest;
@@ -15,11 +16,9 @@ use std::fmt;
 
 pub use errors::GrammarError;
 pub use select::CATEGORY;
+pub use tree::{TreeLabels, TreeStyle, push_token};
 
 use crate::engine::Chart;
-
-/// How many trees a sentence shows unless the user asks for another number.
-pub const MOST_TREES: usize = 100;
 
 /// The ways to print a chart, as `ucp parse --format` has them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -46,13 +45,13 @@ impl<'p> Chart<'p> {
         Shown(self, format)
     }
 
-    pub(crate) fn write(self, out: &mut String, format: Format, most_trees: usize) -> fmt::Result {
+    pub(crate) fn write(self, out: &mut String, format: Format, trees: TreeStyle<'_>) -> fmt::Result {
         use fmt::Write;
         match format {
             Format::Report => readable::write(out, self),
             Format::Chart => listing::write_edges(out, &listing::sorted(self)),
             Format::Table => table::write(out, self),
-            Format::Tree => tree::write(out, self, most_trees),
+            Format::Tree => tree::write(out, self, trees),
             Format::Count => writeln!(out, "{}", self.count()),
             Format::Json => json::write(out, self),
         }
@@ -64,7 +63,7 @@ struct Shown<'p>(Chart<'p>, Format);
 impl fmt::Display for Shown<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = String::new();
-        self.0.write(&mut text, self.1, MOST_TREES)?;
+        self.0.write(&mut text, self.1, TreeStyle::DEFAULT)?;
         out.write_str(&text)
     }
 }

@@ -24,7 +24,10 @@ pub fn write_heading(out: &mut String, chart: Chart<'_>, report: &[Edge<'_>]) ->
     writeln!(out, "Sentence {}: {}", chart.sentence.number, chart.sentence.text)?;
     let work = format!("{}, {}", plural(chart.edges().len(), "edge"), plural(chart.tasks(), "task"));
     match report.first() {
-        Some(first) if first.spans_input() => writeln!(out, "{} ({work}).", plural(report.len(), "full parse")),
+        Some(first) if first.is_parse() => writeln!(out, "{} ({work}).", plural(report.len(), "full parse")),
+        Some(_) if chart.grammar.goal.is_some() => {
+            writeln!(out, "No edge of the goal spans the input ({work}). These are the longest edges.")
+        }
         Some(_) => writeln!(out, "No edge spans the input ({work}). These are the longest partial parses."),
         None => writeln!(out, "No edge spans the input ({work}), and there is no partial parse."),
     }

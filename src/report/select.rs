@@ -3,21 +3,23 @@
 use std::borrow::Cow;
 
 use crate::engine::{Chart, Edge, FrameId};
+use crate::grammar::SLASH;
 
 /// The attributes that may hold an edge's category, the most telling first.
 pub const CATEGORY: [&str; 3] = ["phr.cat", "cat", "word.cat"];
 
 impl<'p> Chart<'p> {
-    /// The passive edges that span the whole input.
+    /// The passive edges that span the whole input, and have the grammar's `goal` if it has one.
     pub fn parses(self) -> Vec<Edge<'p>> {
-        self.passive_edges().filter(|edge| edge.start() == 0 && edge.stop() == self.last_vertex()).collect()
+        self.edges().filter(|edge| edge.is_parse()).collect()
     }
 
     /// The longest passive edges from the first vertex, then the longest from where those stop,
     /// and so on. These are the [`parses`](Chart::parses) if there are any.
     pub fn report(self) -> Vec<Edge<'p>> {
-        if self.last_vertex() == 0 {
-            return self.parses();
+        let parses = self.parses();
+        if !parses.is_empty() {
+            return parses;
         }
         let mut reach = vec![0; self.last_vertex() + 1];
         for edge in self.passive_edges() {
@@ -65,7 +67,14 @@ impl<'p> Edge<'p> {
         tree.map(|tree| self.chart.grammar.filter_text(tree)).unwrap_or_default()
     }
 
-    pub(crate) fn spans_input(self) -> bool {
-        self.stop() - self.start() == self.chart.last_vertex()
+    #[inline]
+    pub(crate) fn is_parse(self) -> bool {
+        let grammar = self.chart.grammar;
+        let has_gap = || self.features().get(SLASH).is_some_and(|slash| slash.is_structure());
+        let has_goal = |goal| !self.is_initial() && self.label() == grammar.name(goal) && !has_gap();
+        self.start() == 0
+            && self.stop() == self.chart.last_vertex()
+            && !self.is_active()
+            && grammar.goal.is_none_or(has_goal)
     }
 }

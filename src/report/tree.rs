@@ -2,46 +2,77 @@
 
 use std::fmt::{self, Write};
 
-use crate::engine::{Chart, EdgeId};
-use crate::forest::{Packing, TreeStep};
+use crate::engine::{Chart, Edge, EdgeId};
+use crate::forest::{Count, TreeStep};
+use crate::input::words::SUFFIXES;
+use crate::syntax::tree::InputKind;
 
-pub fn write(out: &mut String, chart: Chart<'_>, most_trees: usize) -> fmt::Result {
-    let edges = chart.report();
-    if !edges.first().is_some_and(|edge| edge.spans_input()) {
+/// Names the passive edges of a derivation, in the order that it enters them.
+pub trait TreeLabels: Sync {
+    fn labels(&self, chart: Chart<'_>, steps: &[TreeStep]) -> Vec<String>;
+}
+
+#[derive(Clone, Copy)]
+pub struct TreeStyle<'a> {
+    /// The most trees for one span.
+    pub most: usize,
+    /// Without this, a label is the edge's category.
+    pub labels: Option<&'a dyn TreeLabels>,
+}
+
+impl TreeStyle<'_> {
+    pub const DEFAULT: TreeStyle<'static> = TreeStyle { most: 100, labels: None };
+}
+
+/// The output of a declarative grammar has only the trees of full parses, for programs to read.
+pub fn write(out: &mut String, chart: Chart<'_>, style: TreeStyle<'_>) -> fmt::Result {
+    let has_remarks = chart.grammar.input.is_none();
+    let edges = if has_remarks { chart.report() } else { chart.parses() };
+    if has_remarks && !edges.first().is_some_and(|edge| edge.is_parse()) {
         writeln!(out, "# no edge spans the input; these are the longest partial parses")?;
     }
     let forest = chart.forest();
     let counts = forest.count(&edges.iter().map(|edge| edge.id.0).collect::<Vec<_>>());
     let mut shown = 0;
     for same_span in edges.chunk_by(|a, b| a.start() == b.start()) {
-        for tree in same_span.iter().flat_map(|edge| forest.trees(edge.id.0, &counts)).take(most_trees) {
-            write_tree(out, chart, &tree);
+        for tree in same_span.iter().flat_map(|edge| forest.trees(edge.id.0, &counts)).take(style.most) {
+            write_tree(out, chart, &tree, style.labels.map(|labels| labels.labels(chart, &tree)).unwrap_or_default());
             shown += 1;
         }
     }
-    if counts.total.to_u64() != Some(shown) {
+    if has_remarks && counts.total != Count::from_len(shown) {
         writeln!(out, "# {shown} shown; the number of derivations is {}", counts.total)?;
     }
     writeln!(out)
 }
 
+fn own_label(edge: Edge<'_>) -> String {
+    let suffixes = SUFFIXES.iter().filter(|_| edge.chart.grammar.input == Some(InputKind::Labels));
+    suffixes
+        .filter_map(|suffix| edge.features().get(suffix)?.atom())
+        .fold(edge.label().into_owned(), |label, digit| label + &digit)
+}
+
 /// Active edges leave no trace: the passive edges that they took are the daughters.
-fn write_tree(out: &mut String, chart: Chart<'_>, steps: &[TreeStep]) {
-    let mut opening = "(";
+fn write_tree(out: &mut String, chart: Chart<'_>, steps: &[TreeStep], labels: Vec<String>) {
+    let (start, mut labels) = (out.len(), labels.into_iter());
     for &step in steps {
         let (TreeStep::Enter(node, _) | TreeStep::Leave(node)) = step;
         let edge = chart.edge(EdgeId(node));
+        let is_bare_word = edge.is_initial() && chart.grammar.input == Some(InputKind::Words);
         match step {
             _ if edge.is_active() => {}
-            TreeStep::Leave(_) => out.push(')'),
+            TreeStep::Leave(_) => out.extend((!is_bare_word).then_some(')')),
             TreeStep::Enter(_, packing) => {
-                out.push_str(std::mem::replace(&mut opening, " ("));
-                push_token(out, &edge.label());
-                if packing == Packing::default() {
-                    for word in &chart.sentence.words[edge.start()..edge.stop()] {
-                        out.push(' ');
-                        push_token(out, &chart.sentence.text[word.clone()]);
-                    }
+                let label = labels.next().unwrap_or_else(|| own_label(edge));
+                if !is_bare_word {
+                    out.push_str(if out.len() == start { "(" } else { " (" });
+                    push_token(out, &label);
+                }
+                for word in chart.sentence.words[edge.start()..edge.stop()].iter().filter(|_| packing.left().is_none())
+                {
+                    out.push(' ');
+                    push_token(out, &chart.sentence.text[word.clone()]);
                 }
             }
         }

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::sync::Arc;
 
-use super::{Diagnostic, Source, TextReader};
+use super::{Diagnostic, Error, Source, TextReader};
 
 /// Each line comes as a source of its own, without its newline.
 pub struct Lines<R> {
@@ -18,6 +18,23 @@ pub struct Lines<R> {
 impl<R: Read> Lines<R> {
     pub fn new(name: &str, reader: TextReader<R>) -> Lines<R> {
         Lines { name: name.into(), reader, text: String::new(), start: 0, number: 0, ended: false }
+    }
+
+    /// Blocks of lines up to a blank one. Comments before a block are left out.
+    pub fn blocks(mut self) -> impl Iterator<Item = Result<Source, Error>> {
+        std::iter::from_fn(move || {
+            let mut block: Option<Source> = None;
+            for line in self.by_ref() {
+                match (line, &mut block) {
+                    (Err(error), _) => return Some(Err(error.into())),
+                    (Ok(line), Some(_)) if line.text.trim().is_empty() => break,
+                    (Ok(line), Some(block)) => block.text.extend(["\n", &line.text]),
+                    (Ok(line), None) if line.text.trim().is_empty() || line.text.starts_with('#') => {}
+                    (Ok(line), None) => block = Some(line),
+                }
+            }
+            block.map(Ok)
+        })
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::expected::Unexpected;
 use super::rule_lexer::{Spanned, Token, invalid_token, tokens};
 use super::rule_parser::ItemParser;
-use super::tree::{Expr, ExprId, Item, Located, Name, Step, Term, Vertex};
+use super::tree::{Expr, ExprId, InputKind, Item, Located, Name, Step, Term, Vertex};
 use super::unescape;
 use crate::source::{Diagnostic, FileId, Source, Span};
 use crate::symbol::{Interner, Symbol};
@@ -50,7 +50,11 @@ fn item_length(tokens: &[Spanned]) -> usize {
             Token::String if !is_rule => return index + 1,
             Token::OpenPath | Token::ClosePath => in_path = token == Token::OpenPath,
             Token::Defrule if !in_path => return index,
-            Token::Load | Token::Deferror | Token::Phrasewords if !is_rule && index > 1 => return index,
+            Token::Load | Token::Deferror | Token::Phrasewords | Token::Goal | Token::Input
+                if !is_rule && index > 1 =>
+            {
+                return index;
+            }
             _ => {}
         }
     }
@@ -183,6 +187,18 @@ impl Builder<'_> {
             self.fail(range, format!("expected `on` or `off`, found `{text}`"), "`phrasewords` is on by default");
         }
         text == "on"
+    }
+
+    pub(super) fn input_kind(&mut self, range: Range<usize>) -> InputKind {
+        let text = &self.source.text[range.clone()];
+        if !matches!(text, "words" | "labels") {
+            self.fail(
+                range,
+                format!("expected `words` or `labels`, found `{text}`"),
+                "without `input`, sentences are code strings",
+            );
+        }
+        if text == "labels" { InputKind::Labels } else { InputKind::Words }
     }
 
     pub(super) fn parameter(&mut self, range: Range<usize>) -> u32 {

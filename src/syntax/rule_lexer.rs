@@ -65,6 +65,10 @@ pub enum Token {
     Load,
     #[token("phrasewords")]
     Phrasewords,
+    #[token("goal")]
+    Goal,
+    #[token("input")]
+    Input,
     #[token("NOT")]
     FilterNot,
     #[token("AND")]

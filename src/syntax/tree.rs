@@ -145,6 +145,13 @@ pub struct Name {
     pub span: Span,
 }
 
+/// What `input` says that sentences are made of, if not of code strings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputKind {
+    Words,
+    Labels,
+}
+
 /// An instruction of a rule file.
 pub enum Item {
     /// A filter is an expression too: `Test`s of `<* name>` under `Not`, `All` and `Any`.
@@ -158,6 +165,8 @@ pub enum Item {
         span: Span,
     },
     PhraseWords(bool),
+    Goal(Symbol),
+    Input(InputKind),
     ErrorMessage {
         code: Name,
         message: String,

@@ -105,7 +105,7 @@ impl Suite {
                 };
             if let Some(grammar) = only("grm") {
                 return Ok(Setup {
-                    grammar: GrammarFiles { grammar: Some(grammar), codes: only("codes") },
+                    grammar: GrammarFiles { grammar: Some(grammar), codes: only("codes"), ..GrammarFiles::default() },
                     lexicon: Vec::new(),
                 });
             }
@@ -123,6 +123,10 @@ fn read_settings(folder: &Path) -> Result<Setup, Error> {
         return Err(source.newer_version(settings.version.into(), VERSION.into()).into());
     }
     let beside = |path: PathBuf| folder.join(path);
-    let grammar = GrammarFiles { grammar: settings.grammar.map(beside), codes: settings.codes.map(beside) };
+    let grammar = GrammarFiles {
+        grammar: settings.grammar.map(beside),
+        codes: settings.codes.map(beside),
+        ..GrammarFiles::default()
+    };
     Ok(Setup { grammar, lexicon: settings.lexicon.into_iter().map(beside).collect() })
 }

@@ -1,0 +1,212 @@
+//! Declarative grammars: one type for context-free, probabilistic, feature and vector-symbol rules.
+
+mod analysis;
+pub mod classic;
+mod read_gr;
+mod read_nltk;
+mod trie;
+mod vector;
+
+use std::collections::hash_map::Entry;
+use std::fmt;
+use std::ops::Range;
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+pub use trie::Trie;
+use vector::VectorRule;
+
+use crate::source::{Diagnostic, Error, Source};
+
+/// The attributes that hold a category's name, and what it has after a slash.
+pub const NAME: &str = "phr.cat";
+
+/// A terminal or a nonterminal. The two may be spelt alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Sym(pub u32);
+
+impl Sym {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Setting {
+    Atom(String),
+    Variable(String),
+}
+
+/// A feature of a rule's mother (`place` 0) or of one of its daughters (from 1).
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Equation {
+    pub place: usize,
+    pub path: Vec<String>,
+    pub value: Setting,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub mother: Sym,
+    pub daughters: Vec<Sym>,
+    pub equations: Vec<Equation>,
+    pub probability: Option<f64>,
+    /// The index of the daughter that is marked as the head.
+    pub head: Option<usize>,
+    pub origin: Range<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Formalism {
+    Nltk { features: bool },
+    Tabs,
+    Vector,
+}
+
+impl Formalism {
+    pub fn of(path: &Path) -> Option<Formalism> {
+        match path.extension()?.to_str()?.to_lowercase().as_str() {
+            "cfg" | "pcfg" => Some(Formalism::Nltk { features: false }),
+            "fcfg" => Some(Formalism::Nltk { features: true }),
+            "gr" => Some(Formalism::Tabs),
+            "vspg" => Some(Formalism::Vector),
+            _ => None,
+        }
+    }
+}
+
+pub struct Declarative {
+    pub source: Source,
+    pub rules: Vec<Rule>,
+    /// `None` in a vector-symbol grammar, where whatever spans the input is a parse.
+    pub start: Option<Sym>,
+    pub vector_rules: Vec<VectorRule>,
+    pub warnings: Vec<Diagnostic>,
+    symbols: Symbols,
+}
+
+#[derive(Default)]
+struct Symbols {
+    names: Vec<(Box<str>, bool)>,
+    /// Nonterminals, then terminals.
+    by_name: [FxHashMap<Box<str>, Sym>; 2],
+}
+
+impl Symbols {
+    fn intern(&mut self, name: &str, is_terminal: bool) -> Sym {
+        let known = &mut self.by_name[usize::from(is_terminal)];
+        known.get(name).copied().unwrap_or_else(|| {
+            let symbol = Sym(self.names.len() as u32);
+            known.insert(name.into(), symbol);
+            self.names.push((name.into(), is_terminal));
+            symbol
+        })
+    }
+}
+
+/// What a reader gives.
+#[derive(Default)]
+struct Draft {
+    symbols: Symbols,
+    rules: Vec<Rule>,
+    start: Option<Sym>,
+    vector_rules: Vec<VectorRule>,
+    errors: Vec<Diagnostic>,
+}
+
+impl Declarative {
+    pub fn read(source: Source, formalism: Formalism, start: Option<&str>) -> Result<Declarative, Error> {
+        let mut draft = Draft::default();
+        match formalism {
+            Formalism::Nltk { features } => read_nltk::read(&source, features, &mut draft),
+            Formalism::Tabs => read_gr::read(&source, &mut draft),
+            Formalism::Vector => vector::read(&source, &mut draft),
+        }
+        Error::check(draft.errors)?;
+        let first = draft.rules.first().ok_or_else(|| source.error(0..0, "this grammar has no rules"))?.mother;
+        let start = match start {
+            Some(name) => Some(draft.symbols.intern(name, false)),
+            None => draft.start.or((formalism != Formalism::Vector).then_some(first)),
+        };
+        let Draft { symbols, rules, vector_rules, .. } = draft;
+        let mut grammar = Declarative { source, rules, start, vector_rules, warnings: Vec::new(), symbols };
+        if let Some(start) = start.filter(|&start| grammar.rules.iter().all(|rule| rule.mother != start)) {
+            let (name, known) = (grammar.name(start), grammar.symbols.by_name[0].keys());
+            return Err(Diagnostic::error(format!(
+                "{} has no rule for the start symbol `{name}`",
+                grammar.source.name
+            ))
+            .suggest(name, known)
+            .into());
+        }
+        grammar.merge_repeated_rules();
+        Ok(grammar)
+    }
+
+    fn merge_repeated_rules(&mut self) {
+        let mut firsts = FxHashMap::with_capacity_and_hasher(self.rules.len(), Default::default());
+        let mut repeats = Vec::new();
+        for (index, rule) in self.rules.iter().enumerate() {
+            match firsts.entry((rule.mother, &rule.daughters[..], with_numbered_variables(&rule.equations))) {
+                Entry::Occupied(first) => repeats.push((*first.get(), index)),
+                Entry::Vacant(entry) => drop(entry.insert(index)),
+            }
+        }
+        for &(first, again) in &repeats {
+            let (first_line, again) = (self.source.line_of(self.rules[first].origin.start), self.rules[again].clone());
+            let warning = self.source.error(again.origin, "this rule is written twice, and counts once").into_warning();
+            self.warnings.push(warning.note(format!("the first is on line {first_line}")));
+            let first = &mut self.rules[first];
+            first.probability = first.probability.zip(again.probability).map(|(one, other)| (one + other).min(1.0));
+        }
+        let (mut index, mut dropped) = (0.., repeats.iter().map(|&(_, again)| again).peekable());
+        self.rules.retain(|_| dropped.next_if_eq(&index.next().unwrap_or(0)).is_none());
+    }
+
+    pub fn symbols(&self) -> impl ExactSizeIterator<Item = Sym> + use<> {
+        (0..self.symbols.names.len() as u32).map(Sym)
+    }
+
+    pub fn name(&self, symbol: Sym) -> &str {
+        &self.symbols.names[symbol.index()].0
+    }
+
+    #[inline]
+    pub fn is_terminal(&self, symbol: Sym) -> bool {
+        self.symbols.names[symbol.index()].1
+    }
+
+    pub fn terminal(&self, word: &str) -> Option<Sym> {
+        self.symbols.by_name[1].get(word).copied()
+    }
+
+    pub fn has_features(&self) -> bool {
+        self.rules.iter().any(|rule| !rule.equations.is_empty())
+    }
+
+    /// The names of some symbols, with spaces between.
+    pub fn names(&self, symbols: &[Sym]) -> String {
+        symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// A rule without its features.
+    pub fn show(&self, rule: &Rule) -> impl fmt::Display {
+        format!("{} -> {}", self.name(rule.mother), self.names(&rule.daughters)).trim_end().to_owned()
+    }
+}
+
+/// The same for two rules that differ only in the order of features and the names of variables.
+fn with_numbered_variables(equations: &[Equation]) -> Vec<Equation> {
+    let mut sorted = equations.to_vec();
+    sorted.sort();
+    let mut numbers = FxHashMap::default();
+    for equation in &mut sorted {
+        if let Setting::Variable(name) = &mut equation.value {
+            let next = numbers.len();
+            *name = numbers.entry(std::mem::take(name)).or_insert(next).to_string();
+        }
+    }
+    sorted
+}
