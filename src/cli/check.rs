@@ -53,7 +53,7 @@ impl Arguments {
         let reader = self.reading.reader(&grammar)?;
         let inputs: Vec<PathBuf> = self.reading.files().chain(self.files.iter().cloned()).collect();
         let session = Session::new(self.engine.parser(&grammar), &self.tracing, &inputs)?;
-        corpus::for_each_unit(&self.files, &reader, session, |session, number, unit, answer| {
+        corpus::for_each_unit(&self.files, &reader, self.engine.jobs, session, |session, number, unit, answer| {
             let checked = self.check_unit(session, &reader, number, unit, answer);
             answer.status = answer.status.max(if checked.findings.is_empty() { Status::Done } else { Status::Found });
             if self.format == TextOrJson::Text {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::Status;
 use super::corpus::{self, Answer};
+use super::jobs::Jobs;
 use super::options::{LimitFlags, read_declarative};
 use crate::cfg::Declarative;
 use crate::cfg::classic::cocke::Cocke;
@@ -57,6 +58,8 @@ pub struct Arguments {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
+    jobs: Jobs,
+    #[command(flatten)]
     limits: LimitFlags,
 }
 
@@ -89,7 +92,7 @@ impl Arguments {
         work: impl Fn(&Source, u64, &mut Answer) -> Result<fmt::Result, Diagnostic> + Sync,
     ) -> Result<Status, Error> {
         let reader = Reader { format: Some(input), by_lines: self.lines, ..Reader::default() };
-        corpus::for_each_unit(&self.files, &reader, (), |(), number, unit, answer| {
+        corpus::for_each_unit(&self.files, &reader, self.jobs, (), |(), number, unit, answer| {
             let has_blocks = matches!(self.format, Format::Items | Format::Tree);
             // Trees end with a blank line, as those of `ucp parse` do; lists of items have one between them.
             answer.output += if self.format == Format::Items && number > 1 { "\n" } else { "" };

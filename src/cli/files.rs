@@ -19,6 +19,11 @@ pub fn open(path: &Path) -> Result<(String, TextReader<Input>), Diagnostic> {
     Ok((path.display().to_string(), TextReader::new(Box::new(file))))
 }
 
+/// `None` for standard input, a pipe or a device.
+pub fn size(path: &Path) -> Option<u64> {
+    std::fs::metadata(path).ok().filter(|file| file.is_file() && path != Path::new("-")).map(|file| file.len())
+}
+
 pub fn open_lines(path: &Path) -> Result<Lines<Input>, Diagnostic> {
     open(path).map(|(name, reader)| Lines::new(&name, reader))
 }

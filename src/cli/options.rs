@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
+use super::jobs::Jobs;
 use super::terminal::complain;
 use crate::cfg::{Declarative, Formalism};
 use crate::engine::{AgendaOrder, Limits, Parser};
@@ -85,6 +86,11 @@ pub struct Engine {
     /// The order in which tasks run
     #[arg(long, value_enum, default_value = "stack", value_name = "ORDER")]
     agenda: Order,
+    /// Run every task and operation as it is written; the results are the same
+    #[arg(long)]
+    no_shortcuts: bool,
+    #[command(flatten)]
+    pub jobs: Jobs,
     #[command(flatten)]
     limits: LimitFlags,
 }
@@ -114,9 +120,12 @@ impl LimitFlags {
 
 impl Engine {
     pub fn parser<'g>(&self, grammar: &'g Grammar) -> Parser<'g> {
-        Parser::new(grammar).with_limits(self.limits.limits()).with_agenda(match self.agenda {
-            Order::Stack => AgendaOrder::Stack,
-            Order::Queue => AgendaOrder::Queue,
-        })
+        Parser::new(grammar)
+            .with_shortcuts(!self.no_shortcuts, !self.no_shortcuts)
+            .with_limits(self.limits.limits())
+            .with_agenda(match self.agenda {
+                Order::Stack => AgendaOrder::Stack,
+                Order::Queue => AgendaOrder::Queue,
+            })
     }
 }

@@ -47,7 +47,7 @@ impl Arguments {
         let inputs: Vec<PathBuf> =
             self.reading.files().chain(self.files.iter().chain(&self.grammar.grammar).cloned()).collect();
         let session = Session::new(self.engine.parser(&grammar), &self.tracing, &inputs)?;
-        corpus::for_each_unit(&self.files, &reader, session, |session, number, unit, answer| {
+        corpus::for_each_unit(&self.files, &reader, self.engine.jobs, session, |session, number, unit, answer| {
             let written = reader.sentence(unit).and_then(|sentence| {
                 let sentence = sentence.numbered(number);
                 let (chart, result) = session.parse(&sentence);

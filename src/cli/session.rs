@@ -79,6 +79,8 @@ pub struct Session<'g> {
 impl<'g> Session<'g> {
     pub fn new(parser: Parser<'g>, tracing: &'g Tracing, inputs: &[PathBuf]) -> Result<Session<'g>, Error> {
         let grammar = parser.grammar;
+        // The statistics are of the grammar's work, doomed tasks and all.
+        let parser = if tracing.stats { parser.with_shortcuts(true, false) } else { parser };
         let log = tracing.log.as_ref().map(|path| tracing.open_log(path, grammar, inputs)).transpose()?;
         let watchers = (log, tracing.profile.then(|| Profile::new(grammar)));
         Ok(Session { parser, tracing, watchers, totals: Totals::default() })
@@ -97,13 +99,24 @@ impl<'g> Session<'g> {
 }
 
 impl Worker for Session<'_> {
+    fn another(&self) -> Option<Self> {
+        let (None, None) = self.watchers else { return None };
+        Some(Session {
+            parser: self.parser.another(),
+            tracing: self.tracing,
+            watchers: (None, None),
+            totals: Totals::default(),
+        })
+    }
+
     /// A log that cannot be written ends the command.
     fn check_log(&mut self) -> Result<(), Error> {
         let (Some(log), Some(path)) = (&mut self.watchers.0, &self.tracing.log) else { return Ok(()) };
         Ok(log.take_failure().map_err(|error| Diagnostic::io("write", path.display(), &error))?)
     }
 
-    fn finish(mut self) -> Result<(), Error> {
+    fn finish(mut self, others: Vec<Self>) -> Result<(), Error> {
+        others.iter().for_each(|other| self.totals.add(other.totals));
         self.check_log()?;
         let (log, profile) = self.watchers;
         log.map_or(Ok(()), |log| log.into_inner().finish())?;

@@ -9,7 +9,7 @@ use super::observer::{Ending, Event, Observer, Outcome, Sighting};
 use super::run::{Run, WORDS_PER_STEP};
 use super::stack::{Action, FrameId};
 use crate::fs::{Protected, Side, Workspace};
-use crate::grammar::{Node, Rule};
+use crate::grammar::{Node, Rule, RuleId};
 use crate::syntax::tree::{Expr, ExprId, Term};
 
 /// The state of the running task.
@@ -47,6 +47,9 @@ impl<'p, O: Observer> Run<'p, O> {
     #[inline]
     fn interpret(&mut self, machine: &mut Machine) -> Result<Ending, Fault> {
         loop {
+            if !O::WATCHING && self.settings.shortcuts.plan {
+                self.follow_plan(machine)?;
+            }
             self.spend(1)?;
             let mut node = self.grammar.node(machine.at);
             let succeeded = match &node.expr {
@@ -58,11 +61,11 @@ impl<'p, O: Observer> Run<'p, O> {
                 Expr::Test(term) if !self.names_rule(machine, term)? => self.test(machine, term)?,
                 Expr::Test(term) | Expr::Do(term) => {
                     let rule = self.rule_of(machine, term)?;
-                    self.call(machine, node, rule)?;
+                    self.call(machine, rule)?;
                     continue;
                 }
                 Expr::Call { rule, .. } => {
-                    self.call(machine, node, self.grammar.rule(*rule).expect("calls are checked at load"))?;
+                    self.call(machine, self.grammar.rule(*rule).expect("calls are checked at load"))?;
                     continue;
                 }
                 &Expr::Return(succeeded) => {
@@ -102,8 +105,8 @@ impl<'p, O: Observer> Run<'p, O> {
     }
 
     #[inline]
-    fn push_frame(&mut self, machine: &Machine, node: &Node, rule: &Rule) -> Result<FrameId, Fault> {
-        let frame = self.chart.frames.push_call(rule.id, machine.frame, machine.at, node.work_left);
+    pub fn push_frame(&mut self, machine: &Machine, rule: RuleId) -> Result<FrameId, Fault> {
+        let frame = self.chart.frames.push_call(rule, machine.frame, machine.at, self.grammar);
         if self.chart.frames.get(frame).depth >= self.settings.limits.depth {
             return Err(Limit::Depth.into());
         }
@@ -111,9 +114,9 @@ impl<'p, O: Observer> Run<'p, O> {
     }
 
     #[inline]
-    fn call(&mut self, machine: &mut Machine, node: &Node, rule: &Rule) -> Result<(), Fault> {
+    fn call(&mut self, machine: &mut Machine, rule: &Rule) -> Result<(), Fault> {
         self.tell(|run| run.operation(machine, Outcome::Called(rule.id), Vec::new()));
-        machine.frame = self.push_frame(machine, node, rule)?;
+        machine.frame = self.push_frame(machine, rule.id)?;
         machine.at = rule.entry;
         Ok(())
     }
@@ -153,7 +156,7 @@ impl<'p, O: Observer> Run<'p, O> {
                 let rule = self.rule_of(machine, term)?;
                 Action {
                     filter: rule.filter,
-                    frame: self.push_frame(machine, node, rule)?,
+                    frame: self.push_frame(machine, rule.id)?,
                     paused_at: None,
                     next: rule.entry,
                 }
@@ -174,10 +177,18 @@ impl<'p, O: Observer> Run<'p, O> {
         self.tell(|run| run.operation(machine, Outcome::Suspended, Vec::new()));
         let workspace = machine.workspace.protect(&mut self.chart.arena);
         self.chart.frames.capture_all();
-        for &branch in branches.iter().rev() {
-            let branch = Branch { frame: machine.frame, next: self.grammar.node(branch).entry, workspace };
-            let key = self.scratch.agenda.branches.insert(branch);
-            self.queue(machine.task.active, machine.task.passive, machine.frame, Some(key));
+        let Task { active, passive, .. } = machine.task;
+        // The signature tells of `*` only as long as that is not copied.
+        let is_probed =
+            self.uses_guards() && workspace.root_node(Side::Passive) == self.chart.edge(passive).structure.root();
+        let signature = is_probed.then(|| self.scratch.signatures[passive.0 as usize]);
+        let (grammar, quiet) = (self.grammar, self.chart.frames.get(machine.frame).quiet);
+        for next in branches.iter().rev().map(|&branch| grammar.node(branch).entry) {
+            if signature.is_some_and(|signature| !grammar.plan.guard(next, quiet).admits(&signature)) {
+                self.count_tasks(1);
+            } else {
+                self.queue(active, passive, Some(Branch { frame: machine.frame, next, workspace }));
+            }
         }
         self.spend(branches.len() as u32)?;
         Ok(Ending::Forked)

@@ -5,8 +5,10 @@ mod chart;
 mod fault;
 mod interpret;
 mod limits;
+mod meeting;
 mod observer;
 mod operands;
+mod planned;
 mod run;
 mod stack;
 mod start;
@@ -47,6 +49,11 @@ impl<'g> Parser<'g> {
         }
     }
 
+    /// A new parser with the same settings.
+    pub(crate) fn another(&self) -> Parser<'g> {
+        Parser { settings: self.settings, ..Parser::new(self.grammar) }
+    }
+
     /// Sets the order in which tasks run.
     pub fn with_agenda(mut self, order: AgendaOrder) -> Parser<'g> {
         self.settings.order = order;
@@ -56,6 +63,13 @@ impl<'g> Parser<'g> {
     /// Sets the limits that stop a runaway grammar.
     pub fn with_limits(mut self, limits: Limits) -> Parser<'g> {
         self.settings.limits = limits;
+        self
+    }
+
+    /// Only for the tests that shortcuts change nothing, and no part of the library's interface.
+    #[doc(hidden)]
+    pub fn with_shortcuts(mut self, plan: bool, guards: bool) -> Parser<'g> {
+        self.settings.shortcuts = run::Shortcuts { plan, guards };
         self
     }
 

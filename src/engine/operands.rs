@@ -204,7 +204,8 @@ impl<'p, O: Observer> Run<'p, O> {
         Ok(Operand::Path { side: root.ok_or(Cause::NoRoot)?, start, end: self.scratch.steps.len() })
     }
 
-    fn vertex(&self, machine: &Machine, vertex: Vertex) -> Symbol {
+    #[inline]
+    pub fn vertex(&self, machine: &Machine, vertex: Vertex) -> Symbol {
         Symbol::vertex(match vertex {
             Vertex::A => machine.vertices[0],
             Vertex::B => machine.vertices[1],

@@ -1,18 +1,20 @@
-//! One parse: the agenda loop and the fundamental rule.
+//! One parse: the agenda loop, and the adding of edges.
 
 use bumpalo::Bump;
 use bumpalo::collections::Vec as BumpVec;
 use hashbrown::HashTable;
 
 use super::Stop;
-use super::agenda::{Agenda, AgendaOrder, BranchKey, Task};
+use super::agenda::{Agenda, AgendaOrder, Branch, Task};
 use super::chart::{Chart, Contents, EdgeData, EdgeId, Link};
 use super::fault::Fault;
 use super::limits::{Budget, Limit, Limits};
+use super::meeting::Vertex;
 use super::observer::{Event, Observer};
 use super::stack::{Action, FrameId, combine};
 use crate::fs::{Arena, Content};
-use crate::grammar::{Filter, Grammar, SUCCEEDED};
+use crate::grammar::Grammar;
+use crate::grammar::plan::Signature;
 use crate::input::Sentence;
 use crate::syntax::tree::Step;
 
@@ -23,12 +25,31 @@ pub const WORDS_PER_STEP: u32 = 4;
 pub struct Settings {
     pub order: AgendaOrder,
     pub limits: Limits,
+    pub shortcuts: Shortcuts,
+}
+
+/// Which shortcuts an unwatched parse takes.
+#[derive(Clone, Copy)]
+pub struct Shortcuts {
+    /// Common operations run in their planned forms.
+    pub plan: bool,
+    /// Doomed tasks are counted, and not built.
+    pub guards: bool,
+}
+
+impl Default for Shortcuts {
+    fn default() -> Shortcuts {
+        Shortcuts { plan: true, guards: true }
+    }
 }
 
 /// Memory that only a running parse needs.
 #[derive(Default)]
 pub struct Scratch {
     pub agenda: Agenda,
+    pub vertices: Vec<Vertex>,
+    /// Those of the passive edges, by their ids.
+    pub signatures: Vec<Signature>,
     /// Every edge with its hash, to find duplicates.
     unique: HashTable<(u32, EdgeId)>,
     /// The paths of the current operation, with their parameters filled in.
@@ -41,13 +62,8 @@ impl Scratch {
     pub fn reset(&mut self) {
         self.agenda.clear();
         self.unique.clear();
+        self.signatures.clear();
     }
-}
-
-/// The edges that can meet at a vertex, in the order they entered the chart.
-struct Vertex<'p> {
-    incoming_active: BumpVec<'p, EdgeId>,
-    outgoing_passive: BumpVec<'p, EdgeId>,
 }
 
 pub struct Run<'p, O> {
@@ -60,7 +76,6 @@ pub struct Run<'p, O> {
     pub unfinished_paths: BumpVec<'p, (&'p [Step], FrameId)>,
     /// The running task, which is the creator of all that is made.
     pub creator: u32,
-    vertices: BumpVec<'p, Vertex<'p>>,
     budget: Budget,
     observer: &'p mut O,
 }
@@ -75,13 +90,11 @@ impl<'p, O: Observer> Run<'p, O> {
         bump: &'p Bump,
         observer: &'p mut O,
     ) -> Run<'p, O> {
-        let vertex = |_| Vertex {
-            incoming_active: BumpVec::with_capacity_in(16, bump),
-            outgoing_passive: BumpVec::with_capacity_in(8, bump),
-        };
-        let vertices = BumpVec::from_iter_in((0..sentence.positions + 1).map(vertex), bump);
+        let vertices = sentence.positions as usize + 1;
+        scratch.vertices.resize_with(scratch.vertices.len().max(vertices), Vertex::default);
+        scratch.vertices[..vertices].iter_mut().for_each(Vertex::clear);
         let (unfinished_paths, budget) = (BumpVec::new_in(bump), Budget::new(settings.limits.steps));
-        Run { grammar, sentence, settings, chart, scratch, unfinished_paths, creator: 0, vertices, budget, observer }
+        Run { grammar, sentence, settings, chart, scratch, unfinished_paths, creator: 0, budget, observer }
     }
 
     pub fn complete(mut self) -> Result<(), Stop> {
@@ -143,61 +156,29 @@ impl<'p, O: Observer> Run<'p, O> {
         self.scratch.unique.find(widen(hash), is_like).map(|&(_, id)| id)
     }
 
-    /// The fundamental rule: each pair of an active edge and a passive edge after it makes a task.
-    fn meet_partners(&mut self, id: EdgeId, edge: &EdgeData) -> Result<(), Fault> {
-        let at = if edge.action.is_some() { edge.stop } else { edge.start } as usize;
-        let partners = if let Some(action) = &edge.action {
-            self.vertices[at].incoming_active.push(id);
-            for index in 0..self.vertices[at].outgoing_passive.len() {
-                self.meet(id, action, self.vertices[at].outgoing_passive[index]);
-            }
-            self.vertices[at].outgoing_passive.len()
-        } else {
-            self.vertices[at].outgoing_passive.push(id);
-            for index in 0..self.vertices[at].incoming_active.len() {
-                let active = self.vertices[at].incoming_active[index];
-                self.meet(active, &self.action(active), id);
-            }
-            self.vertices[at].incoming_active.len()
-        };
-        self.spend(partners as u32)
-    }
-
     #[inline]
     pub fn action(&self, active: EdgeId) -> Action {
         self.chart.edge(active).action.expect("the edge is active")
     }
 
     #[inline]
-    fn meet(&mut self, active: EdgeId, action: &Action, passive: EdgeId) {
-        if action.filter.entry != SUCCEEDED {
-            let passed = self.passes(action.filter, passive);
-            self.tell(|_| Event::Filter { active, passive, passed });
-            if !passed {
-                self.chart.stats.filtered_pairs += 1;
-                return;
-            }
-        }
-        self.queue(active, passive, action.frame, None);
-    }
-
-    fn passes(&self, filter: Filter, passive: EdgeId) -> bool {
-        let arena = &self.chart.arena;
-        let root = arena.content(self.chart.edge(passive).structure.root());
-        let mut at = filter.entry;
-        loop {
-            let node = self.grammar.node(at);
-            let Some(name) = node.expr.tested_attribute() else { return at == SUCCEEDED };
-            at = if has_value(arena.get(root, name)) { node.on_success } else { node.on_failure };
-        }
+    pub fn uses_guards(&self) -> bool {
+        !O::WATCHING && self.settings.shortcuts.guards
     }
 
     #[inline]
-    pub fn queue(&mut self, active: EdgeId, passive: EdgeId, frame: FrameId, branch: Option<BranchKey>) {
+    pub fn count_tasks(&mut self, tasks: u32) {
+        self.chart.stats.tasks = self.chart.stats.tasks.saturating_add(tasks);
+    }
+
+    #[inline]
+    pub fn queue(&mut self, active: EdgeId, passive: EdgeId, branch: Option<Branch>) {
+        let frame = branch.as_ref().map(|branch| branch.frame);
+        let branch = branch.map(|branch| self.scratch.agenda.branches.insert(branch));
         let task = Task { id: self.chart.stats.tasks, creator: self.creator, active, passive, branch };
-        self.chart.stats.tasks = task.id.saturating_add(1);
+        self.count_tasks(1);
         self.scratch.agenda.push(task);
-        self.tell(|_| Event::Queued { task, frame });
+        self.tell(|run| Event::Queued { task, frame: frame.unwrap_or_else(|| run.action(active).frame) });
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! Frame stacks. Frames link to their callers and never change, so an index captures a stack.
 
+use crate::grammar::plan::Quiet;
 use crate::grammar::{Filter, Grammar, RuleId};
 use crate::syntax::tree::ExprId;
 
@@ -15,6 +16,7 @@ pub struct Frame {
     pub caller: Option<(FrameId, ExprId)>,
     /// How many frames lie below.
     pub depth: u32,
+    pub quiet: Quiet,
     hash: u32,
 }
 
@@ -53,14 +55,15 @@ impl Frames {
 
     #[inline]
     pub fn push_bottom(&mut self, rule: RuleId) -> FrameId {
-        self.push(Frame { rule, caller: None, depth: 0, hash: rule.0 })
+        self.push(Frame { rule, caller: None, depth: 0, quiet: Quiet::BOTTOM, hash: rule.0 })
     }
 
     #[inline]
-    pub fn push_call(&mut self, rule: RuleId, caller: FrameId, call: ExprId, work_left: u32) -> FrameId {
+    pub fn push_call(&mut self, rule: RuleId, caller: FrameId, call: ExprId, grammar: &Grammar) -> FrameId {
         let below = self.get(caller);
-        let hash = combine(combine(below.hash, work_left), rule.0);
-        self.push(Frame { rule, caller: Some((caller, call)), depth: below.depth + 1, hash })
+        let hash = combine(combine(below.hash, grammar.node(call).work_left), rule.0);
+        let quiet = grammar.plan.quiet_above(call, below.quiet);
+        self.push(Frame { rule, caller: Some((caller, call)), depth: below.depth + 1, quiet, hash })
     }
 
     #[inline]

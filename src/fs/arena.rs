@@ -152,14 +152,29 @@ impl Arena {
         }
     }
 
-    /// The attributes and their values, in the order they were added.
+    /// The value at the end of `steps` from `root`.
+    #[inline(always)]
+    pub fn follow(&self, root: Node, steps: &[Symbol]) -> Option<Content> {
+        let slot = steps.iter().try_fold(root.0, |slot, &step| {
+            let (meta, word) = self.resolve(slot);
+            if word.tag() == Tag::Meta { self.find_slot(meta, step).ok() } else { None }
+        });
+        Some(self.content(Node(slot?)))
+    }
+
+    /// The attributes and where their values stand, in the order they were added.
+    #[inline]
+    pub fn slots(&self, parent: Content) -> impl Iterator<Item = (Symbol, Node)> + '_ {
+        let mut at = if let Content::Structure(node) = parent { Some(node.0) } else { None };
+        std::iter::from_fn(move || {
+            let (attribute, slot) = self.next_arc(at? + 1)?;
+            at = Some(slot);
+            Some((attribute, Node(slot)))
+        })
+    }
+
     pub fn arcs(&self, parent: Content) -> impl Iterator<Item = (Symbol, Content)> + '_ {
-        let first = match parent {
-            Content::Structure(node) => self.next_arc(node.0 + 1),
-            _ => None,
-        };
-        std::iter::successors(first, |&(_, slot)| self.next_arc(slot + 1))
-            .map(|(attribute, slot)| (attribute, self.content(Node(slot))))
+        self.slots(parent).map(|(attribute, slot)| (attribute, self.content(slot)))
     }
 
     /// A new structure of distinct attributes, each with an atom or a nil of its own.

@@ -2,6 +2,8 @@
 
 use super::arena::{Arena, Content, Node};
 use super::copy::Protected;
+use super::word::{Tag, Word};
+use crate::symbol::Symbol;
 
 /// `&` or `*`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,19 +60,58 @@ impl Workspace {
         arena.content(self.roots[side as usize].node)
     }
 
-    /// Makes `side` writable. `content` is a value found in it; returns the same value in the copy.
     #[inline]
-    pub fn unprotect(&mut self, arena: &mut Arena, side: Side, content: Content) -> Content {
-        let (Some(home), Content::Nil(node) | Content::Structure(node)) = (self.roots[side as usize].home, content)
-        else {
-            return content;
-        };
+    pub fn root_node(&self, side: Side) -> Node {
+        self.roots[side as usize].node
+    }
+
+    /// Makes `side` writable and follows `steps`, creating what they lack. `None` if they meet an atom.
+    #[inline]
+    pub fn make_path(&mut self, arena: &mut Arena, side: Side, steps: &[Symbol]) -> Option<Content> {
+        let root = self.unprotect(arena, side, self.root(arena, side));
+        steps.iter().try_fold(root, |parent, &step| arena.get_or_add(parent, step))
+    }
+
+    /// Unifies the value at `steps` with an atom. That fails, if at all, before anything is
+    /// written, so it needs no trail.
+    #[inline(always)]
+    pub fn set(&mut self, arena: &mut Arena, side: Side, mut steps: &[Symbol], atom: Symbol) -> bool {
+        let (mut at, mut word) = arena.resolve(self.root_node(side).0);
+        while let (Tag::Meta, [step, rest @ ..]) = (word.tag(), steps) {
+            match arena.find_slot(at, *step) {
+                Ok(slot) => ((at, word), steps) = (arena.resolve(slot), rest),
+                Err(stop) => (at, word) = (stop, Word::STOP),
+            }
+        }
+        if word != Word::NIL && word != Word::STOP {
+            return steps.is_empty() && word == Word::atom(atom);
+        }
+        at += self.make_writable(arena, side);
+        arena.graft(at, steps, atom);
+        self.mark_written();
+        true
+    }
+
+    /// Returns how far `side` moved.
+    #[inline]
+    fn make_writable(&mut self, arena: &mut Arena, side: Side) -> u32 {
+        let Some(home) = self.roots[side as usize].home else { return 0 };
         let distance = arena.duplicate(home);
         for root in self.roots.iter_mut().filter(|root| root.home == Some(home)) {
             root.home = None;
             root.node.0 += distance;
         }
-        arena.content(Node(node.0 + distance))
+        distance
+    }
+
+    /// Makes `side` writable. `content` is a value found in it; returns the same value in the copy.
+    #[inline]
+    pub fn unprotect(&mut self, arena: &mut Arena, side: Side, content: Content) -> Content {
+        let (Content::Nil(node) | Content::Structure(node)) = content else { return content };
+        match self.make_writable(arena, side) {
+            0 => content,
+            distance => arena.content(Node(node.0 + distance)),
+        }
     }
 
     /// Notes that something was written to the private copies.
@@ -112,6 +153,26 @@ impl Workspace {
 }
 
 impl Arena {
+    /// Writes `steps` and `atom` on from the nil or the `STOP` at `at`.
+    #[inline]
+    fn graft(&mut self, mut at: u32, steps: &[Symbol], atom: Symbol) {
+        for &step in steps {
+            let (top, is_nil) = (self.top(), self.word(at) == Word::NIL);
+            if is_nil {
+                self.words[at as usize] = Word::link(Tag::Redir, at, top);
+                self.words.extend_from_slice(&[Word::META, Word::arc(step), Word::NIL, Word::STOP]);
+            } else if at + 1 == top {
+                self.words[at as usize] = Word::arc(step);
+                self.words.extend_from_slice(&[Word::NIL, Word::STOP]);
+            } else {
+                self.words[at as usize] = Word::link(Tag::Cont, at, top);
+                self.words.extend_from_slice(&[Word::arc(step), Word::NIL, Word::STOP]);
+            }
+            at = self.top() - 2;
+        }
+        self.words[at as usize] = Word::atom(atom);
+    }
+
     /// Copies `stretch` to the top, and returns how far it moved.
     #[inline]
     fn duplicate(&mut self, stretch: Stretch) -> u32 {

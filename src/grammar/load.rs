@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::plan::Plan;
 use super::threading::{self, Node, SUCCEEDED};
 use super::{CodeTable, Filter, Grammar, Rule, RuleId};
 use crate::source::{Diagnostic, Error, Source, Sources, Span};
@@ -151,7 +152,8 @@ impl Loader {
         let nodes: Vec<Node> =
             links.into_iter().zip(self.parsed.exprs).map(|(links, expr)| links.attach(expr)).collect();
         let rules = (0..).zip(&self.definitions).map(|(id, rule)| resolve(RuleId(id), rule, &nodes)).collect();
-        Grammar {
+        let mut grammar = Grammar {
+            plan: Plan::default(),
             sources: self.sources,
             interner: self.parsed.interner,
             nodes,
@@ -162,7 +164,9 @@ impl Loader {
             goal: self.goal,
             input: self.input,
             phrase_words: self.phrase_words.unwrap_or(true),
-        }
+        };
+        grammar.plan = Plan::of(&grammar);
+        grammar
     }
 }
 

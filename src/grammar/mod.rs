@@ -3,6 +3,7 @@
 mod codes;
 mod lint;
 mod load;
+pub mod plan;
 mod print;
 mod threading;
 
@@ -12,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 pub use codes::{CodeLine, CodeTable};
 pub use print::path_text;
-pub use threading::{Node, SUCCEEDED};
+pub use threading::{FAILED, Node, SUCCEEDED};
 
 use crate::source::{Diagnostic, Error, Source, Sources, Span};
 use crate::symbol::{Interner, Symbol, Symbols};
@@ -30,6 +31,7 @@ pub struct Grammar {
     pub(crate) nodes: Vec<Node>,
     pub(crate) rules: Vec<Rule>,
     rule_ids: FxHashMap<Symbol, RuleId>,
+    pub(crate) plan: plan::Plan,
     pub(crate) codes: CodeTable,
     pub(crate) error_messages: FxHashMap<Symbol, String>,
     pub(crate) phrase_words: bool,
@@ -120,7 +122,7 @@ impl Grammar {
     }
 
     /// The nodes of the tree at `root`, parts before wholes.
-    pub(crate) fn subtree(&self, root: ExprId) -> impl Iterator<Item = ExprId> + use<> {
+    pub(crate) fn subtree(&self, root: ExprId) -> impl DoubleEndedIterator<Item = ExprId> + ExactSizeIterator + use<> {
         threading::subtree(&self.nodes, root)
     }
 

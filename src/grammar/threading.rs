@@ -120,7 +120,7 @@ impl<'a> Threader<'a> {
 }
 
 /// The nodes of the tree at `root`. The parser makes them one after another, the root last.
-pub fn subtree(nodes: &[Node], root: ExprId) -> impl Iterator<Item = ExprId> + use<> {
+pub fn subtree(nodes: &[Node], root: ExprId) -> impl DoubleEndedIterator<Item = ExprId> + ExactSizeIterator + use<> {
     let leftmost = std::iter::successors(Some(root), |id| nodes[id.0 as usize].expr.parts().next()).last();
-    (leftmost.unwrap_or(root).0..=root.0).map(ExprId)
+    (leftmost.unwrap_or(root).0..root.0 + 1).map(ExprId)
 }

@@ -3,6 +3,7 @@
 mod reference;
 mod suite;
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use reference::Reference;
@@ -11,9 +12,9 @@ use suite::{Case, Suite};
 use super::options::{Engine, GrammarFiles};
 use super::reading::Reading;
 use super::terminal::{Output, complain};
-use super::{Status, files};
+use super::{Status, files, jobs};
 use crate::engine::Parser;
-use crate::input::Reader;
+use crate::input::{Reader, Sentence, Unit};
 use crate::source::{Diagnostic, Error, plural};
 
 /// Run a grammar's corpus against its stored charts and errors
@@ -90,9 +91,9 @@ impl Arguments {
                 return Ok(());
             }
         };
-        let mut parser = self.engine.parser(&grammar);
+        let mut parsers: Vec<_> = (0..self.engine.jobs.count()).map(|_| self.engine.parser(&grammar)).collect();
         for case in &suite.cases {
-            match self.run_case(case, &reader, &mut parser) {
+            match self.run_case(case, &reader, &mut parsers) {
                 Ok(outcome) => self.report(&case.reference, outcome, output, tally)?,
                 Err(error) => {
                     output.write(&format!("ERROR   {}\n", case.reference.display()))?;
@@ -104,24 +105,29 @@ impl Arguments {
         Ok(())
     }
 
-    fn run_case(&self, case: &Case, reader: &Reader, parser: &mut Parser<'_>) -> Result<Outcome, Error> {
+    fn run_case(&self, case: &Case, reader: &Reader, parsers: &mut [Parser<'_>]) -> Result<Outcome, Error> {
         let mut reference = Reference::open(case, self.update)?;
         let (name, input) = files::open(&case.input)?;
         let (mut sentences, mut status) = (0, Status::Done);
-        for unit in reader.units(&name, input) {
+        let render = |parser: &mut Parser<'_>, (number, unit): (u64, Result<Unit, Error>)| {
+            let chart_of = |sentence: Sentence| {
+                Ok(reference::render(case.kind, &reader.lexicon, parser.parse(&sentence.numbered(number))?))
+            };
+            unit.map(|unit| reader.sentence(unit).and_then(chart_of))
+        };
+        let compare = |rendered: Result<Result<String, Error>, Error>| {
             sentences += 1;
-            let result = reader.sentence(unit?).and_then(|sentence| {
-                Ok(reference::render(case.kind, &reader.lexicon, parser.parse(&sentence.numbered(sentences as u64))?))
-            });
-            match result {
-                Ok(result) => reference.compare(&result)?,
+            let compared = rendered.and_then(|result| match result {
+                Ok(result) => reference.compare(&result),
                 Err(error) => {
                     complain(&error);
-                    reference.compare_failure(error.cause())?;
                     status = Status::Failed;
+                    reference.compare_failure(error.cause())
                 }
-            }
-        }
+            });
+            compared.map_or_else(ControlFlow::Break, ControlFlow::Continue)
+        };
+        jobs::in_order((1..).zip(reader.units(&name, input)), false, parsers, render, compare).map_or(Ok(()), Err)?;
         Ok(Outcome { differences: reference.finish()?, sentences, status })
     }
 

@@ -1,0 +1,105 @@
+//! The fundamental rule: each pair of an active edge and a passive edge after it makes a task.
+
+use super::chart::{EdgeData, EdgeId};
+use super::fault::Fault;
+use super::observer::{Event, Observer};
+use super::run::{Run, has_value};
+use crate::grammar::plan::{Guard, Signature};
+use crate::grammar::{Filter, SUCCEEDED};
+
+/// An active edge, with what it asks of a passive one.
+#[derive(Clone, Copy)]
+struct Seeker {
+    id: EdgeId,
+    /// Its filter passes an edge with one of these names. 0 if the filter must be run.
+    names: u32,
+    guard: Guard,
+}
+
+/// The edges that can meet at a vertex, in the order they entered the chart.
+#[derive(Default)]
+pub struct Vertex {
+    incoming_active: Vec<Seeker>,
+    outgoing_passive: Vec<(EdgeId, Signature)>,
+}
+
+impl Vertex {
+    pub fn clear(&mut self) {
+        self.incoming_active.clear();
+        self.outgoing_passive.clear();
+    }
+}
+
+impl<O: Observer> Run<'_, O> {
+    #[inline]
+    pub fn meet_partners(&mut self, id: EdgeId, edge: &EdgeData) -> Result<(), Fault> {
+        let plan = &self.grammar.plan;
+        let partners = if let Some(action) = &edge.action {
+            let mut seeker = Seeker { id, names: 0, guard: Guard::OPEN };
+            if self.uses_guards() {
+                seeker.names = plan.probes.filter_names(action.filter);
+                seeker.guard = plan.guard(action.next, self.chart.frames.get(action.frame).quiet);
+            }
+            let vertex = &mut self.scratch.vertices[edge.stop as usize];
+            vertex.incoming_active.push(seeker);
+            let passives = std::mem::take(&mut vertex.outgoing_passive);
+            self.meet(passives.iter().map(|(passive, signature)| (&seeker, *passive, signature)));
+            let vertex = &mut self.scratch.vertices[edge.stop as usize];
+            vertex.outgoing_passive = passives;
+            vertex.outgoing_passive.len()
+        } else {
+            let mut signature = Signature::UNKNOWN;
+            if self.uses_guards() {
+                signature = plan.probes.signature(&self.chart.arena, self.chart.arena.content(edge.structure.root()));
+                self.scratch.signatures.resize(id.0 as usize, Signature::UNKNOWN);
+                self.scratch.signatures.push(signature);
+            }
+            let vertex = &mut self.scratch.vertices[edge.start as usize];
+            vertex.outgoing_passive.push((id, signature));
+            let seekers = std::mem::take(&mut vertex.incoming_active);
+            self.meet(seekers.iter().map(|seeker| (seeker, id, &signature)));
+            let vertex = &mut self.scratch.vertices[edge.start as usize];
+            vertex.incoming_active = seekers;
+            vertex.incoming_active.len()
+        };
+        self.spend(partners as u32)
+    }
+
+    #[inline(always)]
+    fn meet<'a>(&mut self, pairs: impl Iterator<Item = (&'a Seeker, EdgeId, &'a Signature)>) {
+        let mut doomed = 0;
+        for (seeker, passive, signature) in pairs {
+            if seeker.names & signature.names == 0 && (seeker.names != 0 || !self.passes_filter(seeker.id, passive)) {
+                self.chart.stats.filtered_pairs += 1;
+            } else if seeker.guard.admits(signature) {
+                self.count_tasks(std::mem::take(&mut doomed));
+                self.queue(seeker.id, passive, None);
+            } else {
+                doomed += 1;
+            }
+        }
+        self.count_tasks(doomed);
+    }
+
+    #[inline(never)]
+    fn passes_filter(&mut self, active: EdgeId, passive: EdgeId) -> bool {
+        let filter = self.action(active).filter;
+        if filter.entry == SUCCEEDED {
+            return true;
+        }
+        let passed = self.run_filter(filter, passive);
+        self.tell(|_| Event::Filter { active, passive, passed });
+        passed
+    }
+
+    fn run_filter(&self, filter: Filter, passive: EdgeId) -> bool {
+        let arena = &self.chart.arena;
+        let root = arena.content(self.chart.edge(passive).structure.root());
+        let mut at = filter.entry;
+        loop {
+            let node = self.grammar.node(at);
+            let Some(name) = node.expr.tested_attribute() else { return at == SUCCEEDED };
+            at = if has_value(arena.get(root, name)) { node.on_success } else { node.on_failure };
+        }
+    }
+}
