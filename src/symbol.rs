@@ -189,6 +189,7 @@ pub struct Symbols<'a> {
 }
 
 impl<'a> Symbols<'a> {
+    #[inline]
     pub fn text(self, symbol: Symbol) -> std::borrow::Cow<'a, str> {
         if let Some(number) = symbol.small_number() {
             return number.to_string().into();

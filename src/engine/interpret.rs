@@ -8,8 +8,8 @@ use super::limits::Limit;
 use super::observer::{Ending, Event, Observer, Outcome, Sighting};
 use super::run::{Run, WORDS_PER_STEP};
 use super::stack::{Action, FrameId};
-use crate::fs::{Protected, Side, Workspace};
-use crate::grammar::{Node, Rule, RuleId};
+use crate::fs::{self, Content, Protected, Side, Workspace};
+use crate::grammar::{Node, Rule, RuleId, SUCCEEDED};
 use crate::syntax::tree::{Expr, ExprId, Term};
 
 /// The state of the running task.
@@ -21,20 +21,36 @@ pub struct Machine {
     pub frame: FrameId,
     /// The operation being run.
     pub at: ExprId,
+    /// Where the passive edge's own structure is, and its keys. Those hold until `*` is copied.
+    probed: (fs::Node, u64),
+}
+
+impl Machine {
+    #[inline]
+    fn has_original_passive(&self) -> bool {
+        self.workspace.root_node(Side::Passive) == self.probed.0
+    }
+
+    #[inline]
+    pub fn passive_keys(&self) -> u64 {
+        if self.has_original_passive() { self.probed.1 } else { !0 }
+    }
 }
 
 impl<'p, O: Observer> Run<'p, O> {
     #[inline]
     pub fn run_task(&mut self, task: Task) -> Result<(), Stop> {
-        let (active, passive) = (*self.chart.edge(task.active), *self.chart.edge(task.passive));
+        let (active, passive) = (&self.chart.edges[task.active.0 as usize], &self.chart.edges[task.passive.0 as usize]);
         let (frame, at, workspace) = match task.branch.and_then(|key| self.scratch.agenda.branches.remove(key)) {
             Some(branch) => (branch.frame, branch.next, branch.workspace.resume(&self.chart.arena)),
             None => {
-                let action = self.action(task.active);
+                let action = active.action.as_ref().expect("the edge is active");
                 (action.frame, action.next, Workspace::new(&mut self.chart.arena, active.structure, passive.structure))
             }
         };
-        let mut machine = Machine { task, vertices: [active.start, active.stop, passive.stop], workspace, frame, at };
+        let probed = (passive.structure.root(), self.scratch.signatures[task.passive.0 as usize].keys);
+        let mut machine =
+            Machine { task, vertices: [active.start, active.stop, passive.stop], workspace, frame, at, probed };
         self.tell(|_| Event::Started { task, frame });
         let ending = self.interpret(&mut machine).and_then(|ending| {
             self.spend(machine.workspace.private_size(&self.chart.arena) / (16 * WORDS_PER_STEP))?;
@@ -49,6 +65,13 @@ impl<'p, O: Observer> Run<'p, O> {
         loop {
             if !O::WATCHING && self.settings.shortcuts.plan {
                 self.follow_plan(machine)?;
+                // No one asks how an unwatched task ended.
+                if self.uses_guards()
+                    && machine.at <= SUCCEEDED
+                    && self.chart.frames.get(machine.frame).quiet.is_after(machine.at)
+                {
+                    return Ok(Ending::Failed);
+                }
             }
             self.spend(1)?;
             let mut node = self.grammar.node(machine.at);
@@ -123,6 +146,7 @@ impl<'p, O: Observer> Run<'p, O> {
 
     fn store(&mut self, machine: &mut Machine, minor: bool, value: Option<&'p Term>) -> Result<bool, Fault> {
         let structure = match value {
+            Some(&Term::Atom(atom)) => self.chart.arena.copy_out(Content::Atom(atom)),
             Some(term) => self.copy_out(machine, term)?,
             None => self.copy_out_active(machine),
         };
@@ -178,9 +202,7 @@ impl<'p, O: Observer> Run<'p, O> {
         let workspace = machine.workspace.protect(&mut self.chart.arena);
         self.chart.frames.capture_all();
         let Task { active, passive, .. } = machine.task;
-        // The signature tells of `*` only as long as that is not copied.
-        let is_probed =
-            self.uses_guards() && workspace.root_node(Side::Passive) == self.chart.edge(passive).structure.root();
+        let is_probed = self.uses_guards() && machine.has_original_passive();
         let signature = is_probed.then(|| self.scratch.signatures[passive.0 as usize]);
         let (grammar, quiet) = (self.grammar, self.chart.frames.get(machine.frame).quiet);
         for next in branches.iter().rev().map(|&branch| grammar.node(branch).entry) {

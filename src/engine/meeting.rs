@@ -14,6 +14,8 @@ struct Seeker {
     /// Its filter passes an edge with one of these names. 0 if the filter must be run.
     names: u32,
     guard: Guard,
+    /// A pair without these keys is a doomed task at a glance. All of them if there is a filter.
+    glance: u64,
 }
 
 /// The edges that can meet at a vertex, in the order they entered the chart.
@@ -35,11 +37,13 @@ impl<O: Observer> Run<'_, O> {
     pub fn meet_partners(&mut self, id: EdgeId, edge: &EdgeData) -> Result<(), Fault> {
         let plan = &self.grammar.plan;
         let partners = if let Some(action) = &edge.action {
-            let mut seeker = Seeker { id, names: 0, guard: Guard::OPEN };
+            let mut seeker = Seeker { id, names: 0, guard: Guard::OPEN, glance: !0 };
             if self.uses_guards() {
                 seeker.names = plan.probes.filter_names(action.filter);
                 seeker.guard = plan.guard(action.next, self.chart.frames.get(action.frame).quiet);
+                seeker.glance = if action.filter.entry == SUCCEEDED { seeker.guard.wants } else { !0 };
             }
+            self.scratch.signatures.push(Signature::UNKNOWN);
             let vertex = &mut self.scratch.vertices[edge.stop as usize];
             vertex.incoming_active.push(seeker);
             let passives = std::mem::take(&mut vertex.outgoing_passive);
@@ -51,9 +55,8 @@ impl<O: Observer> Run<'_, O> {
             let mut signature = Signature::UNKNOWN;
             if self.uses_guards() {
                 signature = plan.probes.signature(&self.chart.arena, self.chart.arena.content(edge.structure.root()));
-                self.scratch.signatures.resize(id.0 as usize, Signature::UNKNOWN);
-                self.scratch.signatures.push(signature);
             }
+            self.scratch.signatures.push(signature);
             let vertex = &mut self.scratch.vertices[edge.start as usize];
             vertex.outgoing_passive.push((id, signature));
             let seekers = std::mem::take(&mut vertex.incoming_active);
@@ -66,19 +69,21 @@ impl<O: Observer> Run<'_, O> {
     }
 
     #[inline(always)]
-    fn meet<'a>(&mut self, pairs: impl Iterator<Item = (&'a Seeker, EdgeId, &'a Signature)>) {
-        let mut doomed = 0;
-        for (seeker, passive, signature) in pairs {
+    fn meet<'a>(&mut self, mut pairs: impl ExactSizeIterator<Item = (&'a Seeker, EdgeId, &'a Signature)>) {
+        let (mut unnumbered, mut filtered) = (pairs.len(), 0);
+        while let Some((seeker, passive, signature)) =
+            pairs.find(|(seeker, _, signature)| seeker.glance & signature.keys != 0)
+        {
             if seeker.names & signature.names == 0 && (seeker.names != 0 || !self.passes_filter(seeker.id, passive)) {
-                self.chart.stats.filtered_pairs += 1;
+                (unnumbered, filtered) = (unnumbered - 1, filtered + 1);
             } else if seeker.guard.admits(signature) {
-                self.count_tasks(std::mem::take(&mut doomed));
+                self.count_tasks((unnumbered - pairs.len() - 1) as u32);
                 self.queue(seeker.id, passive, None);
-            } else {
-                doomed += 1;
+                unnumbered = pairs.len();
             }
         }
-        self.count_tasks(doomed);
+        self.count_tasks(unnumbered as u32);
+        self.chart.stats.filtered_pairs += filtered;
     }
 
     #[inline(never)]

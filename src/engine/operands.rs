@@ -5,7 +5,7 @@ use super::interpret::Machine;
 use super::observer::{Observer, Sighting};
 use super::run::{Run, has_value};
 use super::stack::FrameId;
-use crate::fs::{Clash, Content, Protected, Side};
+use crate::fs::{Arena, Clash, Content, Protected, Side};
 use crate::grammar::Rule;
 use crate::symbol::Symbol;
 use crate::syntax::tree::{Expr, Step, Term, Vertex};
@@ -30,6 +30,14 @@ enum Mismatch {
     ThroughAtom(Operand, Content),
 }
 
+#[inline]
+pub fn are_equal(arena: &mut Arena, one: Option<Content>, other: Option<Content>) -> bool {
+    match (one, other) {
+        (Some(one), Some(other)) => arena.equivalent(one, other),
+        _ => !has_value(one) && !has_value(other),
+    }
+}
+
 impl<'p, O: Observer> Run<'p, O> {
     #[inline]
     pub fn test(&mut self, machine: &Machine, term: &'p Term) -> Result<bool, Fault> {
@@ -39,10 +47,7 @@ impl<'p, O: Observer> Run<'p, O> {
 
     #[inline]
     pub fn equal(&mut self, machine: &Machine, left: &'p Term, right: &'p Term) -> Result<bool, Fault> {
-        self.compare(machine, left, right, |run, one, other| match (one, other) {
-            (Some(one), Some(other)) => run.chart.arena.equivalent(one, other),
-            _ => !has_value(one) && !has_value(other),
-        })
+        self.compare(machine, left, right, |run, one, other| are_equal(&mut run.chart.arena, one, other))
     }
 
     pub fn identical(&mut self, machine: &Machine, left: &'p Term, right: &'p Term) -> Result<bool, Fault> {
@@ -119,7 +124,11 @@ impl<'p, O: Observer> Run<'p, O> {
 
     #[inline]
     pub fn rule_of(&mut self, machine: &Machine, term: &'p Term) -> Result<&'p Rule, Fault> {
-        match self.look_up_one(machine, term)?.1 {
+        let value = match self.bound_term(term, machine.frame)? {
+            (&Term::Atom(name), _) => Some(Content::Atom(name)),
+            _ => self.look_up_one(machine, term)?.1,
+        };
+        match value {
             Some(Content::Atom(name)) => self.grammar.rule(name).ok_or_else(|| Cause::UndeclaredRule(name).into()),
             other => Err(Cause::NotARuleName(other).into()),
         }

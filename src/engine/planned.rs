@@ -4,18 +4,24 @@
 use super::fault::Fault;
 use super::interpret::Machine;
 use super::observer::Observer;
+use super::operands::are_equal;
 use super::run::{Run, has_value};
 use crate::fs::{Arena, Content, Workspace};
 use crate::grammar::plan::{Form, Path};
-use crate::symbol::Symbol;
 
 impl<O: Observer> Run<'_, O> {
     /// Stops at the first operation that needs the interpreter.
     #[inline]
     pub fn follow_plan(&mut self, machine: &mut Machine) -> Result<(), Fault> {
         let (plan, mut at, mut steps) = (&self.grammar.plan, machine.at, 0);
+        let mut keys = machine.passive_keys();
         loop {
-            let (operation, arena) = (plan.operation(at), &mut self.chart.arena);
+            let mut operation = plan.operation(at);
+            while operation.keys & keys == 0 {
+                at = operation.on_failure;
+                operation = plan.operation(at);
+            }
+            let arena = &mut self.chart.arena;
             let succeeded = match &operation.form {
                 Form::General => break,
                 Form::Skip => true,
@@ -28,18 +34,14 @@ impl<O: Observer> Run<'_, O> {
                     };
                     continue;
                 }
-                Form::Set(path, atom) => {
-                    self.chart.stats.unifications += 1;
-                    set(arena, &mut machine.workspace, path, *atom)
+                Form::Same(left, right) => {
+                    let (one, other) = (find(arena, &machine.workspace, left), find(arena, &machine.workspace, right));
+                    are_equal(arena, one, other)
                 }
-                Form::SetVertex(path, vertex) => {
-                    self.chart.stats.unifications += 1;
-                    let vertex = self.vertex(machine, *vertex);
-                    set(&mut self.chart.arena, &mut machine.workspace, path, vertex)
-                }
-                Form::Join(left, right) => {
-                    self.chart.stats.unifications += 1;
-                    join(arena, &mut machine.workspace, left, right)
+                form @ (Form::Make(_) | Form::Set(..) | Form::SetVertex(..) | Form::Join(..)) => {
+                    let unified = self.unify_planned(machine, form);
+                    keys = machine.passive_keys();
+                    unified
                 }
                 &Form::Call(rule, entry) => {
                     machine.at = at;
@@ -55,6 +57,22 @@ impl<O: Observer> Run<'_, O> {
         machine.at = at;
         self.spend(steps)
     }
+
+    #[inline(always)]
+    fn unify_planned(&mut self, machine: &mut Machine, form: &Form) -> bool {
+        self.chart.stats.unifications += 1;
+        let (path, atom) = match form {
+            Form::Set(path, atom) => (path, *atom),
+            Form::SetVertex(path, vertex) => (path, self.vertex(machine, *vertex)),
+            Form::Join(left, right) => match find(&self.chart.arena, &machine.workspace, right) {
+                Some(Content::Atom(atom)) => (left, atom),
+                _ => return join(&mut self.chart.arena, &mut machine.workspace, left, right),
+            },
+            Form::Make(path) => return unify_paths(&mut self.chart.arena, &mut machine.workspace, path, None),
+            _ => unreachable!("only these unify"),
+        };
+        machine.workspace.set(&mut self.chart.arena, path.side, path.steps(), atom)
+    }
 }
 
 #[inline(always)]
@@ -62,23 +80,19 @@ fn find(arena: &Arena, workspace: &Workspace, path: &Path) -> Option<Content> {
     arena.follow(workspace.root_node(path.side), path.steps())
 }
 
-#[inline(always)]
-fn set(arena: &mut Arena, workspace: &mut Workspace, path: &Path, atom: Symbol) -> bool {
-    workspace.set(arena, path.side, path.steps(), atom)
+fn join(arena: &mut Arena, workspace: &mut Workspace, left: &Path, right: &Path) -> bool {
+    if let Some(Content::Atom(atom)) = find(arena, workspace, left) {
+        return workspace.set(arena, right.side, right.steps(), atom);
+    }
+    unify_paths(arena, workspace, left, Some(right))
 }
 
-#[inline]
-fn join(arena: &mut Arena, workspace: &mut Workspace, left: &Path, right: &Path) -> bool {
-    if let Some(Content::Atom(atom)) = find(arena, workspace, right) {
-        return set(arena, workspace, left, atom);
-    }
-    if let Some(Content::Atom(atom)) = find(arena, workspace, left) {
-        return set(arena, workspace, right, atom);
-    }
+fn unify_paths(arena: &mut Arena, workspace: &mut Workspace, left: &Path, right: Option<&Path>) -> bool {
     let snapshot = arena.snapshot();
-    let one = workspace.make_path(arena, left.side, left.steps());
-    let both = one.and_then(|one| Some((one, workspace.make_path(arena, right.side, right.steps())?)));
-    let unified = both.is_some_and(|(one, other)| arena.unify(one, other).is_ok());
+    let unified = workspace.make_path(arena, left.side, left.steps()).is_some_and(|one| {
+        let Some(right) = right else { return true };
+        workspace.make_path(arena, right.side, right.steps()).is_some_and(|other| arena.unify(one, other).is_ok())
+    });
     if !unified {
         arena.roll_back(snapshot);
     } else if arena.commit(snapshot) {

@@ -48,7 +48,7 @@ impl Default for Shortcuts {
 pub struct Scratch {
     pub agenda: Agenda,
     pub vertices: Vec<Vertex>,
-    /// Those of the passive edges, by their ids.
+    /// One for each edge.
     pub signatures: Vec<Signature>,
     /// Every edge with its hash, to find duplicates.
     unique: HashTable<(u32, EdgeId)>,
@@ -141,6 +141,7 @@ impl<'p, O: Observer> Run<'p, O> {
         combine(combine(combine(edge.structure.hash, action), edge.start), edge.stop)
     }
 
+    #[inline]
     fn find_like(&mut self, edge: &EdgeData, hash: u32) -> Option<EdgeId> {
         let Contents { arena, frames, edges, .. } = &mut *self.chart;
         let is_like = |&(other_hash, other): &(u32, EdgeId)| {
@@ -171,7 +172,7 @@ impl<'p, O: Observer> Run<'p, O> {
         self.chart.stats.tasks = self.chart.stats.tasks.saturating_add(tasks);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn queue(&mut self, active: EdgeId, passive: EdgeId, branch: Option<Branch>) {
         let frame = branch.as_ref().map(|branch| branch.frame);
         let branch = branch.map(|branch| self.scratch.agenda.branches.insert(branch));

@@ -49,6 +49,15 @@ impl Default for Arena {
     }
 }
 
+#[inline(always)]
+fn content_of(at: u32, word: Word) -> Content {
+    match word.tag() {
+        Tag::Atom => Content::Atom(word.symbol()),
+        Tag::Nil => Content::Nil(Node(at)),
+        _ => Content::Structure(Node(at)),
+    }
+}
+
 impl Arena {
     /// The most bytes that distances in a word can span, with room for one more copy.
     pub const CAPACITY: usize = (1 << 27) * size_of::<Word>();
@@ -98,11 +107,7 @@ impl Arena {
     #[inline]
     pub fn content(&self, node: Node) -> Content {
         let (at, word) = self.resolve(node.0);
-        match word.tag() {
-            Tag::Atom => Content::Atom(word.symbol()),
-            Tag::Nil => Content::Nil(Node(at)),
-            _ => Content::Structure(Node(at)),
-        }
+        content_of(at, word)
     }
 
     /// What `content` has become through later unifications.
@@ -115,21 +120,22 @@ impl Arena {
     }
 
     /// The slot of `attribute` in the structure at `meta`, or else the address of its `STOP`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn find_slot(&self, meta: u32, attribute: Symbol) -> Result<u32, u32> {
         let wanted = Word::arc(attribute);
-        let mut at = meta + 1;
+        let (words, mut at) = (&self.words[..], meta as usize + 1);
         loop {
-            let word = self.word(at);
-            if word == wanted {
-                return Ok(at + 1);
-            } else if word.tag() == Tag::Fs {
+            let mut word = words[at];
+            while word != wanted && word.tag() == Tag::Fs {
                 at += 2;
-            } else if word == Word::STOP {
-                return Err(at);
-            } else {
-                at = word.target(at);
+                word = words[at];
             }
+            if word == wanted {
+                return Ok(at as u32 + 1);
+            } else if word == Word::STOP {
+                return Err(at as u32);
+            }
+            at = word.target(at as u32) as usize;
         }
     }
 
@@ -155,11 +161,14 @@ impl Arena {
     /// The value at the end of `steps` from `root`.
     #[inline(always)]
     pub fn follow(&self, root: Node, steps: &[Symbol]) -> Option<Content> {
-        let slot = steps.iter().try_fold(root.0, |slot, &step| {
-            let (meta, word) = self.resolve(slot);
-            if word.tag() == Tag::Meta { self.find_slot(meta, step).ok() } else { None }
-        });
-        Some(self.content(Node(slot?)))
+        let (mut at, mut word) = self.resolve(root.0);
+        for &step in steps {
+            if word.tag() != Tag::Meta {
+                return None;
+            }
+            (at, word) = self.resolve(self.find_slot(at, step).ok()?);
+        }
+        Some(content_of(at, word))
     }
 
     /// The attributes and where their values stand, in the order they were added.

@@ -69,6 +69,7 @@ impl Arena {
         Protected { start, len: self.top() - start, hash }
     }
 
+    #[inline]
     fn copy_graph(&mut self, root: u32) -> u32 {
         // A node on a cycle has no hash of its own that is free of the order of the walk,
         // so a cyclic structure makes do with the sum of all its atomic arcs.
@@ -108,30 +109,46 @@ impl Arena {
         let first_unfilled = self.copying.unfilled.len();
         let mut sum = 0u32;
         self.words.push(Word::META);
-        let mut at = original + 1;
-        while let Some((attribute, source)) = self.next_arc(at) {
-            at = source + 1;
-            let (arc, here) = (Word::arc(attribute), self.top() + 1);
-            let (value, word) = self.resolve(source);
-            if word.tag() == Tag::Atom {
-                self.words.extend([arc, word]);
-                sum = sum.wrapping_add(mix(arc, word));
-                continue;
+        let mut at = original as usize + 1;
+        loop {
+            match self.words[at..] {
+                [arc, value, ..] if arc.tag() == Tag::Fs => {
+                    self.words.extend_from_slice(&[arc, value]);
+                    let share =
+                        if value.tag() == Tag::Atom { mix(arc, value) } else { self.copy_slot(arc, at as u32 + 1) };
+                    sum = sum.wrapping_add(share);
+                    at += 2;
+                }
+                [link, ..] if link != Word::STOP => at = link.target(at as u32) as usize,
+                _ => break,
             }
-            self.words.extend([arc, Word::NIL]);
-            if word == Word::NIL {
-                self.overwrite(value, Word::new(Tag::Copied, here));
-            } else if word.tag() == Tag::Copied && self.word(word.argument()) == Word::NIL {
-                self.words[here as usize] = Word::link(Tag::Redir, here, word.argument());
-            } else {
-                self.copying.unfilled.push((here, value));
-                continue;
-            }
-            sum = sum.wrapping_add(mix(arc, Word::NIL));
         }
         self.words.push(Word::STOP);
         self.overwrite(original, Word::new(Tag::Copied, meta));
         self.copying.open.push(Open { meta, slot, sum, first_unfilled });
         sum
+    }
+
+    /// Fills the newest slot from `source`, and returns its share of the sum. A structure waits for its turn.
+    #[inline(always)]
+    fn copy_slot(&mut self, arc: Word, source: u32) -> u32 {
+        let here = self.top() - 1;
+        let (value, word) = self.resolve(source);
+        let (copy, share) = match word.tag() {
+            Tag::Atom => (word, mix(arc, word)),
+            Tag::Nil => {
+                self.overwrite(value, Word::new(Tag::Copied, here));
+                (Word::NIL, mix(arc, Word::NIL))
+            }
+            Tag::Copied if self.word(word.argument()) == Word::NIL => {
+                (Word::link(Tag::Redir, here, word.argument()), mix(arc, Word::NIL))
+            }
+            _ => {
+                self.copying.unfilled.push((here, value));
+                (Word::META, 0)
+            }
+        };
+        self.words[here as usize] = copy;
+        share
     }
 }

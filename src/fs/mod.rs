@@ -14,7 +14,7 @@ mod workspace;
 #[cfg(test)]
 mod model_tests;
 
-pub use arena::{Arena, Content};
+pub use arena::{Arena, Content, Node};
 pub use copy::Protected;
 pub use unify::Clash;
 pub use value::{Value, Visit, write_name};

@@ -108,7 +108,7 @@ impl<'a> Value<'a> {
 
     /// The values that occur more than once, each with 0 for a tag not given yet.
     fn repeats(self, atoms: bool) -> FxHashMap<Content, u32> {
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = rustc_hash::FxHashSet::with_capacity_and_hasher(14, Default::default());
         let mut repeats = FxHashMap::default();
         let mut pending = vec![self.content];
         seen.insert(self.content);

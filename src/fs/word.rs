@@ -15,9 +15,10 @@ pub struct Word(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tag {
-    Meta,
-    Atom,
+    /// First, because a test for zero is the cheapest, and this is the most frequent.
     Fs,
+    Atom,
+    Meta,
     Nil,
     Redir,
     Stop,
@@ -58,9 +59,9 @@ impl Word {
     #[inline]
     pub fn tag(self) -> Tag {
         match self.0 & ((1 << TAG_BITS) - 1) {
-            0 => Tag::Meta,
+            0 => Tag::Fs,
             1 => Tag::Atom,
-            2 => Tag::Fs,
+            2 => Tag::Meta,
             3 => Tag::Nil,
             4 => Tag::Redir,
             5 => Tag::Stop,

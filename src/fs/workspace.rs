@@ -93,9 +93,12 @@ impl Workspace {
     }
 
     /// Returns how far `side` moved.
-    #[inline]
+    #[inline(always)]
     fn make_writable(&mut self, arena: &mut Arena, side: Side) -> u32 {
-        let Some(home) = self.roots[side as usize].home else { return 0 };
+        self.roots[side as usize].home.map_or(0, |home| self.leave(arena, home))
+    }
+
+    fn leave(&mut self, arena: &mut Arena, home: Stretch) -> u32 {
         let distance = arena.duplicate(home);
         for root in self.roots.iter_mut().filter(|root| root.home == Some(home)) {
             root.home = None;
@@ -154,7 +157,7 @@ impl Workspace {
 
 impl Arena {
     /// Writes `steps` and `atom` on from the nil or the `STOP` at `at`.
-    #[inline]
+    #[inline(always)]
     fn graft(&mut self, mut at: u32, steps: &[Symbol], atom: Symbol) {
         for &step in steps {
             let (top, is_nil) = (self.top(), self.word(at) == Word::NIL);

@@ -38,7 +38,11 @@ fn write_structure(out: &mut String, root: Value<'_>) -> fmt::Result {
     root.walk(false, |visit| {
         let mut begin = |attribute: Option<_>| {
             out.push_str(&INDENT[..(2 * depth.max(1)).min(INDENT.len())]);
-            out.extend([&*attribute.map_or("*".into(), |attribute| root.symbols.text(attribute)), " ="]);
+            match attribute {
+                Some(attribute) => out.push_str(&root.symbols.text(attribute)),
+                None => out.push('*'),
+            }
+            out.push_str(" =");
         };
         match visit {
             Visit::End => depth -= 1,
@@ -53,7 +57,8 @@ fn write_structure(out: &mut String, root: Value<'_>) -> fmt::Result {
                 if value.is_structure() {
                     depth = depth.max(1) + 1;
                 } else {
-                    out.extend([" ", &value.atom().unwrap_or("nil".into())]);
+                    out.push(' ');
+                    out.push_str(value.atom().as_deref().unwrap_or("nil"));
                 }
                 out.push('\n');
             }

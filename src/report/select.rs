@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::engine::{Chart, Edge, FrameId};
 use crate::grammar::SLASH;
+use crate::symbol::Symbol;
 
 /// The attributes that may hold an edge's category, the most telling first.
 pub const CATEGORY: [&str; 3] = ["phr.cat", "cat", "word.cat"];
@@ -67,14 +68,15 @@ impl<'p> Edge<'p> {
         tree.map(|tree| self.chart.grammar.filter_text(tree)).unwrap_or_default()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_parse(self) -> bool {
-        let grammar = self.chart.grammar;
-        let has_gap = || self.features().get(SLASH).is_some_and(|slash| slash.is_structure());
-        let has_goal = |goal| !self.is_initial() && self.label() == grammar.name(goal) && !has_gap();
-        self.start() == 0
-            && self.stop() == self.chart.last_vertex()
+        self.vertices() == (0..self.chart.sentence.positions)
             && !self.is_active()
-            && grammar.goal.is_none_or(has_goal)
+            && self.chart.grammar.goal.is_none_or(|goal| self.is_goal(goal))
+    }
+
+    fn is_goal(self, goal: Symbol) -> bool {
+        let has_gap = || self.features().get(SLASH).is_some_and(|slash| slash.is_structure());
+        !self.is_initial() && self.label() == self.chart.grammar.name(goal) && !has_gap()
     }
 }

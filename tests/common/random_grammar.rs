@@ -14,8 +14,22 @@ fn body() -> impl Strategy<Value = String> {
     let path = || select(&["<& a>", "<& b>", "<* a>", "<* b>", "<& c a>", "<* c a>", "<* word.cat>", "<& c>"][..]);
     let value = || prop_oneof![path(), select(&["'x", "'y", "'X", "nil", "!c"][..])];
     let rule = || select(&["r0", "r1", "r2"][..]);
-    let plain =
-        ["store", "store", "advance", "minorstore", "continue", "failure", "share(a)", "is(<* a>, y)", "is(<* b>, 'x)"];
+    let plain = [
+        "store",
+        "store",
+        "advance",
+        "minorstore",
+        "continue",
+        "failure",
+        "share(a)",
+        "is(<* a>, y)",
+        "is(<* b>, 'x)",
+        "set(<* a>, y)",
+        "set(<& c b>, nil)",
+        "step(b)",
+        "either(<* a>)",
+        "<* a> :=: 'y",
+    ];
     let operation = prop_oneof![
         4 => select(plain.to_vec()).prop_map(str::to_owned),
         1 => path().prop_map(str::to_owned),
@@ -39,7 +53,10 @@ pub fn rules() -> impl Strategy<Value = String> {
     [rule(), rule(), rule()].prop_map(|rules| {
         let rules =
             rules.iter().enumerate().map(|(n, (filter, body))| format!("defrule r{n} {filter} {{ {body}, store }}\n"));
-        rules.collect::<String>() + "defrule share { <& ?1> :=: <* ?1> }\ndefrule is { ?1 = ?2 }\n"
+        rules.collect::<String>()
+            + "defrule share { <& ?1> :=: <* ?1> }\ndefrule is { ?1 = ?2 }\n"
+            + "defrule set { ?1 :=: ?2 }\ndefrule step { share(?1), advance, <* ?1> = 'x }\n"
+            + "defrule either { ?1 = 'x, <* b> / ?1 = 'y, set(<& b>, !b) / ?1 = 'x / ?1 = 'X }\n"
     })
 }
 

@@ -13,7 +13,7 @@ use crate::syntax::tree::ExprId;
 #[derive(Clone, Copy)]
 pub struct Guard {
     /// It must have one of these keys.
-    wants: u64,
+    pub wants: u64,
     /// It must have none of these clashes.
     fears: [u64; 2],
 }
@@ -50,6 +50,11 @@ pub struct Quiet([bool; 2]);
 
 impl Quiet {
     pub const BOTTOM: Quiet = Quiet([true; 2]);
+
+    #[inline]
+    pub fn is_after(self, ending: ExprId) -> bool {
+        self.0[usize::from(ending == SUCCEEDED)]
+    }
 }
 
 impl Plan {
@@ -83,7 +88,7 @@ pub fn analyse(grammar: &Grammar, operations: &[Operation], order: &[ExprId], pr
     // A rule that is not analysed yet may do anything. The second round knows more of those.
     let has_calls = operations[..grammar.nodes.len()].iter().any(|it| matches!(it.form, Form::Call(..)));
     for &id in (0..1 + usize::from(has_calls)).flat_map(|_| order).filter(|&&id| id > SUCCEEDED) {
-        let Operation { form, on_success, on_failure } = operations[id.0 as usize];
+        let Operation { form, keys, on_success, on_failure } = operations[id.0 as usize];
         let (yes, no) = (reach[on_success.0 as usize], reach[on_failure.0 as usize]);
         let test = |test: Guard, may_write: bool| {
             [0, 1, EFFECT].map(|goal| {
@@ -95,14 +100,13 @@ pub fn analyse(grammar: &Grammar, operations: &[Operation], order: &[ExprId], pr
         reach[id.0 as usize] = match form {
             Form::General | Form::Choice { .. } => continue,
             Form::Skip => yes,
-            Form::Has(path) => test(Guard { wants: probes.key(path, None), ..Guard::OPEN }, false),
-            Form::Is(path, atom) => {
-                test(Guard { wants: probes.key(path, Some(atom)), fears: probes.clash(path, atom) }, false)
-            }
+            Form::Has(_) => test(Guard { wants: keys, ..Guard::OPEN }, false),
+            Form::Is(path, atom) => test(Guard { wants: keys, fears: probes.clash(path, atom) }, false),
             Form::Set(path, atom) => {
                 test(Guard { fears: probes.clash(path, atom), ..Guard::OPEN }, path.side == Side::Passive)
             }
-            Form::SetVertex(..) | Form::Join(..) => test(Guard::OPEN, true),
+            Form::Same(..) => test(Guard::OPEN, false),
+            Form::SetVertex(..) | Form::Join(..) | Form::Make(_) => test(Guard::OPEN, true),
             Form::Call(_, entry) => {
                 let [fails, succeeds, acts] = reach[entry.0 as usize];
                 let mut after = [0, 1, EFFECT]

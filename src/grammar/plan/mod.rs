@@ -30,8 +30,16 @@ pub struct Plan {
 #[derive(Clone, Copy)]
 pub struct Operation {
     pub form: Form,
+    /// It fails unless `*` has one of these keys, or has been written to.
+    pub keys: u64,
     pub on_success: ExprId,
     pub on_failure: ExprId,
+}
+
+impl Operation {
+    fn new(form: Form, on_success: ExprId, on_failure: ExprId) -> Operation {
+        Operation { form, keys: !0, on_success, on_failure }
+    }
 }
 
 /// The common operations. None of them can meet a run-time error.
@@ -52,6 +60,9 @@ pub enum Form {
     Set(Path, Symbol),
     SetVertex(Path, Vertex),
     Join(Path, Path),
+    /// A unification with nil, which only creates the path.
+    Make(Path),
+    Same(Path, Path),
     /// A call that needs a frame, and where its body starts for these arguments.
     Call(RuleId, ExprId),
 }
@@ -85,6 +96,13 @@ impl Plan {
         let (mut operations, order) = specialise::operations(grammar);
         specialise::bypass_skips(&mut operations, &order);
         let probes = Probes::choose(grammar, &operations);
+        for operation in &mut operations {
+            match operation.form {
+                Form::Has(path) => operation.keys = probes.key(path, None),
+                Form::Is(path, atom) => operation.keys = probes.key(path, Some(atom)),
+                _ => {}
+            }
+        }
         let guards = guards::analyse(grammar, &operations, &order, &probes);
         let choices = specialise::index_chains(&mut operations, &order);
         let mut plan = Plan { operations, choices, guards, probes, quiet_after_calls: Vec::new() };

@@ -9,7 +9,8 @@ use crate::fs::{Arena, Content, Side};
 use crate::grammar::{FAILED, Filter, Grammar, SUCCEEDED};
 use crate::symbol::Symbol;
 
-const MOST_KEY_PATHS: usize = 6;
+const MOST_KEY_PATHS: usize = 24;
+const MOST_BESIDE_OWN_BITS: usize = 1000;
 const MOST_CLASHES: usize = 128;
 
 /// What the probes found in a passive edge. Bit 0 of `names` and `keys` is always set.
@@ -18,7 +19,7 @@ pub struct Signature {
     /// The names of filters that it has a value for.
     pub names: u32,
     /// The tests that may succeed. Several can share a bit.
-    pub(super) keys: u64,
+    pub keys: u64,
     /// The unifications with an atom that must fail.
     pub(super) clashes: [u64; 2],
 }
@@ -73,7 +74,10 @@ impl Probes {
             _ => None,
         });
         let paths: Vec<Path> = by_frequency(tests.clone().map(|(path, _)| path)).take(MOST_KEY_PATHS).collect();
-        for ((path, atom), bit) in by_frequency(tests.filter(|(path, _)| paths.contains(path))).zip((1..64).cycle()) {
+        let tests: Vec<_> = by_frequency(tests.filter(|(path, _)| paths.contains(path))).collect();
+        // The commonest tests keep their bits to themselves, unless the others would be too crowded.
+        let shared = if tests.len() < MOST_BESIDE_OWN_BITS { 48 } else { 1 };
+        for ((path, atom), bit) in tests.into_iter().zip((1..shared).chain((shared..64).cycle())) {
             let probe = chosen.add(path.steps());
             *atom.map_or(&mut probe.key, |atom| &mut probe.atoms.entry(atom).or_default().0) = 1 << bit;
         }

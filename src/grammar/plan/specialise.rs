@@ -11,15 +11,11 @@ use crate::syntax::tree::{Expr, ExprId, Step, Term};
 const MOST_COPIED: usize = 48;
 const MOST_NESTING: usize = 4;
 /// A shorter chain is quicker to walk than to look up.
-const SHORTEST_CHAIN: usize = 3;
+const SHORTEST_CHAIN: usize = 2;
 
 /// The operations, and their ids in an order where successors come first.
 pub fn operations(grammar: &Grammar) -> (Vec<Operation>, Vec<ExprId>) {
-    let general = grammar.nodes.iter().map(|node| Operation {
-        form: Form::General,
-        on_success: node.on_success,
-        on_failure: node.on_failure,
-    });
+    let general = grammar.nodes.iter().map(|node| Operation::new(Form::General, node.on_success, node.on_failure));
     let mut planner = Planner { grammar, operations: general.collect(), order: vec![FAILED, SUCCEEDED], limit: 0 };
     for rule in grammar.rules.iter().rev() {
         for id in grammar.subtree(rule.body).rev().filter(|&id| grammar.node(id).entry == id) {
@@ -52,7 +48,7 @@ impl Planner<'_> {
             let inlined =
                 self.attempt(|planner| planner.copy(rule, &bindings, Some([node.on_failure, node.on_success]), 0));
             operation = match inlined {
-                Some(entry) => Operation { form: Form::Skip, on_success: entry, on_failure: entry },
+                Some(entry) => Operation::new(Form::Skip, entry, entry),
                 None if bindings.arguments.is_empty() => {
                     Operation { form: Form::Call(rule.id, rule.entry), ..operation }
                 }
@@ -149,9 +145,15 @@ impl Bindings {
 
     fn operation(&self, expr: &Expr, on_success: ExprId, on_failure: ExprId) -> Operation {
         match expr {
-            Expr::Continue => Operation { form: Form::Skip, on_success, on_failure: on_success },
-            Expr::Failure => Operation { form: Form::Skip, on_success: on_failure, on_failure },
-            _ => Operation { form: self.form(expr).unwrap_or(Form::General), on_success, on_failure },
+            Expr::Continue => Operation::new(Form::Skip, on_success, on_success),
+            Expr::Failure => Operation::new(Form::Skip, on_failure, on_failure),
+            Expr::Equal(left, Term::Nil) => {
+                let form = self.form(&Expr::Test(left.clone()));
+                form.map_or(Operation::new(Form::General, on_success, on_failure), |has| {
+                    Operation::new(has, on_failure, on_success)
+                })
+            }
+            _ => Operation::new(self.form(expr).unwrap_or(Form::General), on_success, on_failure),
         }
     }
 
@@ -166,7 +168,8 @@ impl Bindings {
         let (left, right) = (path(filled_left.as_ref().unwrap_or(left))?, filled_right.as_ref().unwrap_or(right));
         match (expr, right) {
             (Expr::Equal(..), &Term::Atom(atom)) => Some(Form::Is(left, atom)),
-            (Expr::Equal(..), _) => None,
+            (Expr::Equal(..), _) => Some(Form::Same(left, path(right)?)),
+            (_, Term::Nil) => Some(Form::Make(left)),
             (_, &Term::Atom(atom)) => Some(Form::Set(left, atom)),
             (_, &Term::Vertex(vertex)) => Some(Form::SetVertex(left, vertex)),
             _ => Some(Form::Join(left, path(right)?)),
@@ -188,7 +191,7 @@ pub fn index_chains(operations: &mut [Operation], order: &[ExprId]) -> FxHashMap
     for &first in order.iter().rev() {
         let Form::Is(path, _) = operations[first.0 as usize].form else { continue };
         let mut at = first;
-        while let Operation { form: Form::Is(same, atom), on_success, on_failure } = operations[at.0 as usize]
+        while let Operation { form: Form::Is(same, atom), on_success, on_failure, .. } = operations[at.0 as usize]
             && same == path
             && !table.contains_key(&(first.0, atom))
         {
@@ -197,10 +200,17 @@ pub fn index_chains(operations: &mut [Operation], order: &[ExprId]) -> FxHashMap
             at = on_failure;
         }
         let is_long = tests.len() >= SHORTEST_CHAIN;
-        for (place, (test, atom)) in (0..).zip(tests.drain(..)) {
+        let mut keys = 0;
+        for (place, (test, atom)) in (0..tests.len() as u32).zip(tests.drain(..)).rev() {
             if is_long {
                 let operation = &mut operations[test.0 as usize];
-                (operation.form, operation.on_failure) = (Form::Choice { path, chain: first.0, place }, at);
+                keys |= operation.keys;
+                *operation = Operation {
+                    form: Form::Choice { path, chain: first.0, place },
+                    keys,
+                    on_failure: at,
+                    ..*operation
+                };
             } else {
                 table.remove(&(first.0, atom));
             }
@@ -216,7 +226,8 @@ pub fn bypass_skips(operations: &mut [Operation], order: &[ExprId]) {
             Operation { form: Form::Skip, on_success, .. } => on_success,
             _ => id,
         };
-        let Operation { form, on_success, on_failure } = operations[id.0 as usize];
-        operations[id.0 as usize] = Operation { form, on_success: past(on_success), on_failure: past(on_failure) };
+        let old = operations[id.0 as usize];
+        operations[id.0 as usize] =
+            Operation { on_success: past(old.on_success), on_failure: past(old.on_failure), ..old };
     }
 }

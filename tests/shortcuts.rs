@@ -1,0 +1,94 @@
+//! No shortcut and no number of jobs changes a chart, an edge number or a task number.
+
+mod common;
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use common::random_grammar::{CODES, config, rules, sentence};
+use common::{data, ucp};
+use proptest::prelude::*;
+use ucp::{CodeStrings, Format, Grammar, Limits, Parser, Sentence};
+
+fn assert_shortcuts_agree(grammar: &Grammar, sentence: &Sentence) {
+    let mut limits = Limits::default();
+    limits.edges = 400;
+    let [plain, shortened @ ..] = [(false, false), (true, false), (false, true), (true, true)].map(|(plan, guards)| {
+        let mut parser = Parser::new(grammar).with_limits(limits).with_shortcuts(plan, guards);
+        let chart = parser.parse(sentence).map_err(|error| error.to_string())?;
+        Ok::<_, String>((chart.display(Format::Chart).to_string(), chart.tasks(), chart.count()))
+    });
+    shortened.iter().for_each(|chart| assert_eq!(chart, &plain));
+}
+
+proptest! {
+    #![proptest_config(config(4000))]
+
+    #[test]
+    fn on_random_grammars(rules in rules(), sentence in sentence()) {
+        assert_shortcuts_agree(&Grammar::from_strings(&rules, CODES).unwrap(), &Sentence::from_codes(&sentence).unwrap());
+    }
+}
+
+#[test]
+fn on_the_corpora() {
+    let mut sentences = 0;
+    for name in ["newspaper", "agreement", "bottom-up", "top-down"] {
+        let grammar = Grammar::from_files(format!("rules/{name}.grm"), format!("codes/{name}.codes")).unwrap();
+        let files = std::fs::read_dir(format!("corpora/{name}")).unwrap().map(|file| file.unwrap().path());
+        for path in files.filter(|path| path.extension().is_some_and(|it| it == "input")) {
+            for sentence in CodeStrings::new(name, std::fs::File::open(path).unwrap()) {
+                assert_shortcuts_agree(&grammar, &sentence.unwrap());
+                sentences += 1;
+            }
+        }
+    }
+    assert!(sentences >= 4);
+}
+
+#[test]
+#[ignore = "needs UCP_DATA"]
+fn on_talbanken_and_alvey() {
+    let (talbanken, alvey) = (data("swedish/sv_talbanken-ud-dev.conllu"), data("grammars/alvey.fcfg"));
+    for flags in [["--no-installed-lexicon", &talbanken], ["-g", &alvey]] {
+        let chart =
+            |last| ucp(&["parse", "-f", "chart", flags[0], flags[1], last], "he helped the abbot in the abbey").stdout;
+        let plain = chart("--no-shortcuts");
+        assert!(plain.lines().count() > 500 && plain == chart("-j2"));
+    }
+}
+
+#[test]
+fn any_number_of_jobs_gives_the_same_bytes() {
+    let folder = tempfile::tempdir().unwrap();
+    let (input, log) = (folder.path().join("many.input"), folder.path().join("log"));
+    let sentence = |n: usize| {
+        if n % 97 == 0 { "((XX))\n".to_owned() } else { format!("({})\n", format!("#(w{n} NN)").repeat(1 + n % 7)) }
+    };
+    std::fs::write(&input, (0..1500).map(sentence).collect::<String>()).unwrap();
+    let run = |jobs: &str, more: &[&str]| {
+        let ran = ucp(
+            &[&["parse", "-g", "rules/agreement.grm", "--stats", "-j", jobs, input.to_str().unwrap()], more].concat(),
+            "",
+        );
+        (ran.stdout, ran.stderr, std::fs::read(&log).unwrap_or_default())
+    };
+    for more in [&[][..], &["--log", log.to_str().unwrap()]] {
+        let one = run("1", more);
+        assert!(one.0.contains("Sentence 1500: w1499") && one.1.contains("`XX`"));
+        assert!(run("2", more) == one && run("7", more) == one);
+    }
+}
+
+#[test]
+fn a_pipe_gets_each_answer_before_the_next_sentence() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_ucp"));
+    command.args(["parse", "-g", "rules/kilbury.cfg", "-f", "count", "-j", "4"]);
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for _ in 0..20 {
+        writeln!(child.stdin.as_mut().unwrap(), "det n v adv").unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), "1");
+    }
+    assert!(child.wait().unwrap().success());
+}
