@@ -37,14 +37,14 @@ def main() -> None:
     if "--numbers" in sys.argv:
         return print_numbers(grammar, sentences)
     parser = (nltk.FeatureChartParser if has_features else nltk.parse.IncrementalLeftCornerChartParser)(grammar)
-    print(time.perf_counter() - began)
+    loading = time.perf_counter() - began
     parsing, counts = 0.0, []
     for words in sentences:
         began = time.perf_counter()
         chart = parser.chart_parse(words) if is_covered(grammar, words) else None
         parsing += time.perf_counter() - began
         counts.append(sum(1 for _ in chart.parses(grammar.start())) if chart else 0)
-    print(parsing, *counts)
+    print(loading, parsing, *counts)
 
 
 if __name__ == "__main__":

@@ -57,8 +57,8 @@ def instructions(arguments: Sequence[str], text: str) -> int:
 
 
 def compare(label: str, arguments: list[str], text: str, peer: str, answer: Callable[[str], str]) -> None:
-    """`peer` has the seconds of loading, those of parsing, and an answer for each sentence."""
-    their_load, their_time, *theirs = peer.split()
+    """The last line of `peer` has the seconds of loading, those of parsing, and an answer for each sentence."""
+    their_load, their_time, *theirs = peer.splitlines()[-1].split()
     ours = [answer(count) for count in output([UCP, *arguments], text).split()]
     if ours != theirs:
         sys.exit(f"{label}: the answers differ:\n{ours}\n{theirs}")

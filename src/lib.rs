@@ -25,6 +25,7 @@
 //! # Ok::<(), ucp::Error>(())
 //! ```
 
+mod capi;
 mod cfg;
 mod diff;
 mod engine;
@@ -39,6 +40,7 @@ mod swedish;
 mod symbol;
 mod syntax;
 mod trace;
+mod view;
 
 // Only for the `ucp` binary, and no part of the library's interface.
 #[doc(hidden)]
@@ -51,3 +53,4 @@ pub use grammar::Grammar;
 pub use input::{CodeStrings, Sentence};
 pub use report::{Format, GrammarError};
 pub use source::{Diagnostic, Error};
+pub use trace::Event;

@@ -11,7 +11,7 @@ use crate::source::{Diagnostic, Error};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ucp parse -g rules/newspaper.grm -f chart corpus.input | ucp diff corpus.chart -")]
 pub struct Arguments {
-    /// The charts that were expected: a listing by ucp, UCP Light or UCP2, or ucp's JSON
+    /// The charts that were expected: a listing by ucp, UCP Light or UCP2, or ucp's JSON or XML
     reference: PathBuf,
     /// The charts to compare with them; `-` is standard input
     other: PathBuf,

@@ -16,6 +16,7 @@ mod reading;
 mod session;
 mod terminal;
 mod test;
+mod view;
 
 use std::process::ExitCode;
 
@@ -42,6 +43,7 @@ enum Command {
     Lexicon(lexicon::Arguments),
     Classic(classic::Arguments),
     Convert(convert::Arguments),
+    View(view::Arguments),
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -74,6 +76,7 @@ pub fn main() -> ExitCode {
         Command::Lexicon(arguments) => arguments.run(),
         Command::Classic(arguments) => arguments.run(),
         Command::Convert(arguments) => arguments.run(),
+        Command::View(arguments) => arguments.run(),
     };
     let status = result.unwrap_or_else(|error| {
         terminal::complain(&error);

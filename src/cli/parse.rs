@@ -1,14 +1,18 @@
 //! `ucp parse`.
 
+use std::fmt;
 use std::path::PathBuf;
 
+use super::corpus::Answer;
 use super::options::{Engine, GrammarFiles};
 use super::reading::Reading;
 use super::session::{Session, Tracing};
+use super::terminal::Output;
 use super::{Status, corpus};
 use crate::forest::Count;
 use crate::import::FinalValues;
-use crate::report::{self, Format, TreeLabels, TreeStyle, no_parse};
+use crate::input::{Reader, Unit};
+use crate::report::{self, Format, TreeLabels, TreeStyle, no_parse, xml};
 use crate::source::Error;
 
 /// Parse sentences and print their analyses
@@ -47,6 +51,18 @@ impl Arguments {
         let inputs: Vec<PathBuf> =
             self.reading.files().chain(self.files.iter().chain(&self.grammar.grammar).cloned()).collect();
         let session = Session::new(self.engine.parser(&grammar), &self.tracing, &inputs)?;
+        if self.format == Format::Xml {
+            let mut output = Output::new();
+            output.write(&xml::heading(&grammar)).and_then(|()| output.flush())?;
+            let status = corpus::for_each_unit(
+                &self.files,
+                &reader,
+                self.engine.jobs,
+                session.recording(),
+                |session, number, unit, answer| export(session, &reader, number, unit, answer),
+            )?;
+            return output.write(&xml::ending()).and_then(|()| output.flush()).map(|()| status);
+        }
         corpus::for_each_unit(&self.files, &reader, self.engine.jobs, session, |session, number, unit, answer| {
             let written = reader.sentence(unit).and_then(|sentence| {
                 let sentence = sentence.numbered(number);
@@ -67,5 +83,20 @@ impl Arguments {
                 report::write_failure(&mut answer.output, self.format, number, &cause)
             })
         })
+    }
+}
+
+/// Writes a sentence of the XML export. One that was stopped has its chart as far as it got.
+pub fn export(session: &mut Session<'_>, reader: &Reader, number: u64, unit: Unit, answer: &mut Answer) -> fmt::Result {
+    match reader.sentence(unit).map(|sentence| sentence.numbered(number)) {
+        Ok(sentence) => {
+            let failure = session.parse(&sentence).1.err().map(|stop| answer.fail(stop.error));
+            let (chart, events) = session.record(&sentence);
+            xml::write(&mut answer.output, chart, events, failure.as_deref())
+        }
+        Err(error) => {
+            let cause = answer.fail(error);
+            xml::write_failure(&mut answer.output, number, &cause)
+        }
     }
 }

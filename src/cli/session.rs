@@ -10,9 +10,9 @@ use crate::engine::{Chart, Parser, Stop, Unobserved};
 use crate::grammar::Grammar;
 use crate::input::Sentence;
 use crate::source::{Diagnostic, Error};
-use crate::trace::{Focus, Log, LogEvent, LogFormat, Profile, Totals};
+use crate::trace::{Focus, Log, LogEvent, LogFormat, Profile, Recorder, Totals};
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(next_help_heading = "Tracing")]
 pub struct Tracing {
     /// Write a log to this file
@@ -73,6 +73,7 @@ pub struct Session<'g> {
     parser: Parser<'g>,
     tracing: &'g Tracing,
     watchers: (Option<Log<NewFile>>, Option<Profile<'g>>),
+    recorder: Option<Recorder>,
     totals: Totals,
 }
 
@@ -83,13 +84,23 @@ impl<'g> Session<'g> {
         let parser = if tracing.stats { parser.with_shortcuts(true, false) } else { parser };
         let log = tracing.log.as_ref().map(|path| tracing.open_log(path, grammar, inputs)).transpose()?;
         let watchers = (log, tracing.profile.then(|| Profile::new(grammar)));
-        Ok(Session { parser, tracing, watchers, totals: Totals::default() })
+        Ok(Session { parser, tracing, watchers, recorder: None, totals: Totals::default() })
+    }
+
+    /// Keeps the events of each parse for the XML export.
+    pub fn recording(self) -> Session<'g> {
+        Session { recorder: Some(Recorder::new(self.parser.grammar)), ..self }
+    }
+
+    /// The chart and the events of `sentence`, which was parsed last.
+    pub fn record<'p>(&'p self, sentence: &'p Sentence) -> (Chart<'p>, &'p str) {
+        (self.parser.latest_chart(sentence), self.recorder.as_ref().map_or("", |recorder| &recorder.elements))
     }
 
     pub fn parse<'p>(&'p mut self, sentence: &'p Sentence) -> (Chart<'p>, Result<(), Stop>) {
-        let (chart, result) = match &mut self.watchers {
-            (None, None) => self.parser.run(sentence, &mut Unobserved),
-            watchers => self.parser.run(sentence, watchers),
+        let (chart, result) = match (&mut self.watchers, &mut self.recorder) {
+            ((None, None), None) => self.parser.run(sentence, &mut Unobserved),
+            (watchers, recorder) => self.parser.run(sentence, &mut (watchers, recorder)),
         };
         if self.tracing.stats {
             self.totals.add(Totals::of(chart));
@@ -105,6 +116,7 @@ impl Worker for Session<'_> {
             parser: self.parser.another(),
             tracing: self.tracing,
             watchers: (None, None),
+            recorder: self.recorder.as_ref().map(|_| Recorder::new(self.parser.grammar)),
             totals: Totals::default(),
         })
     }

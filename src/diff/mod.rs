@@ -6,10 +6,12 @@ mod paths;
 mod read;
 mod read_json;
 mod read_listing;
+mod read_xml;
 mod show;
 mod summary;
 
 pub use compare::{Options, compare};
-pub use read::{ChartFile, StoredChart};
-pub use show::{Style, write_sentence};
+pub use graph::{Graph, Node};
+pub use read::{ChartFile, StoredChart, StoredEdge, looks_like_charts};
+pub use show::{Style, describe, write_sentence};
 pub use summary::Summary;

@@ -5,6 +5,7 @@ use std::iter::Peekable;
 use std::sync::Arc;
 
 use super::graph::Graph;
+use super::read_xml::XmlFile;
 use super::{read_json, read_listing};
 use crate::forest::Count;
 use crate::report::listing;
@@ -31,6 +32,8 @@ pub struct StoredChart {
     pub failure: Option<String>,
     /// Listings do not tell the derivations.
     pub derivations: Option<Count>,
+    /// The `sentence` element, if the chart comes from an XML export.
+    pub xml: Option<String>,
 }
 
 impl StoredChart {
@@ -43,11 +46,12 @@ pub struct ChartFile<R: Read> {
     name: Arc<str>,
     lines: Peekable<Lines<R>>,
     has_chart: bool,
+    xml: Option<XmlFile>,
 }
 
 impl<R: Read> ChartFile<R> {
     pub fn new(lines: Lines<R>) -> ChartFile<R> {
-        ChartFile { name: lines.name.clone(), lines: lines.peekable(), has_chart: false }
+        ChartFile { name: lines.name.clone(), lines: lines.peekable(), has_chart: false, xml: None }
     }
 
     /// The next sentence's chart. A file with no chart at all is an error.
@@ -60,7 +64,15 @@ impl<R: Read> ChartFile<R> {
         Ok(chart)
     }
 
+    /// The `source` elements of an XML export.
+    pub fn into_sources(self) -> String {
+        self.xml.map(|xml| xml.sources).unwrap_or_default()
+    }
+
     fn read_chart(&mut self) -> Result<Option<StoredChart>, Diagnostic> {
+        if let Some(xml) = &mut self.xml {
+            return xml.next_chart(&mut self.lines);
+        }
         let mut chart = None;
         while let Some(line) = self.lines.next().transpose()? {
             let text = line.text.trim();
@@ -70,6 +82,8 @@ impl<R: Read> ChartFile<R> {
                 chart.get_or_insert_default();
             } else if text.is_empty() && chart.is_some() {
                 break;
+            } else if text.starts_with('<') && chart.is_none() && !self.has_chart {
+                return self.xml.insert(XmlFile::new(line)).next_chart(&mut self.lines);
             } else if text.starts_with('{') && chart.is_none() {
                 let object = self.with_continuation(line, |next| !next.starts_with('{'), read_json::is_whole);
                 return read_json::read(&object).map(Some);
@@ -98,6 +112,16 @@ impl<R: Read> ChartFile<R> {
         }
         first
     }
+}
+
+/// Whether a file that starts so holds charts, and not sentences.
+pub fn looks_like_charts(start: &str) -> bool {
+    let mut lines = start.lines().map(str::trim).filter(|line| !line.is_empty());
+    let first = lines.find(|&line| !is_comment(line) || line == listing::EMPTY || line.starts_with(listing::FAILURE));
+    let signs = ["<?xml", "<ucp-", "{\"format\"", "# "];
+    first.is_some_and(|line| {
+        line == "{" || signs.iter().any(|sign| line.starts_with(sign)) || read_listing::starts_edge(line)
+    })
 }
 
 /// `#1` may start a line inside an edge, so a comment needs a space after its sign.

@@ -78,7 +78,7 @@ pub fn read(source: &Source) -> Result<StoredChart, Diagnostic> {
         })
     });
     let derivations = body.count.as_deref().and_then(Count::parse);
-    Ok(StoredChart { edges: edges.collect::<Result<_, Diagnostic>>()?, failure: None, derivations })
+    Ok(StoredChart { edges: edges.collect::<Result<_, Diagnostic>>()?, derivations, ..StoredChart::default() })
 }
 
 /// The tokens of text that is known to be JSON.

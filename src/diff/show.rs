@@ -60,21 +60,23 @@ fn write_change(out: &mut String, change: &Change<'_>, style: Style) -> fmt::Res
     if sign != '~' && edge.features.sketch(0) != "nil" {
         writeln!(out, "    {}", edge.features.sketch(0))?;
     }
+    change.differences.iter().try_for_each(|difference| writeln!(out, "    {}", describe(difference, edge)))
+}
+
+pub fn describe(difference: &Difference, edge: &StoredEdge) -> String {
     let root = if edge.action.is_some() { "&" } else { "*" };
     let path = |items: &[String]| items.iter().fold(format!("<{root}"), |path, item| path + " " + item) + ">";
     let value = |value: &Option<String>| value.clone().unwrap_or("missing".to_owned());
-    change.differences.iter().try_for_each(|difference| match difference {
+    match difference {
         Difference::Value { path: at, reference, other } => {
-            writeln!(out, "    {}: {} -> {}", path(at), value(reference), value(other))
+            format!("{}: {} -> {}", path(at), value(reference), value(other))
         }
         Difference::Sharing { path: at, with, in_reference } => {
             let change = if *in_reference { "shared -> separate" } else { "separate -> shared" };
-            writeln!(out, "    {} and {}: {change}", path(at), path(with))
+            format!("{} and {}: {change}", path(at), path(with))
         }
-        Difference::Action { reference, other } => {
-            writeln!(out, "    action: {} -> {}", reference.join(" "), other.join(" "))
-        }
-    })
+        Difference::Action { reference, other } => format!("action: {} -> {}", reference.join(" "), other.join(" ")),
+    }
 }
 
 fn place(edge: &StoredEdge) -> String {

@@ -84,6 +84,11 @@ impl<'g> Parser<'g> {
         }
     }
 
+    /// `sentence` must be the one that was parsed last.
+    pub(crate) fn latest_chart<'p>(&'p self, sentence: &'p Sentence) -> Chart<'p> {
+        Chart { grammar: self.grammar, sentence, contents: &self.contents }
+    }
+
     /// Gives the chart as far as it got, even when the parse was stopped.
     pub(crate) fn run<'p>(
         &'p mut self,

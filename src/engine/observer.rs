@@ -30,6 +30,12 @@ impl<O: Observer> Observer for Option<O> {
     }
 }
 
+impl<O: Observer> Observer for &mut O {
+    fn observe(&mut self, chart: Chart<'_>, event: &Event) {
+        (**self).observe(chart, event);
+    }
+}
+
 impl<A: Observer, B: Observer> Observer for (A, B) {
     fn observe(&mut self, chart: Chart<'_>, event: &Event) {
         self.0.observe(chart, event);

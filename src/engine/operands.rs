@@ -112,7 +112,7 @@ impl<'p, O: Observer> Run<'p, O> {
 
     /// The value of a term as an edge can hold it. A missing path gives nil.
     pub fn copy_out(&mut self, machine: &mut Machine, term: &'p Term) -> Result<Protected, Fault> {
-        let (_, value) = self.look_up_one(machine, term)?;
+        let value = self.value_of(machine, term)?;
         Ok(value.map_or(Protected::NIL, |value| machine.workspace.copy_out(&mut self.chart.arena, value)))
     }
 
@@ -124,14 +124,24 @@ impl<'p, O: Observer> Run<'p, O> {
 
     #[inline]
     pub fn rule_of(&mut self, machine: &Machine, term: &'p Term) -> Result<&'p Rule, Fault> {
-        let value = match self.bound_term(term, machine.frame)? {
-            (&Term::Atom(name), _) => Some(Content::Atom(name)),
-            _ => self.look_up_one(machine, term)?.1,
-        };
-        match value {
+        match self.value_of(machine, term)? {
             Some(Content::Atom(name)) => self.grammar.rule(name).ok_or_else(|| Cause::UndeclaredRule(name).into()),
             other => Err(Cause::NotARuleName(other).into()),
         }
+    }
+
+    /// For an operand that no observer is shown. Most need no filling in.
+    #[inline(always)]
+    fn value_of(&mut self, machine: &Machine, term: &'p Term) -> Result<Option<Content>, Fault> {
+        let arena = &self.chart.arena;
+        Ok(match term {
+            Term::Atom(atom) => Some(Content::Atom(*atom)),
+            Term::Path(Some(side), steps) => match **steps {
+                [Step::Attribute(only)] => arena.get(machine.workspace.root(arena, *side), only),
+                _ => self.look_up_one(machine, term)?.1,
+            },
+            _ => self.look_up_one(machine, term)?.1,
+        })
     }
 
     /// Follows a parameter down the stack to the term that was written for it.

@@ -139,7 +139,7 @@ impl Arena {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, parent: Content, attribute: Symbol) -> Option<Content> {
         let Content::Structure(node) = parent else { return None };
         self.find_slot(node.0, attribute).ok().map(|slot| self.content(Node(slot)))
@@ -198,7 +198,7 @@ impl Arena {
     }
 
     /// The value of `attribute`, added as a nil if it is missing. An atom takes no attributes.
-    #[inline]
+    #[inline(always)]
     pub fn get_or_add(&mut self, parent: Content, attribute: Symbol) -> Option<Content> {
         let slot = match parent {
             Content::Atom(_) => return None,
@@ -217,7 +217,7 @@ impl Arena {
     }
 
     /// Extends the structure that ends at `stop` and returns the new slot, which is nil.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add_arc(&mut self, stop: u32, attribute: Symbol) -> u32 {
         let top = self.top();
         if stop + 1 == top {

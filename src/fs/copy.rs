@@ -103,7 +103,7 @@ impl Arena {
     }
 
     /// Copies one structure's arcs into a single block, and returns the sum of the atomic ones.
-    #[inline]
+    #[inline(always)]
     fn copy_block(&mut self, original: u32, slot: u32) -> u32 {
         let meta = self.top();
         let first_unfilled = self.copying.unfilled.len();

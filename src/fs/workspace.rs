@@ -108,7 +108,7 @@ impl Workspace {
     }
 
     /// Makes `side` writable. `content` is a value found in it; returns the same value in the copy.
-    #[inline]
+    #[inline(always)]
     pub fn unprotect(&mut self, arena: &mut Arena, side: Side, content: Content) -> Content {
         let (Content::Nil(node) | Content::Structure(node)) = content else { return content };
         match self.make_writable(arena, side) {

@@ -66,6 +66,12 @@ impl<'p> Chart<'p> {
     }
 }
 
+impl Edge<'_> {
+    pub(crate) fn has_errors(self) -> bool {
+        !triplets_of(self).is_empty()
+    }
+}
+
 /// The triplet at `<* err>`, or those under its numbered attributes, at any depth.
 fn triplets_of(edge: Edge<'_>) -> Vec<(GrammarError, Value<'_>)> {
     let mut triplets: Vec<(GrammarError, Value<'_>)> = Vec::new();

@@ -11,6 +11,7 @@ mod select;
 mod suggest;
 pub mod table;
 mod tree;
+pub mod xml;
 
 use std::fmt;
 
@@ -37,6 +38,8 @@ pub enum Format {
     Count,
     /// The whole chart as one JSON object on one line
     Json,
+    /// The whole parse as XML; from the command line, with its tasks and events
+    Xml,
 }
 
 impl<'p> Chart<'p> {
@@ -54,6 +57,11 @@ impl<'p> Chart<'p> {
             Format::Tree => tree::write(out, self, trees),
             Format::Count => writeln!(out, "{}", self.count()),
             Format::Json => json::write(out, self),
+            Format::Xml => {
+                *out += &xml::heading(self.grammar);
+                xml::write(out, self, "", None)?;
+                out.write_str(&xml::ending())
+            }
         }
     }
 }
@@ -76,5 +84,6 @@ pub fn write_failure(out: &mut String, format: Format, number: u64, cause: &str)
         Format::Chart | Format::Tree => writeln!(out, "{}{cause}\n", listing::FAILURE),
         Format::Count => writeln!(out, "error"),
         Format::Json => json::write_failure(out, number, cause),
+        Format::Xml => xml::write_failure(out, number, cause),
     }
 }

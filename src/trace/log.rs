@@ -41,9 +41,10 @@ pub enum LogEvent {
     All,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum LogFormat {
     /// For people
+    #[default]
     Text,
     /// One JSON object for each event
     Jsonl,

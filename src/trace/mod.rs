@@ -7,8 +7,12 @@ mod log;
 mod profile;
 mod stats;
 mod text;
+mod watch;
+mod xml;
 
 pub use focus::Focus;
 pub use log::{Log, LogEvent, LogFormat};
 pub use profile::Profile;
 pub use stats::Totals;
+pub use watch::Event;
+pub use xml::Recorder;

@@ -1,7 +1,7 @@
 //! Times gearley, with lookahead and a forest.
 //!
 //! Standard input has the number of symbols and the start symbol, a line for each rule, a blank
-//! line, and a line for each sentence, all as numbers. The output is the seconds of loading, those
+//! line, and a line for each sentence, all as numbers. The last line out has the seconds of loading, those
 //! of parsing, and for each sentence 1 if it has a parse.
 
 use std::time::Instant;
@@ -42,13 +42,13 @@ fn main() {
     }
     external.set_start(rules[0][1]);
     let grammar = InternalGrammar::from_grammar(&external);
-    println!("{}", began.elapsed().as_secs_f64());
+    let loading = began.elapsed().as_secs_f64();
     let pass = |_| {
         let began = Instant::now();
         let answers: Vec<bool> = sentences.iter().map(|words| has_parse(&grammar, words)).collect();
         (began.elapsed(), answers)
     };
     let (time, answers) = (0..20).map(pass).min().expect("there are passes");
-    println!("{}", time.as_secs_f64());
-    answers.into_iter().for_each(|answer| println!("{}", u8::from(answer)));
+    print!("{loading} {}", time.as_secs_f64());
+    answers.into_iter().for_each(|answer| print!(" {}", u8::from(answer)));
 }

@@ -8,7 +8,7 @@ use crate::symbol::Symbol;
 use crate::syntax::tree::{Expr, ExprId, Step, Term};
 
 /// The most operations to copy for one call, and the deepest nesting of such calls.
-const MOST_COPIED: usize = 48;
+const MOST_COPIED: usize = 64;
 const MOST_NESTING: usize = 4;
 /// A shorter chain is quicker to walk than to look up.
 const SHORTEST_CHAIN: usize = 2;
@@ -148,7 +148,7 @@ impl Bindings {
             Expr::Continue => Operation::new(Form::Skip, on_success, on_success),
             Expr::Failure => Operation::new(Form::Skip, on_failure, on_failure),
             Expr::Equal(left, Term::Nil) => {
-                let form = self.form(&Expr::Test(left.clone()));
+                let form = self.path(left).map(Form::Has);
                 form.map_or(Operation::new(Form::General, on_success, on_failure), |has| {
                     Operation::new(has, on_failure, on_success)
                 })
@@ -158,22 +158,23 @@ impl Bindings {
     }
 
     fn form(&self, expr: &Expr) -> Option<Form> {
-        let filled = |term: &Term| term.parameters().next().and_then(|_| self.fill_in(term));
         let (left, right) = match expr {
-            Expr::Test(term) => return Some(Form::Has(path(filled(term).as_ref().unwrap_or(term))?)),
-            Expr::Equal(left, right) | Expr::Unify(left, right) => (left, right),
+            Expr::Test(term) => return Some(Form::Has(self.path(term)?)),
+            Expr::Equal(left, right) | Expr::Unify(left, right) => (self.path(left)?, right),
             _ => return None,
         };
-        let (filled_left, filled_right) = (filled(left), filled(right));
-        let (left, right) = (path(filled_left.as_ref().unwrap_or(left))?, filled_right.as_ref().unwrap_or(right));
-        match (expr, right) {
+        match (expr, if let Term::Parameter(number) = right { self.argument(*number)? } else { right }) {
             (Expr::Equal(..), &Term::Atom(atom)) => Some(Form::Is(left, atom)),
-            (Expr::Equal(..), _) => Some(Form::Same(left, path(right)?)),
+            (Expr::Equal(..), _) => Some(Form::Same(left, self.path(right)?)),
             (_, Term::Nil) => Some(Form::Make(left)),
             (_, &Term::Atom(atom)) => Some(Form::Set(left, atom)),
             (_, &Term::Vertex(vertex)) => Some(Form::SetVertex(left, vertex)),
-            _ => Some(Form::Join(left, path(right)?)),
+            _ => Some(Form::Join(left, self.path(right)?)),
         }
+    }
+
+    fn path(&self, term: &Term) -> Option<Path> {
+        if term.parameters().next().is_none() { path(term) } else { path(&self.fill_in(term)?) }
     }
 }
 

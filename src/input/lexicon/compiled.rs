@@ -38,7 +38,10 @@ impl Edit<'_> {
     pub fn apply(self, word: &str) -> String {
         let (cut, added) = self.0.split_at(self.0.bytes().position(|byte| byte == b':').unwrap_or(0));
         let kept = word.get(..word.len().saturating_sub(cut.parse().unwrap_or(0))).unwrap_or(word);
-        [kept, added.get(1..).unwrap_or("")].concat()
+        let mut edited = String::with_capacity(kept.len() + added.len());
+        edited.push_str(kept);
+        edited.push_str(added.get(1..).unwrap_or(""));
+        edited
     }
 }
 

@@ -115,7 +115,8 @@ impl Lexicon {
         self.rules
             .marks
             .iter()
-            .filter(|(_, codes)| analyses.len() > 1 && applies(codes))
+            .take_while(|_| analyses.len() > 1)
+            .filter(|(_, codes)| applies(codes))
             .map(|(name, _)| name.as_str())
             .collect()
     }

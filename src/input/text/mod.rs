@@ -44,7 +44,7 @@ impl Sentence {
                     &[],
                 );
             }
-            let joins = after_first_part && lexicon.can_end_compound(&entry) && !entry.is_closed && {
+            let joins = after_first_part && !entry.is_closed && lexicon.can_end_compound(&entry) && {
                 lexicon.can_end_compound(&lexicon.look_up(&(words[index - 1].to_lowercase() + word)))
             };
             let mut marks = lexicon.marks(&entry.analyses);
