@@ -100,6 +100,19 @@ def counts() -> None:
     print(f"check: starts in {1000 * start:.0f} ms")
 
 
+def dictionary() -> None:
+    def grammar(entries: int) -> list[str]:
+        body = "<& word.cat> :=: 'NOUN, <& lem> :=: '{0}, <& gender> :=: 'utr, store"
+        words = [f"{n * 7919 % 1_000_003:06}".translate(str.maketrans("0123456789", "aeioklmnst")) for n in range(entries)]
+        rules = "".join(f'defentry stems "{word}" {{ {body.format(word)} }}\n' for word in words)
+        return ["parse", "-g", saved("stems.grm", "input characters\ndefrule start.rule { stems }\n" + rules)]
+
+    print(f"dictionary: 100,000 entries load in {seconds(grammar(100_000), ''):.2f} s")
+    for entries in (100, 100_000):
+        work = instructions(grammar(entries), "aantet\n" * 2000) // 2000
+        print(f"dictionary: {work:,} instructions a word with {entries:,} entries")
+
+
 def peak_megabytes(sentences: int) -> float:
     """Read from the running process: `wait4` would give Python's own size before the `exec`."""
     with subprocess.Popen([UCP, *NEWSPAPER], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:
@@ -132,7 +145,7 @@ def growth() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (counts, scale, growth, peers)}
+    parts = {part.__name__: part for part in (counts, dictionary, scale, growth, peers)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=list(parts), action="append")
     chosen = parser.parse_args().only or parts

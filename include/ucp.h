@@ -26,7 +26,7 @@ typedef struct UcpLog {
 typedef struct UcpResult {
     short errors;    /* Below 0 for a technical error, else the number of errItems. */
     UcpLog *errLog;  /* The technical errors, each with file, line and cause. */
-    UcpLog *warnLog; /* That no edge spans the input, or that there are too many triplets to count. */
+    UcpLog *warnLog; /* The grammar's warnings; that no edge spans the input; that there are too many triplets. */
     UcpLog *msgLog;  /* The grammar's message for each of errItems, or else its code. */
     UcpErrItem *errItems;
 } UcpResult;

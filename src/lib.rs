@@ -42,6 +42,11 @@ mod syntax;
 mod trace;
 mod view;
 
+#[cfg(fuzzing)]
+#[doc(hidden)]
+#[path = "../fuzz/targets.rs"]
+pub mod fuzzing;
+
 // Only for the `ucp` binary, and no part of the library's interface.
 #[doc(hidden)]
 pub mod cli;

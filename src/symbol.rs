@@ -22,7 +22,8 @@ impl Symbol {
     pub const WORD_CAT: Symbol = Symbol::new(NAME, 0);
     pub const LEM: Symbol = Symbol::new(NAME, 1);
     pub const START_RULE: Symbol = Symbol::new(NAME, 2);
-    const RESERVED: [&'static str; 3] = ["word.cat", "lem", "start.rule"];
+    pub const CHAR: Symbol = Symbol::new(NAME, 3);
+    const RESERVED: [&'static str; 4] = ["word.cat", "lem", "start.rule", "char"];
 
     const fn new(kind: u32, payload: u32) -> Symbol {
         Symbol(payload << KIND_BITS | kind)

@@ -33,6 +33,14 @@ fn run(case: &str) -> String {
             write!(transcript, "--- log\n{log}").unwrap();
             std::fs::remove_file(folder.path().join("log")).unwrap();
         }
+        for name in ran
+            .stderr
+            .lines()
+            .filter_map(|line| line.strip_prefix("wrote "))
+            .filter(|_| heading.contains("Shows the files"))
+        {
+            write!(transcript, "--- {name}\n{}", std::fs::read_to_string(folder.path().join(name)).unwrap()).unwrap();
+        }
         if ran.status != 0 {
             writeln!(transcript, "exit {}", ran.status).unwrap();
         }

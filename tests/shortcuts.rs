@@ -44,6 +44,8 @@ fn on_the_corpora() {
         }
     }
     assert!(sentences >= 4);
+    let morphology = Grammar::from_strings("load \"rules/morphology.grm\"", "").unwrap();
+    assert_shortcuts_agree(&morphology, &Sentence::from_characters("de stora bildrullarna, ett fotbollslag"));
 }
 
 #[test]

@@ -47,7 +47,8 @@ impl OwnedResult {
     /// `codes` keeps the error codes, which outlive the result.
     pub fn of_chart(chart: Chart<'_>, codes: &mut BTreeSet<CString>) -> OwnedResult {
         let mut errors = chart.errors();
-        let mut warnings = Vec::from_iter(chart.parses().is_empty().then(|| "no edge spans the input".to_owned()));
+        let mut warnings: Vec<String> = chart.grammar.warnings().iter().map(ToString::to_string).collect();
+        warnings.extend(chart.parses().is_empty().then(|| "no edge spans the input".to_owned()));
         if errors.len() > c_short::MAX as usize {
             warnings.push(format!("only the first {} of {} errors are given", c_short::MAX, errors.len()));
             errors.truncate(c_short::MAX as usize);

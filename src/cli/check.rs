@@ -51,7 +51,8 @@ impl Arguments {
         let grammar = self.grammar.load()?;
         self.check_disabled(&grammar)?;
         let reader = self.reading.reader(&grammar)?;
-        let inputs: Vec<PathBuf> = self.reading.files().chain(self.files.iter().cloned()).collect();
+        let inputs: Vec<PathBuf> =
+            self.reading.files().chain(self.files.iter().chain(&self.grammar.grammar).cloned()).collect();
         let session = Session::new(self.engine.parser(&grammar), &self.tracing, &inputs)?;
         corpus::for_each_unit(&self.files, &reader, self.engine.jobs, session, |session, number, unit, answer| {
             let checked = self.check_unit(session, &reader, number, unit, answer);

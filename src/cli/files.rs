@@ -1,10 +1,8 @@
 //! Opening inputs, and writing files so that a failure leaves the old one whole.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
-
-use tempfile::TempPath;
 
 use crate::source::{Diagnostic, Lines, TextReader};
 
@@ -29,24 +27,46 @@ pub fn open_lines(path: &Path) -> Result<Lines<Input>, Diagnostic> {
 }
 
 /// A file that takes the place of the old one only when it is complete.
+///
+/// Until then it has no name, so that not even Ctrl-C leaves anything behind.
 pub struct NewFile {
     path: PathBuf,
     writer: BufWriter<File>,
-    /// The temporary file and what it is to replace. A device or a pipe is written directly.
-    replacement: Option<(TempPath, PathBuf)>,
+    /// What it is to replace. A device or a pipe is written directly.
+    target: Option<PathBuf>,
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    #[cfg(unix)]
+    let identity = |path: &Path| {
+        use std::os::unix::fs::MetadataExt;
+        let path = if path == Path::new("-") { Path::new("/dev/stdin") } else { path };
+        std::fs::metadata(path).ok().filter(|file| file.is_file()).map(|file| (file.dev(), file.ino()))
+    };
+    #[cfg(not(unix))]
+    let identity = |path: &Path| path.canonicalize().ok();
+    identity(one).is_some_and(|one| Some(one) == identity(other))
+}
+
+fn folder_of(target: &Path) -> &Path {
+    target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 impl NewFile {
-    /// Refuses to replace any of `inputs`.
+    /// Refuses to replace any of `inputs`, or the file that standard input comes from.
     pub fn create<P: AsRef<Path>>(path: &Path, inputs: impl IntoIterator<Item = P>) -> Result<NewFile, Diagnostic> {
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if inputs.into_iter().any(|input| input.as_ref().canonicalize().is_ok_and(|input| input == target)) {
+        if is_same_file(path, Path::new("-")) || inputs.into_iter().any(|input| is_same_file(path, input.as_ref())) {
             let message = format!("{} is an input of this command, and would be overwritten", path.display());
             return Err(Diagnostic::error(message).hint("write to another file"));
         }
-        let (file, replacement) =
-            create_beside(target).map_err(|error| Diagnostic::io("write", path.display(), &error))?;
-        Ok(NewFile { path: path.to_owned(), writer: BufWriter::with_capacity(64 * 1024, file), replacement })
+        let is_device = std::fs::metadata(path).is_ok_and(|old| !old.is_file());
+        let target = (!is_device).then(|| path.canonicalize().unwrap_or_else(|_| path.to_owned()));
+        let file = match &target {
+            Some(target) => tempfile::tempfile_in(folder_of(target)),
+            None => File::options().write(true).open(path),
+        };
+        let file = file.map_err(|error| Diagnostic::io("write", path.display(), &error))?;
+        Ok(NewFile { path: path.to_owned(), writer: BufWriter::with_capacity(64 * 1024, file), target })
     }
 
     pub fn write_bytes(&mut self, bytes: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
@@ -54,25 +74,21 @@ impl NewFile {
     }
 
     pub fn finish(mut self) -> Result<(), Diagnostic> {
-        let finished = self.writer.flush().and_then(|()| {
-            let Some((temporary, target)) = self.replacement else { return Ok(()) };
-            self.writer.get_ref().sync_data()?;
-            temporary.persist(target).map_err(|failure| failure.error)
-        });
+        let flushed = self.writer.flush();
+        let finished =
+            flushed.and_then(|()| self.target.map_or(Ok(()), |target| replace(&target, self.writer.get_mut())));
         finished.map_err(|error| Diagnostic::io("write", self.path.display(), &error))
     }
 }
 
-fn create_beside(target: PathBuf) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
-    let old = std::fs::metadata(&target).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return Ok((File::options().write(true).open(target)?, None));
-    }
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let (file, temporary) =
-        tempfile::Builder::new().prefix(".ucp-").make_in(folder, |path| File::create_new(path))?.into_parts();
-    old.map_or(Ok(()), |old| file.set_permissions(old.permissions()))?;
-    Ok((file, Some((temporary, target))))
+fn replace(target: &Path, content: &mut File) -> io::Result<()> {
+    let mut named =
+        tempfile::Builder::new().prefix(".ucp-").make_in(folder_of(target), |path| File::create_new(path))?;
+    std::fs::metadata(target).map_or(Ok(()), |old| named.as_file().set_permissions(old.permissions()))?;
+    content.rewind()?;
+    io::copy(content, named.as_file_mut())?;
+    named.as_file().sync_data()?;
+    named.persist(target).map(drop).map_err(|failure| failure.error)
 }
 
 impl Write for NewFile {

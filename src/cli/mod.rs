@@ -6,6 +6,7 @@ mod convert;
 mod corpus;
 mod diff;
 mod files;
+mod help_files;
 mod jobs;
 mod lexicon;
 mod lint;
@@ -22,6 +23,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::source::encoding;
+
 /// The Uppsala Chart Parser
 #[derive(Parser)]
 #[command(name = "ucp", version, max_term_width = 100)]
@@ -31,6 +34,9 @@ use clap::{Parser, Subcommand};
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// The encoding of every file that has no byte-order mark [default: told from each file]
+    #[arg(long, global = true, value_name = "NAME", value_parser = encoding::by_name, help_heading = "Input")]
+    encoding: Option<&'static encoding_rs::Encoding>,
 }
 
 #[derive(Subcommand)]
@@ -44,6 +50,8 @@ enum Command {
     Classic(classic::Arguments),
     Convert(convert::Arguments),
     View(view::Arguments),
+    Completions(help_files::Completions),
+    Manual(help_files::Manual),
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -67,7 +75,9 @@ enum Status {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let result = match Arguments::parse().command {
+    let arguments = Arguments::parse();
+    arguments.encoding.into_iter().for_each(encoding::force);
+    let result = match arguments.command {
         Command::Parse(arguments) => arguments.run(),
         Command::Check(arguments) => arguments.run(),
         Command::Diff(arguments) => arguments.run(),
@@ -77,6 +87,8 @@ pub fn main() -> ExitCode {
         Command::Classic(arguments) => arguments.run(),
         Command::Convert(arguments) => arguments.run(),
         Command::View(arguments) => arguments.run(),
+        Command::Completions(arguments) => arguments.run(),
+        Command::Manual(arguments) => arguments.run(),
     };
     let status = result.unwrap_or_else(|error| {
         terminal::complain(&error);

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::jobs::Jobs;
-use super::terminal::complain;
+use super::terminal::warn;
 use crate::cfg::{Declarative, Formalism};
 use crate::engine::{AgendaOrder, Limits, Parser};
 use crate::grammar::Grammar;
 use crate::import::{Strategy, Translation};
 use crate::source::{Diagnostic, Error, Source};
 use crate::swedish;
+use crate::syntax::tree::InputKind;
 
 #[derive(Args, Clone, Default)]
 pub struct GrammarFiles {
@@ -39,7 +40,7 @@ pub fn read_declarative(path: &Path, start: Option<&str>) -> Result<Declarative,
     let message = || format!("{} is no .cfg, .pcfg, .fcfg, .gr or .vspg file", path.display());
     let formalism = Formalism::of(path).ok_or_else(|| Diagnostic::error(message()))?;
     let mut grammar = Declarative::read(Source::read(path)?, formalism, start)?;
-    Error::check(std::mem::take(&mut grammar.warnings)).unwrap_or_else(|warnings| complain(&warnings));
+    warn(std::mem::take(&mut grammar.warnings));
     Ok(grammar)
 }
 
@@ -59,17 +60,24 @@ impl GrammarFiles {
 
     fn load_rules(&self) -> Result<Grammar, Error> {
         let Some(rules) = &self.grammar else { return swedish::grammar() };
-        let beside = rules.with_extension("codes");
-        let in_codes = beside.parent().zip(beside.file_name()).map(|(folder, name)| folder.join("../codes").join(name));
-        match self.codes.clone().or_else(|| [beside].into_iter().chain(in_codes).find(|path| path.is_file())) {
-            Some(codes) => Grammar::from_files(rules, codes),
-            None => {
-                Grammar::read_with(&Source::read, rules, Source::new("<codes>", ""))?;
-                let message = format!("no code table was found for {}", rules.display());
-                Err(Diagnostic::error(message).hint("name one with `-c FILE`").into())
-            }
-        }
+        let grammar = match self.codes.clone().or_else(|| code_table_of(rules)) {
+            Some(codes) => Grammar::from_files(rules, codes)?,
+            None => Some(Grammar::from_file(rules, Source::new("<codes>", ""))?)
+                .filter(|grammar| grammar.input == Some(InputKind::Characters) || !grammar.dictionaries.is_empty())
+                .ok_or_else(|| {
+                    Diagnostic::error(format!("no code table was found for {}", rules.display()))
+                        .hint("name one with `-c FILE`")
+                })?,
+        };
+        warn(grammar.warnings().to_vec());
+        Ok(grammar)
     }
+}
+
+pub fn code_table_of(rules: &Path) -> Option<PathBuf> {
+    let beside = rules.with_extension("codes");
+    let in_codes = beside.parent().zip(beside.file_name()).map(|(folder, name)| folder.join("../codes").join(name));
+    [beside].into_iter().chain(in_codes).find(|path| path.is_file())
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -101,7 +109,7 @@ pub struct LimitFlags {
     /// The most steps of work for a sentence
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.steps)]
     max_steps: u64,
-    /// The most rule calls inside each other
+    /// The most rule calls, or levels of an input structure, inside each other
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.depth)]
     max_depth: u32,
     /// The most edges for a sentence

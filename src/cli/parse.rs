@@ -70,7 +70,7 @@ impl Arguments {
                 result.map_err(|stop| stop.error)?;
                 answer.remarks.extend(chart.why_no_parse());
                 if self.format == Format::Tree
-                    && grammar.input.is_some()
+                    && grammar.is_declarative()
                     && chart.count() > Count::from_len(self.max_trees)
                 {
                     let text = no_parse::more_trees(&chart.count(), self.max_trees);

@@ -51,9 +51,11 @@ impl Reading {
             None => is_swedish.then(built_in).transpose(),
         };
         Ok(Reader {
-            format: self.input.or(grammar
-                .input
-                .map(|kind| if kind == InputKind::Words { InputFormat::Words } else { InputFormat::Labels })),
+            format: self.input.or(grammar.input.map(|kind| match kind {
+                InputKind::Words => InputFormat::Words,
+                InputKind::Labels => InputFormat::Labels,
+                InputKind::Characters => InputFormat::Characters,
+            })),
             by_lines: self.lines,
             lexicon: Lexicon::new(lists),
             conllu_tags: tags(swedish::conllu_tags)?,

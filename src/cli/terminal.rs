@@ -17,6 +17,10 @@ pub fn complain(error: &Error) {
     say(&(error.render(has_colour(&io::stderr())) + "\n"));
 }
 
+pub fn warn(warnings: Vec<Diagnostic>) {
+    Error::check(warnings).unwrap_or_else(|warnings| complain(&warnings));
+}
+
 /// Buffered standard output. A reader that goes away, as `head` does, is no error.
 pub struct Output {
     writer: BufWriter<io::Stdout>,

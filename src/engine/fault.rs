@@ -24,6 +24,7 @@ pub enum Cause {
     MissingArgument { rule: RuleId, number: u32, given: usize },
     NoLast,
     NoRoot,
+    MisplacedProperty,
     RootInsidePath(u32),
 }
 
@@ -110,6 +111,8 @@ impl<O: Observer> Run<'_, O> {
             Cause::NoLast => {
                 error("`:last` found no numbered attribute").hint("test for one first, as in `<& parts 1>`")
             }
+            Cause::MisplacedProperty => error("a property stands in the wrong place")
+                .hint("it comes last, after an attribute: `<* char :vowel>`"),
             Cause::NoRoot => error("a path has no root").hint("start the path or its first argument with `&` or `*`"),
             Cause::RootInsidePath(number) => error(&format!("the argument of `?{number}` puts a root inside a path"))
                 .hint("pass a path without `&` or `*`, such as `<head gender>`"),

@@ -12,6 +12,9 @@ use crate::fs::{self, Content, Protected, Side, Workspace};
 use crate::grammar::{Node, Rule, RuleId, SUCCEEDED};
 use crate::syntax::tree::{Expr, ExprId, Term};
 
+/// Structures of this many words make each operation count as one more step.
+const WORDS_PER_SEARCH: u32 = 512;
+
 /// The state of the running task.
 pub struct Machine {
     pub task: Task,
@@ -23,6 +26,8 @@ pub struct Machine {
     pub at: ExprId,
     /// Where the passive edge's own structure is, and its keys. Those hold until `*` is copied.
     probed: (fs::Node, u64),
+    /// The words of the two edges' structures.
+    size: u32,
 }
 
 impl Machine {
@@ -49,8 +54,15 @@ impl<'p, O: Observer> Run<'p, O> {
             }
         };
         let probed = (passive.structure.root(), self.scratch.signatures[task.passive.0 as usize].keys);
-        let mut machine =
-            Machine { task, vertices: [active.start, active.stop, passive.stop], workspace, frame, at, probed };
+        let mut machine = Machine {
+            task,
+            vertices: [active.start, active.stop, passive.stop],
+            workspace,
+            frame,
+            at,
+            probed,
+            size: active.structure.size() + passive.structure.size(),
+        };
         self.tell(|_| Event::Started { task, frame });
         let ending = self.interpret(&mut machine).and_then(|ending| {
             self.spend(machine.workspace.private_size(&self.chart.arena) / (16 * WORDS_PER_STEP))?;
@@ -73,7 +85,7 @@ impl<'p, O: Observer> Run<'p, O> {
                     return Ok(Ending::Failed);
                 }
             }
-            self.spend(1)?;
+            self.spend(self.cost_of_step(machine))?;
             let mut node = self.grammar.node(machine.at);
             let succeeded = match &node.expr {
                 Expr::Continue => self.settle(machine, true, |_| Vec::new()),
@@ -103,11 +115,21 @@ impl<'p, O: Observer> Run<'p, O> {
                 Expr::Store { minor, value } => self.store(machine, *minor, value.as_ref())?,
                 Expr::Process { major, rule, value } => self.process(machine, *major, rule, value.as_ref())?,
                 Expr::Advance(rule) => return self.advance(machine, node, rule.as_ref()),
+                Expr::Search(root) => match self.search(machine, *root)? {
+                    Some(ending) => return Ok(ending),
+                    None => false,
+                },
                 Expr::Fork(branches) => return self.fork(machine, branches),
                 Expr::Not(_) | Expr::All(_) | Expr::Any(_) | Expr::If { .. } => unreachable!("threads lead past these"),
             };
             machine.at = if succeeded { node.on_success } else { node.on_failure };
         }
+    }
+
+    /// Finding an attribute takes longer in a large structure.
+    #[inline(always)]
+    pub fn cost_of_step(&self, machine: &Machine) -> u32 {
+        1 + (machine.size + machine.workspace.private_size(&self.chart.arena)) / WORDS_PER_SEARCH
     }
 
     /// Tells the outcome of the current operation, and returns it.
@@ -123,7 +145,7 @@ impl<'p, O: Observer> Run<'p, O> {
         succeeded
     }
 
-    fn operation(&self, machine: &Machine, outcome: Outcome, evidence: Vec<Sighting>) -> Event {
+    pub fn operation(&self, machine: &Machine, outcome: Outcome, evidence: Vec<Sighting>) -> Event {
         Event::Operation { node: machine.at, frame: *self.chart.frames.get(machine.frame), outcome, evidence }
     }
 
@@ -216,13 +238,13 @@ impl<'p, O: Observer> Run<'p, O> {
         Ok(Ending::Forked)
     }
 
-    fn copy_out_active(&mut self, machine: &mut Machine) -> Protected {
+    pub fn copy_out_active(&mut self, machine: &mut Machine) -> Protected {
         let root = machine.workspace.root(&self.chart.arena, Side::Active);
         machine.workspace.copy_out(&mut self.chart.arena, root)
     }
 
     #[inline]
-    fn build(
+    pub fn build(
         &mut self,
         machine: &Machine,
         span: std::ops::Range<u32>,

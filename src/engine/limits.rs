@@ -19,7 +19,7 @@ use crate::source::Diagnostic;
 pub struct Limits {
     /// Units of work: operations run, pairs of edges met, and the copying of large structures.
     pub steps: u64,
-    /// Rule calls inside each other.
+    /// Rule calls inside each other, and levels of a structure in the input.
     pub depth: u32,
     /// Edges in the chart.
     pub edges: u32,
@@ -38,7 +38,7 @@ impl Limits {
     pub(crate) fn describe(&self, limit: Limit) -> (String, String) {
         let (name, value, unit, flag) = match limit {
             Limit::Steps => ("step", self.steps, "", "steps"),
-            Limit::Depth => ("depth", self.depth.into(), " calls", "depth"),
+            Limit::Depth => ("depth", self.depth.into(), "", "depth"),
             Limit::Edges => ("edge", self.edges.into(), "", "edges"),
             Limit::Memory => ("memory", self.memory_mb.into(), " MB", "memory"),
             Limit::Capacity => {

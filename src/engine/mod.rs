@@ -10,6 +10,7 @@ mod observer;
 mod operands;
 mod planned;
 mod run;
+mod search;
 mod stack;
 mod start;
 

@@ -15,6 +15,13 @@ use crate::syntax::tree::{Expr, Step, Term, Vertex};
 enum Operand {
     Atom(Symbol),
     Nil,
+    /// A path that ends in a property, with the value of that.
+    Property {
+        side: Side,
+        start: usize,
+        end: usize,
+        value: Option<Symbol>,
+    },
     /// The steps are `start..end` of the scratch memory.
     Path {
         side: Side,
@@ -220,7 +227,15 @@ impl<'p, O: Observer> Run<'p, O> {
             };
             self.scratch.steps.push(step);
         }
-        Ok(Operand::Path { side: root.ok_or(Cause::NoRoot)?, start, end: self.scratch.steps.len() })
+        let (side, end) = (root.ok_or(Cause::NoRoot)?, self.scratch.steps.len());
+        let [.., Step::Attribute(table), Step::Property(name)] = self.scratch.steps[start..] else {
+            return Ok(Operand::Path { side, start, end });
+        };
+        let value = match self.look_up(machine, Operand::Path { side, start, end: end - 1 })? {
+            Some(Content::Atom(owner)) => self.grammar.properties.get(&[table, owner, name]).copied(),
+            _ => None,
+        };
+        Ok(Operand::Property { side, start, end, value })
     }
 
     #[inline]
@@ -246,6 +261,7 @@ impl<'p, O: Observer> Run<'p, O> {
         let (side, start, end) = match operand {
             Operand::Atom(atom) => return Ok(Some(Content::Atom(atom))),
             Operand::Nil => return Ok(None),
+            Operand::Property { value, .. } => return Ok(value.map(Content::Atom)),
             Operand::Path { side, start, end } => (side, start, end),
         };
         let mut value = Some(machine.workspace.root(&self.chart.arena, side));
@@ -285,6 +301,7 @@ impl<'p, O: Observer> Run<'p, O> {
     fn attribute(&mut self, index: usize, parent: Option<Content>) -> Result<Symbol, Fault> {
         match self.scratch.steps[index] {
             Step::Attribute(attribute) => Ok(attribute),
+            Step::Property(_) => Err(Cause::MisplacedProperty.into()),
             step => {
                 let attribute = self.numbered_attribute(step, parent)?;
                 self.scratch.steps[index] = Step::Attribute(attribute);
@@ -309,7 +326,9 @@ impl<'p, O: Observer> Run<'p, O> {
 
     fn sighting(&self, operand: Operand, value: Option<Content>) -> Sighting {
         let path = match operand {
-            Operand::Path { side, start, end } => Some((side, self.scratch.steps[start..end].to_vec())),
+            Operand::Path { side, start, end } | Operand::Property { side, start, end, .. } => {
+                Some((side, self.scratch.steps[start..end].to_vec()))
+            }
             _ => None,
         };
         Sighting { path, value }

@@ -13,7 +13,7 @@ impl<O: Observer> Run<'_, O> {
     /// Stops at the first operation that needs the interpreter.
     #[inline]
     pub fn follow_plan(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        let (plan, mut at, mut steps) = (&self.grammar.plan, machine.at, 0);
+        let (plan, mut at, mut steps) = (&self.grammar.plan, machine.at, 0u32);
         let mut keys = machine.passive_keys();
         loop {
             let mut operation = plan.operation(at);
@@ -45,7 +45,7 @@ impl<O: Observer> Run<'_, O> {
                 }
                 &Form::Call(rule, entry) => {
                     machine.at = at;
-                    self.spend(std::mem::take(&mut steps) + 1)?;
+                    self.spend((std::mem::take(&mut steps) + 1).saturating_mul(self.cost_of_step(machine)))?;
                     machine.frame = self.push_frame(machine, rule)?;
                     at = entry;
                     continue;
@@ -55,7 +55,7 @@ impl<O: Observer> Run<'_, O> {
             steps += 1;
         }
         machine.at = at;
-        self.spend(steps)
+        self.spend(steps.saturating_mul(self.cost_of_step(machine)))
     }
 
     #[inline(always)]

@@ -20,6 +20,7 @@ use crate::syntax::tree::Step;
 
 /// Copying this many words of a structure counts as one step.
 pub const WORDS_PER_STEP: u32 = 4;
+const ARCS_PER_STEP: u64 = 8;
 
 #[derive(Clone, Copy, Default)]
 pub struct Settings {
@@ -189,6 +190,9 @@ impl<'p, O: Observer> Run<'p, O> {
 
     #[cold]
     fn check_limits(&mut self) -> Result<(), Fault> {
+        self.budget.spend(
+            u32::try_from(std::mem::take(&mut self.chart.arena.arcs_searched) / ARCS_PER_STEP).unwrap_or(u32::MAX),
+        );
         self.budget.refill()?;
         if (self.chart.bytes() + self.scratch.agenda.bytes()) as u64 > u64::from(self.settings.limits.memory_mb) << 20 {
             return Err(Limit::Memory.into());

@@ -16,6 +16,8 @@ pub struct Frame {
     pub caller: Option<(FrameId, ExprId)>,
     /// How many frames lie below.
     pub depth: u32,
+    /// In a dictionary: how far the search has come in its trie, or 0.
+    pub place: u32,
     pub quiet: Quiet,
     hash: u32,
 }
@@ -55,7 +57,7 @@ impl Frames {
 
     #[inline]
     pub fn push_bottom(&mut self, rule: RuleId) -> FrameId {
-        self.push(Frame { rule, caller: None, depth: 0, quiet: Quiet::BOTTOM, hash: rule.0 })
+        self.push(Frame { rule, caller: None, depth: 0, place: 0, quiet: Quiet::BOTTOM, hash: rule.0 })
     }
 
     #[inline]
@@ -63,7 +65,13 @@ impl Frames {
         let below = self.get(caller);
         let hash = combine(combine(below.hash, grammar.node(call).work_left), rule.0);
         let quiet = grammar.plan.quiet_above(call, below.quiet);
-        self.push(Frame { rule, caller: Some((caller, call)), depth: below.depth + 1, quiet, hash })
+        self.push(Frame { rule, caller: Some((caller, call)), depth: below.depth + 1, place: 0, quiet, hash })
+    }
+
+    /// A dictionary's frame again, at another place.
+    pub fn push_moved(&mut self, frame: FrameId, place: u32) -> FrameId {
+        let old = *self.get(frame);
+        self.push(Frame { place, hash: old.hash ^ old.place ^ place, ..old })
     }
 
     #[inline]
@@ -108,7 +116,7 @@ impl Frames {
         while one != other {
             let (left, right) = (self.get(one), self.get(other));
             match (left.caller, right.caller) {
-                _ if left.rule != right.rule => return false,
+                _ if (left.rule, left.place) != (right.rule, right.place) => return false,
                 (Some(left), Some(right)) if same_work(Some(left.1), Some(right.1)) => (one, other) = (left.0, right.0),
                 (left, right) => return left.is_none() && right.is_none(),
             }

@@ -33,6 +33,8 @@ pub struct Arena {
     pub(super) comparing: CompareScratch,
     /// How many protected structures were copied in order to be written.
     pub(super) copies: u64,
+    /// Roughly how many arcs have been looked at to unify and compare, since this was last taken.
+    pub arcs_searched: u64,
 }
 
 impl Default for Arena {
@@ -45,6 +47,7 @@ impl Default for Arena {
             copying: CopyScratch::default(),
             comparing: CompareScratch::default(),
             copies: 0,
+            arcs_searched: 0,
         }
     }
 }
@@ -65,7 +68,7 @@ impl Arena {
     /// Forgets everything but the protected nil at address 0, and keeps the memory.
     pub fn reset(&mut self) {
         self.protected_end = 1;
-        self.copies = 0;
+        (self.copies, self.arcs_searched) = (0, 0);
         self.trail.clear();
         self.discard_unprotected();
     }

@@ -11,6 +11,7 @@ pub struct CompareScratch {
     /// Sharing is the same when nodes pair off one to one.
     partners: FxHashMap<Node, Node>,
     taken: FxHashSet<Node>,
+    arcs_searched: u64,
 }
 
 impl Arena {
@@ -21,6 +22,7 @@ impl Arena {
             (Content::Structure(_), Content::Structure(_)) if left != right => {
                 let mut scratch = std::mem::take(&mut self.comparing);
                 let same = self.pair_off(left, right, &mut scratch);
+                self.arcs_searched += std::mem::take(&mut scratch.arcs_searched);
                 self.comparing = scratch;
                 same
             }
@@ -54,7 +56,10 @@ impl Arena {
                 _ => return false,
             }
             let mut in_order = self.arcs(right);
-            for (attribute, value) in self.arcs(left) {
+            // A node costs two look-ups in tables.
+            scratch.arcs_searched += 32;
+            for (width, (attribute, value)) in (0..).zip(self.arcs(left)) {
+                scratch.arcs_searched += width;
                 let partner = match in_order.next() {
                     Some((same, partner)) if same == attribute => Some(partner),
                     Some(_) => self.get(right, attribute),

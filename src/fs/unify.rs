@@ -54,7 +54,7 @@ impl Arena {
     /// Redirects first, so that a cycle finds the two already identical.
     fn merge(&mut self, left: Node, right: Node, parent: u32) {
         self.overwrite(right.0, Word::link(Tag::Redir, right.0, left.0));
-        let mut at = right.0 + 1;
+        let (mut at, mut width) = (right.0 + 1, 0);
         while let Some((attribute, slot)) = self.next_arc(at) {
             match self.find_slot(left.0, attribute) {
                 Ok(own) if self.word(own) == self.word(slot) && self.word(own).tag() == Tag::Atom => {}
@@ -64,7 +64,8 @@ impl Arena {
                     self.words[added as usize] = reference(added, self.content(Node(slot)));
                 }
             }
-            at = slot + 1;
+            (at, width) = (slot + 1, width + 1);
+            self.arcs_searched += width;
         }
     }
 

@@ -42,10 +42,19 @@ impl CodeTable {
         source: &Source,
         file: FileId,
         rule_ids: &FxHashMap<Symbol, RuleId>,
+        folds_case: bool,
         parsed: &mut Parsed,
     ) -> CodeTable {
-        let mut reader =
-            Reader { source, file, rule_ids, parsed, table: CodeTable::default(), cluster: None, open: false };
+        let mut reader = Reader {
+            source,
+            file,
+            rule_ids,
+            folds_case,
+            parsed,
+            table: CodeTable::default(),
+            cluster: None,
+            open: false,
+        };
         for line in lines(source) {
             if let Err(error) = line.and_then(|(line, range)| reader.line(line, range)) {
                 reader.parsed.errors.push(error);
@@ -66,6 +75,7 @@ struct Reader<'a> {
     source: &'a Source,
     file: FileId,
     rule_ids: &'a FxHashMap<Symbol, RuleId>,
+    folds_case: bool,
     parsed: &'a mut Parsed,
     table: CodeTable,
     cluster: Option<Cluster>,
@@ -109,10 +119,19 @@ impl Reader<'_> {
         Name { symbol, span: Span::new(self.file, range) }
     }
 
+    /// For a column or a rule.
+    fn folded_name(&mut self, range: Range<usize>) -> Name {
+        if !self.folds_case {
+            return self.name(range);
+        }
+        let symbol = self.parsed.interner.intern(&unescape(&self.source.text[range.clone()]).to_lowercase());
+        Name { symbol, span: Span::new(self.file, range) }
+    }
+
     fn begin_cluster(&mut self, category: Range<usize>, names: Vec<Range<usize>>) -> Result<(), Diagnostic> {
         self.close_code();
         let line = self.source.line_of(category.start);
-        let columns: Vec<Symbol> = names.iter().map(|name| self.name(name.clone()).symbol).collect();
+        let columns: Vec<Symbol> = names.iter().map(|name| self.folded_name(name.clone()).symbol).collect();
         let mut seen = rustc_hash::FxHashSet::from_iter([Symbol::WORD_CAT]);
         let repeated = columns.iter().position(|&column| !seen.insert(column));
         self.cluster = Some(Cluster { category: self.name(category).symbol, columns, line });
@@ -152,7 +171,7 @@ impl Reader<'_> {
         let mut value =
             |cell: &Range<usize>| (&self.source.text[cell.clone()] != "nil").then(|| self.name(cell.clone()).symbol);
         let values: Vec<Option<Symbol>> = cells.iter().map(&mut value).collect();
-        let names: Vec<Name> = rule_names.into_iter().map(|name| self.name(name)).collect();
+        let names: Vec<Name> = rule_names.into_iter().map(|name| self.folded_name(name)).collect();
         let rules = names.iter().filter_map(|name| self.rule_ids.get(&name.symbol).copied()).collect();
         self.parsed.references.extend(names);
         if let (Some(cluster), Some(code)) = (&self.cluster, self.table.codes.last_mut()) {

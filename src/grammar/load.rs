@@ -5,18 +5,22 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::dictionary::Dictionaries;
 use super::plan::Plan;
 use super::threading::{self, Node, SUCCEEDED};
 use super::{CodeTable, Filter, Grammar, Rule, RuleId};
+use crate::fs::Side;
 use crate::source::{Diagnostic, Error, Source, Sources, Span};
 use crate::symbol::Symbol;
+use crate::syntax::code_table::without_spreadsheet_marks;
 use crate::syntax::rule_file::{self, Parsed};
-use crate::syntax::tree::{ExprId, InputKind, Item, Name};
+use crate::syntax::tree::{Expr, ExprId, InputKind, Item, Located, Name, Step, Term};
 
 struct Definition {
     name: Name,
     filter: Option<ExprId>,
     body: ExprId,
+    dictionary: Option<RuleId>,
 }
 
 /// A file whose instructions are being carried out.
@@ -39,6 +43,9 @@ struct Loader {
     phrase_words: Option<bool>,
     goal: Option<Symbol>,
     input: Option<InputKind>,
+    folds_case: bool,
+    dictionaries: Dictionaries,
+    properties: FxHashMap<[Symbol; 3], Symbol>,
     /// A file could not be read, so a rule that seems undeclared may not be.
     incomplete: bool,
 }
@@ -55,9 +62,11 @@ pub fn load(read: ReadFile<'_>, rules: Source, path: &Path, codes: Source) -> Re
             None => drop(loader.open.pop()),
         }
     }
-    let file = loader.sources.add(codes);
-    let codes = CodeTable::read(loader.sources.get(file), file, &loader.rule_ids, &mut loader.parsed);
+    let file = loader.sources.add(without_spreadsheet_marks(codes));
+    let codes =
+        CodeTable::read(loader.sources.get(file), file, &loader.rule_ids, loader.folds_case, &mut loader.parsed);
     loader.check_references();
+    loader.check_properties();
     Error::check(std::mem::take(&mut loader.parsed.errors))?;
     Ok(loader.finish(codes))
 }
@@ -78,6 +87,21 @@ impl Loader {
         match item {
             Item::Load { path, span } => self.load_file(&path, span, read),
             Item::PhraseWords(on) => self.phrase_words = Some(on),
+            Item::FoldCase(on) => self.folds_case = on,
+            Item::Entry { dictionary, string, name, body } => self.add_entry(dictionary, &string, name, body),
+            Item::Properties { table, owners, values } => {
+                for (owner, &(property, value)) in
+                    owners.iter().flat_map(|owner| values.iter().map(move |value| (owner, value)))
+                {
+                    if self.properties.insert([table, owner.symbol, property], value).is_some_and(|old| old != value) {
+                        let message = format!(
+                            "this already has another value for `{}`",
+                            self.parsed.interner.symbols().text(property)
+                        );
+                        self.parsed.errors.push(self.sources.error(owner.span, message));
+                    }
+                }
+            }
             Item::Goal(goal) => self.goal = Some(goal),
             Item::Input(kind) => self.input = Some(kind),
             Item::Rule { name, filter, body } => match self.rule_ids.entry(name.symbol) {
@@ -87,13 +111,45 @@ impl Loader {
                 }
                 Entry::Vacant(entry) => {
                     entry.insert(RuleId(self.definitions.len() as u32));
-                    self.definitions.push(Definition { name, filter, body });
+                    self.definitions.push(Definition { name, filter, body, dictionary: None });
                 }
             },
             Item::ErrorMessage { code, message } => match self.error_messages.get(&code.symbol) {
                 Some((known, first)) if *known != message => self.defined_twice("error code", code, *first),
                 _ => drop(self.error_messages.insert(code.symbol, (message, code.span))),
             },
+        }
+    }
+
+    /// A dictionary is a rule that searches, with the filter `char`. Its first entry makes it.
+    fn add_entry(&mut self, dictionary: Name, string: &str, name: Name, body: ExprId) {
+        let id = *self.rule_ids.entry(dictionary.symbol).or_insert_with(|| {
+            let filter = Expr::Test(Term::Path(Some(Side::Passive), [Step::Attribute(Symbol::CHAR)].into()));
+            let [filter, body] = [filter, Expr::Search(self.dictionaries.add_state())].map(|expr| {
+                self.parsed.exprs.push(Located { expr, span: dictionary.span, height: 1 });
+                ExprId(self.parsed.exprs.len() as u32 - 1)
+            });
+            self.definitions.push(Definition { name: dictionary, filter: Some(filter), body, dictionary: None });
+            RuleId(self.definitions.len() as u32 - 1)
+        });
+        let first = &self.definitions[id.0 as usize];
+        let Expr::Search(root) = self.parsed.exprs[first.body.0 as usize].expr else {
+            return self.defined_twice("rule", dictionary, first.name.span);
+        };
+        self.dictionaries.add_entry(root, string, RuleId(self.definitions.len() as u32));
+        self.definitions.push(Definition { name, filter: None, body, dictionary: Some(id) });
+    }
+
+    fn check_properties(&mut self) {
+        let defined: FxHashSet<Symbol> = self.properties.keys().map(|key| key[2]).collect();
+        for name in self.parsed.properties.iter().filter(|name| !self.incomplete && !defined.contains(&name.symbol)) {
+            let text = self.parsed.interner.symbols().text(name.symbol);
+            let error = self
+                .sources
+                .error(name.span, format!("`:{text}` is no path operator, and no `defproperties` gives it"));
+            self.parsed.errors.push(
+                error.hint(format!("the path operators are `:new` and `:last`; for an attribute, write `\\:{text}`")),
+            );
         }
     }
 
@@ -163,11 +219,33 @@ impl Loader {
             error_messages: self.error_messages.into_iter().map(|(code, (message, _))| (code, message)).collect(),
             goal: self.goal,
             input: self.input,
+            dictionaries: self.dictionaries,
+            properties: self.properties,
+            spellings: None,
+            warnings: Vec::new(),
             phrase_words: self.phrase_words.unwrap_or(true),
         };
         grammar.plan = Plan::of(&grammar);
+        grammar.spellings = self.folds_case.then(|| spellings(&grammar));
         grammar
     }
+}
+
+fn spellings(grammar: &Grammar) -> FxHashMap<String, Vec<Symbol>> {
+    let lines = grammar.codes.codes.iter().flat_map(|code| &code.lines);
+    let in_table = lines.flat_map(|line| &line.features).filter_map(|feature| feature.1);
+    let terms = grammar
+        .nodes
+        .iter()
+        .filter(|node| !matches!(node.expr, Expr::Advance(_) | Expr::Process { .. }))
+        .flat_map(|node| node.expr.terms());
+    let in_rules = terms.filter_map(|term| if let Term::Atom(atom) = term { Some(*atom) } else { None });
+    let mut spellings: FxHashMap<String, Vec<Symbol>> = FxHashMap::default();
+    for atom in in_table.chain(in_rules).chain(grammar.properties.keys().map(|key| key[1])) {
+        let known = spellings.entry(grammar.name(atom).to_lowercase()).or_default();
+        known.extend((!known.contains(&atom)).then_some(atom));
+    }
+    spellings
 }
 
 fn resolve(id: RuleId, definition: &Definition, nodes: &[Node]) -> Rule {
@@ -180,6 +258,7 @@ fn resolve(id: RuleId, definition: &Definition, nodes: &[Node]) -> Rule {
         name: definition.name.symbol,
         span: definition.name.span,
         filter: Filter { rule: id, entry: filter_entry, class: node(filter_entry).class },
+        dictionary: definition.dictionary,
         filter_tree: definition.filter,
         body: definition.body,
         entry: node(definition.body).entry,

@@ -1,6 +1,7 @@
 //! A loaded grammar: resolved rule trees, filters, codes and error messages.
 
 mod codes;
+mod dictionary;
 mod lint;
 mod load;
 pub mod plan;
@@ -38,6 +39,12 @@ pub struct Grammar {
     /// The category that a parse must have, if any.
     pub(crate) goal: Option<Symbol>,
     pub(crate) input: Option<InputKind>,
+    pub(crate) dictionaries: dictionary::Dictionaries,
+    /// By an attribute, an atom there, and the name of a property.
+    pub(crate) properties: FxHashMap<[Symbol; 3], Symbol>,
+    /// With `foldcase on`: the grammar's atoms, by their lower case.
+    pub(crate) spellings: Option<FxHashMap<String, Vec<Symbol>>>,
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -47,6 +54,8 @@ pub struct Rule {
     pub id: RuleId,
     pub name: Symbol,
     pub span: Span,
+    /// For the body of an entry, its dictionary.
+    pub dictionary: Option<RuleId>,
     pub filter: Filter,
     pub filter_tree: Option<ExprId>,
     pub body: ExprId,
@@ -67,11 +76,20 @@ pub struct Filter {
 }
 
 impl Grammar {
-    /// Loads a rule file, with the files that it `load`s, and a code table.
-    ///
-    /// The error lists every fault that was found, not only the first.
-    pub fn from_files(rules: impl AsRef<Path>, codes: impl AsRef<Path>) -> Result<Grammar, Error> {
-        Grammar::read_with(&Source::read, rules.as_ref(), Source::read(codes.as_ref())?)
+    /// What may be wrong, though the grammar loads: so far, only of one in UCP2's syntax.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Whether sentences are those of a translated grammar, whose output has only full parses.
+    pub(crate) fn is_declarative(&self) -> bool {
+        matches!(self.input, Some(InputKind::Words | InputKind::Labels))
+    }
+
+    /// Under `foldcase on`, the grammar's own atom for one that differs from it at most in case.
+    pub(crate) fn respell(&self, atom: &str) -> Option<Symbol> {
+        let known = self.spellings.as_ref()?.get(&atom.to_lowercase())?;
+        known.iter().find(|&&known| self.name(known) == atom).or(known.first()).copied()
     }
 
     /// Loads rules and a code table from text. A `load` is relative to the current directory.
@@ -87,6 +105,10 @@ impl Grammar {
 
     pub(crate) fn from_sources(rules: Source, codes: Source) -> Result<Grammar, Error> {
         load::load(&Source::read, rules, Path::new(""), codes)
+    }
+
+    pub(crate) fn from_source_at(path: &Path, rules: Source, codes: Source) -> Result<Grammar, Error> {
+        load::load(&Source::read, rules, path, codes)
     }
 
     /// Loads the rule file at `rules`, and those that it loads, through `read`.

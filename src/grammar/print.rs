@@ -3,8 +3,8 @@
 use super::Grammar;
 use crate::fs::Side;
 use crate::symbol::Symbols;
-use crate::syntax::tree::{Expr, ExprId, InputKind, Step, Term, Vertex};
-use crate::syntax::{quote_name, quote_string, quote_word};
+use crate::syntax::tree::{Expr, ExprId, Step, Term, Vertex};
+use crate::syntax::{quote_atom, quote_name, quote_string, quote_word};
 
 const WIDTH: usize = 100;
 const INDENT: &str = "  ";
@@ -22,16 +22,34 @@ enum Binding {
 impl Grammar {
     pub(crate) fn to_rule_file(&self) -> String {
         let mut text = format!("phrasewords {}\n", if self.phrase_words { "on" } else { "off" });
-        text.extend(self.input.map(|kind| if kind == InputKind::Words { "input words\n" } else { "input labels\n" }));
+        text.extend(self.input.map(|kind| format!("input {}\n", kind.name())));
+        text.extend(self.spellings.as_ref().map(|_| "foldcase on\n"));
+        let mut properties: Vec<_> = self.properties.iter().collect();
+        properties.sort();
+        for (key, &value) in properties {
+            let ([table, owner, name], value) = (key.map(|symbol| self.name(symbol)), quote_atom(&self.name(value)));
+            text += &format!(
+                "defproperties {} {} {{ {} = {value} }}\n",
+                quote_word(&table),
+                quote_string(&owner),
+                quote_word(&name)
+            );
+        }
         text.extend(self.goal.map(|goal| format!("goal {}\n", quote_word(&self.name(goal)))));
         let mut messages: Vec<_> = self.error_messages.iter().collect();
         messages.sort();
         for (&code, message) in messages {
             text += &format!("deferror {} {}\n", quote_word(&self.name(code)), quote_string(message));
         }
-        for rule in &self.rules {
+        for rule in self.rules.iter().filter(|rule| !matches!(self.node(rule.body).expr, Expr::Search(_))) {
             let filter = rule.filter_tree.map_or(String::new(), |filter| format!(" {}", self.filter_text(filter)));
-            let heading = format!("defrule {}{filter}", quote_word(&self.name(rule.name)));
+            let name = self.name(rule.name);
+            let heading = match rule.dictionary.map(|dictionary| self.name(self.rule_at(dictionary).name)) {
+                Some(dictionary) => {
+                    format!("defentry {} {}", quote_word(&dictionary), quote_string(&name[dictionary.len() + 1..]))
+                }
+                None => format!("defrule {}{filter}", quote_word(&name)),
+            };
             text += &match &self.lines(rule.body, WIDTH - INDENT.len())[..] {
                 [line] if heading.len() + line.len() + 5 <= WIDTH => format!("\n{heading} {{ {line} }}\n"),
                 lines => format!("\n{heading} {{\n{INDENT}{}\n}}\n", lines.join(&format!("\n{INDENT}"))),
@@ -136,7 +154,7 @@ fn operation_text(expr: &Expr, symbols: Symbols<'_>) -> String {
 fn term_text(term: &Term, symbols: Symbols<'_>) -> String {
     match *term {
         Term::Atom(atom) if atom.is_number() => symbols.text(atom).into_owned(),
-        Term::Atom(atom) => crate::syntax::quote_atom(&symbols.text(atom)),
+        Term::Atom(atom) => quote_atom(&symbols.text(atom)),
         Term::Nil => "nil".to_owned(),
         Term::Vertex(vertex) => step_text(Step::Vertex(vertex), symbols),
         Term::Parameter(number) => step_text(Step::Parameter(number), symbols),
@@ -154,6 +172,7 @@ fn step_text(step: Step, symbols: Symbols<'_>) -> String {
     match step {
         Step::Attribute(name) => quote_name(&symbols.text(name)),
         Step::Parameter(number) => format!("?{number}"),
+        Step::Property(name) => format!(":{}", quote_name(&symbols.text(name))),
         Step::New => ":new".to_owned(),
         Step::Last => ":last".to_owned(),
         Step::Vertex(Vertex::A) => "!a".to_owned(),

@@ -3,8 +3,11 @@
 mod context_free;
 mod feature_rules;
 mod final_values;
+pub mod ucp2;
 
 pub use final_values::FinalValues;
+
+use std::path::Path;
 
 use crate::cfg::Declarative;
 use crate::grammar::Grammar;
@@ -34,7 +37,7 @@ impl Translation {
     pub fn of(grammar: &Declarative, strategy: Strategy) -> Translation {
         // Only a start symbol can be asked for.
         let strategy = if grammar.start.is_some() { strategy } else { Strategy::BottomUp };
-        let origin = std::path::Path::new(&*grammar.source.name).file_name().unwrap_or_default().display().to_string();
+        let origin = Path::new(&*grammar.source.name).file_name().unwrap_or_default().display().to_string();
         let mut rules = format!("# Translated from {}.\n\n", origin.replace('\n', " "));
         rules += if grammar.vector_rules.is_empty() { "input words\n" } else { "input labels\n" };
         rules.extend(grammar.start.map(|start| format!("goal {}\n", quote_word(grammar.name(start)))));
@@ -63,5 +66,21 @@ impl Translation {
             Source::new(format!("{name} (as rules)"), self.rules),
             Source::new(format!("{name} (as codes)"), self.codes),
         )
+    }
+}
+
+impl Grammar {
+    /// Loads a rule file, with the files that it `load`s, and a code table. The rules may be in UCP2's syntax.
+    ///
+    /// The error lists every fault that was found, not only the first.
+    pub fn from_files(rules: impl AsRef<Path>, codes: impl AsRef<Path>) -> Result<Grammar, Error> {
+        Grammar::from_file(rules.as_ref(), Source::read(codes.as_ref())?)
+    }
+
+    pub(crate) fn from_file(path: &Path, codes: Source) -> Result<Grammar, Error> {
+        match Source::read(path)? {
+            rules if ucp2::is_ucp2(&rules) => ucp2::Ucp2::read(path, rules, &codes)?.load(codes),
+            rules => Grammar::from_source_at(path, rules, codes),
+        }
     }
 }

@@ -126,8 +126,8 @@ impl<R: Read> Splitter<R> {
 
     /// The length of the sentence that starts here. One whose parentheses never close ends
     /// before the first line that starts with `(` no further right than it did itself.
-    fn sentence_length(&mut self) -> usize {
-        let (mut offset, mut depth, mut malformed) = (0, 0, false);
+    fn sentence_length(&mut self, mut depth: usize) -> usize {
+        let (mut offset, mut malformed) = (0, false);
         let mut next_sentence = None;
         while let Some(byte) = self.peek(offset) {
             offset += 1;
@@ -154,6 +154,13 @@ impl<R: Read> Splitter<R> {
         next_sentence.unwrap_or(offset)
     }
 
+    /// Whether the parenthesis ahead has a position after it, and not a code.
+    fn opens_sentence(&mut self) -> bool {
+        let next =
+            (1..).map(|offset| self.peek(offset)).find(|byte| !byte.is_some_and(|byte| byte.is_ascii_whitespace()));
+        !next.flatten().is_some_and(|byte| byte.is_ascii_alphanumeric() || byte == b':')
+    }
+
     fn could_start_sentence(&mut self, line_start: usize) -> bool {
         let indent = (0..self.column).find(|&ahead| !matches!(self.peek(line_start + ahead), Some(b' ' | b'\t')));
         indent.is_some_and(|indent| self.peek(line_start + indent) == Some(b'('))
@@ -177,7 +184,9 @@ impl<R: Read> Iterator for Splitter<R> {
     fn next(&mut self) -> Option<Self::Item> {
         let length = match self.skip_to_sentence() {
             None => return self.failure.take().map(Err),
-            Some(b'(') => self.sentence_length(),
+            Some(b'(') if self.opens_sentence() => self.sentence_length(0),
+            // A position, so the sentence lacks its first parenthesis.
+            Some(b'(' | b'#') => self.sentence_length(1),
             Some(_) => self.line_end(0),
         };
         let (name, line, column) = (self.name.clone(), self.line, self.column);

@@ -24,6 +24,8 @@ pub enum InputFormat {
     Words,
     /// A word and its vector-symbol labels on each line
     Labels,
+    /// A sentence on each line, with an edge for each character
+    Characters,
 }
 
 /// The text of one sentence, or with `--lines` of one line.
@@ -53,7 +55,7 @@ impl Reader {
             _ if self.by_lines => {
                 Box::new(Lines::new(name, input).map(move |line| with_format(line.map_err(Error::from))))
             }
-            InputFormat::Words => {
+            InputFormat::Words | InputFormat::Characters => {
                 let filled =
                     Lines::new(name, input).filter(|line| !line.as_ref().is_ok_and(|line| line.text.trim().is_empty()));
                 Box::new(filled.map(move |line| with_format(line.map_err(Error::from))))
@@ -93,6 +95,7 @@ impl Reader {
         match format {
             InputFormat::Codes => Sentence::from_code_source(source),
             InputFormat::Words => Ok(Sentence::from_words(source)),
+            InputFormat::Characters => Ok(Sentence::from_character_source(source)),
             InputFormat::Labels => Ok(Sentence::from_labels(source)?),
             InputFormat::Text if self.lexicon.is_empty() => {
                 Err(Diagnostic::error("this grammar has no lexicon to read text with")

@@ -51,6 +51,8 @@ pub struct Sentence {
     pub(crate) is_verbatim: bool,
     /// A code that the table lacks is an unknown word, which gets no edge, and not an error.
     pub(crate) may_have_unknown_codes: bool,
+    /// Each position is a character, which is its own code.
+    pub(crate) is_characters: bool,
     /// The bytes of `text` for each position.
     pub(crate) words: Vec<Range<usize>>,
 }
@@ -65,6 +67,33 @@ impl Sentence {
     /// ```
     pub fn from_codes(codes: &str) -> Result<Sentence, Error> {
         Sentence::from_code_source(Source::from_text("<sentence>", codes))
+    }
+
+    /// A position for each character of `text`, for a grammar with dictionaries.
+    ///
+    /// ```
+    /// let rules = r#"defrule start.rule { stems }  defentry stems "bil" { store('noun) }"#;
+    /// let grammar = ucp::Grammar::from_strings(rules, "")?;
+    /// let sentence = ucp::Sentence::from_characters("bil");
+    /// assert_eq!(ucp::Parser::new(&grammar).parse(&sentence)?.parses().len(), 1);
+    /// # Ok::<(), ucp::Error>(())
+    /// ```
+    pub fn from_characters(text: &str) -> Sentence {
+        Sentence::from_character_source(Source::from_text("<sentence>", text))
+    }
+
+    /// Any run of blanks between two words is one space. Typographic characters are left out.
+    pub(crate) fn from_character_source(source: Source) -> Sentence {
+        let text = source.text.split_whitespace().collect::<Vec<_>>().join(" ").replace(['\u{ad}', '\u{200b}'], "");
+        let line = 0..source.text.len();
+        let mut sentence = Sentence { is_characters: true, ..Sentence::new(source) };
+        for (at, character) in text.char_indices() {
+            let (bytes, vertex) = (at..at + character.len_utf8(), sentence.positions);
+            sentence.add_reading(vertex..vertex + 1, false, &text[bytes.clone()], line.clone());
+            sentence.words.push(bytes);
+            sentence.positions += 1;
+        }
+        Sentence { text, ..sentence }
     }
 
     /// A label for each position: its word, else its first lemma, else its first code.
@@ -82,6 +111,7 @@ impl Sentence {
             features: Vec::with_capacity(32),
             text: String::new(),
             is_verbatim: false,
+            is_characters: false,
             may_have_unknown_codes: false,
             words: Vec::with_capacity(32),
         }

@@ -7,7 +7,7 @@ use crate::grammar::SLASH;
 use crate::symbol::Symbol;
 
 /// The attributes that may hold an edge's category, the most telling first.
-pub const CATEGORY: [&str; 3] = ["phr.cat", "cat", "word.cat"];
+pub const CATEGORY: [&str; 4] = ["phr.cat", "cat", "word.cat", "char"];
 
 impl<'p> Chart<'p> {
     /// The passive edges that span the whole input, and have the grammar's `goal` if it has one.

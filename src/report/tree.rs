@@ -26,7 +26,7 @@ impl TreeStyle<'_> {
 
 /// The output of a declarative grammar has only the trees of full parses, for programs to read.
 pub fn write(out: &mut String, chart: Chart<'_>, style: TreeStyle<'_>) -> fmt::Result {
-    let has_remarks = chart.grammar.input.is_none();
+    let has_remarks = !chart.grammar.is_declarative();
     let edges = if has_remarks { chart.report() } else { chart.parses() };
     if has_remarks && !edges.first().is_some_and(|edge| edge.is_parse()) {
         writeln!(out, "# no edge spans the input; these are the longest partial parses")?;
@@ -59,7 +59,8 @@ fn write_tree(out: &mut String, chart: Chart<'_>, steps: &[TreeStep], labels: Ve
     for &step in steps {
         let (TreeStep::Enter(node, _) | TreeStep::Leave(node)) = step;
         let edge = chart.edge(EdgeId(node));
-        let is_bare_word = edge.is_initial() && chart.grammar.input == Some(InputKind::Words);
+        let is_bare_word =
+            edge.is_initial() && (chart.grammar.input == Some(InputKind::Words) || chart.sentence.is_characters);
         match step {
             _ if edge.is_active() => {}
             TreeStep::Leave(_) => out.extend((!is_bare_word).then_some(')')),
@@ -71,7 +72,7 @@ fn write_tree(out: &mut String, chart: Chart<'_>, steps: &[TreeStep], labels: Ve
                 }
                 for word in chart.sentence.words[edge.start()..edge.stop()].iter().filter(|_| packing.left().is_none())
                 {
-                    out.push(' ');
+                    out.extend((out.len() > start).then_some(' '));
                     push_token(out, &chart.sentence.text[word.clone()]);
                 }
             }

@@ -8,6 +8,10 @@ pub fn table_cells(line: &str) -> Vec<Cow<'_, str>> {
     let Some(separator) = ['\t', ';', ','].into_iter().find(parts) else {
         return line.split_whitespace().map(Cow::from).collect();
     };
+    spreadsheet_cells(line, separator)
+}
+
+pub fn spreadsheet_cells(line: &str, separator: char) -> Vec<Cow<'_, str>> {
     let mut cells = Vec::with_capacity(3);
     let mut rest = Some(line);
     while let Some(text) = rest {

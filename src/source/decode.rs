@@ -1,9 +1,12 @@
 //! The one place where bytes become text.
 
+use std::borrow::Cow;
 use std::io::{self, Read};
 
-use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, DecoderResult};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+use super::encoding;
 
 const BLOCK: usize = 32 * 1024;
 
@@ -12,10 +15,14 @@ pub struct TextReader<R> {
     input: R,
     /// Bytes not yet handed out: UTF-8, or an 8-bit code page.
     pending: Vec<u8>,
-    /// Set when the file turned out to be UTF-16.
+    /// Set when the encoding is known, and not guessed line by line.
     transcoder: Option<Decoder>,
     /// Text that `peek` has read, or its failure.
     peeked: Option<io::Result<String>>,
+    /// Why the file cannot be read beyond `pending`.
+    fault: Option<String>,
+    /// How many line ends have been handed out.
+    lines: usize,
     started: bool,
     finished: bool,
     after_carriage_return: bool,
@@ -28,6 +35,8 @@ impl<R: Read> TextReader<R> {
             pending: Vec::new(),
             transcoder: None,
             peeked: None,
+            fault: None,
+            lines: 0,
             started: false,
             finished: false,
             after_carriage_return: false,
@@ -40,10 +49,13 @@ impl<R: Read> TextReader<R> {
         Ok(text)
     }
 
-    /// The first lines, which are still to be read.
+    /// The first lines that are not all blank, which are still to be read.
     pub fn peek(&mut self) -> &str {
         let mut text = String::new();
-        let read = self.read_more(&mut text);
+        let mut read = self.read_more(&mut text);
+        while matches!(read, Ok(true)) && text.len() < BLOCK && text.trim().is_empty() {
+            read = self.read_more(&mut text);
+        }
         self.peeked.insert(read.map(|_| text)).as_deref().unwrap_or("")
     }
 
@@ -55,21 +67,31 @@ impl<R: Read> TextReader<R> {
             return Ok(true);
         }
         let cut = loop {
-            if self.finished {
+            if self.finished || self.fault.is_some() {
                 break self.pending.len();
             }
             self.fill()?;
-            if let Some(cut) = self.safe_cut() {
+            if let Some(cut) = self.safe_cut().filter(|_| self.fault.is_none()) {
                 break cut;
             }
         };
-        let piece = decode(&self.pending[..cut]);
+        let (piece, cut) = match str::from_utf8(&self.pending[..cut]) {
+            Ok(text) => (Cow::from(text), cut),
+            Err(_) => guess_lines(&self.pending[..cut], &mut self.fault),
+        };
+        if let (0, Some(fault)) = (cut, &self.fault) {
+            let message =
+                format!("line {}: {fault}; save it as UTF-8, or name its encoding with `--encoding`", self.lines + 1);
+            return Err(io::Error::new(io::ErrorKind::InvalidData, message));
+        }
         let mut rest = &*piece;
         if self.after_carriage_return {
             rest = rest.strip_prefix('\n').unwrap_or(rest);
         }
         self.after_carriage_return = rest.ends_with('\r');
+        let start = text.len();
         push_normalized(rest, text);
+        self.lines += text.as_bytes()[start..].iter().filter(|&&byte| byte == b'\n').count();
         self.pending.drain(..cut);
         Ok(cut > 0)
     }
@@ -80,7 +102,7 @@ impl<R: Read> TextReader<R> {
             return None;
         }
         let last = |wanted: fn(&u8) -> bool| self.pending.iter().rposition(wanted);
-        let line_end = last(|byte| matches!(byte, b'\n' | b'\r')).map(|at| at + 1);
+        let line_end = last(is_line_end).map(|at| at + 1);
         if line_end.is_some() || self.pending.len() < BLOCK {
             return line_end;
         }
@@ -104,44 +126,42 @@ impl<R: Read> TextReader<R> {
             if self.pending.len() < 4 && !self.finished && !self.pending.ends_with(b"\n") {
                 return Ok(());
             }
-            self.detect_encoding();
+            self.started = true;
+            let (known, mark) = encoding::detect(&self.pending).unwrap_or_else(|fault| {
+                self.fault = Some(fault.to_owned());
+                (None, self.pending.len())
+            });
+            self.pending.drain(..mark);
+            self.transcoder = known.map(|known| known.new_decoder_without_bom_handling());
             start = 0;
         }
         if let Some(transcoder) = &mut self.transcoder {
             let raw = self.pending.split_off(start);
             let mut text = String::with_capacity(raw.len() * 3 + 16);
-            let _ = transcoder.decode_to_string(&raw, &mut text, self.finished);
+            let result = transcoder.decode_to_string_without_replacement(&raw, &mut text, self.finished).0;
             self.pending.extend_from_slice(text.as_bytes());
+            if let DecoderResult::Malformed(..) = result {
+                self.fault = Some(format!("it is not valid {}", transcoder.encoding().name()));
+                self.pending.truncate(self.pending.iter().rposition(is_line_end).map_or(0, |end| end + 1));
+            }
         }
         Ok(())
     }
-
-    fn detect_encoding(&mut self) {
-        self.started = true;
-        let unmarked = match self.pending[..] {
-            [1..=255, 0, ..] => UTF_16LE,
-            [0, 1..=255, ..] => UTF_16BE,
-            _ => UTF_8,
-        };
-        let (encoding, mark) = Encoding::for_bom(&self.pending).unwrap_or((unmarked, 0));
-        self.pending.drain(..mark);
-        if encoding != UTF_8 {
-            self.transcoder = Some(encoding.new_decoder_without_bom_handling());
-        }
-    }
 }
 
-/// Lines that are not UTF-8 are Windows-1252, which includes Latin-1.
-fn decode(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
-    if let Ok(text) = str::from_utf8(bytes) {
-        return text.into();
+fn is_line_end(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// The lines before the first that cannot be guessed, and their length in bytes.
+fn guess_lines(bytes: &[u8], fault: &mut Option<String>) -> (Cow<'static, str>, usize) {
+    let (mut text, mut length) = (String::new(), 0);
+    for line in bytes.split_inclusive(is_line_end) {
+        let Ok(guessed) = encoding::guess_line(line).map_err(|cause| *fault = Some(cause.to_owned())) else { break };
+        text += &guessed;
+        length += line.len();
     }
-    let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
-    let decoded = lines.map(|line| match str::from_utf8(line) {
-        Ok(text) => text.into(),
-        Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,
-    });
-    decoded.collect::<String>().into()
+    (text.into(), length)
 }
 
 pub fn normalize(text: &str) -> String {
@@ -191,6 +211,20 @@ mod tests {
         for file in files {
             assert_eq!(TextReader::new(&file[..]).read_to_end().unwrap(), clean);
             assert_eq!(TextReader::new(Trickle(&file)).read_to_end().unwrap(), clean);
+        }
+    }
+
+    #[test]
+    fn an_ambiguous_line_is_named_after_those_before_it_are_read() {
+        let files: [(&[u8], &str); 3] = [
+            (b"a\np\xc3\xa5 \xe4r\nb\n", "line 2: it mixes UTF-8"),
+            (b"a\nb\x8ct\n", "line 2: it is neither"),
+            (b"\xff\xfea\0\n\0b", "line 2: it is not valid UTF-16LE"),
+        ];
+        for (file, cause) in files {
+            let (mut reader, mut text) = (TextReader::new(file), String::new());
+            let error = (0..5).find_map(|_| reader.read_more(&mut text).err()).unwrap();
+            assert!(error.to_string().starts_with(cause) && text == "a\n", "{error}");
         }
     }
 

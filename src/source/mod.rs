@@ -3,10 +3,11 @@
 mod cells;
 mod decode;
 mod diagnostic;
+pub mod encoding;
 mod file;
 mod lines;
 
-pub use cells::table_cells;
+pub use cells::{spreadsheet_cells, table_cells};
 pub use decode::TextReader;
 pub use diagnostic::{Diagnostic, Error, Location, plural};
 pub use file::{FileId, Source, Sources, Span};

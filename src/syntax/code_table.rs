@@ -6,7 +6,7 @@ use logos::Logos;
 
 use super::code_table_parser::LineParser;
 use super::expected::Unexpected;
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Source, spreadsheet_cells};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"\s+")]
@@ -33,6 +33,27 @@ pub enum Line {
         cells: Vec<Range<usize>>,
         rules: Option<Vec<Range<usize>>>,
     },
+}
+
+/// The table with plain spaces between its cells, if a spreadsheet saved it. The first cluster tells.
+pub fn without_spreadsheet_marks(source: Source) -> Source {
+    let heading = source.text.lines().find(|line| line.trim_start_matches('"').starts_with(':')).unwrap_or("");
+    let after_category = heading.chars().find(|&c| c.is_whitespace() || matches!(c, ';' | ','));
+    let has_quotes =
+        heading.starts_with('"') || ["\t\"!", "\t\"#", "\n\"#"].iter().any(|sign| source.text.contains(sign));
+    let separator = match after_category {
+        Some(separator @ (';' | ',')) if !heading.contains('\\') => separator,
+        _ if has_quotes => '\t',
+        _ => return source,
+    };
+    let plain = |line: &str| {
+        let cells = if line.starts_with("sep=") { Vec::new() } else { spreadsheet_cells(line, separator) };
+        cells.iter().filter(|cell| !cell.is_empty()).fold(String::new(), |line, cell| {
+            let follows_rule = line.contains('!') && !line.ends_with(['!', ',']) && !cell.starts_with(['#', ',']);
+            [&*line, if follows_rule { ", " } else { " " }, cell].concat()
+        })
+    };
+    Source::new(source.name.clone(), source.text.split('\n').map(plain).collect::<Vec<_>>().join("\n"))
 }
 
 /// Each line that is not blank, with its range.

@@ -5,7 +5,7 @@ pub mod code_table;
 mod expected;
 mod quoting;
 pub mod rule_file;
-mod rule_lexer;
+pub mod rule_lexer;
 pub mod tree;
 
 use lalrpop_util::lalrpop_mod;

@@ -36,7 +36,7 @@ pub fn quote_name(name: &str) -> String {
 /// A name for a place where a keyword or a number would be taken for one.
 pub fn quote_word(name: &str) -> String {
     let quoted = quote_name(name);
-    if matches!(tokens(&quoted)[..], [(_, Token::Name, _)]) { quoted } else { format!("\\{quoted}") }
+    if tokens(&quoted).map(|token| token.1).eq([Token::Name]) { quoted } else { format!("\\{quoted}") }
 }
 
 pub fn quote_atom(name: &str) -> String {

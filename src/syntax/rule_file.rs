@@ -1,5 +1,6 @@
 //! Reads a rule file. Each instruction is parsed on its own, so one fault hides no other.
 
+use std::iter::Peekable;
 use std::ops::Range;
 
 use super::expected::Unexpected;
@@ -24,41 +25,44 @@ pub struct Parsed {
     pub declared: Vec<Name>,
     /// Every literal use of a rule's name.
     pub references: Vec<Name>,
+    /// Every use of a property.
+    pub properties: Vec<Name>,
     pub errors: Vec<Diagnostic>,
 }
 
 pub fn parse(source: &Source, file: FileId, parsed: &mut Parsed) -> Vec<Item> {
-    let tokens = tokens(&source.text);
     let mut build = Builder { source, file, parsed };
-    let mut items = Vec::new();
-    let mut rest = &tokens[..];
-    while !rest.is_empty() {
-        let (item, after) = rest.split_at(item_length(rest));
-        items.extend(build.item(item));
-        rest = after;
+    let (mut tokens, mut item, mut items) = (tokens(&source.text).peekable(), Vec::new(), Vec::new());
+    while tokens.peek().is_some() {
+        take_item(&mut tokens, &mut item);
+        items.extend(build.item(&item));
     }
     items
 }
 
-/// How many tokens the first instruction takes, even if it is malformed.
-fn item_length(tokens: &[Spanned]) -> usize {
-    let is_rule = tokens[0].1 == Token::Defrule;
+/// Takes the tokens of the next instruction, even if it is malformed.
+fn take_item(tokens: &mut Peekable<impl Iterator<Item = Spanned>>, item: &mut Vec<Spanned>) {
+    use Token::*;
+    item.clear();
+    item.extend(tokens.next());
+    let has_body = matches!(item[..], [(_, Defrule | Defentry | Defproperties, _)]);
     let mut in_path = false;
-    for (index, &(_, token, _)) in tokens.iter().enumerate().skip(1) {
-        match token {
-            Token::CloseBody => return index + 1,
-            Token::String if !is_rule => return index + 1,
-            Token::OpenPath | Token::ClosePath => in_path = token == Token::OpenPath,
-            Token::Defrule if !in_path => return index,
-            Token::Load | Token::Deferror | Token::Phrasewords | Token::Goal | Token::Input
-                if !is_rule && index > 1 =>
+    while let Some(&next) = tokens.peek() {
+        match next.1 {
+            Defrule if !in_path => return,
+            Load | Deferror | Phrasewords | Goal | Input | Foldcase | Defentry | Defproperties
+                if !has_body && item.len() > 1 =>
             {
-                return index;
+                return;
             }
+            OpenPath | ClosePath => in_path = next.1 == OpenPath,
             _ => {}
         }
+        item.extend(tokens.next());
+        if next.1 == CloseBody || (next.1 == String && !has_body) {
+            return;
+        }
     }
-    tokens.len()
 }
 
 /// The actions of the rule parser.
@@ -71,17 +75,37 @@ pub struct Builder<'a> {
 impl Builder<'_> {
     fn item(&mut self, tokens: &[Spanned]) -> Option<Item> {
         let errors_before = self.parsed.errors.len();
+        let mut depth = 0u32;
+        let too_deep = |token: &&Spanned| {
+            depth = (depth + u32::from(token.1 == Token::Open)).saturating_sub(u32::from(token.1 == Token::Close));
+            depth > MOST_NESTING
+        };
+        if let Some(&(start, _, end)) = tokens.iter().find(too_deep) {
+            self.declare_faulty(tokens);
+            self.fail_nesting(start..end);
+            return None;
+        }
         match ItemParser::new().parse(self, tokens.iter().copied().map(Ok)) {
             Ok(item) => (self.parsed.errors.len() == errors_before).then_some(item),
             Err(error) => {
-                if let [(_, Token::Defrule, _), (start, Token::Name, end), ..] = *tokens {
-                    self.declare(start..end);
-                }
+                self.declare_faulty(tokens);
                 let diagnostic = self.explain(&Unexpected::new(error), tokens);
                 self.parsed.errors.push(diagnostic);
                 None
             }
         }
+    }
+
+    /// One fault in a rule must not make every use of it another.
+    fn declare_faulty(&mut self, tokens: &[Spanned]) {
+        if let [(_, Token::Defrule | Token::Defentry, _), (start, Token::Name, end), ..] = *tokens {
+            self.declare(start..end);
+        }
+    }
+
+    fn fail_nesting(&mut self, range: Range<usize>) {
+        let message = format!("this expression nests more than {MOST_NESTING} deep");
+        self.fail(range, message, "this limit is fixed; move the inner parts to rules of their own");
     }
 
     fn explain(&self, fault: &Unexpected<Token>, tokens: &[Spanned]) -> Diagnostic {
@@ -101,11 +125,11 @@ impl Builder<'_> {
         let diagnostic = fault.diagnostic(self.source, &expected, "the end of the instruction");
         let is_operator = |token| matches!(token, Token::Equal | Token::Identical | Token::Unify);
         let lowered = previous_text.to_lowercase();
-        let is_keyword = |text| !matches!(self::tokens(text)[..], [(_, Token::Name, _)]);
+        let is_keyword = |text| !self::tokens(text).map(|token| token.1).eq([Token::Name]);
         match fault.token {
             None if fault.expects("}") => diagnostic.hint("a rule's body ends with `}`"),
             Some(Token::Name) if fault.expects("defrule") && !in_path => {
-                diagnostic.suggest(found, ["defrule", "deferror", "load", "phrasewords"])
+                diagnostic.suggest(found, ["defrule", "deferror", "defentry", "defproperties", "load", "phrasewords"])
             }
             _ if in_path => diagnostic,
             Some(Token::Name) if is_operator(previous) => diagnostic.hint(format!("an atom is written `'{found}`")),
@@ -143,8 +167,7 @@ impl Builder<'_> {
     pub(super) fn node(&mut self, expr: Expr, range: Range<usize>) -> ExprId {
         let height = 1 + expr.parts().map(|part| self.parsed.exprs[part.0 as usize].height).max().unwrap_or(0);
         if height == MOST_NESTING + 1 {
-            let message = format!("this expression nests more than {MOST_NESTING} deep");
-            self.fail(range.clone(), message, "move its inner parts to rules of their own");
+            self.fail_nesting(range.clone());
         }
         self.parsed.exprs.push(Located { expr, span: self.span(range), height });
         ExprId(self.parsed.exprs.len() as u32 - 1)
@@ -184,21 +207,41 @@ impl Builder<'_> {
     pub(super) fn switch(&mut self, range: Range<usize>) -> bool {
         let text = &self.source.text[range.clone()];
         if !matches!(text, "on" | "off") {
-            self.fail(range, format!("expected `on` or `off`, found `{text}`"), "`phrasewords` is on by default");
+            self.fail(
+                range,
+                format!("expected `on` or `off`, found `{text}`"),
+                "`phrasewords` is on by default, and `foldcase` off",
+            );
         }
         text == "on"
     }
 
     pub(super) fn input_kind(&mut self, range: Range<usize>) -> InputKind {
         let text = &self.source.text[range.clone()];
-        if !matches!(text, "words" | "labels") {
+        InputKind::ALL.into_iter().find(|kind| kind.name() == text).unwrap_or_else(|| {
+            let message = format!("expected `words`, `labels` or `characters`, found `{text}`");
+            self.fail(range, message, "without `input`, sentences are code strings");
+            InputKind::Words
+        })
+    }
+
+    /// The name of an entry is that of its dictionary, and its string.
+    pub(super) fn entry(&mut self, dictionary: Name, range: Range<usize>, body: ExprId) -> Item {
+        let string = self.string(range.clone());
+        if string.is_empty() {
             self.fail(
-                range,
-                format!("expected `words` or `labels`, found `{text}`"),
-                "without `input`, sentences are code strings",
+                range.clone(),
+                "an entry needs at least one character".to_owned(),
+                "try the bare stem in a branch of `//`",
             );
         }
-        if text == "labels" { InputKind::Labels } else { InputKind::Words }
+        let text = [&*self.parsed.interner.symbols().text(dictionary.symbol), ":", &string].concat();
+        let name = Name { symbol: self.parsed.interner.intern(&text), span: self.span(range) };
+        Item::Entry { dictionary, string, name, body }
+    }
+
+    pub(super) fn string_atom(&mut self, range: Range<usize>) -> Name {
+        Name { symbol: self.parsed.interner.intern(&self.string(range.clone())), span: self.span(range) }
     }
 
     pub(super) fn parameter(&mut self, range: Range<usize>) -> u32 {
@@ -226,10 +269,10 @@ impl Builder<'_> {
         match self.text(range.clone()) {
             ":new" => Step::New,
             ":last" => Step::Last,
-            other => {
-                let hint = format!("the path operators are `:new` and `:last`; for an attribute, write `\\{other}`");
-                self.fail(range, format!("`{other}` is no path operator"), &hint);
-                Step::New
+            _ => {
+                let symbol = self.symbol(range.start + 1..range.end);
+                self.parsed.properties.push(Name { symbol, span: self.span(range) });
+                Step::Property(symbol)
             }
         }
     }

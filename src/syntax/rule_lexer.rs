@@ -61,6 +61,12 @@ pub enum Token {
     Defrule,
     #[token("deferror")]
     Deferror,
+    #[token("defentry")]
+    Defentry,
+    #[token("defproperties")]
+    Defproperties,
+    #[token("foldcase")]
+    Foldcase,
     #[token("load")]
     Load,
     #[token("phrasewords")]
@@ -108,9 +114,9 @@ pub enum Token {
 
 pub type Spanned = (usize, Token, usize);
 
-pub fn tokens(text: &str) -> Vec<Spanned> {
+pub fn tokens(text: &str) -> impl Iterator<Item = Spanned> {
     let spanned = Token::lexer(text).spanned();
-    spanned.map(|(token, range)| (range.start, token.unwrap_or(Token::Invalid), range.end)).collect()
+    spanned.map(|(token, range)| (range.start, token.unwrap_or(Token::Invalid), range.end))
 }
 
 /// Why the text at `range` is no token.

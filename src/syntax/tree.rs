@@ -24,6 +24,8 @@ pub enum Step {
     Last,
     Vertex(Vertex),
     Parameter(u32),
+    /// `:name`, of the atom that the path has come to.
+    Property(Symbol),
 }
 
 /// An operand or an argument.
@@ -76,6 +78,8 @@ pub enum Expr {
         arguments: Box<[Term]>,
     },
     Do(Term),
+    /// The whole body of a dictionary, with the root of its trie.
+    Search(u32),
     /// The end of a rule, with its outcome. It is never written in a grammar.
     Return(bool),
 }
@@ -150,6 +154,15 @@ pub struct Name {
 pub enum InputKind {
     Words,
     Labels,
+    Characters,
+}
+
+impl InputKind {
+    pub const ALL: [InputKind; 3] = [InputKind::Words, InputKind::Labels, InputKind::Characters];
+
+    pub fn name(self) -> &'static str {
+        ["words", "labels", "characters"][self as usize]
+    }
 }
 
 /// An instruction of a rule file.
@@ -164,6 +177,19 @@ pub enum Item {
         path: String,
         span: Span,
     },
+    Entry {
+        dictionary: Name,
+        string: String,
+        name: Name,
+        body: ExprId,
+    },
+    /// `table` is the attribute whose atoms the `owners` are.
+    Properties {
+        table: Symbol,
+        owners: Vec<Name>,
+        values: Vec<(Symbol, Symbol)>,
+    },
+    FoldCase(bool),
     PhraseWords(bool),
     Goal(Symbol),
     Input(InputKind),

@@ -46,6 +46,7 @@ impl Describer {
         let negated = self.negated.contains(&node);
         let (span, text) = match expr {
             Expr::Return(_) => (rule.span, format!("end of {}", grammar.name(rule.name))),
+            Expr::Search(_) => (rule.span, format!("search in {}", grammar.name(rule.name))),
             Expr::Fork(branches) => (grammar.node(node).span, vec!["..."; branches.len()].join(" // ")),
             _ => {
                 (grammar.node(node).span, format!("{}{}", if negated { "not " } else { "" }, grammar.source_text(node)))
@@ -53,7 +54,9 @@ impl Describer {
         };
         let (outcome, callee) = match outcome {
             Outcome::Called(callee) => ("calls", Some(grammar.name(grammar.rule_at(callee).name).into_owned())),
-            Outcome::Suspended => (if matches!(expr, Expr::Fork(_)) { "forks" } else { "waits" }, None),
+            Outcome::Suspended => {
+                (if matches!(expr, Expr::Fork(_) | Expr::Search(_)) { "forks" } else { "waits" }, None)
+            }
             _ => (if (outcome == Outcome::Succeeded) != negated { "succeeds" } else { "fails" }, None),
         };
         let show = |sighting: &Sighting| {
@@ -74,6 +77,7 @@ fn reason(expr: &Expr, values: &[(Option<String>, Option<String>)], negated: boo
     };
     Some(match values {
         [_] if matches!(expr, Expr::Unify(..)) => format!("{}, and an atom has no attributes", fact(0)),
+        [_] if matches!(expr, Expr::Search(_)) => format!("{}, and no entry goes on with that", fact(0)),
         [_] => fact(0),
         [(Some(_), _), (None, _)] if negated => fact(0),
         [(Some(_), _), (None, _)] => format!("{}, not {}", fact(0), value(1)),

@@ -22,6 +22,7 @@ pub enum Filled {
     Atom(Written),
     /// `None` is a numbered attribute that is only known at run time.
     Path(Vec<Option<Written>>),
+    Property(Written),
     Other,
 }
 
@@ -60,6 +61,10 @@ pub fn expand<'g>(grammar: &'g Grammar, warnings: &mut Warnings<'g>) -> Expansio
     // Unused rules are followed too, so that one forgotten call brings one warning and not many.
     for rule in &grammar.rules {
         expander.enqueue(rule.id, Vec::new());
+        if let Some(dictionary) = rule.dictionary {
+            expander.expansion.uses.insert((dictionary, rule.id));
+            expander.call(rule, Vec::new(), rule.span);
+        }
     }
     while let Some((rule, arguments)) = expander.pending.pop() {
         expander.visit(grammar.rule_at(rule), &arguments);
@@ -150,9 +155,10 @@ fn fill<'a>(term: &Term, at: ExprId, argument: impl Fn(u32) -> Option<&'a Filled
             Step::Parameter(number) => match argument(number) {
                 Some(Filled::Atom(name)) => path.push(Some(*name)),
                 Some(Filled::Path(items)) => path.extend(items),
-                Some(Filled::Other) => path.push(None),
+                Some(Filled::Other | Filled::Property(_)) => path.push(None),
                 None => return Filled::Other,
             },
+            Step::Property(name) => return Filled::Property((name, at)),
             Step::New | Step::Last | Step::Vertex(_) => path.push(None),
         }
     }
@@ -174,7 +180,11 @@ pub fn check_unused(expansion: &Expansion, settings: &Settings, warnings: &mut W
         used.insert(rule);
         pending.append(&mut callees[rule.0 as usize]);
     }
-    for rule in grammar.rules.iter().filter(|rule| expansion.is_complete && !used.contains(&rule.id)) {
+    for rule in grammar
+        .rules
+        .iter()
+        .filter(|rule| expansion.is_complete && rule.dictionary.is_none() && !used.contains(&rule.id))
+    {
         let note = "no code starts it, and no rule that can run names it";
         warnings.add(rule.span, format!("the rule `{}` is never used", grammar.name(rule.name)), |it| it.note(note));
     }

@@ -6,7 +6,7 @@ use super::Warnings;
 use super::calls::{Expansion, Filled, Written};
 use crate::grammar::Grammar;
 use crate::symbol::Symbol;
-use crate::syntax::tree::{Expr, ExprId};
+use crate::syntax::tree::{Expr, ExprId, InputKind};
 
 /// Where atoms can lie: under a named attribute, or (`None`) under a number or at a root.
 type Slot = Option<Symbol>;
@@ -29,8 +29,12 @@ pub struct Settings {
 
 impl Settings {
     pub fn gather(grammar: &Grammar, expansion: &Expansion, from_input: &[String]) -> Settings {
-        let from_input =
-            from_input.iter().filter_map(|name| grammar.symbols().find(name)).chain([Symbol::LEM]).collect();
+        let from_input = from_input
+            .iter()
+            .filter_map(|name| grammar.symbols().find(name))
+            .chain([Symbol::LEM])
+            .chain((grammar.input == Some(InputKind::Characters)).then_some(Symbol::CHAR))
+            .collect();
         let mut settings = Settings { from_input, ..Settings::default() };
         settings.open_slots.extend(settings.from_input.iter().copied().map(Some));
         settings.attributes.extend(&settings.from_input);
@@ -70,6 +74,7 @@ impl Settings {
                 (Filled::Path(path), Filled::Atom((atom, _))) => {
                     self.atoms.entry(slot_of(path)).or_default().insert(*atom);
                 }
+                (Filled::Path(path), Filled::Property(_)) => drop(self.open_slots.insert(slot_of(path))),
                 (Filled::Path(path), Filled::Path(other)) => {
                     self.neighbours.entry(slot_of(path)).or_default().insert(slot_of(other));
                 }
@@ -125,11 +130,28 @@ pub fn check(expansion: &Expansion, settings: &Settings, warnings: &mut Warnings
         match warnings.grammar.node(*id).expr {
             Expr::Unify(..) => pair.into_iter().for_each(|(path, atom)| check_error_code(path, atom, warnings)),
             Expr::Test(_) | Expr::Equal(..) | Expr::Identical(..) => {
+                check_property(terms, warnings);
                 terms.iter().for_each(|term| check_attributes(term, settings, warnings));
                 pair.into_iter().for_each(|(path, atom)| check_atom(path, atom, settings, warnings));
             }
             _ => {}
         }
+    }
+}
+
+fn check_property(terms: &[Filled], warnings: &mut Warnings<'_>) {
+    let ([Filled::Property((name, _)), Filled::Atom((atom, at))]
+    | [Filled::Atom((atom, at)), Filled::Property((name, _))]) = *terms
+    else {
+        return;
+    };
+    let grammar = warnings.grammar;
+    let values = || grammar.properties.iter().filter(|(key, _)| key[2] == name).map(|(_, &value)| value);
+    if values().all(|value| value != atom) {
+        let text = grammar.name(atom);
+        let message =
+            format!("the atom `{text}` is tested, but no `defproperties` gives it for `{}`", grammar.name(name));
+        warnings.add(grammar.node(at).span, message, |it| it.suggest(&text, values().map(|value| grammar.name(value))));
     }
 }
 

@@ -7,7 +7,7 @@ use super::probes::{Probes, Signature};
 use super::{Form, Operation, Plan};
 use crate::fs::Side;
 use crate::grammar::{FAILED, Grammar, Node, SUCCEEDED};
-use crate::syntax::tree::ExprId;
+use crate::syntax::tree::{Expr, ExprId};
 
 /// What must hold of a passive edge's [`Signature`] for a task to get somewhere.
 #[derive(Clone, Copy)]
@@ -73,6 +73,9 @@ impl Plan {
 
     pub(super) fn tabulate_quiet(&mut self, grammar: &Grammar) {
         let after = |call: &Node| {
+            if matches!(call.expr, Expr::Unify(..) | Expr::Equal(..) | Expr::All(_)) {
+                return [Quiet([false; 2]); 4];
+            }
             [[false, false], [true, false], [false, true], [true, true]].map(|below| {
                 Quiet([call.on_failure, call.on_success].map(|at| self.guard(at, Quiet(below)).wants == 0))
             })

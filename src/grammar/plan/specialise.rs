@@ -17,7 +17,8 @@ const SHORTEST_CHAIN: usize = 2;
 pub fn operations(grammar: &Grammar) -> (Vec<Operation>, Vec<ExprId>) {
     let general = grammar.nodes.iter().map(|node| Operation::new(Form::General, node.on_success, node.on_failure));
     let mut planner = Planner { grammar, operations: general.collect(), order: vec![FAILED, SUCCEEDED], limit: 0 };
-    for rule in grammar.rules.iter().rev() {
+    // Entries are many and each runs seldom, so planning them would cost more than it saves.
+    for rule in grammar.rules.iter().rev().filter(|rule| rule.dictionary.is_none()) {
         for id in grammar.subtree(rule.body).rev().filter(|&id| grammar.node(id).entry == id) {
             planner.plan_node(id);
         }

@@ -1,0 +1,74 @@
+//! With the default limits, every runaway ends with a message that names its limit.
+
+mod common;
+
+use common::ucp_in;
+
+const DEEP: usize = 200_000;
+
+/// Runs `command` on the files `g` and `g.codes`, and returns its standard error.
+fn refusal(command: &str, grammar: &str, input: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments: Vec<&str> = command.split(' ').collect();
+    std::fs::write(folder.path().join(arguments[2]), grammar).unwrap();
+    std::fs::write(folder.path().join("g.codes"), ":W\nW !r").unwrap();
+    let ran = ucp_in(folder.path(), &arguments, input);
+    assert!(ran.status == 2 && ran.stderr.len() < 5000, "{grammar:.80}: {:.500}", ran.stderr);
+    ran.stderr
+}
+
+#[test]
+fn endless_rules() {
+    let wide = "defrule wide { <& 4000> / <& :new> :=: 'x, wide }";
+    for body in [
+        "r",
+        "r // r",
+        "<& :new> :=: 'x, r",
+        "<& more> :=: <*>, store",
+        "<& a> :=: <*>, <& b> :=: <*>, <& :new> :=: 'x, process(r, <&>)",
+        "<& :new> :=: <*>, (advance(r) // <& :new> :=: 'x, advance(r))",
+        "wide, store, s } defrule s { <& 4000>, not <& b>, (s // s)",
+        "wide, store, <&> = <*> / process(s, <&>) } defrule s { <&> :=: <*>, (s // s)",
+        "wide, store, process(s, <&>) } defrule s { <* 4000>, t } defrule t { <&> = <*>, (t // t)",
+    ] {
+        let message =
+            refusal("parse -g g", &format!("defrule r {{ {body} }} {wide}"), &format!("({})", "(W)".repeat(40)));
+        assert!(
+            message.contains("limit of") && message.contains("--> g:1:") && message.contains("--max-"),
+            "{message}"
+        );
+    }
+}
+
+#[test]
+fn deep_and_wide_input() {
+    let nest = |open: &str, inside: &str, close: &str| [&open.repeat(DEEP), inside, &close.repeat(DEEP)].concat();
+    let rule = |body: String| format!("defrule r {{ {body} }}");
+    let wide: Vec<String> = (0..DEEP).map(|n| format!("[a{n} x]")).collect();
+    for (command, grammar, input, cause) in [
+        ("parse -g g", rule(nest("(", "store", ")")), String::new(), "limit is fixed"),
+        ("parse -g g", rule(nest("not ", "store", "")), String::new(), "limit is fixed"),
+        ("parse -g g", rule(nest("if store then ", "store", "")), String::new(), "limit is fixed"),
+        ("parse -g g", format!("defrule r {} {{ store }}", nest("NOT ", "a", "")), String::new(), "limit is fixed"),
+        (
+            "parse -g g",
+            format!("(define sve.gram-entry r #u {};)", nest("(", "STORE", ")")),
+            String::new(),
+            "limit is fixed",
+        ),
+        ("parse -g g.fcfg", format!("S{} -> 'a'", nest("[a=", "b", "]")), String::new(), "deep"),
+        ("parse -g g", rule("store".into()), format!("((W [* {}]))", nest("[a ", "b", "]")), "--max-depth"),
+        ("parse -g g", rule("store".into()), format!("((W [* {}]))", wide.join(",")), "--max-steps"),
+        ("parse -g g", rule("store".into()), nest("(", "W", ")"), "<stdin>:1:"),
+    ] {
+        let message = refusal(command, &grammar, &input);
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn a_huge_line_without_a_stop_is_checked_to_its_end() {
+    let text = format!("{}och hon har köpte", "och så vidare ".repeat(75_000));
+    let ran = common::ucp(&["check"], &text);
+    assert!(ran.status == 1 && ran.stdout.contains("verb-ha"), "{:.500}", ran.stderr);
+}
