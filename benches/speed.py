@@ -101,16 +101,19 @@ def counts() -> None:
 
 
 def dictionary() -> None:
-    def grammar(entries: int) -> list[str]:
-        body = "<& word.cat> :=: 'NOUN, <& lem> :=: '{0}, <& gender> :=: 'utr, store"
-        words = [f"{n * 7919 % 1_000_003:06}".translate(str.maketrans("0123456789", "aeioklmnst")) for n in range(entries)]
+    def grammar(entries: int, body: str = "noun({0}, utr)") -> list[str]:
+        letters = str.maketrans("0123456789", "aeioklmnst")
+        words = [f"{n * 7919 % 1_000_003:06}".translate(letters) for n in range(entries)]
         rules = "".join(f'defentry stems "{word}" {{ {body.format(word)} }}\n' for word in words)
-        return ["parse", "-g", saved("stems.grm", "input characters\ndefrule start.rule { stems }\n" + rules)]
+        start = "input characters\ndefrule start.rule { stems }\ndefrule noun { <& lem> :=: ?1, store }\n"
+        return ["parse", "-g", saved("stems.grm", start + rules)]
 
-    print(f"dictionary: 100,000 entries load in {seconds(grammar(100_000), ''):.2f} s")
+    for body in ("noun({0}, utr)", "<& word.cat> :=: 'NOUN, <& lem> :=: '{0}, <& gender> :=: 'utr, store"):
+        print(f"dictionary: 100,000 entries of `{body}` load in {seconds(grammar(100_000, body), ''):.2f} s")
     for entries in (100, 100_000):
-        work = instructions(grammar(entries), "aantet\n" * 2000) // 2000
-        print(f"dictionary: {work:,} instructions a word with {entries:,} entries")
+        text = "aantet\n" * 100_000
+        work = seconds(grammar(entries), text, runs=3) - seconds(grammar(entries), "", runs=3)
+        print(f"dictionary: {10 * work:.1f} microseconds a word with {entries:,} entries")
 
 
 def peak_megabytes(sentences: int) -> float:

@@ -161,3 +161,13 @@ fn wallstreet_gives_its_best_weights() {
         );
     }
 }
+
+#[test]
+fn an_instance_of_a_rule_counts_only_where_it_adds_something() {
+    let folder = tempfile::tempdir().unwrap();
+    let grammar = folder.path().join("g.fcfg");
+    let rules = "NP[NUM=?n] -> N[NUM=?n] | D N[NUM=?n]\nNP[NUM=pl] -> N[NUM=pl] | D N[NUM=pl]\n";
+    std::fs::write(&grammar, format!("{rules}N[NUM=pl] -> 'dogs'\nN -> 'sheep'\nD -> 'the'")).unwrap();
+    let ran = ucp(&["parse", "-g", grammar.to_str().unwrap(), "-f", "count"], "dogs\nthe dogs\nsheep\nthe sheep");
+    assert_eq!(ran.stdout, "1\n1\n2\n2\n");
+}

@@ -65,7 +65,11 @@ fn any_number_of_jobs_gives_the_same_bytes() {
     let folder = tempfile::tempdir().unwrap();
     let (input, log) = (folder.path().join("many.input"), folder.path().join("log"));
     let sentence = |n: usize| {
-        if n % 97 == 0 { "((XX))\n".to_owned() } else { format!("({})\n", format!("#(w{n} NN)").repeat(1 + n % 7)) }
+        if n.is_multiple_of(97) {
+            "((XX))\n".to_owned()
+        } else {
+            format!("({})\n", format!("#(w{n} NN)").repeat(1 + n % 7))
+        }
     };
     std::fs::write(&input, (0..1500).map(sentence).collect::<String>()).unwrap();
     let run = |jobs: &str, more: &[&str]| {

@@ -1,5 +1,6 @@
 //! `UcpResult`, and the memory that it points into.
 
+use std::any::Any;
 use std::collections::BTreeSet;
 use std::ffi::{CString, c_char, c_int, c_short};
 use std::ptr;
@@ -29,7 +30,7 @@ pub struct UcpResult {
 /// The vectors are never touched again, so the pointers into them hold when this is moved.
 pub struct OwnedResult {
     result: Box<UcpResult>,
-    _memory: ([Vec<CString>; 3], [Vec<*const c_char>; 3], Vec<UcpLog>, Vec<UcpErrItem>),
+    _memory: Box<dyn Any>,
 }
 
 // SAFETY: its pointers lead only to memory that it owns, and to codes that move with it.
@@ -73,7 +74,7 @@ impl OwnedResult {
         let first_item = if items.is_empty() { ptr::null_mut() } else { items.as_mut_ptr() };
         let result =
             UcpResult { errors, logs: [0, 1, 2].map(|log| logs.as_mut_ptr().wrapping_add(log)), items: first_item };
-        OwnedResult { result: Box::new(result), _memory: (texts, lines, logs, items) }
+        OwnedResult { result: Box::new(result), _memory: Box::new((texts, lines, logs, items)) }
     }
 
     pub fn as_ptr(&mut self) -> *mut UcpResult {

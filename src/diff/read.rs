@@ -46,7 +46,7 @@ pub struct ChartFile<R: Read> {
     name: Arc<str>,
     lines: Peekable<Lines<R>>,
     has_chart: bool,
-    xml: Option<XmlFile>,
+    xml: Option<Box<XmlFile>>,
 }
 
 impl<R: Read> ChartFile<R> {
@@ -83,7 +83,7 @@ impl<R: Read> ChartFile<R> {
             } else if text.is_empty() && chart.is_some() {
                 break;
             } else if text.starts_with('<') && chart.is_none() && !self.has_chart {
-                return self.xml.insert(XmlFile::new(line)).next_chart(&mut self.lines);
+                return self.xml.insert(Box::new(XmlFile::new(line))).next_chart(&mut self.lines);
             } else if text.starts_with('{') && chart.is_none() {
                 let object = self.with_continuation(line, |next| !next.starts_with('{'), read_json::is_whole);
                 return read_json::read(&object).map(Some);

@@ -6,14 +6,14 @@ use super::chart::{EdgeData, Link, Role};
 use super::fault::Fault;
 use super::limits::Limit;
 use super::observer::{Ending, Event, Observer, Outcome, Sighting};
-use super::run::{Run, WORDS_PER_STEP};
+use super::run::Run;
 use super::stack::{Action, FrameId};
 use crate::fs::{self, Content, Protected, Side, Workspace};
 use crate::grammar::{Node, Rule, RuleId, SUCCEEDED};
 use crate::syntax::tree::{Expr, ExprId, Term};
 
 /// Structures of this many words make each operation count as one more step.
-const WORDS_PER_SEARCH: u32 = 512;
+const WORDS_PER_SEARCH: u32 = 256;
 
 /// The state of the running task.
 pub struct Machine {
@@ -64,10 +64,7 @@ impl<'p, O: Observer> Run<'p, O> {
             size: active.structure.size() + passive.structure.size(),
         };
         self.tell(|_| Event::Started { task, frame });
-        let ending = self.interpret(&mut machine).and_then(|ending| {
-            self.spend(machine.workspace.private_size(&self.chart.arena) / (16 * WORDS_PER_STEP))?;
-            Ok(ending)
-        });
+        let ending = self.interpret(&mut machine);
         self.tell(|_| Event::Ended(*ending.as_ref().unwrap_or(&Ending::Stopped)));
         ending.map(drop).map_err(|fault| self.stop(&fault, &machine))
     }
@@ -75,17 +72,15 @@ impl<'p, O: Observer> Run<'p, O> {
     #[inline]
     fn interpret(&mut self, machine: &mut Machine) -> Result<Ending, Fault> {
         loop {
-            if !O::WATCHING && self.settings.shortcuts.plan {
-                self.follow_plan(machine)?;
-                // No one asks how an unwatched task ended.
-                if self.uses_guards()
-                    && machine.at <= SUCCEEDED
-                    && self.chart.frames.get(machine.frame).quiet.is_after(machine.at)
-                {
-                    return Ok(Ending::Failed);
-                }
+            let steps = if !O::WATCHING && self.settings.shortcuts.plan { self.follow_plan(machine)? } else { 0 };
+            self.spend((steps + 1).saturating_mul(self.cost_of_step(machine)))?;
+            // No one asks how an unwatched task ended.
+            if self.uses_guards()
+                && machine.at <= SUCCEEDED
+                && self.chart.frames.get(machine.frame).quiet.is_after(machine.at)
+            {
+                return Ok(Ending::Failed);
             }
-            self.spend(self.cost_of_step(machine))?;
             let mut node = self.grammar.node(machine.at);
             let succeeded = match &node.expr {
                 Expr::Continue => self.settle(machine, true, |_| Vec::new()),
@@ -126,7 +121,7 @@ impl<'p, O: Observer> Run<'p, O> {
         }
     }
 
-    /// Finding an attribute takes longer in a large structure.
+    /// Copying, and finding an attribute, take longer in a large structure.
     #[inline(always)]
     pub fn cost_of_step(&self, machine: &Machine) -> u32 {
         1 + (machine.size + machine.workspace.private_size(&self.chart.arena)) / WORDS_PER_SEARCH

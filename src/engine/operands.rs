@@ -129,7 +129,7 @@ impl<'p, O: Observer> Run<'p, O> {
         Ok(matches!(self.bound_term(term, machine.frame)?, (Term::Atom(_), _)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn rule_of(&mut self, machine: &Machine, term: &'p Term) -> Result<&'p Rule, Fault> {
         match self.value_of(machine, term)? {
             Some(Content::Atom(name)) => self.grammar.rule(name).ok_or_else(|| Cause::UndeclaredRule(name).into()),

@@ -10,9 +10,9 @@ use crate::fs::{Arena, Content, Workspace};
 use crate::grammar::plan::{Form, Path};
 
 impl<O: Observer> Run<'_, O> {
-    /// Stops at the first operation that needs the interpreter.
+    /// Stops at the first operation that needs the interpreter, and returns the steps that are still to pay for.
     #[inline]
-    pub fn follow_plan(&mut self, machine: &mut Machine) -> Result<(), Fault> {
+    pub fn follow_plan(&mut self, machine: &mut Machine) -> Result<u32, Fault> {
         let (plan, mut at, mut steps) = (&self.grammar.plan, machine.at, 0u32);
         let mut keys = machine.passive_keys();
         loop {
@@ -55,7 +55,7 @@ impl<O: Observer> Run<'_, O> {
             steps += 1;
         }
         machine.at = at;
-        self.spend(steps.saturating_mul(self.cost_of_step(machine)))
+        Ok(steps)
     }
 
     #[inline(always)]

@@ -69,7 +69,7 @@ impl Arena {
         Protected { start, len: self.top() - start, hash }
     }
 
-    #[inline]
+    #[inline(always)]
     fn copy_graph(&mut self, root: u32) -> u32 {
         // A node on a cycle has no hash of its own that is free of the order of the walk,
         // so a cyclic structure makes do with the sum of all its atomic arcs.

@@ -203,7 +203,8 @@ impl Loader {
     }
 
     fn finish(self, codes: CodeTable) -> Grammar {
-        let roots = self.definitions.iter().flat_map(|rule| rule.filter.into_iter().chain([rule.body]));
+        let bodies = self.definitions.iter().map(|rule| (rule.body, can_pause(&self.parsed.exprs, rule.body)));
+        let roots = self.definitions.iter().filter_map(|rule| Some((rule.filter?, true))).chain(bodies);
         let links = threading::thread(&self.parsed.exprs, roots);
         let nodes: Vec<Node> =
             links.into_iter().zip(self.parsed.exprs).map(|(links, expr)| links.attach(expr)).collect();
@@ -228,6 +229,14 @@ impl Loader {
         grammar.plan = Plan::of(&grammar);
         grammar.spellings = self.folds_case.then(|| spellings(&grammar));
         grammar
+    }
+}
+
+/// Whether an active edge can have a part of this expression as its work left.
+fn can_pause(exprs: &[Located], id: ExprId) -> bool {
+    match &exprs[id.0 as usize].expr {
+        Expr::Advance(_) | Expr::Call { .. } | Expr::Do(_) | Expr::Test(_) | Expr::Search(_) => true,
+        other => other.parts().any(|part| can_pause(exprs, part)),
     }
 }
 

@@ -31,13 +31,14 @@ pub fn endings() -> Vec<Located> {
     [false, true].map(|outcome| Located { expr: Expr::Return(outcome), span: Span::default(), height: 1 }).into()
 }
 
-/// Threads the trees with these roots.
-pub fn thread(exprs: &[Located], roots: impl Iterator<Item = ExprId>) -> Vec<Links> {
+/// Threads the trees with these roots. Only those marked can be a part of an action, and need classes.
+pub fn thread(exprs: &[Located], roots: impl Iterator<Item = (ExprId, bool)>) -> Vec<Links> {
     let unthreaded =
         |index| Links { entry: ExprId(index), on_success: FAILED, on_failure: FAILED, class: index, work_left: 0 };
     let links = (0..exprs.len() as u32).map(unthreaded).collect();
-    let mut threader = Threader { exprs, links, classes: FxHashMap::default() };
-    for root in roots {
+    let mut threader = Threader { exprs, links, classes: FxHashMap::default(), is_compared: true };
+    for (root, is_compared) in roots {
+        threader.is_compared = is_compared;
         threader.thread(root, SUCCEEDED, FAILED);
     }
     threader.links
@@ -70,6 +71,7 @@ struct Threader<'a> {
     exprs: &'a [Located],
     links: Vec<Links>,
     classes: FxHashMap<Shape<'a>, u32>,
+    is_compared: bool,
 }
 
 impl<'a> Threader<'a> {
@@ -114,6 +116,9 @@ impl<'a> Threader<'a> {
     }
 
     fn classify(&mut self, shape: Shape<'a>) -> u32 {
+        if !self.is_compared {
+            return 0;
+        }
         let fresh = SUCCEEDED.0 + 1 + self.classes.len() as u32;
         *self.classes.entry(shape).or_insert(fresh)
     }

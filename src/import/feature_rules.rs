@@ -2,12 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
+use super::instances::{Overlap, overlaps};
 use super::{CORNER, Strategy, Translation};
 use crate::cfg::{Declarative, Equation, NAME, Rule, Setting, Sym};
 use crate::input::words::END;
 use crate::syntax::{quote_atom, quote_name, quote_word};
 
 const MOTHER: &str = "rule.mother";
+/// Notes the variables of a more general rule that the daughters bind: see `instances.rs`.
+const BOUND: &str = "rule.bound";
 const PREFIX: &str = "rule.";
 
 /// The index of the rule that a `defrule` is a step of.
@@ -50,13 +53,20 @@ pub fn translate(grammar: &Declarative, strategy: Strategy, out: &mut Translatio
         let body = if lines.is_empty() { "failure".to_owned() } else { lines.join("\n  // ") };
         out.rules += &format!("defrule {} {{ {body} }}\n", quote_word(&category(grammar, symbol)));
     }
-    for (index, rule) in (0..).zip(&grammar.rules) {
+    for ((index, rule), overlaps) in (0..).zip(&grammar.rules).zip(overlaps(grammar)) {
         out.rules += &format!("\n# Line {}: {}\n", grammar.source.line_of(rule.origin.start), grammar.show(rule));
-        write_rule(&mut out.rules, grammar, strategy, &name(&index), rule);
+        write_rule(&mut out.rules, grammar, strategy, &name(&index), rule, &overlaps);
     }
 }
 
-fn write_rule(out: &mut String, grammar: &Declarative, strategy: Strategy, name: &str, rule: &Rule) {
+fn write_rule(
+    out: &mut String,
+    grammar: &Declarative,
+    strategy: Strategy,
+    name: &str,
+    rule: &Rule,
+    overlaps: &[Overlap<'_>],
+) {
     let mut uses: FxHashMap<&Setting, usize> = FxHashMap::default();
     rule.equations.iter().for_each(|equation| *uses.entry(&equation.value).or_default() += 1);
     // Atoms come first, since they are what fails. A variable that occurs once says nothing.
@@ -78,12 +88,25 @@ fn write_rule(out: &mut String, grammar: &Declarative, strategy: Strategy, name:
                 if strategy == Strategy::TopDown || place > 1 {
                     operations.push(format!("<* {NAME}> = {}", quote_atom(&category(grammar, daughter))));
                 }
+                for (general, overlap) in overlaps.iter().enumerate() {
+                    for (variable, places) in overlap.iter().enumerate() {
+                        let test = |it: &&Equation| {
+                            format!("(if <*{}> then <& {BOUND} {general} {variable}> :=: '+)", path_text(it))
+                        };
+                        operations.extend(places.iter().filter(|it| it.place == place).map(test));
+                    }
+                }
                 operations.extend(of_place(place));
             }
         }
         if place < last {
             operations.push(format!("advance({name}.{})", place + 1));
         } else {
+            for (general, overlap) in overlaps.iter().enumerate() {
+                let tests: Vec<String> =
+                    (0..overlap.len()).map(|variable| format!("<& {BOUND} {general} {variable}>")).collect();
+                operations.push(format!("not ({})", tests.join(", ")));
+            }
             operations.push(format!("<& {MOTHER} {NAME}> :=: {}", quote_atom(grammar.name(rule.mother))));
             operations.extend(of_place(0));
             operations
@@ -95,10 +118,14 @@ fn write_rule(out: &mut String, grammar: &Declarative, strategy: Strategy, name:
 }
 
 fn unification(equation: &Equation) -> String {
-    let path: String = equation.path.iter().map(|attribute| format!(" {}", quote_name(attribute))).collect();
+    let path = path_text(equation);
     let root = if equation.place == 0 { format!("& {MOTHER}") } else { "*".to_owned() };
     match &equation.value {
         Setting::Atom(atom) => format!("<{root}{path}> :=: {}", quote_atom(atom)),
         Setting::Variable(name) => format!("<{root}{path}> :=: <& {}>", quote_name(name)),
     }
+}
+
+fn path_text(equation: &Equation) -> String {
+    equation.path.iter().map(|attribute| format!(" {}", quote_name(attribute))).collect()
 }

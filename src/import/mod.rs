@@ -3,6 +3,7 @@
 mod context_free;
 mod feature_rules;
 mod final_values;
+mod instances;
 pub mod ucp2;
 
 pub use final_values::FinalValues;

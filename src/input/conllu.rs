@@ -11,7 +11,7 @@ const COLUMNS: usize = 10;
 pub fn looks_like(start: &str) -> bool {
     let first_word = start.lines().find(|line| !line.starts_with('#') && !line.trim().is_empty());
     first_word.map_or(start.contains("# sent_id") || start.contains("# text ="), |line| {
-        line.starts_with('1') && line.split('\t').count() >= COLUMNS
+        (line.starts_with('1') || line.starts_with("0.1")) && line.split('\t').count() >= COLUMNS
     })
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Read};
 
-use encoding_rs::{Decoder, DecoderResult};
+use encoding_rs::Decoder;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::encoding;
@@ -19,8 +19,8 @@ pub struct TextReader<R> {
     transcoder: Option<Decoder>,
     /// Text that `peek` has read, or its failure.
     peeked: Option<io::Result<String>>,
-    /// Why the file cannot be read beyond `pending`.
-    fault: Option<String>,
+    /// The first line that may be misread, and why. It is told at the end, so that it stops nothing.
+    fault: Option<(usize, String)>,
     /// How many line ends have been handed out.
     lines: usize,
     started: bool,
@@ -67,23 +67,18 @@ impl<R: Read> TextReader<R> {
             return Ok(true);
         }
         let cut = loop {
-            if self.finished || self.fault.is_some() {
+            if self.finished {
                 break self.pending.len();
             }
             self.fill()?;
-            if let Some(cut) = self.safe_cut().filter(|_| self.fault.is_none()) {
+            if let Some(cut) = self.safe_cut() {
                 break cut;
             }
         };
-        let (piece, cut) = match str::from_utf8(&self.pending[..cut]) {
-            Ok(text) => (Cow::from(text), cut),
-            Err(_) => guess_lines(&self.pending[..cut], &mut self.fault),
+        let piece = match str::from_utf8(&self.pending[..cut]) {
+            Ok(text) => Cow::from(text),
+            Err(_) => self.guess_lines(cut).into(),
         };
-        if let (0, Some(fault)) = (cut, &self.fault) {
-            let message =
-                format!("line {}: {fault}; save it as UTF-8, or name its encoding with `--encoding`", self.lines + 1);
-            return Err(io::Error::new(io::ErrorKind::InvalidData, message));
-        }
         let mut rest = &*piece;
         if self.after_carriage_return {
             rest = rest.strip_prefix('\n').unwrap_or(rest);
@@ -93,7 +88,27 @@ impl<R: Read> TextReader<R> {
         push_normalized(rest, text);
         self.lines += text.as_bytes()[start..].iter().filter(|&&byte| byte == b'\n').count();
         self.pending.drain(..cut);
-        Ok(cut > 0)
+        let Some((line, cause)) = self.fault.take_if(|_| cut == 0) else { return Ok(cut > 0) };
+        let message = format!("line {line}: {cause}; save it as UTF-8, or name its encoding with `--encoding`");
+        Err(io::Error::new(io::ErrorKind::InvalidData, message))
+    }
+
+    fn guess_lines(&mut self, end: usize) -> String {
+        let (mut text, mut offset) = (String::new(), 0);
+        while let Some(line) = self.pending[offset..end].split_inclusive(is_line_end).next() {
+            let (length, doubt) = (line.len(), encoding::guess_line(line, &mut text));
+            doubt.into_iter().for_each(|cause| self.note_fault(offset, cause));
+            offset += length;
+        }
+        text
+    }
+
+    /// `offset` is a place in `pending`.
+    fn note_fault(&mut self, offset: usize, cause: &str) {
+        if self.fault.is_none() {
+            let before = normalize(&String::from_utf8_lossy(&self.pending[..offset]));
+            self.fault = Some((self.lines + 1 + before.matches('\n').count(), cause.to_owned()));
+        }
     }
 
     /// A place where cutting splits neither a character nor a letter from its accent.
@@ -128,7 +143,8 @@ impl<R: Read> TextReader<R> {
             }
             self.started = true;
             let (known, mark) = encoding::detect(&self.pending).unwrap_or_else(|fault| {
-                self.fault = Some(fault.to_owned());
+                self.note_fault(0, fault);
+                self.finished = true;
                 (None, self.pending.len())
             });
             self.pending.drain(..mark);
@@ -138,11 +154,11 @@ impl<R: Read> TextReader<R> {
         if let Some(transcoder) = &mut self.transcoder {
             let raw = self.pending.split_off(start);
             let mut text = String::with_capacity(raw.len() * 3 + 16);
-            let result = transcoder.decode_to_string_without_replacement(&raw, &mut text, self.finished).0;
+            let (is_malformed, name) =
+                (transcoder.decode_to_string(&raw, &mut text, self.finished).2, transcoder.encoding().name());
             self.pending.extend_from_slice(text.as_bytes());
-            if let DecoderResult::Malformed(..) = result {
-                self.fault = Some(format!("it is not valid {}", transcoder.encoding().name()));
-                self.pending.truncate(self.pending.iter().rposition(is_line_end).map_or(0, |end| end + 1));
+            if is_malformed {
+                self.note_fault(start + text.find('\u{fffd}').unwrap_or(0), &format!("it is not valid {name}"));
             }
         }
         Ok(())
@@ -151,17 +167,6 @@ impl<R: Read> TextReader<R> {
 
 fn is_line_end(byte: &u8) -> bool {
     matches!(byte, b'\n' | b'\r')
-}
-
-/// The lines before the first that cannot be guessed, and their length in bytes.
-fn guess_lines(bytes: &[u8], fault: &mut Option<String>) -> (Cow<'static, str>, usize) {
-    let (mut text, mut length) = (String::new(), 0);
-    for line in bytes.split_inclusive(is_line_end) {
-        let Ok(guessed) = encoding::guess_line(line).map_err(|cause| *fault = Some(cause.to_owned())) else { break };
-        text += &guessed;
-        length += line.len();
-    }
-    (text.into(), length)
 }
 
 pub fn normalize(text: &str) -> String {
@@ -215,16 +220,16 @@ mod tests {
     }
 
     #[test]
-    fn an_ambiguous_line_is_named_after_those_before_it_are_read() {
-        let files: [(&[u8], &str); 3] = [
-            (b"a\np\xc3\xa5 \xe4r\nb\n", "line 2: it mixes UTF-8"),
-            (b"a\nb\x8ct\n", "line 2: it is neither"),
-            (b"\xff\xfea\0\n\0b", "line 2: it is not valid UTF-16LE"),
+    fn an_ambiguous_line_is_named_after_the_whole_file_is_read() {
+        let files: [(&[u8], &str, &str); 3] = [
+            (b"a\r\np\xc3\xa5 \xe4r\nb\n", "line 2: it mixes UTF-8", "a\npå är\nb\n"),
+            (b"a\nb\x8ct\n", "line 2: it is neither", "a\nbŒt\n"),
+            (b"\xff\xfea\0\n\0b", "line 2: it is not valid UTF-16LE", "a\n\u{fffd}"),
         ];
-        for (file, cause) in files {
+        for (file, cause, best_guess) in files {
             let (mut reader, mut text) = (TextReader::new(file), String::new());
             let error = (0..5).find_map(|_| reader.read_more(&mut text).err()).unwrap();
-            assert!(error.to_string().starts_with(cause) && text == "a\n", "{error}");
+            assert!(error.to_string().starts_with(cause) && text == best_guess, "{error}");
         }
     }
 

@@ -1,6 +1,5 @@
 //! Which encoding a file has, and when that cannot be told.
 
-use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -38,22 +37,22 @@ pub fn detect(start: &[u8]) -> Result<(Option<&'static Encoding>, usize), &'stat
     })
 }
 
-/// A line that is not UTF-8 is Windows-1252, which includes Latin-1, unless it shows signs of being neither.
-pub fn guess_line(line: &[u8]) -> Result<Cow<'_, str>, &'static str> {
-    if let Ok(text) = str::from_utf8(line) {
-        return Ok(text.into());
+/// Appends a line to `text`. What is not UTF-8 is Windows-1252, which includes Latin-1.
+/// Returns the reason, if there is one, to doubt that guess.
+pub fn guess_line(line: &[u8], text: &mut String) -> Option<&'static str> {
+    if let Ok(line) = str::from_utf8(line) {
+        *text += line;
+        return None;
     }
-    // These are å, ä and ö in the code pages of DOS and the old Mac, and no letters of a word in Windows-1252.
-    let is_other_letter = |three: &[u8]| {
-        matches!(three[1], 0x84 | 0x86 | 0x8a | 0x8c) && three[0].is_ascii_lowercase() && three[2].is_ascii_lowercase()
-    };
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     if line.windows(2).any(|two| matches!(two, [0xc3, 0xa0..=0xbf | 0x84 | 0x85 | 0x96])) {
-        Err("it mixes UTF-8 with another encoding")
-    } else if line.iter().any(|byte| matches!(byte, 0x81 | 0x8d | 0x8f | 0x90 | 0x9d))
-        || line.windows(3).any(is_other_letter)
-    {
-        Err("it is neither UTF-8, Latin-1 nor Windows-1252")
-    } else {
-        Ok(WINDOWS_1252.decode_without_bom_handling(line).0)
+        line.utf8_chunks().for_each(|chunk| text.extend([chunk.valid(), &legacy(chunk.invalid())]));
+        return Some("it mixes UTF-8 with another encoding");
     }
+    *text += &legacy(line);
+    // These are å, ä and ö in the code pages of DOS and the old Mac, and no letters of a word in Windows-1252.
+    let is_other_letter = |three: &[u8]| matches!(three, [b'a'..=b'z', 0x84 | 0x86 | 0x8a | 0x8c, b'a'..=b'z']);
+    let is_undefined = |byte: &u8| matches!(byte, 0x81 | 0x8d | 0x8f | 0x90 | 0x9d);
+    (line.iter().any(is_undefined) || line.windows(3).any(is_other_letter))
+        .then_some("it is neither UTF-8, Latin-1 nor Windows-1252")
 }

@@ -13,20 +13,26 @@ pub struct Lines<R> {
     start: usize,
     number: usize,
     ended: bool,
+    /// It comes after the last line.
+    failure: Option<Diagnostic>,
 }
 
 impl<R: Read> Lines<R> {
     pub fn new(name: &str, reader: TextReader<R>) -> Lines<R> {
-        Lines { name: name.into(), reader, text: String::new(), start: 0, number: 0, ended: false }
+        Lines { name: name.into(), reader, text: String::new(), start: 0, number: 0, ended: false, failure: None }
     }
 
     /// Blocks of lines up to a blank one. Comments before a block are left out.
     pub fn blocks(mut self) -> impl Iterator<Item = Result<Source, Error>> {
         std::iter::from_fn(move || {
             let mut block: Option<Source> = None;
-            for line in self.by_ref() {
+            while let Some(line) = self.next() {
                 match (line, &mut block) {
-                    (Err(error), _) => return Some(Err(error.into())),
+                    (Err(error), None) => return Some(Err(error.into())),
+                    (Err(error), Some(_)) => {
+                        self.failure = Some(error);
+                        break;
+                    }
                     (Ok(line), Some(_)) if line.text.trim().is_empty() => break,
                     (Ok(line), Some(block)) => block.text.extend(["\n", &line.text]),
                     (Ok(line), None) if line.text.trim().is_empty() || line.text.starts_with('#') => {}
@@ -46,16 +52,15 @@ impl<R: Read> Iterator for Lines<R> {
         let end = loop {
             match self.text[searched..].find('\n') {
                 Some(newline) => break searched + newline,
-                None if self.ended => break Some(self.text.len()).filter(|&end| end > self.start)?,
+                None if self.ended && self.text.len() > self.start => break self.text.len(),
+                None if self.ended => return self.failure.take().map(Err),
                 None => {}
             }
             self.text.drain(..std::mem::take(&mut self.start));
             searched = self.text.len();
             let more = self.reader.read_more(&mut self.text);
             self.ended = !matches!(more, Ok(true));
-            if let Err(error) = more {
-                return Some(Err(Diagnostic::io("read", &self.name, &error)));
-            }
+            self.failure = more.err().map(|error| Diagnostic::io("read", &self.name, &error));
         };
         self.number += 1;
         let line = Source::new(self.name.clone(), &self.text[self.start..end]).starting_at(self.number, 1);

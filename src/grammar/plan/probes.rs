@@ -159,7 +159,7 @@ impl Probes {
         signature
     }
 
-    #[inline]
+    #[inline(always)]
     fn probe(&self, probe: &Probe, arena: &Arena, value: Content, found: &mut Signature) {
         let (key, own_clash) = match value {
             Content::Nil(_) => return,
