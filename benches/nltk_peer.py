@@ -37,6 +37,8 @@ def main() -> None:
     if "--numbers" in sys.argv:
         return print_numbers(grammar, sentences)
     parser = (nltk.FeatureChartParser if has_features else nltk.parse.IncrementalLeftCornerChartParser)(grammar)
+    # Recent versions give up on a sentence after five seconds.
+    parser._max_time = None
     loading = time.perf_counter() - began
     parsing, counts = 0.0, []
     for words in sentences:

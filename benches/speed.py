@@ -74,7 +74,7 @@ def compare(label: str, arguments: list[str], text: str, peer: str, answer: Call
 def peers() -> None:
     python = ROOT / "target/peers/bin/python"
     output([sys.executable, "-m", "venv", str(python.parent.parent)])
-    output([str(python), "-m", "pip", "install", "-q", "nltk"])
+    output([str(python), "-m", "pip", "install", "-q", "nltk==3.10.4"])
     build = ["--manifest-path", str(ROOT / "benches/gearley/Cargo.toml"), "--target-dir", str(ROOT / "target/gearley")]
     for name, first in [("atis.cfg", None), ("commandtalk.cfg", None), ("alvey.fcfg", 69)]:
         grammar = DATA / "grammars" / name

@@ -50,13 +50,16 @@ fn on_the_corpora() {
 
 #[test]
 #[ignore = "needs UCP_DATA"]
-fn on_talbanken_and_alvey() {
+fn on_talbanken_alvey_and_atis() {
     let (talbanken, alvey) = (data("swedish/sv_talbanken-ud-dev.conllu"), data("grammars/alvey.fcfg"));
-    for flags in [["--no-installed-lexicon", &talbanken], ["-g", &alvey]] {
-        let chart =
-            |last| ucp(&["parse", "-f", "chart", flags[0], flags[1], last], "he helped the abbot in the abbey").stdout;
+    let (abbey, atis) = ("he helped the abbot in the abbey", data("grammars/atis.cfg"));
+    let flight = "is there a flight from memphis to los angeles .";
+    for (flags, words) in
+        [(["--no-installed-lexicon", &talbanken], ""), (["-g", &alvey], abbey), (["-g", &atis], flight)]
+    {
+        let chart = |last| ucp(&["parse", "-f", "chart", flags[0], flags[1], last], words).stdout;
         let plain = chart("--no-shortcuts");
-        assert!(plain.lines().count() > 500 && plain == chart("-j2"));
+        assert!(plain.lines().count() > 200 && plain == chart("-j2"));
     }
 }
 

@@ -60,7 +60,7 @@ impl NewFile {
             return Err(Diagnostic::error(message).hint("write to another file"));
         }
         let is_device = std::fs::metadata(path).is_ok_and(|old| !old.is_file());
-        let target = (!is_device).then(|| path.canonicalize().unwrap_or_else(|_| path.to_owned()));
+        let target = (!is_device).then(|| crate::source::identity(path));
         let file = match &target {
             Some(target) => tempfile::tempfile_in(folder_of(target)),
             None => File::options().write(true).open(path),

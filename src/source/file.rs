@@ -1,10 +1,15 @@
 //! Source texts and spans of them.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use super::{Diagnostic, Location, TextReader};
+
+/// The same for all paths to one file.
+pub fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
 
 /// A decoded file, or the part of a streamed file that holds one sentence.
 #[derive(Clone, Debug)]

@@ -10,5 +10,5 @@ mod lines;
 pub use cells::{spreadsheet_cells, table_cells};
 pub use decode::TextReader;
 pub use diagnostic::{Diagnostic, Error, Location, plural};
-pub use file::{FileId, Source, Sources, Span};
+pub use file::{FileId, Source, Sources, Span, identity};
 pub use lines::Lines;

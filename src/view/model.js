@@ -88,12 +88,20 @@ function daughters(sentence, link) {
 function hasFeature(edge, query) {
   const [path, atom] = query.split("=").map((part) => part.replace(/^[\s'<*&]+|[\s>]+$/g, ""));
   const steps = path.split(/\s+/).reverse();
-  const endsPath = (value) => steps.every((step) => value?.getAttribute("name") === step && ((value = value.parentElement), true));
+  const endsPath = (value) =>
+    steps.every((step) => value?.getAttribute("name") === step && ((value = value.parentElement), true));
   return [edge.value, ...edge.value.getElementsByTagName("value")].some((value) =>
-    atom ? value.getAttribute("atom") === atom && endsPath(value) : value.getAttribute("atom") === path || endsPath(value));
+    atom
+      ? value.getAttribute("atom") === atom && endsPath(value)
+      : value.getAttribute("atom") === path || endsPath(value),
+  );
 }
 
 function hasRule(edge, query) {
-  const names = [edge.label, ...edge.from.map((link) => link.rule), ...edge.frames.flatMap((frame) => [frame.rule, frame.calls])];
+  const names = [
+    edge.label,
+    ...edge.from.map((link) => link.rule),
+    ...edge.frames.flatMap((frame) => [frame.rule, frame.calls]),
+  ];
   return names.some((name) => name?.toLowerCase().includes(query.toLowerCase()));
 }

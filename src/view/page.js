@@ -3,7 +3,12 @@
 const byId = (id) => document.getElementById(id);
 const fill = (id, parts) => byId(id).replaceChildren(...parts.filter(Boolean));
 const data = JSON.parse(byId("data").textContent);
-const sources = new Map(children(parseXml(data.sources), "source").map((source) => [source.getAttribute("file"), source.textContent.split("\n")]));
+const sources = new Map(
+  children(parseXml(data.sources), "source").map((source) => [
+    source.getAttribute("file"),
+    source.textContent.split("\n"),
+  ]),
+);
 let state;
 
 function openSentence(index) {
@@ -16,7 +21,10 @@ function openSentence(index) {
   redraw();
   fill("meeting", meetingPanel(sentence, {}));
   stepTo(state.step);
-  const first = state.shown.find((edge) => edge.change) ?? state.shown.find((edge) => edge.errors && edge.reported) ?? state.shown.find((edge) => edge.reported);
+  const first =
+    state.shown.find((edge) => edge.change) ??
+    state.shown.find((edge) => edge.errors && edge.reported) ??
+    state.shown.find((edge) => edge.reported);
   if (first) choose(first);
 }
 
@@ -24,13 +32,21 @@ function isWanted() {
   const [rule, feature] = ["rule", "feature"].map((id) => byId(id).value.trim());
   const [first = 1, last = Infinity] = (byId("span").value.match(/\d+/g) ?? []).map(Number);
   const [passive, active, onlyChanges] = ["show-passive", "show-active", "only-changes"].map((id) => byId(id).checked);
-  return (edge) => (edge.active ? active : passive) && (edge.change || !onlyChanges) && first <= edge.start + 1 && edge.stop + 1 <= last
-    && (!rule || hasRule(edge, rule)) && (!feature || hasFeature(edge, feature));
+  return (edge) =>
+    (edge.active ? active : passive) &&
+    (edge.change || !onlyChanges) &&
+    first <= edge.start + 1 &&
+    edge.stop + 1 <= last &&
+    (!rule || hasRule(edge, rule)) &&
+    (!feature || hasFeature(edge, feature));
 }
 
 function redraw() {
   const { sentence } = state;
-  const { svg, baseline, drawn } = drawChart(sentence, sentence.edges.filter(isWanted()).sort((a, b) => a.start - b.start || a.stop - b.stop));
+  const { svg, baseline, drawn } = drawChart(
+    sentence,
+    sentence.edges.filter(isWanted()).sort((a, b) => a.start - b.start || a.stop - b.stop),
+  );
   state.shown = drawn;
   fill("chart", [svg]);
   byId("chart").scrollTop = baseline - 0.6 * byId("chart").clientHeight;
@@ -42,7 +58,9 @@ function redraw() {
     sentence.isDiff && `differences: ${sentence.edges.filter((edge) => edge.change).length}`,
     sentence.failure && `not parsed: ${sentence.failure}`,
     sentence.isTruncated && "the later tasks are not recorded",
-  ].filter(Boolean).join(" · ");
+  ]
+    .filter(Boolean)
+    .join(" · ");
   mark();
 }
 
@@ -103,7 +121,16 @@ function move(distance) {
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") return byId("chart").focus();
   if (event.target.type === "search" || event.metaKey || (event.ctrlKey && !event.altKey)) return;
-  const arrows = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1, PageUp: -10, PageDown: 10, Home: -Infinity, End: Infinity };
+  const arrows = {
+    ArrowLeft: -1,
+    ArrowUp: -1,
+    ArrowRight: 1,
+    ArrowDown: 1,
+    PageUp: -10,
+    PageDown: 10,
+    Home: -Infinity,
+    End: Infinity,
+  };
   if (event.key in arrows && [document.body, byId("chart")].includes(event.target)) move(arrows[event.key]);
   else if (event.key === "[" || event.key === "]") stepAndPair(state.step + (event.key === "[" ? -1 : 1));
   else if (event.key === "/") byId("rule").focus();
@@ -124,5 +151,7 @@ byId("theme").onclick = () => {
 };
 
 document.title = `${data.title} - ucp`;
-data.sentences.forEach(({ reference }, index) => byId("sentence").add(new Option(`Sentence ${index + 1}${reference?.changes.length ? " (differs)" : ""}`)));
+data.sentences.forEach(({ reference }, index) =>
+  byId("sentence").add(new Option(`Sentence ${index + 1}${reference?.changes.length ? " (differs)" : ""}`)),
+);
 openSentence(0);

@@ -12,7 +12,7 @@ use forms::Piece;
 use spellings::Spellings;
 
 use crate::grammar::Grammar;
-use crate::source::{Diagnostic, Error, Source};
+use crate::source::{Diagnostic, Error, Source, identity};
 
 /// The files of a grammar that are in UCP2's syntax, the main one first.
 pub struct Ucp2 {
@@ -31,10 +31,6 @@ pub fn is_ucp2(source: &Source) -> bool {
                 || (line.starts_with("#|") && source.text.contains("|#") && source.text.contains("#u"))
         },
     )
-}
-
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 fn beside(file: &Path, name: &str) -> PathBuf {

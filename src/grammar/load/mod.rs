@@ -1,16 +1,16 @@
 //! Follows `load`s, gathers the instructions, and checks that every rule name is declared.
 
+mod link;
+
 use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dictionary::Dictionaries;
-use super::plan::Plan;
-use super::threading::{self, Node, SUCCEEDED};
-use super::{CodeTable, Filter, Grammar, Rule, RuleId};
+use super::{CodeTable, Grammar, RuleId, threading};
 use crate::fs::Side;
-use crate::source::{Diagnostic, Error, Source, Sources, Span};
+use crate::source::{Diagnostic, Error, Source, Sources, Span, identity};
 use crate::symbol::Symbol;
 use crate::syntax::code_table::without_spreadsheet_marks;
 use crate::syntax::rule_file::{self, Parsed};
@@ -68,11 +68,7 @@ pub fn load(read: ReadFile<'_>, rules: Source, path: &Path, codes: Source) -> Re
     loader.check_references();
     loader.check_properties();
     Error::check(std::mem::take(&mut loader.parsed.errors))?;
-    Ok(loader.finish(codes))
-}
-
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+    Ok(loader.link(codes))
 }
 
 impl Loader {
@@ -90,17 +86,7 @@ impl Loader {
             Item::FoldCase(on) => self.folds_case = on,
             Item::Entry { dictionary, string, name, body } => self.add_entry(dictionary, &string, name, body),
             Item::Properties { table, owners, values } => {
-                for (owner, &(property, value)) in
-                    owners.iter().flat_map(|owner| values.iter().map(move |value| (owner, value)))
-                {
-                    if self.properties.insert([table, owner.symbol, property], value).is_some_and(|old| old != value) {
-                        let message = format!(
-                            "this already has another value for `{}`",
-                            self.parsed.interner.symbols().text(property)
-                        );
-                        self.parsed.errors.push(self.sources.error(owner.span, message));
-                    }
-                }
+                owners.into_iter().for_each(|owner| self.add_properties(table, owner, &values));
             }
             Item::Goal(goal) => self.goal = Some(goal),
             Item::Input(kind) => self.input = Some(kind),
@@ -138,6 +124,16 @@ impl Loader {
         };
         self.dictionaries.add_entry(root, string, RuleId(self.definitions.len() as u32));
         self.definitions.push(Definition { name, filter: None, body, dictionary: Some(id) });
+    }
+
+    fn add_properties(&mut self, table: Symbol, owner: Name, values: &[(Symbol, Symbol)]) {
+        for &(property, value) in values {
+            if self.properties.insert([table, owner.symbol, property], value).is_some_and(|old| old != value) {
+                let name = self.parsed.interner.symbols().text(property);
+                let error = self.sources.error(owner.span, format!("this already has another value for `{name}`"));
+                self.parsed.errors.push(error);
+            }
+        }
     }
 
     fn check_properties(&mut self) {
@@ -200,77 +196,5 @@ impl Loader {
             }
             self.parsed.errors.push(error);
         }
-    }
-
-    fn finish(self, codes: CodeTable) -> Grammar {
-        let bodies = self.definitions.iter().map(|rule| (rule.body, can_pause(&self.parsed.exprs, rule.body)));
-        let roots = self.definitions.iter().filter_map(|rule| Some((rule.filter?, true))).chain(bodies);
-        let links = threading::thread(&self.parsed.exprs, roots);
-        let nodes: Vec<Node> =
-            links.into_iter().zip(self.parsed.exprs).map(|(links, expr)| links.attach(expr)).collect();
-        let rules = (0..).zip(&self.definitions).map(|(id, rule)| resolve(RuleId(id), rule, &nodes)).collect();
-        let mut grammar = Grammar {
-            plan: Plan::default(),
-            sources: self.sources,
-            interner: self.parsed.interner,
-            nodes,
-            rules,
-            rule_ids: self.rule_ids,
-            codes,
-            error_messages: self.error_messages.into_iter().map(|(code, (message, _))| (code, message)).collect(),
-            goal: self.goal,
-            input: self.input,
-            dictionaries: self.dictionaries,
-            properties: self.properties,
-            spellings: None,
-            warnings: Vec::new(),
-            phrase_words: self.phrase_words.unwrap_or(true),
-        };
-        grammar.plan = Plan::of(&grammar);
-        grammar.spellings = self.folds_case.then(|| spellings(&grammar));
-        grammar
-    }
-}
-
-/// Whether an active edge can have a part of this expression as its work left.
-fn can_pause(exprs: &[Located], id: ExprId) -> bool {
-    match &exprs[id.0 as usize].expr {
-        Expr::Advance(_) | Expr::Call { .. } | Expr::Do(_) | Expr::Test(_) | Expr::Search(_) => true,
-        other => other.parts().any(|part| can_pause(exprs, part)),
-    }
-}
-
-fn spellings(grammar: &Grammar) -> FxHashMap<String, Vec<Symbol>> {
-    let lines = grammar.codes.codes.iter().flat_map(|code| &code.lines);
-    let in_table = lines.flat_map(|line| &line.features).filter_map(|feature| feature.1);
-    let terms = grammar
-        .nodes
-        .iter()
-        .filter(|node| !matches!(node.expr, Expr::Advance(_) | Expr::Process { .. }))
-        .flat_map(|node| node.expr.terms());
-    let in_rules = terms.filter_map(|term| if let Term::Atom(atom) = term { Some(*atom) } else { None });
-    let mut spellings: FxHashMap<String, Vec<Symbol>> = FxHashMap::default();
-    for atom in in_table.chain(in_rules).chain(grammar.properties.keys().map(|key| key[1])) {
-        let known = spellings.entry(grammar.name(atom).to_lowercase()).or_default();
-        known.extend((!known.contains(&atom)).then_some(atom));
-    }
-    spellings
-}
-
-fn resolve(id: RuleId, definition: &Definition, nodes: &[Node]) -> Rule {
-    let node = |id: ExprId| &nodes[id.0 as usize];
-    let filter_entry = definition.filter.map_or(SUCCEEDED, |filter| node(filter).entry);
-    let mentions_zero = threading::subtree(nodes, definition.body)
-        .any(|id| node(id).expr.terms().any(|term| term.parameters().any(|number| number == 0)));
-    Rule {
-        id,
-        name: definition.name.symbol,
-        span: definition.name.span,
-        filter: Filter { rule: id, entry: filter_entry, class: node(filter_entry).class },
-        dictionary: definition.dictionary,
-        filter_tree: definition.filter,
-        body: definition.body,
-        entry: node(definition.body).entry,
-        first_parameter: if mentions_zero { 0 } else { 1 },
     }
 }
