@@ -84,7 +84,8 @@ def peers() -> None:
         nltk = [str(python), str(ROOT / "benches/nltk_peer.py"), str(grammar)]
         compare(f"{name}: engine, NLTK", ["parse", *flags], text, output(nltk, text), lambda count: count)
         if first is None:
-            gearley = output(["cargo", "run", "--release", *build], output([*nltk, "--numbers"], text))
+            numbers = output([*nltk, "--numbers"], text)
+            gearley = output(["cargo", "run", "--release", "--example", "peer", *build], numbers)
             compare(f"{name}: classic, gearley", ["classic", *flags], text, gearley, lambda n: str(int(n != "0")))
 
 
