@@ -101,3 +101,16 @@ fn a_pipe_gets_each_answer_before_the_next_sentence() {
     }
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn stats_do_not_turn_shortcuts_back_on() {
+    // The plan copies `share` into its call, which then takes no frame.
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("g.grm"), "defrule r { share(a) } defrule share { <& ?1> :=: <* ?1> }").unwrap();
+    std::fs::write(folder.path().join("g.codes"), ":W\nW !r").unwrap();
+    let status = |flags: &[&str]| {
+        let arguments = [&["parse", "-g", "g.grm", "--max-depth", "1", "--stats"], flags].concat();
+        common::ucp_in(folder.path(), &arguments, "((W))").status
+    };
+    assert_eq!((status(&[]), status(&["--no-shortcuts"])), (0, 2));
+}

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Status;
-use super::files::NewFile;
+use super::files::{NewFile, is_same_file};
 use super::options::{Translating, code_table_of, read_declarative};
 use super::terminal::{say, warn};
 use crate::cfg::Formalism;
@@ -77,8 +77,10 @@ impl Arguments {
         let texts = grammar.translate(Some(&names), &mut Vec::new());
         // A table that stands where its copy would go needs no copy.
         let copy = renamed(&self.file, ".codes");
-        let is_in_place = |table: &PathBuf| table.canonicalize().ok() == self.output.join(&copy).canonicalize().ok();
-        let copy = table.as_ref().filter(|table| !is_in_place(table)).map(|_| (copy.clone(), codes.text));
+        let copy = table
+            .as_ref()
+            .filter(|table| !is_same_file(table, &self.output.join(&copy)))
+            .map(|_| (copy.clone(), codes.text));
         inputs.extend(grammar.paths().map(Path::to_owned).chain(table));
         Ok(names.into_iter().zip(texts).chain(copy).collect())
     }

@@ -71,9 +71,10 @@ impl Arguments {
                 answer.remarks.extend(chart.why_no_parse());
                 if self.format == Format::Tree
                     && grammar.is_declarative()
-                    && chart.count() > Count::from_len(self.max_trees)
+                    && let count = chart.count()
+                    && count > Count::from_len(self.max_trees)
                 {
-                    let text = no_parse::more_trees(&chart.count(), self.max_trees);
+                    let text = no_parse::more_trees(&count, self.max_trees);
                     answer.remarks.push(no_parse::remark(&sentence.source, number, &text));
                 }
                 Ok(chart.write(&mut answer.output, self.format, trees))

@@ -81,7 +81,7 @@ impl<'g> Session<'g> {
     pub fn new(parser: Parser<'g>, tracing: &'g Tracing, inputs: &[PathBuf]) -> Result<Session<'g>, Error> {
         let grammar = parser.grammar;
         // The statistics are of the grammar's work, doomed tasks and all.
-        let parser = if tracing.stats { parser.with_shortcuts(true, false) } else { parser };
+        let parser = if tracing.stats { parser.without_guards() } else { parser };
         let log = tracing.log.as_ref().map(|path| tracing.open_log(path, grammar, inputs)).transpose()?;
         let watchers = (log, tracing.profile.then(|| Profile::new(grammar)));
         Ok(Session { parser, tracing, watchers, recorder: None, totals: Totals::default() })

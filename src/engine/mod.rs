@@ -74,6 +74,12 @@ impl<'g> Parser<'g> {
         self
     }
 
+    /// Builds doomed tasks too, and leaves the other shortcut as it is.
+    pub(crate) fn without_guards(mut self) -> Parser<'g> {
+        self.settings.shortcuts.guards = false;
+        self
+    }
+
     /// Builds the chart of `sentence`.
     ///
     /// Finding no parse is no error. An undeclared code, a run-time error in a rule and a limit
