@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each test file uses some of these")]
 
+pub mod c;
 pub mod random_grammar;
 
 use std::path::Path;
