@@ -19,9 +19,7 @@ use crate::{Format, Grammar, Parser, Sentence};
 const VERSION: &str = concat!("ucp ", env!("CARGO_PKG_VERSION"), "\0");
 
 pub struct UcpParser {
-    /// Borrows from `_grammar`, and so must be dropped before it.
     parser: Parser<'static>,
-    _grammar: Arc<Grammar>,
     /// The sentence whose chart the parser holds.
     parsed: Option<Sentence>,
     result: Option<OwnedResult>,
@@ -31,9 +29,7 @@ pub struct UcpParser {
 
 impl UcpParser {
     fn new(grammar: Arc<Grammar>) -> UcpParser {
-        // SAFETY: the grammar never moves, and is kept for as long as the parser.
-        let parser = Parser::new(unsafe { &*Arc::as_ptr(&grammar) });
-        UcpParser { parser, _grammar: grammar, parsed: None, result: None, json: None, codes: BTreeSet::new() }
+        UcpParser { parser: Parser::owning(grammar), parsed: None, result: None, json: None, codes: BTreeSet::new() }
     }
 
     fn parse(&mut self, codes: Option<&CStr>) -> *mut UcpResult {

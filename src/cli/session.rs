@@ -72,16 +72,16 @@ impl Tracing {
 pub struct Session<'g> {
     parser: Parser<'g>,
     tracing: &'g Tracing,
-    watchers: (Option<Log<NewFile>>, Option<Profile<'g>>),
+    watchers: (Option<Log<NewFile>>, Option<Profile>),
     recorder: Option<Recorder>,
     totals: Totals,
 }
 
 impl<'g> Session<'g> {
     pub fn new(parser: Parser<'g>, tracing: &'g Tracing, inputs: &[PathBuf]) -> Result<Session<'g>, Error> {
-        let grammar = parser.grammar;
         // The statistics are of the grammar's work, doomed tasks and all.
         let parser = if tracing.stats { parser.without_guards() } else { parser };
+        let grammar = parser.grammar();
         let log = tracing.log.as_ref().map(|path| tracing.open_log(path, grammar, inputs)).transpose()?;
         let watchers = (log, tracing.profile.then(|| Profile::new(grammar)));
         Ok(Session { parser, tracing, watchers, recorder: None, totals: Totals::default() })
@@ -89,7 +89,7 @@ impl<'g> Session<'g> {
 
     /// Keeps the events of each parse for the XML export.
     pub fn recording(self) -> Session<'g> {
-        Session { recorder: Some(Recorder::new(self.parser.grammar)), ..self }
+        Session { recorder: Some(Recorder::new(self.parser.grammar())), ..self }
     }
 
     /// The chart and the events of `sentence`, which was parsed last.
@@ -116,7 +116,7 @@ impl Worker for Session<'_> {
             parser: self.parser.another(),
             tracing: self.tracing,
             watchers: (None, None),
-            recorder: self.recorder.as_ref().map(|_| Recorder::new(self.parser.grammar)),
+            recorder: self.recorder.as_ref().map(|_| Recorder::new(self.parser.grammar())),
             totals: Totals::default(),
         })
     }
@@ -132,7 +132,11 @@ impl Worker for Session<'_> {
         self.check_log()?;
         let (log, profile) = self.watchers;
         log.map_or(Ok(()), |log| log.into_inner().finish())?;
-        profile.iter().for_each(|profile| say(&profile.to_string()));
+        if let Some(profile) = profile {
+            let mut text = String::new();
+            let _ = profile.write(&mut text, self.parser.grammar());
+            say(&text);
+        }
         if self.tracing.stats {
             say(self.totals.to_string().trim_end());
         }

@@ -8,111 +8,16 @@ mod limits;
 mod meeting;
 mod observer;
 mod operands;
+mod parser;
 mod planned;
 mod run;
 mod search;
 mod stack;
 mod start;
 
-use bumpalo::Bump;
-
 pub use agenda::{AgendaOrder, Task};
 pub use chart::{Chart, Edge, EdgeId, Role};
 pub use limits::{Limit, Limits};
 pub use observer::{Ending, Event, Observer, Outcome, Sighting, Unobserved};
+pub use parser::{Parser, Stop};
 pub use stack::{Action, Frame, FrameId};
-
-use crate::grammar::Grammar;
-use crate::input::Sentence;
-use crate::source::Error;
-
-/// Parses sentences with one grammar.
-///
-/// A parser owns the memory that parsing needs and reuses it for each sentence, so a [`Chart`]
-/// lasts until the next parse. Use one parser for each thread.
-pub struct Parser<'g> {
-    pub(crate) grammar: &'g Grammar,
-    settings: run::Settings,
-    contents: chart::Contents,
-    scratch: run::Scratch,
-    bump: Bump,
-}
-
-impl<'g> Parser<'g> {
-    /// A parser with a stack for an agenda and the default [`Limits`].
-    pub fn new(grammar: &'g Grammar) -> Parser<'g> {
-        Parser {
-            grammar,
-            settings: run::Settings::default(),
-            contents: chart::Contents::default(),
-            scratch: run::Scratch::default(),
-            bump: Bump::new(),
-        }
-    }
-
-    /// A new parser with the same settings.
-    pub(crate) fn another(&self) -> Parser<'g> {
-        Parser { settings: self.settings, ..Parser::new(self.grammar) }
-    }
-
-    /// Sets the order in which tasks run.
-    pub fn with_agenda(mut self, order: AgendaOrder) -> Parser<'g> {
-        self.settings.order = order;
-        self
-    }
-
-    /// Sets the limits that stop a runaway grammar.
-    pub fn with_limits(mut self, limits: Limits) -> Parser<'g> {
-        self.settings.limits = limits;
-        self
-    }
-
-    /// Only for the tests that shortcuts change nothing, and no part of the library's interface.
-    #[doc(hidden)]
-    pub fn with_shortcuts(mut self, plan: bool, guards: bool) -> Parser<'g> {
-        self.settings.shortcuts = run::Shortcuts { plan, guards };
-        self
-    }
-
-    /// Builds doomed tasks too, and leaves the other shortcut as it is.
-    pub(crate) fn without_guards(mut self) -> Parser<'g> {
-        self.settings.shortcuts.guards = false;
-        self
-    }
-
-    /// Builds the chart of `sentence`.
-    ///
-    /// Finding no parse is no error. An undeclared code, a run-time error in a rule and a limit
-    /// that is met are errors; the parser can go on with the next sentence after them.
-    pub fn parse<'p>(&'p mut self, sentence: &'p Sentence) -> Result<Chart<'p>, Error> {
-        match self.run(sentence, &mut Unobserved) {
-            (chart, Ok(())) => Ok(chart),
-            (_, Err(stop)) => Err(stop.error),
-        }
-    }
-
-    /// `sentence` must be the one that was parsed last.
-    pub(crate) fn latest_chart<'p>(&'p self, sentence: &'p Sentence) -> Chart<'p> {
-        Chart { grammar: self.grammar, sentence, contents: &self.contents }
-    }
-
-    /// Gives the chart as far as it got, even when the parse was stopped.
-    pub(crate) fn run<'p>(
-        &'p mut self,
-        sentence: &'p Sentence,
-        observer: &mut impl Observer,
-    ) -> (Chart<'p>, Result<(), Stop>) {
-        self.bump.reset();
-        self.contents.reset();
-        self.scratch.reset();
-        let Parser { grammar, settings, contents, scratch, bump } = self;
-        let result = run::Run::new(grammar, sentence, *settings, contents, scratch, bump, observer).complete();
-        (Chart { grammar, sentence, contents }, result)
-    }
-}
-
-/// Why a parse did not run to its end.
-pub struct Stop {
-    pub error: Error,
-    pub at_limit: bool,
-}

@@ -1,7 +1,7 @@
 //! What each rule did over a corpus, and what was never reached.
 
 use std::cmp::Reverse;
-use std::fmt;
+use std::fmt::{self, Write};
 
 use crate::engine::{Chart, Event, Observer, Outcome};
 use crate::grammar::{Grammar, Rule, RuleId, SUCCEEDED};
@@ -17,18 +17,17 @@ struct Tally {
     edges: u64,
 }
 
-pub struct Profile<'g> {
-    grammar: &'g Grammar,
+pub struct Profile {
     tallies: Vec<Tally>,
     reached: Vec<bool>,
     /// The rule of the latest operation, which any new edge is due to.
     current: Option<RuleId>,
 }
 
-impl<'g> Profile<'g> {
-    pub fn new(grammar: &'g Grammar) -> Profile<'g> {
+impl Profile {
+    pub fn new(grammar: &Grammar) -> Profile {
         let (tallies, reached) = (vec![Tally::default(); grammar.rules.len()], vec![false; grammar.nodes.len()]);
-        Profile { grammar, tallies, reached, current: None }
+        Profile { tallies, reached, current: None }
     }
 
     fn tally(&self, rule: &Rule) -> Tally {
@@ -36,27 +35,26 @@ impl<'g> Profile<'g> {
     }
 
     /// The branches that never ran, of the choices that did.
-    fn missed_branches(&self, rule: &Rule) -> Vec<ExprId> {
-        let is_reached = |id: ExprId| self.reached[self.grammar.node(id).entry.0 as usize];
-        let is_choice =
-            |&id: &ExprId| matches!(self.grammar.node(id).expr, Expr::Any(_) | Expr::Fork(_) | Expr::If { .. });
-        let choices = self.grammar.subtree(rule.body).filter(is_choice).filter(|&id| is_reached(id));
+    fn missed_branches(&self, grammar: &Grammar, rule: &Rule) -> Vec<ExprId> {
+        let is_reached = |id: ExprId| self.reached[grammar.node(id).entry.0 as usize];
+        let is_choice = |&id: &ExprId| matches!(grammar.node(id).expr, Expr::Any(_) | Expr::Fork(_) | Expr::If { .. });
+        let choices = grammar.subtree(rule.body).filter(is_choice).filter(|&id| is_reached(id));
         let mut missed: Vec<ExprId> =
-            choices.flat_map(|id| self.grammar.node(id).expr.parts()).filter(|&part| !is_reached(part)).collect();
+            choices.flat_map(|id| grammar.node(id).expr.parts()).filter(|&part| !is_reached(part)).collect();
         missed.sort();
         missed
     }
 }
 
-impl Observer for Profile<'_> {
-    fn observe(&mut self, _: Chart<'_>, event: &Event) {
+impl Observer for Profile {
+    fn observe(&mut self, chart: Chart<'_>, event: &Event) {
         match *event {
             Event::Begun => self.current = None,
             Event::Operation { node, frame, outcome, .. } => {
                 self.current = Some(frame.rule);
                 self.reached[node.0 as usize] = true;
                 let tally = &mut self.tallies[frame.rule.0 as usize];
-                tally.runs += u64::from(node == self.grammar.rule_at(frame.rule).entry);
+                tally.runs += u64::from(node == chart.grammar.rule_at(frame.rule).entry);
                 tally.successes += u64::from(node == SUCCEEDED && outcome == Outcome::Succeeded);
             }
             Event::Edge { is_new: true, .. } => {
@@ -67,13 +65,14 @@ impl Observer for Profile<'_> {
     }
 }
 
-impl fmt::Display for Profile<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let grammar = self.grammar;
+impl Profile {
+    pub fn write(&self, out: &mut String, grammar: &Grammar) -> fmt::Result {
         let (mut run, never_run): (Vec<&Rule>, Vec<&Rule>) =
             grammar.rules.iter().partition(|rule| self.tally(rule).runs > 0);
-        let missed: Vec<_> =
-            run.iter().flat_map(|&rule| self.missed_branches(rule).into_iter().map(move |id| (rule, id))).collect();
+        let missed: Vec<_> = run
+            .iter()
+            .flat_map(|&rule| self.missed_branches(grammar, rule).into_iter().map(move |id| (rule, id)))
+            .collect();
         run.sort_by_key(|rule| Reverse(self.tally(rule).runs));
         writeln!(out, "{:>10} {:>10} {:>10}  rule", "runs", "successes", "edges")?;
         for rule in run {

@@ -84,7 +84,8 @@ impl Parser<'_> {
     /// # Ok::<(), ucp::Error>(())
     /// ```
     pub fn watch<'p>(&'p mut self, sentence: &'p Sentence, watcher: impl FnMut(Event<'_>)) -> Result<Chart<'p>, Error> {
-        let (chart, result) = self.run(sentence, &mut Watcher(Describer::new(self.grammar), watcher));
+        let mut watcher = Watcher(Describer::new(self.grammar()), watcher);
+        let (chart, result) = self.run(sentence, &mut watcher);
         result.map(|()| chart).map_err(|stop| stop.error)
     }
 }
