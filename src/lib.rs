@@ -28,6 +28,7 @@
 mod capi;
 mod cfg;
 mod diff;
+mod document;
 mod engine;
 mod forest;
 mod fs;

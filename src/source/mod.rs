@@ -1,6 +1,7 @@
 //! Decoded files, places in them, and diagnostics about those places.
 
 mod cells;
+pub mod compose;
 mod decode;
 mod diagnostic;
 pub mod encoding;
