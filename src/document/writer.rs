@@ -2,7 +2,18 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::prose::{NAME_MASK, PieceKind, Prose};
+
+/// Past this many, more warnings about one file only hide the first ones.
+const MOST_WARNINGS: usize = 20;
+
+/// They only say where a line may break: the soft hyphen, the zero-width space and the word joiners.
+const INVISIBLE: [char; 4] = ['\u{ad}', '\u{200b}', '\u{2060}', '\u{feff}'];
+
+/// Enough of a language tag for its primary subtag, in characters.
+const LONGEST_LANGUAGE: usize = 32;
 
 /// The prose of a file.
 #[derive(Default)]
@@ -11,8 +22,15 @@ pub struct Blocks {
     pub blocks: Vec<Prose>,
     /// What may have hidden prose, such as a comment that never ends, with its bytes in the file.
     pub warnings: Vec<(Range<usize>, String)>,
-    /// The first words that were left out for their language, and that language.
-    pub first_foreign: Option<(Range<usize>, String)>,
+    /// The words that were left out for their language, by that language.
+    pub foreign: FxHashMap<String, ForeignWords>,
+    /// How many words were not left out.
+    pub word_count: usize,
+}
+
+pub struct ForeignWords {
+    pub first: Range<usize>,
+    pub count: usize,
 }
 
 /// White space that is written only if more text follows in the block.
@@ -45,7 +63,12 @@ impl ProseWriter {
     pub fn verbatim(&mut self, text: &str, mut start: usize) {
         for part in text.split_inclusive(is_space) {
             let word = part.trim_end_matches(is_space);
-            self.word(PieceKind::Verbatim, word, start..start + word.len());
+            let mut at = start;
+            for stretch in word.split_inclusive(INVISIBLE) {
+                let visible = stretch.trim_end_matches(INVISIBLE);
+                self.word(PieceKind::Verbatim, visible, at..at + visible.len());
+                at += stretch.len();
+            }
             if word.len() < part.len() {
                 self.space(start + word.len()..start + part.len(), part.ends_with('\n'));
             }
@@ -57,7 +80,7 @@ impl ProseWriter {
     pub fn replaced(&mut self, text: &str, file: Range<usize>) {
         for part in text.split_inclusive(is_space) {
             let word = part.trim_end_matches(is_space);
-            self.word(PieceKind::Replaced, word, file.clone());
+            self.word(PieceKind::Replaced, &word.replace(INVISIBLE, ""), file.clone());
             if word.len() < part.len() {
                 self.space(file.clone(), part.ends_with('\n'));
             }
@@ -66,8 +89,21 @@ impl ProseWriter {
 
     /// Inline code, maths or the like, which stands as one unknown name. `text` is what a reader would see.
     pub fn name(&mut self, text: &str, file: Range<usize>) {
-        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-        self.word(PieceKind::Name, if text.is_empty() { "\u{fffc}" } else { &text }, file);
+        if text.starts_with(is_space) {
+            self.space(file.start..file.start, false);
+        }
+        let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        self.word(PieceKind::Name, if words.is_empty() { "\u{fffc}" } else { &words }, file.clone());
+        if text.ends_with(is_space) {
+            self.space(file.end..file.end, false);
+        }
+    }
+
+    /// Maths on a line of its own. The sentence may run through it, or end in it.
+    pub fn display(&mut self, text: &str, file: Range<usize>) {
+        self.space(file.start..file.start, false);
+        self.name(text, file.clone());
+        self.line_break(file.end..file.end);
     }
 
     /// A forced line break, such as `<br>`. It ends the block if a capital follows, unless a comma came before.
@@ -87,13 +123,25 @@ impl ProseWriter {
 
     /// The language of what follows, as a tag such as `en-GB`; `None` where nothing marks it.
     pub fn set_language(&mut self, tag: Option<&str>) {
-        let marked = tag.map(primary_subtag).filter(|tag| !matches!(tag.as_str(), "" | "und" | "mul"));
-        let is_foreign = |tag: &String| self.wanted_language.as_ref().is_some_and(|wanted| wanted != tag);
-        self.foreign_language = marked.filter(is_foreign);
+        self.foreign_language = tag.filter(|tag| self.is_foreign(tag)).map(primary_subtag);
+    }
+
+    pub fn is_foreign(&self, tag: &str) -> bool {
+        let language = primary_subtag(tag);
+        // Not so `und`, Word's `x-none`, or a template's `{{ page.lang }}`.
+        let names_language = language.len() > 1
+            && language.chars().all(|c| c.is_ascii_alphabetic())
+            && !matches!(language.as_str(), "und" | "mul" | "none");
+        names_language && self.wanted_language.as_ref().is_some_and(|wanted| *wanted != language)
     }
 
     pub fn warn(&mut self, file: Range<usize>, message: impl Into<String>) {
-        self.finished.warnings.push((file, message.into()));
+        let warnings = &mut self.finished.warnings;
+        if warnings.len() < MOST_WARNINGS {
+            warnings.push((file, message.into()));
+        } else if warnings.len() == MOST_WARNINGS {
+            warnings.push((file, "more of the markup is faulty, and is not reported".to_owned()));
+        }
     }
 
     /// Begins a footnote or a caption, whose blocks leave the sentence around them whole.
@@ -121,6 +169,10 @@ impl ProseWriter {
         if text.is_empty() {
             return;
         }
+        let has_letters = text.contains(char::is_alphabetic);
+        if has_letters && kind != PieceKind::Name {
+            self.count_word(&file);
+        }
         if let (Some(_), Some((words, bytes))) = (&self.foreign_language, &mut self.foreign) {
             words.extend([if self.gap.take().is_some() { " " } else { "" }, text]);
             bytes.end = file.end;
@@ -128,13 +180,21 @@ impl ProseWriter {
         }
         self.end_foreign();
         self.write_gap_before(text);
-        match &self.foreign_language {
-            Some(language) => {
-                self.finished.first_foreign.get_or_insert_with(|| (file.clone(), language.clone()));
-                self.foreign = Some((text.to_owned(), file));
-            }
-            None => self.block.push(kind, text, file),
+        // Word processors often leave another language on a lone stop or number.
+        if self.foreign_language.is_some() && has_letters {
+            self.foreign = Some((text.to_owned(), file));
+        } else {
+            self.block.push(kind, text, file);
         }
+    }
+
+    fn count_word(&mut self, file: &Range<usize>) {
+        let Some(language) = &self.foreign_language else {
+            self.finished.word_count += 1;
+            return;
+        };
+        let none_yet = ForeignWords { first: file.clone(), count: 0 };
+        self.finished.foreign.entry(language.clone()).or_insert(none_yet).count += 1;
     }
 
     fn write_gap_before(&mut self, next: &str) {
@@ -146,12 +206,12 @@ impl ProseWriter {
         self.block.push(kind, if gap.has_line_end { "\n" } else { " " }, gap.file);
     }
 
-    /// Foreign words that end with a stop end their sentence too.
+    /// Foreign words that end with a stop end their sentence too, unless it goes on in lower case.
     fn end_foreign(&mut self) {
         let Some((words, file)) = self.foreign.take() else { return };
         self.block.push(PieceKind::Name, &words, file);
-        if words.ends_with(['.', '!', '?']) {
-            self.end_block();
+        if let Some(gap) = &mut self.gap {
+            gap.is_forced_break |= words.ends_with(['.', '!', '?']);
         }
     }
 }
@@ -168,6 +228,7 @@ fn is_space(character: char) -> bool {
 }
 
 /// `sv` of `sv-SE` or `sv_FI`.
-fn primary_subtag(tag: &str) -> String {
-    tag.trim().split(['-', '_']).next().unwrap_or(tag).to_ascii_lowercase()
+pub fn primary_subtag(tag: &str) -> String {
+    let start: String = tag.chars().take(LONGEST_LANGUAGE).take_while(|c| !matches!(c, '-' | '_')).collect();
+    start.trim().to_ascii_lowercase()
 }

@@ -1,0 +1,175 @@
+//! Markdown. It is made into the tokens of HTML, so that a tag in one block can be closed in another.
+
+mod extensions;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use pulldown_cmark::{CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
+
+use super::html::{self, Kind, Lexer, Syntax};
+use super::{ProseWriter, Reader, templates};
+
+/// How far a `]` is looked for, in bytes.
+const LONGEST_CITATION: usize = 200;
+
+const OPTIONS: Options = Options::ENABLE_TABLES
+    .union(Options::ENABLE_FOOTNOTES)
+    .union(Options::ENABLE_STRIKETHROUGH)
+    .union(Options::ENABLE_TASKLISTS)
+    .union(Options::ENABLE_MATH)
+    .union(Options::ENABLE_GFM)
+    .union(Options::ENABLE_DEFINITION_LIST);
+
+pub struct Markdown;
+
+impl Reader for Markdown {
+    fn read(&self, text: &str, writer: &mut ProseWriter) {
+        let front_matter = extensions::front_matter(text).unwrap_or_default();
+        let commonmark = extensions::as_commonmark(text, front_matter.length);
+        let mut translator = Translator { text, commonmark: &commonmark, lexer: Lexer::new(text) };
+        for (event, range) in Parser::new_ext(&commonmark, OPTIONS).into_offset_iter() {
+            if text.get(range.clone()).is_some() {
+                translator.event(event, range);
+            }
+        }
+        html::write(text, &translator.lexer.tokens, front_matter.language, writer);
+    }
+}
+
+struct Translator<'a> {
+    text: &'a str,
+    commonmark: &'a str,
+    lexer: Lexer<'a>,
+}
+
+impl Translator<'_> {
+    fn event(&mut self, event: Event, range: Range<usize>) {
+        let written = &self.text[range.clone()];
+        match event {
+            Event::Start(tag) => self.start(tag, range),
+            Event::End(tag) => self.end(tag, range),
+            Event::Text(text) if *text == self.commonmark[range.clone()] => {
+                self.bracket(range.start);
+                self.lexer.scan(range, Syntax::MarkdownText);
+            }
+            Event::Text(text) => self.push(Kind::Replaced(text.into_string()), range),
+            Event::Code(_) => self.push(Kind::Name(written.trim_matches('`').trim().to_owned()), range),
+            Event::InlineMath(_) => self.push(Kind::Name(written.trim_matches('$').to_owned()), range),
+            Event::DisplayMath(_) => self.push(Kind::DisplayMaths(written.trim_matches('$').to_owned()), range),
+            Event::Html(_) if written == "\n" && self.text[..range.start].ends_with('\n') => {
+                self.push(Kind::EndBlock, range);
+            }
+            Event::Html(_) => self.lexer.scan(range, Syntax::Html),
+            Event::InlineHtml(_) => {
+                self.lexer.scan(range.start..range.start + 1, Syntax::Html);
+                self.lexer.skip_to(range.end);
+            }
+            Event::SoftBreak => self.push(Kind::Replaced("\n".to_owned()), range),
+            Event::HardBreak => self.push(Kind::LineBreak, range),
+            Event::Rule => self.push(Kind::EndBlock, range),
+            Event::FootnoteReference(_) | Event::TaskListMarker(_) => {}
+        }
+    }
+
+    /// Nothing counts in what has been skipped, such as a comment.
+    fn push(&mut self, kind: Kind, range: Range<usize>) {
+        if range.start >= self.lexer.position() {
+            self.lexer.push(kind, range);
+        }
+    }
+
+    fn start(&mut self, tag: Tag, range: Range<usize>) {
+        let written = &self.text[range.clone()];
+        let here = range.start..range.start;
+        match tag {
+            Tag::Emphasis | Tag::Strong | Tag::Strikethrough | Tag::Superscript | Tag::Subscript => {}
+            Tag::Link { link_type: LinkType::Autolink | LinkType::Email, .. } => {
+                self.push(Kind::Name(written.trim_matches(['<', '>']).to_owned()), range.clone());
+                self.lexer.skip_to(range.end);
+            }
+            Tag::Link { .. } => {
+                if let Some(language) = marked_language(written) {
+                    self.push(start_tag("span", Some(language)), here);
+                }
+            }
+            Tag::Image { .. } => {
+                self.push(Kind::Name(String::new()), range);
+                self.push(Kind::BeginAside, here);
+            }
+            Tag::CodeBlock(kind) => {
+                self.push(Kind::EndBlock, here);
+                if matches!(kind, CodeBlockKind::Fenced(_)) && !has_closing_fence(written) {
+                    let message = "this code block is never closed, so what follows is not checked";
+                    self.push(Kind::Warning(message.to_owned()), range.clone());
+                }
+                self.lexer.skip_to(range.end);
+            }
+            // Pandoc's `::: {lang=en}`, which a bare `:::` ends.
+            Tag::Heading { .. } if written.starts_with(":::") => {
+                let is_end = written.trim_start_matches(':').trim().is_empty();
+                self.push(if is_end { end_tag("div") } else { start_tag("div", templates::language(written)) }, here);
+            }
+            Tag::Heading { .. } => self.push(start_tag("h1", marked_language(written)), here),
+            Tag::Paragraph if is_javascript(written) => self.lexer.skip_to(range.end),
+            _ => self.push(Kind::EndBlock, here),
+        }
+    }
+
+    fn end(&mut self, tag: TagEnd, range: Range<usize>) {
+        let written = &self.text[range.clone()];
+        let here = range.end..range.end;
+        match tag {
+            TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Superscript | TagEnd::Subscript => {}
+            TagEnd::Link if marked_language(written).is_some() => self.push(end_tag("span"), here),
+            TagEnd::Link => {}
+            TagEnd::Image => self.push(Kind::EndAside, here),
+            TagEnd::Heading(_) if !written.starts_with(":::") => self.push(end_tag("h1"), here),
+            _ => self.push(Kind::EndBlock, here),
+        }
+    }
+
+    /// A citation, `[@key]`, is a name. A callout, `[!tip]`, and a footnote that is defined elsewhere are nothing.
+    fn bracket(&mut self, start: usize) {
+        let rest = &self.text[start..];
+        if !["[@", "[-@", "[^", "[!"].iter().any(|opener| rest.starts_with(opener)) || rest.starts_with("[![") {
+            return;
+        }
+        let Some(close) = rest.bytes().take(LONGEST_CITATION).position(|byte| byte == b']') else { return };
+        let written = &rest[..=close];
+        if written.contains('@') && !written.contains("\n\n") {
+            self.push(Kind::Name(written.to_owned()), start..start + written.len());
+        } else if written.contains(char::is_whitespace) {
+            return;
+        }
+        self.lexer.skip_to(start + written.len());
+    }
+}
+
+fn start_tag(name: &str, language: Option<&str>) -> Kind {
+    let attribute = language.map(|language| html::Attribute { name: "lang".to_owned(), value: language.to_owned() });
+    Kind::Tag(html::Tag { name: name.to_owned(), attributes: Vec::from_iter(attribute), ..html::Tag::default() })
+}
+
+fn end_tag(name: &str) -> Kind {
+    Kind::Tag(html::Tag { name: name.to_owned(), is_end: true, ..html::Tag::default() })
+}
+
+/// `en` of `[words]{lang=en}` or of `# Heading {lang=en}`.
+fn marked_language(written: &str) -> Option<&str> {
+    templates::language(written.trim_end().strip_suffix('}')?.rsplit_once('{')?.1)
+}
+
+fn has_closing_fence(block: &str) -> bool {
+    let last_line =
+        block.trim_end().rsplit_once('\n').map_or("", |(_, last)| last.trim_start_matches([' ', '\t', '>']));
+    let Some(mark) = block.trim_start().chars().next() else { return false };
+    last_line.len() >= 3 && last_line.chars().all(|character| character == mark)
+}
+
+/// The imports and exports of MDX.
+fn is_javascript(paragraph: &str) -> bool {
+    let is_import = paragraph.starts_with("import ") && paragraph.trim_end().ends_with(['"', '\'', ';']);
+    is_import || ["export const ", "export default ", "export function "].iter().any(|word| paragraph.starts_with(word))
+}

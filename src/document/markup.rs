@@ -1,0 +1,53 @@
+//! The kinds of file that can be read.
+
+use std::path::Path;
+
+use encoding_rs::Encoding;
+
+/// How a file's prose is marked up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Markup {
+    /// Text with no markup.
+    Plain,
+    /// CommonMark, with the usual extensions.
+    Markdown,
+    /// HTML or XHTML.
+    Html,
+    /// LaTeX: a whole document or one chapter.
+    Latex,
+    /// A Word document.
+    Docx,
+    /// An OpenDocument text, as LibreOffice writes it.
+    Odt,
+}
+
+impl Markup {
+    /// The markup that a file's extension stands for, in upper or lower case.
+    pub fn of(path: impl AsRef<Path>) -> Option<Markup> {
+        match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "txt" | "text" => Some(Markup::Plain),
+            "md" | "markdown" | "mdown" | "mkd" | "mdx" | "rmd" | "qmd" => Some(Markup::Markdown),
+            "html" | "htm" | "xhtml" => Some(Markup::Html),
+            "tex" | "ltx" | "latex" => Some(Markup::Latex),
+            "docx" | "docm" | "dotx" => Some(Markup::Docx),
+            "odt" | "ott" => Some(Markup::Odt),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_archive(self) -> bool {
+        matches!(self, Markup::Docx | Markup::Odt)
+    }
+
+    /// HTML's meta charset or XML declaration, or LaTeX's inputenc, if it is within `start`.
+    pub(crate) fn declared_encoding(self, start: &[u8]) -> Option<&'static Encoding> {
+        let declared = match self {
+            Markup::Html => super::html::declared_encoding(&String::from_utf8_lossy(start)),
+            Markup::Latex => super::latex::declared_encoding(&String::from_utf8_lossy(start)),
+            _ => None,
+        };
+        // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+        declared.map(Encoding::output_encoding)
+    }
+}
