@@ -15,7 +15,10 @@ fn blocks_end_sentences_and_inline_markup_is_transparent() {
             ("en<br>bil<br/>Ny rad", "en bil | Ny rad"),
             ("sam<wbr>man&shy;satt, 1 < 2 &amp; <!-- nej --> så", "sammansatt, 1 < 2 & så"),
             ("<a>Hem</a><a>Om</a> en <x-y>bil</x-y>", "Hem | Om en bil"),
-            ("sa <q>hej</q><sup><a>[1]</a></sup> <del>en</del><ins>ett</ins> <del>hus</del>", "sa “hej” ett hus"),
+            (
+                "sa <q>hej</q><sup><a>[1]</a></sup> <del>en</del><ins>ett</ins> nytt <del>hus</del>",
+                "sa “hej” ett nytt hus",
+            ),
             ("<ruby>bas<rp>(<rt>uttal<rp>)</ruby> kvar", "bas kvar"),
         ],
     );

@@ -49,38 +49,74 @@ pub fn front_matter(text: &str) -> Option<FrontMatter<'_>> {
     None
 }
 
-/// The copy of `text` that pulldown-cmark is to read. The body starts at `start`.
-pub fn as_commonmark(text: &str, start: usize) -> String {
+/// What pulldown-cmark is to read.
+pub struct CommonMark {
+    pub text: String,
+    /// In order.
+    pub span_brackets: Vec<SpanBracket>,
+}
+
+/// One of the brackets of pandoc's `[words]{.class}`. They are hidden, since they may stand in or around a link.
+pub struct SpanBracket {
+    pub at: usize,
+    /// `None` for the closing bracket.
+    pub attributes: Option<Range<usize>>,
+}
+
+/// The body of `text` starts at `start`.
+pub fn as_commonmark(text: &str, start: usize) -> CommonMark {
     let mut copy = text.as_bytes().to_vec();
     copy[..start].fill(b'\n');
+    let span_brackets = hide_spans(text, start, &mut copy);
     hide_braces(text, start, &mut copy);
     let mut offset = start;
     for line in text[start..].split_inclusive('\n') {
         let copied = &mut copy[offset..offset + line.trim_end().len()];
         rewrite_admonition(line.trim_end(), copied);
         hide_prices(copied);
+        hide_grid_rule(copied);
         offset += line.len();
     }
-    String::from_utf8(copy).unwrap_or_else(|_| text.to_owned())
+    CommonMark { text: String::from_utf8(copy).unwrap_or_else(|_| text.to_owned()), span_brackets }
 }
 
-/// A `|`, `*` or space in a template tag must not cut a table cell or a link. Pandoc's `[span]{.class}` becomes a link.
+fn hide_spans(text: &str, start: usize, copy: &mut [u8]) -> Vec<SpanBracket> {
+    let mut brackets = Vec::new();
+    let mut openers = Vec::new();
+    for at in start..text.len() {
+        match text.as_bytes()[at..] {
+            [b'\n', b'\n', ..] => openers.clear(),
+            [b'[' | b']', ..] if text[..at].ends_with('\\') => {}
+            [b'[', ..] => openers.push(at),
+            [b']', ..] => {
+                if let Some(opener) = openers.pop()
+                    && let Some((Braces::Attributes, length)) = templates::at_start(&text[at + 1..])
+                {
+                    copy[opener] = FILLER;
+                    copy[at] = FILLER;
+                    brackets.push(SpanBracket { at: opener, attributes: Some(at + 1..at + 1 + length) });
+                    brackets.push(SpanBracket { at, attributes: None });
+                }
+            }
+            _ => {}
+        }
+    }
+    brackets.sort_by_key(|bracket| bracket.at);
+    brackets
+}
+
+/// A `|`, `*` or space in a template tag must not cut a table cell or a link.
 fn hide_braces(text: &str, mut from: usize, copy: &mut [u8]) {
     while let Some(offset) = text[from..].find('{') {
         let start = from + offset;
         from = start + 1;
         let Some((kind, length)) = templates::at_start(&text[start..]) else { continue };
-        let is_span = kind == Braces::Attributes && text[..start].ends_with(']');
         // Hiding a part of `$x_{i=1}$` is harmless, but hiding one of its dollars is not.
         if kind == Braces::Attributes && text[start..start + length].contains('$') {
             continue;
         }
         from = start + length;
         copy[start..from].fill(FILLER);
-        if is_span {
-            copy[start] = b'(';
-            copy[from - 1] = b')';
-        }
     }
 }
 
@@ -116,6 +152,14 @@ fn write_title(copy: &mut [u8], start: usize, marker: &str, title: Range<usize>)
     copy[start..title.start].fill(b' ');
     copy[title.end..].fill(b' ');
     copy[start..start + marker.len()].copy_from_slice(marker.as_bytes());
+}
+
+/// The `+---+---+` of pandoc's grid tables becomes an empty line, which keeps the rows apart.
+fn hide_grid_rule(line: &mut [u8]) {
+    let rule = line.trim_ascii_start();
+    if rule.len() > 3 && rule.starts_with(b"+") && rule.iter().all(|byte| b"+-=:".contains(byte)) {
+        line.fill(b' ');
+    }
 }
 
 /// Maths does not open after a digit, as in `5$, 10$`, nor close before one, as in `$5-$10`.

@@ -10,6 +10,7 @@ use pulldown_cmark::{CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEn
 
 use super::html::{self, Kind, Lexer, Syntax};
 use super::{ProseWriter, Reader, templates};
+use extensions::CommonMark;
 
 /// How far a `]` is looked for, in bytes.
 const LONGEST_CITATION: usize = 200;
@@ -29,7 +30,7 @@ impl Reader for Markdown {
         let front_matter = extensions::front_matter(text).unwrap_or_default();
         let commonmark = extensions::as_commonmark(text, front_matter.length);
         let mut translator = Translator { text, commonmark: &commonmark, lexer: Lexer::new(text) };
-        for (event, range) in Parser::new_ext(&commonmark, OPTIONS).into_offset_iter() {
+        for (event, range) in Parser::new_ext(&commonmark.text, OPTIONS).into_offset_iter() {
             if text.get(range.clone()).is_some() {
                 translator.event(event, range);
             }
@@ -40,7 +41,7 @@ impl Reader for Markdown {
 
 struct Translator<'a> {
     text: &'a str,
-    commonmark: &'a str,
+    commonmark: &'a CommonMark,
     lexer: Lexer<'a>,
 }
 
@@ -50,10 +51,7 @@ impl Translator<'_> {
         match event {
             Event::Start(tag) => self.start(tag, range),
             Event::End(tag) => self.end(tag, range),
-            Event::Text(text) if *text == self.commonmark[range.clone()] => {
-                self.bracket(range.start);
-                self.lexer.scan(range, Syntax::MarkdownText);
-            }
+            Event::Text(text) if *text == self.commonmark.text[range.clone()] => self.text(range),
             Event::Text(text) => self.push(Kind::Replaced(text.into_string()), range),
             Event::Code(_) => self.push(Kind::Name(written.trim_matches('`').trim().to_owned()), range),
             Event::InlineMath(_) => self.push(Kind::Name(written.trim_matches('$').to_owned()), range),
@@ -73,6 +71,22 @@ impl Translator<'_> {
         }
     }
 
+    fn text(&mut self, range: Range<usize>) {
+        self.bracket(range.start);
+        let brackets = &self.commonmark.span_brackets;
+        let first = brackets.partition_point(|bracket| bracket.at < range.start);
+        for bracket in brackets[first..].iter().take_while(|bracket| bracket.at < range.end) {
+            self.lexer.scan(range.start..bracket.at, Syntax::MarkdownText);
+            let tag = match bracket.attributes.clone() {
+                Some(attributes) => start_tag("span", templates::language(&self.text[attributes])),
+                None => end_tag("span"),
+            };
+            self.push(tag, bracket.at..bracket.at + 1);
+            self.lexer.skip_to(bracket.at + 1);
+        }
+        self.lexer.scan(range, Syntax::MarkdownText);
+    }
+
     /// Nothing counts in what has been skipped, such as a comment.
     fn push(&mut self, kind: Kind, range: Range<usize>) {
         if range.start >= self.lexer.position() {
@@ -89,11 +103,7 @@ impl Translator<'_> {
                 self.push(Kind::Name(written.trim_matches(['<', '>']).to_owned()), range.clone());
                 self.lexer.skip_to(range.end);
             }
-            Tag::Link { .. } => {
-                if let Some(language) = marked_language(written) {
-                    self.push(start_tag("span", Some(language)), here);
-                }
-            }
+            Tag::Link { .. } => {}
             Tag::Image { .. } => {
                 self.push(Kind::Name(String::new()), range);
                 self.push(Kind::BeginAside, here);
@@ -102,6 +112,10 @@ impl Translator<'_> {
                 self.push(Kind::EndBlock, here);
                 if matches!(kind, CodeBlockKind::Fenced(_)) && !has_closing_fence(written) {
                     let message = "this code block is never closed, so what follows is not checked";
+                    self.push(Kind::Warning(message.to_owned()), range.clone());
+                }
+                if kind == CodeBlockKind::Indented && ends_with_table_rule(&self.text[..range.start]) {
+                    let message = "these rows are indented as code, and are not checked; a table with `|` would be";
                     self.push(Kind::Warning(message.to_owned()), range.clone());
                 }
                 self.lexer.skip_to(range.end);
@@ -122,7 +136,6 @@ impl Translator<'_> {
         let here = range.end..range.end;
         match tag {
             TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Superscript | TagEnd::Subscript => {}
-            TagEnd::Link if marked_language(written).is_some() => self.push(end_tag("span"), here),
             TagEnd::Link => {}
             TagEnd::Image => self.push(Kind::EndAside, here),
             TagEnd::Heading(_) if !written.starts_with(":::") => self.push(end_tag("h1"), here),
@@ -156,7 +169,7 @@ fn end_tag(name: &str) -> Kind {
     Kind::Tag(html::Tag { name: name.to_owned(), is_end: true, ..html::Tag::default() })
 }
 
-/// `en` of `[words]{lang=en}` or of `# Heading {lang=en}`.
+/// `en` of `# Heading {lang=en}`.
 fn marked_language(written: &str) -> Option<&str> {
     templates::language(written.trim_end().strip_suffix('}')?.rsplit_once('{')?.1)
 }
@@ -166,6 +179,14 @@ fn has_closing_fence(block: &str) -> bool {
         block.trim_end().rsplit_once('\n').map_or("", |(_, last)| last.trim_start_matches([' ', '\t', '>']));
     let Some(mark) = block.trim_start().chars().next() else { return false };
     last_line.len() >= 3 && last_line.chars().all(|character| character == mark)
+}
+
+/// The `----- -----` of pandoc's simple tables.
+fn ends_with_table_rule(text: &str) -> bool {
+    text.trim_end()
+        .rsplit('\n')
+        .next()
+        .is_some_and(|line| line.contains("-- --") && line.trim_matches([' ', '-']).is_empty())
 }
 
 /// The imports and exports of MDX.

@@ -10,6 +10,7 @@ fn blocks_end_sentences_and_inline_markup_is_transparent() {
         &[
             ("# Ett {#id}\n\n> en *röd*\n> **b**il ~~här~~\n\n- [x] a\n  b\n- c", "Ett | en röd bil här | a b | c"),
             ("| a | b |\n|---|---|\n| c | {{ d | e }} f |", "a | b | c | N f"),
+            ("+---+\n| a |\n+===+\n| B |\n+---+", "| a | | | B |"),
             ("en[^1] bil[^2]\n\n[^1]: En not.", "en bil | En not."),
             ("se [här](http://a.se \"t\") och ![en bild](b.png){width=1} nu", "se här och N nu | en bild"),
             ("a\\*b &amp; c  \nNy rad", "a*b & c | Ny rad"),
@@ -24,7 +25,7 @@ fn code_and_maths_are_names_or_left_out() {
         &[
             ("a `b` $x = 5$ <http://c.se> www.d.se [@e, s. 1]\n\n```\nf\n```\n\n    g\n\nh", "a N N N N N | h"),
             ("5$ och 10$, *eller* 15$ och $5-$10", "5$ och 10$, eller 15$ och $5-$10"),
-            ("så\n$$\nx\n- y\n$$\ndär", "så N | där"),
+            ("så\n$$\nx\n- y\n$$\ndär", "så N där"),
             ("---\ntitle: a\n---\nb\n\n---\nc: d\n\n---", "b | c: d"),
             ("+++\na = 1\n+++\nimport A from 'a'\n\nb", "b"),
             ("---\nEn text\n\n---\nb", "En text | b"),
@@ -39,6 +40,7 @@ fn admonitions_hold_prose() {
         Markdown,
         &[
             ("!!! note \"Titel\"\n    Ett.\n\n    Två.\n", "Titel | Ett. | Två."),
+            ("se [[en]{.a} länk](b) och [[två](c)]{.d}", "se en länk och två"),
             (":::tip Titel\nEtt\n:::\n> [!NOTE]\n> Två", "Titel | Ett | Två"),
             ("::: {lang=en}\nOne\n:::\nett [two]{lang=en} [tre]{.a} ord", "ett N tre ord"),
         ],
@@ -58,6 +60,7 @@ fn html_reaches_across_blocks() {
     assert_warning(Markdown, "a <code> b\n\nc", "a b | c", "1:3 this `<code>` is never closed");
     assert_warning(Markdown, "<p lang=en>a\n\nb", "a | b", "1:1 this `<p>` is never closed");
     assert_warning(Markdown, "a\n\n```\nb\n\nc", "a", "3:1 this code block is never closed");
+    assert_warning(Markdown, "--- ---\n    a b", "", "2:5 these rows are indented as code");
     assert_warning(Markdown, "---\nlang: en-GB\n---\nOne", "", "4:1 all of the text");
 }
 
