@@ -74,7 +74,11 @@ pub fn assert_places(document: &Document) {
         assert!(document.file.text.get(block.file_range(0..block.text().len())).is_some());
         for (at, character) in block.masked().char_indices().filter(|(_, character)| *character != NAME_MASK) {
             let written = document.file.text.get(block.file_range(at..at + character.len_utf8()));
-            assert!(written.is_some() && (character != 'z' || written == Some("z")), "{written:?} in {block:?}");
+            let is_accented = written.is_some_and(|written| written.contains('\\') && written.contains('z'));
+            assert!(
+                written.is_some() && (character != 'z' || is_accented || written == Some("z")),
+                "{written:?} in {block:?}"
+            );
         }
     }
 }
