@@ -1,19 +1,26 @@
-//! The files of word processors.
+//! The files of word processors: zip archives of XML.
+//!
+//! They have no lines of their own, so a text is made for them with one line for each paragraph. The body comes
+//! first, so that its paragraphs keep the numbers that a reader would count.
 
-use super::{Markup, ProseWriter, Reader};
+mod docx;
+mod odt;
+mod package;
+mod paragraphs;
+mod styles;
+#[cfg(test)]
+mod tests;
+mod xml;
 
-pub struct Paragraphs;
+use super::Markup;
+use package::Package;
+use paragraphs::Paragraphs;
 
-impl Paragraphs {
-    pub fn lines(&self) -> String {
-        String::new()
+/// An error is the cause, to follow the name of the file.
+pub fn unpack(bytes: &[u8], markup: Markup) -> Result<Paragraphs, String> {
+    match markup {
+        Markup::Docx => docx::read(&mut Package::open(bytes)?),
+        Markup::Odt => odt::read(&mut Package::open(bytes)?),
+        _ => Err("it is neither a .docx nor an .odt file".to_owned()),
     }
-}
-
-impl Reader for Paragraphs {
-    fn read(&self, _: &str, _: &mut ProseWriter) {}
-}
-
-pub fn unpack(_: &[u8], _: Markup) -> Result<Paragraphs, String> {
-    Err("office files cannot be read yet".to_owned())
 }
