@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| ucp::fuzzing::run(bytes));
+mod targets;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| targets::run(bytes));

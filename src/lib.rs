@@ -24,9 +24,31 @@
 //! assert_eq!(chart.display(ucp::Format::Tree).to_string(), "(np (ART en) (NOUN bil))\n\n");
 //! # Ok::<(), ucp::Error>(())
 //! ```
+//!
+//! The `ucp` command uses nothing but this interface:
+//!
+//! | To | Start at |
+//! |---|---|
+//! | Check a text or a document | [`Checker`], [`Language`] |
+//! | Load a grammar of any kind, from the disk or not | [`Grammar::load`], [`Files`], [`convert`] |
+//! | Read text, documents, CoNLL-U, Apertium streams and code strings | [`Reader`], [`Input`] |
+//! | Look words up, or build a lexicon | [`Lexicon`], [`LexiconBuilder`] |
+//! | Print charts | [`Chart::display`], [`Printer`] |
+//! | Log, profile or watch a parse | [`Tracer`], [`Parser::watch`] |
+//! | Find likely mistakes in a grammar | [`Grammar::lint`] |
+//! | Compare charts, or run a regression corpus | [`Diff`], [`Suite`] |
+//! | Run a textbook algorithm | [`Classic`] |
+//! | Draw charts as a web page | [`Charts`] |
+//!
+//! The default feature `cli` builds the command. With `default-features = false` there is no clap.
+
+// The C interface names the library as any other program does.
+extern crate self as ucp;
 
 mod capi;
 mod cfg;
+mod check;
+mod corpus;
 mod diff;
 mod document;
 mod engine;
@@ -35,28 +57,30 @@ mod fs;
 mod grammar;
 mod import;
 mod input;
+mod language;
+mod lexicon;
 mod report;
 mod source;
-mod swedish;
 mod symbol;
 mod syntax;
 mod trace;
 mod view;
 
-#[cfg(fuzzing)]
-#[doc(hidden)]
-#[path = "../fuzz/targets.rs"]
-pub mod fuzzing;
-
-// Only for the `ucp` binary, and no part of the library's interface.
-#[doc(hidden)]
-pub mod cli;
-
+pub use cfg::Declarative;
+pub use cfg::classic::{Algorithm, Classic, ClassicOptions, ClassicParse, Wanted};
+pub use check::{Checked, CheckedUnit, Checker, Finding, FindingFormat};
+pub use corpus::{Case, Reference, Suite};
+pub use diff::{ChartFile, Diff, DiffOptions, StoredChart, Style};
+pub use document::Markup;
 pub use engine::{AgendaOrder, Chart, Edge, Limits, Parser};
 pub use forest::Count;
 pub use fs::Value;
 pub use grammar::Grammar;
-pub use input::{CodeStrings, Sentence};
-pub use report::{Format, GrammarError};
-pub use source::{Diagnostic, Error};
-pub use trace::Event;
+pub use import::{Converted, ConvertedFile, GrammarOptions, Strategy, convert};
+pub use input::{CodeStrings, FolderContents, InputFormat, Reader, Sentence, Unit, Units};
+pub use language::{Language, LanguageOptions};
+pub use lexicon::{Analysis, Inflection, Lexicon, LexiconBuilder};
+pub use report::{Format, GrammarError, Printer};
+pub use source::{Diagnostic, Encoding, Error, Files, Input, Location, NewFile, Severity};
+pub use trace::{Event, LogEvent, LogFormat, LogOptions, Totals, Traced, Tracer};
+pub use view::Charts;

@@ -1,5 +1,7 @@
-//! The `ucp` command.
+//! The `ucp` command. It is a program like any other that uses the library, and sees nothing private.
+
+mod cli;
 
 fn main() -> std::process::ExitCode {
-    ucp::cli::main()
+    cli::main()
 }

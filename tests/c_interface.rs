@@ -28,13 +28,33 @@ fn it_is_clean_under_valgrind_with_the_shared_library() {
 }
 
 #[test]
+#[ignore = "needs a C compiler and valgrind"]
+fn a_c_program_checks_text_parses_words_and_logs() {
+    let (program, folder) = (compile(Path::new("tests/c/check.c"), "libucp.so"), tempfile::tempdir().unwrap());
+    let mut valgrind = Command::new("valgrind");
+    // Rust's own handle of the main thread counts as possibly lost.
+    valgrind.args(["--leak-check=full", "--errors-for-leak-kinds=definite,indirect", "--error-exitcode=1"]);
+    valgrind.arg(&program).arg(folder.path().join("log"));
+    assert_eq!(
+        run(valgrind.env("XDG_DATA_HOME", folder.path())),
+        "3:10-3:26 np-gender [ett **stor** hus] ett stort hus\n1:13-1:32 np-gender [ett <b>stor</b> hus] ett stort hus\n"
+    );
+}
+
+#[test]
 #[ignore = "needs a C compiler and Python"]
 fn the_examples_of_the_manual_run() {
     let (manual, folder) = (common::read("docs/embedding.md"), tempfile::tempdir().unwrap());
-    let block = |language: &str| manual.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap();
-    let source = folder.path().join("example.c");
-    std::fs::write(&source, block("c")).unwrap();
-    assert_eq!(run(&mut Command::new(compile(&source, "libucp.so").as_os_str())), "0-2: gender\n");
-    let script = block("python").replace("target/release/", "");
+    let block = |language: &str, number: usize| {
+        manual.split(&format!("```{language}\n")).nth(number).unwrap().split("```").next().unwrap()
+    };
+    assert!(common::read("examples/check_markdown.rs").ends_with(block("rust", 1)));
+    let (source, log) = (folder.path().join("example.c"), folder.path().join("papa.log"));
+    for (number, expected) in [(1, "0-2: gender\n"), (2, "1:10: np-gender\n2\n")] {
+        std::fs::write(&source, block("c", number).replace("papa.log", log.to_str().unwrap())).unwrap();
+        assert_eq!(run(&mut Command::new(compile(&source, "libucp.so").as_os_str())), expected);
+    }
+    assert!(std::fs::read_to_string(log).unwrap().contains("# endchart"));
+    let script = block("python", 1).replace("target/release/", "");
     assert_eq!(run(Command::new("python3").args(["-c", &script])), "['ett', 'hus'] 2\n");
 }

@@ -2,7 +2,7 @@
 
 mod common;
 
-use std::io::{Read, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -88,6 +88,47 @@ fn encoding_overrides_the_guess() {
     assert!(check(&[]).contains("line 1: it is neither UTF-8, Latin-1 nor Windows-1252"));
     assert!(check(&["--encoding", "utf-8"]).contains("line 1: it is not valid UTF-8"));
     assert!(check(&["--encoding", "macintosh"]).contains("ett båt"));
+}
+
+#[test]
+fn a_named_encoding_leaves_our_own_files_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, bytes: &[u8]| std::fs::write(folder.path().join(name), bytes).unwrap();
+    write("old.text", b"Hon har k\xf6pte ett hus.\n");
+    write("old.chart", b"");
+    write("old.errors", b"");
+    write("ucp-test.toml", b"version = 1");
+    write("old.cfg", b"S -> 'k\xf6pte'");
+    write("words", b"k\xf6pte");
+    let run = |command: &str| {
+        let ran = ucp_in(folder.path(), &format!("{command} --encoding latin1").split(' ').collect::<Vec<_>>(), "");
+        assert_eq!(ran.status, 0, "{command}: {}{}", ran.stdout, ran.stderr);
+        ran.stdout
+    };
+    run("test --update .");
+    run("test .");
+    write("ours.xml", run("parse -f xml old.text").as_bytes());
+    run("diff old.chart ours.xml");
+    for input in ["old.text", "ours.xml", "old.chart"] {
+        run(&format!("view {input} -o page.html"));
+        let page = std::fs::read_to_string(folder.path().join("page.html")).unwrap();
+        assert!(page.contains("köp") && !page.contains('Ã'), "{input}");
+    }
+    run("convert old.cfg -o .");
+    assert_eq!(run("parse -g old.grm -f count words"), "1\n");
+}
+
+#[test]
+fn a_stream_gets_its_answer_at_each_nul() {
+    let mut child = start(&["check", "--no-installed-lexicon", "-f", "short"], Stdio::piped());
+    let mut input = child.stdin.take().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for column in [1, 41] {
+        input.write_all(b"^ett/en<det>$ ^bil/bil<n><ut><sg><ind>$\0").unwrap();
+        assert!(answers.next().unwrap().unwrap().starts_with(&format!("<stdin>:1:{column}: error[np-gender]")));
+    }
+    drop(input);
+    assert_eq!(child.wait().unwrap().code(), Some(1));
 }
 
 #[test]

@@ -103,6 +103,15 @@ fn the_imported_lexicon_is_found_and_keeps_its_scores() {
 }
 
 #[test]
+#[ignore = "needs apertium-swe-nor and lttoolbox-dev"]
+fn an_analyser_without_end_is_refused() {
+    let (folder, endless) = (tempfile::tempdir().unwrap(), ANALYSER.replace("swe-nno", "nob-swe"));
+    let ran = ucp_in(folder.path(), &["lexicon", "import", "--from", "apertium", "--analyser", &endless], "");
+    assert!(ran.status == 2 && ran.stderr.contains("lists more than 2000000 entries"), "{}", ran.stderr);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}
+
+#[test]
 #[ignore = "needs apertium-swe-nor"]
 fn a_real_apertium_stream_is_read() {
     let pipeline = format!(

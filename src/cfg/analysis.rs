@@ -4,7 +4,7 @@ use super::{Declarative, Rule, Sym};
 
 impl Declarative {
     /// For each symbol, the indices of the rules for which `key` gives it.
-    pub fn rules_by<I: IntoIterator<Item = Sym>>(&self, key: impl Fn(&Rule) -> I) -> Vec<Vec<u32>> {
+    pub(crate) fn rules_by<I: IntoIterator<Item = Sym>>(&self, key: impl Fn(&Rule) -> I) -> Vec<Vec<u32>> {
         let mut index = vec![Vec::new(); self.symbols().len()];
         for (number, rule) in self.rules.iter().enumerate() {
             key(rule).into_iter().for_each(|symbol| index[symbol.index()].push(number as u32));
@@ -13,16 +13,16 @@ impl Declarative {
     }
 
     #[inline]
-    pub fn rule(&self, index: u32) -> &Rule {
+    pub(crate) fn rule(&self, index: u32) -> &Rule {
         &self.rules[index as usize]
     }
 
-    pub fn empty_rules(&self) -> impl Iterator<Item = u32> {
+    pub(crate) fn empty_rules(&self) -> impl Iterator<Item = u32> {
         (0..self.rules.len() as u32).filter(|&rule| self.rule(rule).daughters.is_empty())
     }
 
     /// For each symbol, whether it can derive no words.
-    pub fn nullable(&self) -> Vec<bool> {
+    pub(crate) fn nullable(&self) -> Vec<bool> {
         let mut nullable = vec![false; self.symbols().len()];
         let mut pending: Vec<u32> = self.empty_rules().collect();
         let users = if pending.is_empty() { Vec::new() } else { self.rules_by(|rule| rule.daughters.clone()) };
@@ -40,7 +40,7 @@ impl Declarative {
     }
 
     /// A rule on a cycle that leads from mothers to the daughters that `follows` picks.
-    pub fn rule_on_cycle(&self, follows: impl Fn(&Rule) -> &[Sym]) -> Option<&Rule> {
+    pub(crate) fn rule_on_cycle(&self, follows: impl Fn(&Rule) -> &[Sym]) -> Option<&Rule> {
         let by_mother = self.rules_by(|rule| [rule.mother]);
         let steps = |symbol: Sym| {
             let rules = by_mother[symbol.index()].iter().map(|&rule| self.rule(rule));
@@ -66,7 +66,7 @@ impl Declarative {
 
 impl Rule {
     /// The daughters that its first word can belong to.
-    pub fn left_corners(&self, nullable: &[bool]) -> &[Sym] {
+    pub(crate) fn left_corners(&self, nullable: &[bool]) -> &[Sym] {
         let empty = self.daughters.iter().take_while(|daughter| nullable[daughter.index()]).count();
         &self.daughters[..self.daughters.len().min(empty + 1)]
     }

@@ -17,10 +17,8 @@ use rustc_hash::FxHashMap;
 pub use trie::Trie;
 use vector::VectorRule;
 
-use crate::source::{Diagnostic, Error, Source};
-
-/// The attributes that hold a category's name, and what it has after a slash.
-pub const NAME: &str = "phr.cat";
+pub use crate::grammar::{Equation, NAME, Setting};
+use crate::source::{Diagnostic, Error, Files, Source};
 
 /// A terminal or a nonterminal. The two may be spelt alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -31,20 +29,6 @@ impl Sym {
     pub fn index(self) -> usize {
         self.0 as usize
     }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Setting {
-    Atom(String),
-    Variable(String),
-}
-
-/// A feature of a rule's mother (`place` 0) or of one of its daughters (from 1).
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Equation {
-    pub place: usize,
-    pub path: Vec<String>,
-    pub value: Setting,
 }
 
 #[derive(Clone, Debug)]
@@ -77,13 +61,16 @@ impl Formalism {
     }
 }
 
+/// A .cfg, .pcfg, .fcfg, .gr or .vspg grammar as it is written, for the [`Classic`](crate::Classic) algorithms.
+///
+/// To run one on the engine, use [`Grammar::load`](crate::Grammar::load).
 pub struct Declarative {
-    pub source: Source,
-    pub rules: Vec<Rule>,
+    pub(crate) source: Source,
+    pub(crate) rules: Vec<Rule>,
     /// `None` in a vector-symbol grammar, where whatever spans the input is a parse.
-    pub start: Option<Sym>,
-    pub vector_rules: Vec<VectorRule>,
-    pub warnings: Vec<Diagnostic>,
+    pub(crate) start: Option<Sym>,
+    pub(crate) vector_rules: Vec<VectorRule>,
+    pub(crate) warnings: Vec<Diagnostic>,
     symbols: Symbols,
 }
 
@@ -117,7 +104,25 @@ struct Draft {
 }
 
 impl Declarative {
-    pub fn read(source: Source, formalism: Formalism, start: Option<&str>) -> Result<Declarative, Error> {
+    /// Reads a file, whose extension tells its formalism.
+    pub fn load(path: impl AsRef<Path>) -> Result<Declarative, Error> {
+        Declarative::load_with(path, None, &Files::on_disk())
+    }
+
+    /// As [`load`](Declarative::load), through `files`, and with another start symbol if one is given.
+    pub fn load_with(path: impl AsRef<Path>, start: Option<&str>, files: &Files<'_>) -> Result<Declarative, Error> {
+        let path = path.as_ref();
+        let message = || format!("{} is no .cfg, .pcfg, .fcfg, .gr or .vspg file", path.display());
+        let formalism = Formalism::of(path).ok_or_else(|| Diagnostic::error(message()))?;
+        Declarative::read(files.source(path)?, formalism, start)
+    }
+
+    /// What may be wrong, though the grammar loads.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    pub(crate) fn read(source: Source, formalism: Formalism, start: Option<&str>) -> Result<Declarative, Error> {
         let mut draft = Draft::default();
         match formalism {
             Formalism::Nltk { features } => read_nltk::read(&source, features, &mut draft),
@@ -165,34 +170,34 @@ impl Declarative {
         self.rules.retain(|_| dropped.next_if_eq(&index.next().unwrap_or(0)).is_none());
     }
 
-    pub fn symbols(&self) -> impl ExactSizeIterator<Item = Sym> + use<> {
+    pub(crate) fn symbols(&self) -> impl ExactSizeIterator<Item = Sym> + use<> {
         (0..self.symbols.names.len() as u32).map(Sym)
     }
 
-    pub fn name(&self, symbol: Sym) -> &str {
+    pub(crate) fn name(&self, symbol: Sym) -> &str {
         &self.symbols.names[symbol.index()].0
     }
 
     #[inline]
-    pub fn is_terminal(&self, symbol: Sym) -> bool {
+    pub(crate) fn is_terminal(&self, symbol: Sym) -> bool {
         self.symbols.names[symbol.index()].1
     }
 
-    pub fn terminal(&self, word: &str) -> Option<Sym> {
+    pub(crate) fn terminal(&self, word: &str) -> Option<Sym> {
         self.symbols.by_name[1].get(word).copied()
     }
 
-    pub fn has_features(&self) -> bool {
+    pub(crate) fn has_features(&self) -> bool {
         self.rules.iter().any(|rule| !rule.equations.is_empty())
     }
 
     /// The names of some symbols, with spaces between.
-    pub fn names(&self, symbols: &[Sym]) -> String {
+    pub(crate) fn names(&self, symbols: &[Sym]) -> String {
         symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
     }
 
     /// A rule without its features.
-    pub fn show(&self, rule: &Rule) -> impl fmt::Display {
+    pub(crate) fn show(&self, rule: &Rule) -> impl fmt::Display {
         format!("{} -> {}", self.name(rule.mother), self.names(&rule.daughters)).trim_end().to_owned()
     }
 }

@@ -1,33 +1,46 @@
 //! `ucp check`.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::corpus::{self, Answer};
-use super::options::{Engine, GrammarFiles};
-use super::reading::Reading;
-use super::session::{Session, Tracing};
-use super::{Status, TextOrJson, terminal};
-use crate::grammar::Grammar;
-use crate::input::{InputFormat, Reader, Unit};
-use crate::report::findings::{self, Finding};
-use crate::source::{Diagnostic, Error, Source};
+use ucp::{Checker, Encoding, Error, FindingFormat, Reader};
 
-/// Find grammar errors in Swedish text, or those that another grammar reports
+use super::batch::Batch;
+use super::options::{Engine, LanguageFlags};
+use super::reading::Reading;
+use super::terminal::{has_colour, say, tell};
+use super::tracing::Tracing;
+use super::{Status, files};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// Each error under the file's own line
+    Text,
+    /// Each error on one line, after `file:line:column`
+    Short,
+    /// One object on each line, for each sentence
+    Json,
+}
+
+/// Find grammar errors in Swedish text and documents, or those that another grammar reports
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  echo \"Hon har köpte en ny hus.\" | ucp check")]
+#[command(
+    after_help = "Example:\n  echo \"Hon har köpte en ny hus.\" | ucp check\n  ucp check --format short docs/ thesis.tex report.docx"
+)]
 pub struct Arguments {
     #[command(flatten)]
-    grammar: GrammarFiles,
+    language: LanguageFlags,
     /// How to print the errors
     #[arg(short, long, value_enum, default_value = "text")]
-    format: TextOrJson,
+    format: Format,
     /// Do not report these error codes
     #[arg(long, value_name = "CODES", value_delimiter = ',')]
     disable: Vec<String>,
     /// List the errors of every passive edge, longest span first
     #[arg(long)]
     all_errors: bool,
-    /// Input files; none, or `-`, is standard input
+    /// Input files and folders; none, or `-`, is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -38,101 +51,71 @@ pub struct Arguments {
     tracing: Tracing,
 }
 
-/// The result for one unit, as JSON shows it.
-#[derive(Default)]
-struct Checked {
-    text: String,
-    findings: Vec<Finding>,
-    trouble: Option<(&'static str, String)>,
+struct Worker {
+    checker: Checker,
+    errors_by_code: BTreeMap<String, u64>,
 }
 
 impl Arguments {
-    pub(super) fn run(self) -> Result<Status, Error> {
-        let grammar = self.grammar.load()?;
-        self.check_disabled(&grammar)?;
-        let reader = self.reading.reader(&grammar)?;
-        let inputs: Vec<PathBuf> =
-            self.reading.files().chain(self.files.iter().chain(&self.grammar.grammar).cloned()).collect();
-        let session = Session::new(self.engine.parser(&grammar), &self.tracing, &inputs)?;
-        corpus::for_each_unit(&self.files, &reader, self.engine.jobs, session, |session, number, unit, answer| {
-            let checked = self.check_unit(session, &reader, number, unit, answer);
-            answer.status = answer.status.max(if checked.findings.is_empty() { Status::Done } else { Status::Found });
-            if self.format == TextOrJson::Text {
-                return Ok(());
-            }
-            let trouble = checked.trouble.as_ref().map(|(kind, cause)| (*kind, cause.as_str()));
-            findings::write_json(&mut answer.output, number, &checked.text, &checked.findings, trouble)
-        })
-    }
-
-    fn check_disabled(&self, grammar: &Grammar) -> Result<(), Error> {
-        let unknown = self.disable.iter().filter(|code| grammar.symbols().find(code).is_none()).map(|code| {
-            let known = grammar.error_messages.keys().map(|&known| grammar.name(known));
-            Diagnostic::error(format!("the grammar has no error code `{code}`")).suggest(code, known)
-        });
-        Error::check(unknown.collect())
-    }
-
-    /// A line of text is checked one sentence at a time, and still has one result.
-    fn check_unit(
-        &self,
-        session: &mut Session<'_>,
-        reader: &Reader,
-        number: u64,
-        unit: Unit,
-        answer: &mut Answer,
-    ) -> Checked {
-        let Some(sentences) = reader.sentences_in(&unit) else {
-            return self.check_sentence(session, reader, number, unit, answer);
-        };
-        let (line, mut whole) = (unit.source, Checked::default());
-        let (mut counted, mut characters) = (0, 0);
-        for range in sentences {
-            characters += line.text[std::mem::replace(&mut counted, range.start)..range.start].chars().count();
-            let source = Source::new(line.name.clone(), &line.text[range]).starting_at(line.first_line, characters + 1);
-            let part = self.check_sentence(session, reader, number, Unit { source, ..unit }, answer);
-            whole.trouble = whole.trouble.or(part.trouble);
-            whole.findings.extend(part.findings.into_iter().map(|finding| Finding {
-                characters: finding.characters.start + characters..finding.characters.end + characters,
-                ..finding
-            }));
+    pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
+        let language = self.language.load(&self.reading.words, encoding)?;
+        let reader = self.reading.reader(&language);
+        let (paths, status) = self.walk_folders(&reader);
+        let mut workers = Vec::new();
+        for tracer in self.tracing.tracers(&self.engine, &language, &paths)? {
+            let mut checker = Checker::new(&language).with_reader(reader.clone()).with_tracer(tracer);
+            self.disable.iter().try_for_each(|code| checker.disable(code))?;
+            let checker = if self.all_errors { checker.with_all_errors() } else { checker };
+            workers.push(Worker { checker, errors_by_code: BTreeMap::new() });
         }
-        Checked { text: line.text, ..whole }
+        let format = match self.format {
+            Format::Text if has_colour(&std::io::stdout()) => FindingFormat::ColouredText,
+            Format::Text => FindingFormat::Text,
+            Format::Short => FindingFormat::Short,
+            Format::Json => FindingFormat::Json,
+        };
+        let checked =
+            Batch { paths: &paths, reader: &reader, encoding }.run(&mut workers, |worker, unit, answer| {
+                let checked = worker.checker.check_unit(unit);
+                checked.write(&mut answer.output, format);
+                for finding in checked.findings {
+                    *worker.errors_by_code.entry(finding.code).or_default() += 1;
+                    answer.status = Status::Found;
+                }
+                answer.diagnostics = checked.diagnostics;
+                answer.fatal = worker.checker.tracer().check_log().err();
+            })?;
+        Tracing::finish(workers.iter_mut().map(|worker| worker.checker.tracer()))?;
+        if paths.len() > 1 || (!paths.is_empty() && self.files.iter().any(|path| path.is_dir())) {
+            say(&tally(&workers, paths.len()));
+        }
+        Ok(status.max(checked))
     }
 
-    fn check_sentence(
-        &self,
-        session: &mut Session<'_>,
-        reader: &Reader,
-        number: u64,
-        unit: Unit,
-        answer: &mut Answer,
-    ) -> Checked {
-        let is_natural = unit.format != InputFormat::Codes;
-        let sentence = match reader.sentence(unit) {
-            Ok(sentence) => sentence.numbered(number),
-            Err(error) => return Checked { trouble: Some(("error", answer.fail(error))), ..Checked::default() },
-        };
-        let (chart, result) = session.parse(&sentence);
-        let trouble = match result {
-            Ok(()) => None,
-            Err(stop) if stop.at_limit && is_natural => {
-                Some(("warning", answer.warn(stop.error, "it was checked as far as it got")))
+    /// The files to check, and whether every folder could be read.
+    fn walk_folders(&self, reader: &Reader) -> (Vec<PathBuf>, Status) {
+        let (mut paths, mut status) = (Vec::new(), Status::Done);
+        for path in files::or_standard_input(&self.files) {
+            if path.is_dir() && !files::is_standard_input(&path) {
+                let contents = reader.files_in(&path);
+                status = status.max(tell(&contents.diagnostics));
+                paths.extend(contents.files);
+            } else {
+                paths.push(path);
             }
-            Err(stop) => {
-                return Checked {
-                    text: sentence.text,
-                    findings: Vec::new(),
-                    trouble: Some(("error", answer.fail(stop.error))),
-                };
-            }
-        };
-        let mut found = Finding::all_in(chart, &reader.lexicon, self.all_errors);
-        found.retain(|finding| !self.disable.contains(&finding.error.code));
-        if self.format == TextOrJson::Text && !found.is_empty() {
-            let _ =
-                findings::write_text(&mut answer.output, &sentence, &found, terminal::has_colour(&std::io::stdout()));
         }
-        Checked { text: sentence.text, findings: found, trouble }
+        (paths, status)
     }
+}
+
+fn tally(workers: &[Worker], files: usize) -> String {
+    let mut sums: BTreeMap<&str, u64> = BTreeMap::new();
+    for (code, count) in workers.iter().flat_map(|worker| &worker.errors_by_code) {
+        *sums.entry(code).or_default() += count;
+    }
+    let mut rows: Vec<(&str, u64)> = sums.into_iter().collect();
+    rows.sort_by_key(|&(_, count)| Reverse(count));
+    let total: u64 = rows.iter().map(|&(_, count)| count).sum();
+    let heading = format!("{} in {}", super::plural(total as usize, "error"), super::plural(files, "file"));
+    rows.into_iter().fold(heading, |text, (code, count)| format!("{text}\n{count:>7}  {code}"))
 }

@@ -2,10 +2,19 @@
 
 use std::path::PathBuf;
 
-use super::terminal::{Output, has_colour};
-use super::{Status, TextOrJson, files};
-use crate::diff::{self, ChartFile, Options, Style, Summary};
-use crate::source::{Diagnostic, Error};
+use ucp::{ChartFile, Diagnostic, Diff, Encoding, Error, Style};
+
+use super::options::Comparing;
+use super::terminal::{Output, diff_style};
+use super::{Status, files};
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// For people
+    Text,
+    /// One object on each line
+    Json,
+}
 
 /// Compare two files of charts, edge by edge
 #[derive(clap::Args)]
@@ -16,36 +25,30 @@ pub struct Arguments {
     /// The charts to compare with them; `-` is standard input
     other: PathBuf,
     #[command(flatten)]
-    options: Options,
+    comparing: Comparing,
     /// How to print the differences
     #[arg(short, long, value_enum, default_value = "text")]
-    format: TextOrJson,
-}
-
-pub fn text_style() -> Style {
-    if has_colour(&std::io::stdout()) { Style::Coloured } else { Style::Plain }
+    format: Format,
 }
 
 impl Arguments {
-    pub(super) fn run(self) -> Result<Status, Error> {
-        if [&self.reference, &self.other].iter().all(|path| path.as_os_str() == "-") {
+    pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
+        if files::is_standard_input(&self.reference) && files::is_standard_input(&self.other) {
             return Err(Diagnostic::error("only one of the two files can be standard input").into());
         }
-        let style = if self.format == TextOrJson::Json { Style::Json } else { text_style() };
-        let mut references = ChartFile::new(files::open_lines(&self.reference)?);
-        let mut others = ChartFile::new(files::open_lines(&self.other)?);
-        let (mut output, mut summary) = (Output::new(), Summary::default());
+        let mut references = ChartFile::new(files::open(&self.reference, encoding)?)?;
+        let mut others = ChartFile::new(files::open(&self.other, encoding)?)?;
+        let style = if self.format == Format::Json { Style::Json } else { diff_style() };
+        let (mut output, mut diff) = (Output::new(), Diff::new(self.comparing.options(), style));
         loop {
             let (reference, other) = (references.next_chart()?, others.next_chart()?);
             if reference.is_none() && other.is_none() {
                 break;
             }
-            let comparison = diff::compare([reference.as_ref(), other.as_ref()], &self.options);
-            let number = summary.add(&comparison);
-            output.write_with(|out| diff::write_sentence(out, number, &comparison, style))?;
+            output.write(&diff.compare(reference.as_ref(), other.as_ref()))?;
         }
-        output.write_with(|out| summary.write(out, style))?;
+        output.write(&diff.summary())?;
         output.flush()?;
-        Ok(if summary.different == 0 { Status::Done } else { Status::Found })
+        Ok(if diff.is_equal() { Status::Done } else { Status::Found })
     }
 }

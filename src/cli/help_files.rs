@@ -3,10 +3,9 @@
 use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
+use ucp::Error;
 
-use super::Status;
-use super::terminal::Output;
-use crate::source::Error;
+use super::{Status, terminal};
 
 /// Print a script that lets a shell complete ucp's commands and flags
 #[derive(clap::Args)]
@@ -22,9 +21,7 @@ pub struct Completions {
 pub struct Manual {}
 
 fn print(bytes: &[u8]) -> Result<Status, Error> {
-    let mut output = Output::new();
-    output.write(&String::from_utf8_lossy(bytes))?;
-    output.flush().map(|()| Status::Done)
+    terminal::print(&String::from_utf8_lossy(bytes)).map(|()| Status::Done)
 }
 
 impl Completions {

@@ -1,20 +1,13 @@
 //! `ucp lexicon`.
 
-use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+
+use ucp::{Diagnostic, Encoding, Error, Files, Language, LanguageOptions, LexiconBuilder, NewFile};
 
 use super::Status;
-use super::files::NewFile;
-use super::options::GrammarFiles;
+use super::options::LanguageFlags;
 use super::reading::Reading;
-use super::terminal::{Output, say};
-use crate::input::apertium;
-use crate::input::lexicon::Builder;
-use crate::source::{Diagnostic, Error, Source};
-use crate::swedish;
-
-const ANALYSER: &str = "/usr/share/apertium/apertium-swe-nor/swe-nno.automorf.bin";
+use super::terminal::{Output, say, tell};
 
 /// Build a lexicon, or look words up in one
 #[derive(clap::Args)]
@@ -30,21 +23,30 @@ enum Origin {
     Apertium,
 }
 
+#[derive(clap::Args)]
+struct Import {
+    /// Where the words come from
+    #[arg(long, value_enum, value_name = "SOURCE")]
+    from: Origin,
+    /// A language file [default: the built-in `swedish`]
+    #[arg(short, long, value_name = "FILE")]
+    language: Option<PathBuf>,
+    /// Apertium's analyser [default: the language's]
+    #[arg(long, value_name = "FILE")]
+    analyser: Option<PathBuf>,
+    /// Refuse an analyser that lists more than this
+    #[arg(long, value_name = "N", default_value_t = LexiconBuilder::DEFAULT_MAX_ENTRIES)]
+    max_entries: usize,
+    /// Where to write it [default: the user's data folder, where `ucp check` finds it]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
 #[derive(clap::Subcommand)]
 enum Action {
-    /// Build the full Swedish lexicon
+    /// Build a language's full lexicon
     #[command(after_help = "Example:\n  ucp lexicon import --from apertium")]
-    Import {
-        /// Where the words come from
-        #[arg(long, value_enum, value_name = "SOURCE")]
-        from: Origin,
-        /// Apertium's Swedish analyser
-        #[arg(long, value_name = "FILE", default_value = ANALYSER)]
-        analyser: PathBuf,
-        /// Where to write it [default: the user's data folder, where `ucp check` finds it]
-        #[arg(short, long, value_name = "FILE")]
-        output: Option<PathBuf>,
-    },
+    Import(Import),
     /// Compile tables of form, lemma and code into one file that opens at once
     #[command(after_help = "Example:\n  ucp lexicon compile words.tsv -o words.lexicon")]
     Compile {
@@ -60,29 +62,29 @@ enum Action {
         #[arg(value_name = "WORD", required = true)]
         words: Vec<String>,
         #[command(flatten)]
-        grammar: GrammarFiles,
+        language: LanguageFlags,
         #[command(flatten)]
-        reading: Reading,
+        reading: Box<Reading>,
     },
 }
 
 impl Arguments {
-    pub(super) fn run(self) -> Result<Status, Error> {
+    pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
+        let files = Files::on_disk().with_encoding(encoding);
         match self.action {
-            Action::Import { from: Origin::Apertium, analyser, output } => {
-                let mut builder = import_apertium(&analyser)?;
-                save(&mut builder, &output.map_or_else(make_data_folder, Ok)?, &[analyser])?;
-            }
+            Action::Import(import) => import.run(&files)?,
             Action::Compile { tables, output } => {
-                let mut builder = Builder::default();
-                tables.iter().try_for_each(|table| builder.add_table(&Source::read(table)?))?;
+                let mut builder = LexiconBuilder::default();
+                tables.iter().try_for_each(|table| builder.add_table(table, &files))?;
+                tell(builder.warnings());
                 save(&mut builder, &output, &tables)?;
             }
-            Action::Lookup { words, grammar, reading } => {
-                let (reader, mut output) = (reading.reader(&grammar.load()?)?, Output::new());
-                for word in words.iter().map(|word| Source::from_text("", word).text) {
-                    let analyses = reader.lexicon.analyse(&word, false).analyses;
-                    analyses.iter().try_for_each(|it| output.write(&format!("{word}\t{}\t{}\n", it.lemma, it.code)))?;
+            Action::Lookup { words, language, reading } => {
+                let (language, mut output) = (language.load(&reading.words, encoding)?, Output::new());
+                for word in &words {
+                    for reading in language.lexicon().readings(word) {
+                        output.write(&format!("{}\t{}\t{}\n", escaped(word), escaped(&reading.lemma), reading.code))?;
+                    }
                 }
                 output.flush()?;
             }
@@ -91,57 +93,41 @@ impl Arguments {
     }
 }
 
-fn make_data_folder() -> Result<PathBuf, Diagnostic> {
-    let path = swedish::installed_lexicon()
-        .ok_or_else(|| Diagnostic::error("this user has no data folder").hint("pass `-o FILE`"))?;
+/// So that the row is no comment or directive when it is read as a table.
+fn escaped(word: &str) -> String {
+    if word.len() > 1 && word.starts_with(['#', '%']) { format!("\\{word}") } else { word.to_owned() }
+}
+
+impl Import {
+    fn run(self, files: &Files<'_>) -> Result<(), Error> {
+        let mut options = LanguageOptions::default();
+        options.file = self.language;
+        options.skip_installed_lexicon = true;
+        let language = Language::load_with(&options, files)?;
+        let analyser = self.analyser.or_else(|| language.analyser().map(Path::to_owned));
+        let analyser = analyser
+            .ok_or_else(|| Diagnostic::error("this language names no analyser").hint("pass `--analyser FILE`"))?;
+        let mut builder = LexiconBuilder::default();
+        match self.from {
+            Origin::Apertium => builder.add_apertium(&analyser, &language, self.max_entries)?,
+        }
+        let output = self.output.map_or_else(|| make_data_folder(&language), Ok)?;
+        save(&mut builder, &output, &super::files::all_inputs(&[analyser], &language))
+    }
+}
+
+fn make_data_folder(language: &Language) -> Result<PathBuf, Diagnostic> {
+    let no_place = || Diagnostic::error("this language's lexicon has no place in a data folder").hint("pass `-o FILE`");
+    let path = language.installed_lexicon().ok_or_else(no_place)?;
     let folder = path.parent().unwrap_or(&path);
     std::fs::create_dir_all(folder).map_err(|error| Diagnostic::io("create", folder.display(), &error))?;
     Ok(path)
 }
 
-fn save(builder: &mut Builder, path: &Path, inputs: &[PathBuf]) -> Result<(), Diagnostic> {
+fn save(builder: &mut LexiconBuilder, path: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
     let mut file = NewFile::create(path, inputs)?;
     file.write_bytes(builder.compile())?;
     file.finish()?;
-    say(&format!("wrote {} analyses to {}", builder.len(), path.display()));
+    say(&format!("wrote {} analyses to {}", builder.analyses(), path.display()));
     Ok(())
-}
-
-fn missing(what: &str, package: &str) -> Diagnostic {
-    Diagnostic::error(format!("{what} is missing; it comes with the package `{package}`"))
-        .hint("on Debian or Ubuntu: `sudo apt install apertium-swe-nor lttoolbox-dev`")
-}
-
-fn import_apertium(analyser: &Path) -> Result<Builder, Error> {
-    if !analyser.is_file() {
-        return Err(missing(&analyser.display().to_string(), "apertium-swe-nor").into());
-    }
-    let failed = |error| Diagnostic::io("run", "lt-paradigm", &error);
-    let mut command = Command::new("lt-paradigm");
-    command.arg("-a").arg(analyser).env("LC_ALL", "C.UTF-8").stdin(Stdio::piped()).stdout(Stdio::piped());
-    let mut child = command.spawn().map_err(|error| match error.kind() {
-        std::io::ErrorKind::NotFound => missing("the program `lt-paradigm`", "lttoolbox-dev"),
-        _ => failed(error),
-    })?;
-    // A program that stops before it reads this is caught by its exit status.
-    let _ = child.stdin.take().map(|mut input| input.write_all(b"*<*>\n"));
-    let (tags, mut builder) = (swedish::apertium_tags()?, Builder::default());
-    for line in child.stdout.take().into_iter().flat_map(|output| BufReader::new(output).lines()) {
-        let line = line.map_err(failed)?;
-        let Some(end) = line.rfind(">:") else { continue };
-        let (lemma, own_tags) = apertium::reading(&line[..=end]);
-        // The analyser lists each word again for its use as the end of a compound.
-        if !own_tags.contains(&"compound-R") {
-            tags.codes(&own_tags).iter().for_each(|code| builder.add(&line[end + 2..], &lemma, code));
-        }
-    }
-    let status = child.wait().map_err(failed)?;
-    if !status.success() || builder.len() == 0 {
-        return Err(Diagnostic::error(format!(
-            "`lt-paradigm` did not list the words of {} ({status})",
-            analyser.display()
-        ))
-        .into());
-    }
-    Ok(builder)
 }

@@ -1,17 +1,18 @@
 //! `ucp lint`.
 
+use ucp::{Encoding, Error};
+
 use super::Status;
-use super::options::GrammarFiles;
-use super::reading::Reading;
-use super::terminal::{Output, has_colour};
-use crate::source::Error;
+use super::options::LanguageFlags;
+use super::reading::WordFlags;
+use super::terminal::{print, shown};
 
 /// Find likely mistakes in a grammar
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ucp lint -g rules/agreement.grm -c codes/agreement.codes")]
 pub struct Arguments {
     #[command(flatten)]
-    grammar: GrammarFiles,
+    language: LanguageFlags,
     /// Attributes that the input brings, besides `lem` and all below it
     #[arg(long, value_name = "ATTRIBUTES", value_delimiter = ',')]
     from_input: Vec<String>,
@@ -21,16 +22,11 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub(super) fn run(self) -> Result<Status, Error> {
-        let grammar = self.grammar.load()?;
-        let lexicon = Reading { lexicon: self.lexicon, no_installed_lexicon: true, ..Reading::default() }
-            .reader(&grammar)?
-            .lexicon;
-        let from_input: Vec<String> = lexicon.attributes().map(str::to_owned).chain(self.from_input).collect();
-        let warnings = grammar.lint(&from_input);
-        let (mut output, coloured) = (Output::new(), has_colour(&std::io::stdout()));
-        warnings.iter().try_for_each(|warning| output.write(&(warning.render(coloured) + "\n\n")))?;
-        output.flush()?;
+    pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
+        let words = WordFlags { lexicon: self.lexicon, no_installed_lexicon: true, tags: None };
+        let from_input: Vec<&str> = self.from_input.iter().map(String::as_str).collect();
+        let warnings = self.language.load(&words, encoding)?.lint(&from_input);
+        print(&warnings.iter().map(|warning| shown(warning, &std::io::stdout()) + "\n\n").collect::<String>())?;
         Ok(if warnings.is_empty() { Status::Done } else { Status::Found })
     }
 }

@@ -1,9 +1,9 @@
 //! The command line: a file for each subcommand, and what they share.
 
+mod batch;
 mod check;
 mod classic;
 mod convert;
-mod corpus;
 mod diff;
 mod files;
 mod help_files;
@@ -14,16 +14,15 @@ mod options;
 mod parse;
 mod progress;
 mod reading;
-mod session;
 mod terminal;
 mod test;
+mod tracing;
 mod view;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-
-use crate::source::encoding;
+use ucp::Encoding;
 
 /// The Uppsala Chart Parser
 #[derive(Parser)]
@@ -34,9 +33,9 @@ use crate::source::encoding;
 struct Arguments {
     #[command(subcommand)]
     command: Command,
-    /// The encoding of every file that has no byte-order mark [default: told from each file]
-    #[arg(long, global = true, value_name = "NAME", value_parser = encoding::by_name, help_heading = "Input")]
-    encoding: Option<&'static encoding_rs::Encoding>,
+    /// The encoding of the input, and of other files that are not UTF-8 [default: told from each file]
+    #[arg(long, global = true, value_name = "NAME", value_parser = encoding_named, help_heading = "Input")]
+    encoding: Option<Encoding>,
 }
 
 #[derive(Subcommand)]
@@ -54,12 +53,13 @@ enum Command {
     Manual(help_files::Manual),
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum TextOrJson {
-    /// For people
-    Text,
-    /// One object on each line
-    Json,
+fn encoding_named(name: &str) -> Result<Encoding, String> {
+    name.parse().map_err(|error: ucp::Error| error.message().to_owned())
+}
+
+/// `1 file`, `2 files`.
+fn plural(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The exit status. The worst one met is the one returned.
@@ -76,17 +76,17 @@ enum Status {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    arguments.encoding.into_iter().for_each(encoding::force);
+    let encoding = arguments.encoding.unwrap_or_default();
     let result = match arguments.command {
-        Command::Parse(arguments) => arguments.run(),
-        Command::Check(arguments) => arguments.run(),
-        Command::Diff(arguments) => arguments.run(),
-        Command::Test(arguments) => arguments.run(),
-        Command::Lint(arguments) => arguments.run(),
-        Command::Lexicon(arguments) => arguments.run(),
-        Command::Classic(arguments) => arguments.run(),
-        Command::Convert(arguments) => arguments.run(),
-        Command::View(arguments) => arguments.run(),
+        Command::Parse(arguments) => arguments.run(encoding),
+        Command::Check(arguments) => arguments.run(encoding),
+        Command::Diff(arguments) => arguments.run(encoding),
+        Command::Test(arguments) => arguments.run(encoding),
+        Command::Lint(arguments) => arguments.run(encoding),
+        Command::Lexicon(arguments) => arguments.run(encoding),
+        Command::Classic(arguments) => arguments.run(encoding),
+        Command::Convert(arguments) => arguments.run(encoding),
+        Command::View(arguments) => arguments.run(encoding),
         Command::Completions(arguments) => arguments.run(),
         Command::Manual(arguments) => arguments.run(),
     };

@@ -1,83 +1,92 @@
 //! The flags that several subcommands share.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use ucp::{
+    AgendaOrder, DiffOptions, Encoding, Error, Files, GrammarOptions, Language, LanguageOptions, Limits, Parser,
+    Strategy,
+};
 
 use super::jobs::Jobs;
-use super::terminal::warn;
-use crate::cfg::{Declarative, Formalism};
-use crate::engine::{AgendaOrder, Limits, Parser};
-use crate::grammar::Grammar;
-use crate::import::{Strategy, Translation};
-use crate::source::{Diagnostic, Error, Source};
-use crate::swedish;
-use crate::syntax::tree::InputKind;
+use super::reading::WordFlags;
+use super::terminal::tell;
 
-#[derive(Args, Clone, Default)]
-pub struct GrammarFiles {
-    /// The rule file, or a declarative grammar [default: the built-in Swedish grammar]
+#[derive(Args)]
+pub struct LanguageFlags {
+    /// A language file, which names a grammar and its lexicons [default: the built-in `swedish`]
     #[arg(short, long, value_name = "FILE")]
-    pub grammar: Option<PathBuf>,
+    language: Option<PathBuf>,
+    /// The rule file, or a declarative grammar [default: the language's]
+    #[arg(short, long, value_name = "FILE")]
+    grammar: Option<PathBuf>,
     /// The code table [default: the rule file's name with `.codes`, beside it or in ../codes]
     #[arg(short, long, value_name = "FILE", requires = "grammar")]
-    pub codes: Option<PathBuf>,
+    codes: Option<PathBuf>,
     #[command(flatten)]
-    pub translating: Translating,
+    translating: Translating,
 }
 
-#[derive(Args, Clone, Default)]
+#[derive(Args)]
 pub struct Translating {
     /// How a declarative grammar is run
     #[arg(long, value_enum, default_value = "bottom-up")]
-    pub strategy: Strategy,
+    strategy: Strategy,
     /// The start symbol of a declarative grammar, if not its own
     #[arg(long, value_name = "SYMBOL")]
-    pub start: Option<String>,
+    start: Option<String>,
 }
 
-pub fn read_declarative(path: &Path, start: Option<&str>) -> Result<Declarative, Error> {
-    let message = || format!("{} is no .cfg, .pcfg, .fcfg, .gr or .vspg file", path.display());
-    let formalism = Formalism::of(path).ok_or_else(|| Diagnostic::error(message()))?;
-    let mut grammar = Declarative::read(Source::read(path)?, formalism, start)?;
-    warn(std::mem::take(&mut grammar.warnings));
-    Ok(grammar)
-}
-
-impl GrammarFiles {
-    pub fn load(&self) -> Result<Grammar, Error> {
-        Ok(self.load_with_original()?.0)
-    }
-
-    /// A declarative grammar comes both translated and as it is.
-    pub fn load_with_original(&self) -> Result<(Grammar, Option<Declarative>), Error> {
-        let Some(path) = self.grammar.as_ref().filter(|path| Formalism::of(path).is_some()) else {
-            return Ok((self.load_rules()?, None));
-        };
-        let original = read_declarative(path, self.translating.start.as_deref())?;
-        Ok((Translation::of(&original, self.translating.strategy).load(&original.source.name)?, Some(original)))
-    }
-
-    fn load_rules(&self) -> Result<Grammar, Error> {
-        let Some(rules) = &self.grammar else { return swedish::grammar() };
-        let grammar = match self.codes.clone().or_else(|| code_table_of(rules)) {
-            Some(codes) => Grammar::from_files(rules, codes)?,
-            None => Some(Grammar::from_file(rules, Source::new("<codes>", ""))?)
-                .filter(|grammar| grammar.input == Some(InputKind::Characters) || !grammar.dictionaries.is_empty())
-                .ok_or_else(|| {
-                    Diagnostic::error(format!("no code table was found for {}", rules.display()))
-                        .hint("name one with `-c FILE`")
-                })?,
-        };
-        warn(grammar.warnings().to_vec());
-        Ok(grammar)
+impl Translating {
+    pub fn options(&self, codes: Option<PathBuf>) -> GrammarOptions {
+        let mut options = GrammarOptions::default();
+        options.codes = codes;
+        options.strategy = self.strategy;
+        options.start = self.start.clone();
+        options
     }
 }
 
-pub fn code_table_of(rules: &Path) -> Option<PathBuf> {
-    let beside = rules.with_extension("codes");
-    let in_codes = beside.parent().zip(beside.file_name()).map(|(folder, name)| folder.join("../codes").join(name));
-    [beside].into_iter().chain(in_codes).find(|path| path.is_file())
+impl LanguageFlags {
+    pub fn options(&self, words: &WordFlags) -> LanguageOptions {
+        let mut options = LanguageOptions::default();
+        options.file = self.language.clone();
+        options.grammar = self.grammar.clone();
+        options.grammar_options = self.translating.options(self.codes.clone());
+        options.lexicons = words.lexicon.clone();
+        options.tags = words.tags.clone();
+        options.skip_installed_lexicon = words.no_installed_lexicon;
+        options
+    }
+
+    pub fn load(&self, words: &WordFlags, encoding: Encoding) -> Result<Language, Error> {
+        let language = Language::load_with(&self.options(words), &Files::on_disk().with_encoding(encoding))?;
+        tell(language.diagnostics());
+        Ok(language)
+    }
+}
+
+#[derive(Args)]
+pub struct Comparing {
+    /// Compare only passive edges
+    #[arg(long)]
+    passive_only: bool,
+    /// Leave out these attributes, at any depth
+    #[arg(long, value_name = "ATTRIBUTES", value_delimiter = ',')]
+    ignore: Vec<String>,
+    /// Add this to the vertices of the other chart
+    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    vertex_offset: i32,
+}
+
+impl Comparing {
+    pub fn options(&self) -> DiffOptions {
+        let mut options = DiffOptions::default();
+        options.passive_only = self.passive_only;
+        options.ignore = self.ignore.clone();
+        options.vertex_offset = self.vertex_offset;
+        options
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -94,7 +103,7 @@ pub struct Engine {
     /// The order in which tasks run
     #[arg(long, value_enum, default_value = "stack", value_name = "ORDER")]
     agenda: Order,
-    /// Run every task and operation as it is written; the results are the same
+    /// Run every task and operation as it is written; the results are the same, but a limit may be met sooner
     #[arg(long)]
     no_shortcuts: bool,
     #[command(flatten)]
@@ -107,33 +116,36 @@ pub struct Engine {
 #[command(next_help_heading = "Limits")]
 pub struct LimitFlags {
     /// The most steps of work for a sentence
-    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.steps)]
+    #[arg(long, value_name = "N", default_value_t = Limits::default().steps)]
     max_steps: u64,
     /// The most rule calls, or levels of an input structure, inside each other
-    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.depth)]
+    #[arg(long, value_name = "N", default_value_t = Limits::default().depth)]
     max_depth: u32,
     /// The most edges for a sentence
-    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.edges)]
+    #[arg(long, value_name = "N", default_value_t = Limits::default().edges)]
     max_edges: u32,
     /// The most memory for a sentence, in megabytes
-    #[arg(long, value_name = "MB", default_value_t = Limits::DEFAULT.memory_mb)]
+    #[arg(long, value_name = "MB", default_value_t = Limits::default().memory_mb)]
     max_memory: u32,
 }
 
 impl LimitFlags {
     pub fn limits(&self) -> Limits {
-        Limits { steps: self.max_steps, depth: self.max_depth, edges: self.max_edges, memory_mb: self.max_memory }
+        let mut limits = Limits::default();
+        limits.steps = self.max_steps;
+        limits.depth = self.max_depth;
+        limits.edges = self.max_edges;
+        limits.memory_mb = self.max_memory;
+        limits
     }
 }
 
 impl Engine {
-    pub fn parser<'g>(&self, grammar: &'g Grammar) -> Parser<'g> {
-        Parser::new(grammar)
-            .with_shortcuts(!self.no_shortcuts, !self.no_shortcuts)
-            .with_limits(self.limits.limits())
-            .with_agenda(match self.agenda {
-                Order::Stack => AgendaOrder::Stack,
-                Order::Queue => AgendaOrder::Queue,
-            })
+    pub fn parser(&self, language: &Language) -> Parser<'static> {
+        let parser = language.parser().with_limits(self.limits.limits()).with_agenda(match self.agenda {
+            Order::Stack => AgendaOrder::Stack,
+            Order::Queue => AgendaOrder::Queue,
+        });
+        if self.no_shortcuts { parser.without_shortcuts() } else { parser }
     }
 }

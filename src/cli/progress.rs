@@ -33,6 +33,11 @@ impl Progress {
         }
     }
 
+    /// At the end of a file, whose markup the sentences have not counted.
+    pub fn set_bytes(&mut self, bytes: u64) {
+        self.bytes = bytes;
+    }
+
     fn line(&self) -> String {
         let Some(total) = self.total_bytes else { return format!("{} sentences", self.sentences) };
         let percent = (100 * self.bytes / total.max(1)).min(100);

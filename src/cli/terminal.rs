@@ -2,7 +2,12 @@
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 
-use crate::source::{Diagnostic, Error};
+use ucp::{Diagnostic, Error, Severity, Style};
+
+use super::Status;
+
+/// Past this many, more diagnostics only hide the first ones.
+const MOST_SHOWN: usize = 50;
 
 pub fn has_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
@@ -14,11 +19,34 @@ pub fn say(text: &str) {
 }
 
 pub fn complain(error: &Error) {
-    say(&(error.render(has_colour(&io::stderr())) + "\n"));
+    say(&(if has_colour(&io::stderr()) { error.coloured() } else { error.to_string() } + "\n"));
 }
 
-pub fn warn(warnings: Vec<Diagnostic>) {
-    Error::check(warnings).unwrap_or_else(|warnings| complain(&warnings));
+pub fn shown(diagnostic: &Diagnostic, stream: &impl IsTerminal) -> String {
+    if has_colour(stream) { diagnostic.coloured() } else { diagnostic.to_string() }
+}
+
+/// Writes diagnostics to standard error, and returns the status that they call for.
+pub fn tell(diagnostics: &[Diagnostic]) -> Status {
+    for diagnostic in diagnostics.iter().take(MOST_SHOWN) {
+        let gap = if diagnostic.severity() == Severity::Note { "" } else { "\n" };
+        say(&(shown(diagnostic, &io::stderr()) + gap));
+    }
+    if diagnostics.len() > MOST_SHOWN {
+        say(&format!("... and {} more\n", diagnostics.len() - MOST_SHOWN));
+    }
+    if diagnostics.iter().any(|it| it.severity() == Severity::Error) { Status::Failed } else { Status::Done }
+}
+
+pub fn diff_style() -> Style {
+    if has_colour(&io::stdout()) { Style::Coloured } else { Style::Plain }
+}
+
+/// Writes to standard output at once.
+pub fn print(text: &str) -> Result<(), Error> {
+    let mut output = Output::new();
+    output.write(text)?;
+    output.flush()
 }
 
 /// Buffered standard output. A reader that goes away, as `head` does, is no error.
@@ -35,12 +63,6 @@ impl Output {
     pub fn write(&mut self, text: &str) -> Result<(), Error> {
         let result = self.writer.write_all(text.as_bytes());
         self.check(result)
-    }
-
-    pub fn write_with(&mut self, write: impl FnOnce(&mut String) -> std::fmt::Result) -> Result<(), Error> {
-        let mut text = String::new();
-        write(&mut text).expect("writing to a string cannot fail");
-        self.write(&text)
     }
 
     pub fn flush(&mut self) -> Result<(), Error> {

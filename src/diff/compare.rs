@@ -14,16 +14,15 @@ const MOST_PAIRED: usize = 100;
 /// The most differences that are listed for one pair of edges.
 const MOST_DIFFERENCES: usize = 50;
 
-#[derive(clap::Args, Default)]
-pub struct Options {
-    /// Compare only passive edges
-    #[arg(long)]
+/// What a comparison of charts leaves out or adjusts. By default, nothing.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct DiffOptions {
+    /// Leaves out active edges.
     pub passive_only: bool,
-    /// Leave out these attributes, at any depth
-    #[arg(long, value_name = "ATTRIBUTES", value_delimiter = ',')]
+    /// Leaves out these attributes, at any depth.
     pub ignore: Vec<String>,
-    /// Add this to the vertices of the other chart
-    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    /// Is added to the vertices of the chart that is not the reference.
     pub vertex_offset: i32,
 }
 
@@ -55,7 +54,7 @@ struct Candidate<'a> {
     features: Graph,
 }
 
-pub fn compare<'a>(charts: [Option<&'a StoredChart>; 2], options: &Options) -> Comparison<'a> {
+pub fn compare<'a>(charts: [Option<&'a StoredChart>; 2], options: &DiffOptions) -> Comparison<'a> {
     let [Some(reference), Some(other)] = charts else {
         return Comparison { charts, changes: Vec::new(), parses: [Count::ZERO; 2] };
     };

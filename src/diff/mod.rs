@@ -1,6 +1,7 @@
 //! Compares charts that were written to files (Weijnitz 2002, appendix A.7).
 
 mod compare;
+mod corpus;
 mod graph;
 mod paths;
 mod read;
@@ -10,8 +11,8 @@ mod read_xml;
 mod show;
 mod summary;
 
-pub use compare::{Options, compare};
+pub use compare::{DiffOptions, compare};
+pub use corpus::Diff;
 pub use graph::{Graph, Node};
-pub use read::{ChartFile, StoredChart, StoredEdge, looks_like_charts};
-pub use show::{Style, describe, write_sentence};
-pub use summary::Summary;
+pub use read::{ChartFile, StoredChart, StoredEdge};
+pub use show::{Style, describe};

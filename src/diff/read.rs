@@ -1,15 +1,16 @@
 //! Reads the charts of a file one at a time, whichever program wrote it.
 
-use std::io::Read;
 use std::iter::Peekable;
 use std::sync::Arc;
 
 use super::graph::Graph;
 use super::read_xml::XmlFile;
 use super::{read_json, read_listing};
+use crate::document::Markup;
+use crate::engine::Chart;
 use crate::forest::Count;
-use crate::report::listing;
-use crate::source::{Diagnostic, Lines, Source};
+use crate::report::{Format, listing};
+use crate::source::{Diagnostic, Error, Input, Lines, Source};
 
 pub struct StoredEdge {
     /// Vertices from 1, as listings show them.
@@ -25,47 +26,74 @@ pub struct StoredEdge {
     pub has_pending_call: bool,
 }
 
+/// One sentence's chart as a file holds it, apart from any grammar.
 #[derive(Default)]
 pub struct StoredChart {
-    pub edges: Vec<StoredEdge>,
+    pub(crate) edges: Vec<StoredEdge>,
     /// Why the sentence was not parsed.
-    pub failure: Option<String>,
+    pub(crate) failure: Option<String>,
     /// Listings do not tell the derivations.
-    pub derivations: Option<Count>,
+    pub(crate) derivations: Option<Count>,
     /// The `sentence` element, if the chart comes from an XML export.
-    pub xml: Option<String>,
+    pub(crate) xml: Option<String>,
 }
 
 impl StoredChart {
-    pub fn is_from_ucp2(&self) -> bool {
+    /// A parser's chart, as its listing would be read.
+    pub fn of(chart: Chart<'_>) -> Result<StoredChart, Error> {
+        StoredChart::from_listing(&chart.display(Format::Chart).to_string())
+    }
+
+    pub(crate) fn from_listing(listing: &str) -> Result<StoredChart, Error> {
+        Ok(ChartFile::from_text(Input::from_text("<chart>", listing)).next_chart()?.unwrap_or_default())
+    }
+
+    pub(crate) fn is_from_ucp2(&self) -> bool {
         self.edges.iter().any(|edge| edge.number.is_none())
     }
 }
 
-pub struct ChartFile<R: Read> {
+pub type ChartLines<'a> = Peekable<Box<dyn Iterator<Item = Result<Source, Diagnostic>> + Send + 'a>>;
+
+/// A file of charts: a listing by ucp, UCP Light or UCP2, or ucp's JSON or XML.
+pub struct ChartFile<'a> {
     name: Arc<str>,
-    lines: Peekable<Lines<R>>,
+    lines: ChartLines<'a>,
     has_chart: bool,
     xml: Option<Box<XmlFile>>,
 }
 
-impl<R: Read> ChartFile<R> {
-    pub fn new(lines: Lines<R>) -> ChartFile<R> {
-        ChartFile { name: lines.name.clone(), lines: lines.peekable(), has_chart: false, xml: None }
+impl<'a> ChartFile<'a> {
+    /// Fails if the input is no text. One that is UTF-8 is read as that, whatever encoding it was given.
+    pub fn new(mut input: Input<'a>) -> Result<ChartFile<'a>, Error> {
+        input.refuse_binary()?;
+        Ok(ChartFile::from_text(input.of_own_format()?))
+    }
+
+    fn from_text(input: Input<'a>) -> ChartFile<'a> {
+        let name: Arc<str> = input.name().into();
+        let lines: Box<dyn Iterator<Item = _> + Send> = Box::new(Lines::new(&name, input.into_text()).composed());
+        ChartFile { name, lines: lines.peekable(), has_chart: false, xml: None }
+    }
+
+    /// Whether an input holds charts, and not sentences. It can still be read from its start.
+    pub fn recognises(input: &mut Input<'_>) -> Result<bool, Error> {
+        let is_document = Markup::of(input.name()).is_some_and(|markup| markup != Markup::Plain);
+        Ok(!is_document && input.peek(looks_like_charts)?.unwrap_or(false))
     }
 
     /// The next sentence's chart. A file with no chart at all is an error.
-    pub fn next_chart(&mut self) -> Result<Option<StoredChart>, Diagnostic> {
+    pub fn next_chart(&mut self) -> Result<Option<StoredChart>, Error> {
         let chart = self.read_chart()?;
         self.has_chart |= chart.is_some();
         if !self.has_chart {
-            return Err(Source::new(self.name.clone(), "").error(0..0, format!("{} holds no chart", self.name)));
+            return Err(Source::new(self.name.clone(), "").error(0..0, format!("{} holds no chart", self.name)).into());
         }
         Ok(chart)
     }
 
     /// The `source` elements of an XML export.
-    pub fn into_sources(self) -> String {
+    pub(crate) fn into_sources(self) -> String {
         self.xml.map(|xml| xml.sources).unwrap_or_default()
     }
 
@@ -114,14 +142,12 @@ impl<R: Read> ChartFile<R> {
     }
 }
 
-/// Whether a file that starts so holds charts, and not sentences.
-pub fn looks_like_charts(start: &str) -> bool {
+/// Whether a file that starts so holds charts, and not sentences. `None` if it has only comments so far.
+fn looks_like_charts(start: &str) -> Option<bool> {
     let mut lines = start.lines().map(str::trim).filter(|line| !line.is_empty());
     let first = lines.find(|&line| !is_comment(line) || line == listing::EMPTY || line.starts_with(listing::FAILURE));
     let signs = ["<?xml", "<ucp-", "{\"format\"", "# "];
-    first.is_some_and(|line| {
-        line == "{" || signs.iter().any(|sign| line.starts_with(sign)) || read_listing::starts_edge(line)
-    })
+    first.map(|line| line == "{" || signs.iter().any(|sign| line.starts_with(sign)) || read_listing::starts_edge(line))
 }
 
 /// `#1` may start a line inside an edge, so a comment needs a space after its sign.

@@ -1,15 +1,12 @@
 //! Charts as `--format xml` writes them, one sentence at a time.
 
-use std::io::Read;
-use std::iter::Peekable;
-
 use quick_xml::events::{BytesStart, Event};
 
 use super::graph::{Builder, Graph};
-use super::read::{StoredChart, StoredEdge};
+use super::read::{ChartLines, StoredChart, StoredEdge};
 use crate::forest::Count;
 use crate::report::xml::{ROOT, VERSION};
-use crate::source::{Diagnostic, Lines, Source};
+use crate::source::{Diagnostic, Source};
 
 const SENTENCE_END: &str = "</sentence>";
 
@@ -26,7 +23,7 @@ impl XmlFile {
         XmlFile { ahead: first_line, has_root: false, sources: String::new() }
     }
 
-    pub fn next_chart<R: Read>(&mut self, lines: &mut Peekable<Lines<R>>) -> Result<Option<StoredChart>, Diagnostic> {
+    pub fn next_chart(&mut self, lines: &mut ChartLines<'_>) -> Result<Option<StoredChart>, Diagnostic> {
         let mut end = self.ahead.text.find(SENTENCE_END);
         while end.is_none()
             && let Some(line) = lines.next().transpose()?

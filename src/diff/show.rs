@@ -13,10 +13,16 @@ pub const FORMAT: &str = "ucp-diff";
 pub const VERSION: u32 = 1;
 const SIDES: [&str; 2] = ["reference", "other"];
 
-#[derive(Clone, Copy, PartialEq)]
+/// How differences are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Style {
+    /// For people.
+    #[default]
     Plain,
+    /// The same, with a terminal's colours.
     Coloured,
+    /// An object on one line for each sentence that differs, and one for the summary.
     Json,
 }
 

@@ -6,15 +6,19 @@ use encoding_rs::Encoding;
 
 /// How a file's prose is marked up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Markup {
     /// Text with no markup.
+    #[cfg_attr(feature = "cli", value(aliases = ["text", "none"]))]
     Plain,
     /// CommonMark, with the usual extensions.
+    #[cfg_attr(feature = "cli", value(alias = "md"))]
     Markdown,
     /// HTML or XHTML.
     Html,
     /// LaTeX: a whole document or one chapter.
+    #[cfg_attr(feature = "cli", value(alias = "tex"))]
     Latex,
     /// A Word document.
     Docx,

@@ -22,7 +22,6 @@ pub struct Parser<'g> {
     bump: Bump,
 }
 
-#[derive(Clone)]
 enum GrammarHandle<'g> {
     Borrowed(&'g Grammar),
     Owned(Arc<Grammar>),
@@ -77,11 +76,6 @@ impl<'g> Parser<'g> {
     /// The grammar that it parses with.
     pub fn grammar(&self) -> &Grammar {
         &self.grammar
-    }
-
-    /// A new parser with the same settings.
-    pub(crate) fn another(&self) -> Parser<'g> {
-        Parser { settings: self.settings, ..Parser::of(self.grammar.clone()) }
     }
 
     /// Sets the order in which tasks run.

@@ -2,6 +2,7 @@
 
 mod codes;
 mod dictionary;
+mod equations;
 mod lint;
 mod load;
 pub mod plan;
@@ -13,15 +14,13 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 pub use codes::{CodeLine, CodeTable};
+pub use equations::{Equation, NAME, OriginalRules, SLASH, Setting};
 pub use print::path_text;
 pub use threading::{FAILED, Node, SUCCEEDED};
 
-use crate::source::{Diagnostic, Error, Source, Sources, Span};
+use crate::source::{Diagnostic, Error, Files, Source, Sources, Span};
 use crate::symbol::{Interner, Symbol, Symbols};
 use crate::syntax::tree::{ExprId, InputKind};
-
-/// The attribute of a slashed category's gap. An edge with a gap is not the `goal`.
-pub const SLASH: &str = "phr.slash";
 
 /// Rules and a code table, checked and ready to run.
 ///
@@ -45,6 +44,7 @@ pub struct Grammar {
     /// With `foldcase on`: the grammar's atoms, by their lower case.
     pub(crate) spellings: Option<FxHashMap<String, Vec<Symbol>>>,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) original_rules: Option<OriginalRules>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -76,9 +76,14 @@ pub struct Filter {
 }
 
 impl Grammar {
-    /// What may be wrong, though the grammar loads: so far, only of one in UCP2's syntax.
+    /// What may be wrong, though the grammar loads. [`lint`](Grammar::lint) looks harder.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// The names of its rule files and its code table.
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        self.sources.names()
     }
 
     /// Whether sentences are those of a translated grammar, whose output has only full parses.
@@ -100,20 +105,12 @@ impl Grammar {
     /// assert_eq!(error.diagnostics()[0].position(), Some(("<rules>", 1, 14)));
     /// ```
     pub fn from_strings(rules: &str, codes: &str) -> Result<Grammar, Error> {
-        Grammar::from_sources(Source::from_text("<rules>", rules), Source::from_text("<codes>", codes))
+        Grammar::from_texts(Source::from_text("<rules>", rules), Source::from_text("<codes>", codes))
     }
 
-    pub(crate) fn from_sources(rules: Source, codes: Source) -> Result<Grammar, Error> {
-        load::load(&Source::read, rules, Path::new(""), codes)
-    }
-
-    pub(crate) fn from_source_at(path: &Path, rules: Source, codes: Source) -> Result<Grammar, Error> {
-        load::load(&Source::read, rules, path, codes)
-    }
-
-    /// Loads the rule file at `rules`, and those that it loads, through `read`.
-    pub(crate) fn read_with(read: load::ReadFile<'_>, rules: &Path, codes: Source) -> Result<Grammar, Error> {
-        load::load(read, read(rules)?, rules, codes)
+    pub(crate) fn from_texts(rules: Source, codes: Source) -> Result<Grammar, Error> {
+        let files = Files::on_disk();
+        Grammar::from_sources(&files, &|path| files.source(path), Path::new(""), rules, codes)
     }
 
     pub(crate) fn code(&self, name: &str) -> Option<&codes::Code> {

@@ -1,22 +1,27 @@
 //! Other formalisms, as `defrule`s and codes for the ordinary interpreter.
 
 mod context_free;
+mod convert;
 mod feature_rules;
-mod final_values;
 mod instances;
+mod load;
 pub mod ucp2;
 
-pub use final_values::FinalValues;
+pub use convert::{Converted, ConvertedFile, convert};
+pub use load::GrammarOptions;
 
 use std::path::Path;
 
 use crate::cfg::Declarative;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, OriginalRules};
 use crate::input::words::END;
 use crate::source::{Error, Source};
 use crate::syntax::{quote_name, quote_word};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+/// How the engine runs a declarative grammar.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum Strategy {
     /// A finished phrase starts the rules that it can begin
     #[default]
@@ -61,27 +66,19 @@ impl Translation {
         }
     }
 
-    /// `name` is that of the original file.
-    pub fn load(self, name: &str) -> Result<Grammar, Error> {
-        Grammar::from_sources(
-            Source::new(format!("{name} (as rules)"), self.rules),
-            Source::new(format!("{name} (as codes)"), self.codes),
-        )
-    }
-}
-
-impl Grammar {
-    /// Loads a rule file, with the files that it `load`s, and a code table. The rules may be in UCP2's syntax.
-    ///
-    /// The error lists every fault that was found, not only the first.
-    pub fn from_files(rules: impl AsRef<Path>, codes: impl AsRef<Path>) -> Result<Grammar, Error> {
-        Grammar::from_file(rules.as_ref(), Source::read(codes.as_ref())?)
-    }
-
-    pub(crate) fn from_file(path: &Path, codes: Source) -> Result<Grammar, Error> {
-        match Source::read(path)? {
-            rules if ucp2::is_ucp2(&rules) => ucp2::Ucp2::read(path, rules, &codes)?.load(codes),
-            rules => Grammar::from_source_at(path, rules, codes),
+    pub fn load(original: Declarative, strategy: Strategy) -> Result<Grammar, Error> {
+        let Translation { rules, codes } = Translation::of(&original, strategy);
+        let name = &original.source.name;
+        let (rules, codes) =
+            (Source::new(format!("{name} (as rules)"), rules), Source::new(format!("{name} (as codes)"), codes));
+        let mut grammar = Grammar::from_texts(rules, codes)?;
+        if original.has_features() && original.vector_rules.is_empty() {
+            let indices =
+                grammar.rules.iter().map(|rule| feature_rules::rule_index(&grammar.name(rule.name))).collect();
+            let equations = original.rules.into_iter().map(|rule| rule.equations).collect();
+            grammar.original_rules = Some(OriginalRules { equations, indices });
         }
+        grammar.warnings = original.warnings;
+        Ok(grammar)
     }
 }

@@ -36,7 +36,7 @@ impl<R: Read> Iterator for CodeStrings<R> {
     type Item = Result<Sentence, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let sentence = self.splitter.next()?.and_then(Sentence::from_code_source);
+        let sentence = self.splitter.next()?.and_then(|source| Sentence::from_code_source(source.composed()));
         self.read += 1;
         Some(sentence.map(|sentence| sentence.numbered(self.read)))
     }

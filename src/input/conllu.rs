@@ -1,18 +1,25 @@
 //! CoNLL-U, the format of Universal Dependencies.
 
 use super::Sentence;
-use super::lexicon::{Analysis, Lexicon};
+use super::format::Evidence;
 use super::tagged::TaggedWord;
-use super::tags::TagMap;
+use crate::lexicon::{Analysis, Lexicon, TagMap};
 use crate::source::{Error, Source, plural};
 
 const COLUMNS: usize = 10;
 
-pub fn looks_like(start: &str) -> bool {
-    let first_word = start.lines().find(|line| !line.starts_with('#') && !line.trim().is_empty());
-    first_word.map_or(start.contains("# sent_id") || start.contains("# text ="), |line| {
-        (line.starts_with('1') || line.starts_with("0.1")) && line.split('\t').count() >= COLUMNS
-    })
+/// The first line that is no comment is a word's, with all its columns.
+pub fn evidence(start: &str) -> Evidence {
+    let Some(line) = start.lines().find(|line| !line.starts_with('#') && !line.trim().is_empty()) else {
+        let has_own_comment = start.lines().any(|line| line.starts_with("# sent_id =") || line.starts_with("# text ="));
+        return if has_own_comment { Evidence::For } else { Evidence::TooLittle };
+    };
+    let id = line.split('\t').next().unwrap_or_default().trim();
+    let is_first_id = id == "1" || id == "0.1" || id.strip_prefix("1-").is_some_and(|last| last.parse::<u8>().is_ok());
+    // A table of ten columns may start with 1 too, but has no `_` and no word class in capitals.
+    let has_own_cell = line.split('\t').any(|cell| cell.trim() == "_")
+        || line.split('\t').nth(3).is_some_and(|cell| cell.bytes().all(|byte| byte.is_ascii_uppercase()));
+    if is_first_id && has_own_cell && line.split('\t').count() >= COLUMNS { Evidence::For } else { Evidence::Against }
 }
 
 pub fn sentence(source: Source, tags: &TagMap, lexicon: &Lexicon) -> Result<Sentence, Error> {
@@ -43,8 +50,11 @@ pub fn sentence(source: Source, tags: &TagMap, lexicon: &Lexicon) -> Result<Sent
         if !id.contains('-') {
             let own_tags: Vec<&str> = features.split('|').chain([category]).collect();
             let lemma = if lemma == "_" { form } else { lemma };
-            let analyses = tags.word_codes(&own_tags).map(|code| Analysis { lemma: lemma.to_owned(), code }).collect();
-            words.push(TaggedWord { form: form.to_owned(), text: token.1.clone(), origin, analyses });
+            let analyses =
+                tags.word_codes(&own_tags).into_iter().map(|code| Analysis { lemma: lemma.to_owned(), code }).collect();
+            let start = offset + form.as_ptr().addr() - line.as_ptr().addr();
+            let origin = start..start + form.len();
+            words.push(TaggedWord { form: form.to_owned(), text: token.1.clone(), origin, analyses, is_lemma: false });
         }
     }
     text.truncate(token.1.end);

@@ -1,18 +1,23 @@
 //! Sentences, and the ways of getting them from files.
 
-pub mod apertium;
+mod apertium;
 mod code_strings;
 mod conllu;
-pub mod lexicon;
+mod folder;
+mod format;
+mod placing;
 mod reader;
 mod sentence;
 mod tagged;
-mod tags;
 mod text;
+mod unit;
 pub mod words;
 
 pub use code_strings::CodeStrings;
 use code_strings::Splitter;
-pub use reader::{InputFormat, Reader, Unit, Units};
+pub use folder::FolderContents;
+pub use format::InputFormat;
+pub use reader::{Reader, Resources};
 pub use sentence::{Reading, Sentence};
-pub use tags::TagMap;
+pub use text::Conventions;
+pub use unit::{Unit, Units};

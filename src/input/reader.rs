@@ -1,116 +1,213 @@
-//! One way in for every kind of input. Cutting a file into units is cheap and done in order;
-//! making a sentence of a unit is the rest of the work.
+//! One way in for every kind of input.
 
 use std::io::Read;
-use std::ops::Range;
+use std::sync::Arc;
 
-use super::lexicon::Lexicon;
-use super::tags::TagMap;
-use super::text::{TextSplitter, cut_line};
+use super::format::{self, InputFormat};
+use super::placing::PlacedProse;
+use super::text::{Conventions, PlainText, TextRules};
+use super::unit::{Content, Contents, Unit, Units};
 use super::{Sentence, Splitter, apertium, conllu};
-use crate::source::{Diagnostic, Error, Lines, Source, TextReader};
+use crate::document::{Document, LARGEST_ARCHIVE, Markup};
+use crate::grammar::Grammar;
+use crate::lexicon::{Lexicon, TagMap};
+use crate::source::{Diagnostic, Error, Input, Lines, Source};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum InputFormat {
-    /// Code strings
-    Codes,
-    /// Running text, looked up in the lexicon
-    Text,
-    /// CoNLL-U
-    Conllu,
-    /// An Apertium stream
-    Apertium,
-    /// A sentence on each line, whose words are their own codes
-    Words,
-    /// A word and its vector-symbol labels on each line
-    Labels,
-    /// A sentence on each line, with an edge for each character
-    Characters,
-}
-
-/// The text of one sentence, or with `--lines` of one line.
-pub struct Unit {
-    pub format: InputFormat,
-    pub source: Source,
-}
-
+/// What a language brings to the reading of its sentences.
 #[derive(Default)]
-pub struct Reader {
-    /// `None` tells it from each file.
-    pub format: Option<InputFormat>,
-    pub by_lines: bool,
+pub struct Resources {
+    /// Its codes tell code strings from prose.
+    pub grammar: Option<Arc<Grammar>>,
     pub lexicon: Lexicon,
     pub conllu_tags: Option<TagMap>,
     pub apertium_tags: Option<TagMap>,
+    pub conventions: Conventions,
+    /// Such as `sv`. Parts of a document that are marked otherwise are left out.
+    pub language_code: Option<String>,
 }
 
-pub type Units<'a> = Box<dyn Iterator<Item = Result<Unit, Error>> + Send + 'a>;
+/// Makes sentences of any kind of input. [`Language::reader`](crate::Language::reader) gives one.
+///
+/// ```
+/// use ucp::{Input, Language};
+///
+/// let reader = Language::swedish()?.reader();
+/// let mut lengths = Vec::new();
+/// for unit in reader.read(Input::from_text("notes.md", "# Hej\n\nHon *sover*. Kör `ls -l` nu."))? {
+///     lengths.push(reader.sentence(unit?)?.words().len());
+/// }
+/// assert_eq!(lengths, [1, 3, 4]);
+/// # Ok::<(), ucp::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Reader {
+    pub(crate) resources: Arc<Resources>,
+    /// `None` tells it from each file.
+    pub(super) format: Option<InputFormat>,
+    pub(super) markup: Option<Markup>,
+    pub(super) by_lines: bool,
+    reads_all_languages: bool,
+}
 
 impl Reader {
-    pub fn units<'a, R: Read + Send + 'a>(&'a self, name: &str, mut input: TextReader<R>) -> Units<'a> {
-        let format = self.format.unwrap_or_else(|| self.guess_format(name, &mut input));
-        let with_format = move |source: Result<Source, Error>| source.map(|source| Unit { format, source });
-        match format {
-            InputFormat::Conllu | InputFormat::Labels => Box::new(Lines::new(name, input).blocks().map(with_format)),
-            _ if self.by_lines => {
-                Box::new(Lines::new(name, input).map(move |line| with_format(line.map_err(Error::from))))
+    pub(crate) fn new(resources: Arc<Resources>, format: Option<InputFormat>) -> Reader {
+        Reader { resources, format, markup: None, by_lines: false, reads_all_languages: false }
+    }
+
+    /// Reads every input as this format, and guesses none.
+    pub fn with_format(self, format: InputFormat) -> Reader {
+        Reader { format: Some(format), ..self }
+    }
+
+    /// Reads every input as text in this markup, whatever its name.
+    pub fn with_markup(self, markup: Markup) -> Reader {
+        Reader { markup: Some(markup), format: Some(InputFormat::Text), ..self }
+    }
+
+    /// Makes each line one unit, whatever it holds. No markup is read.
+    pub fn by_lines(self) -> Reader {
+        Reader { by_lines: true, ..self }
+    }
+
+    /// Also reads the parts of a document that are marked as another language.
+    pub fn with_all_languages(self) -> Reader {
+        Reader { reads_all_languages: true, ..self }
+    }
+
+    /// Cuts an input into units. Fails if it is no text, or if the language lacks what its format needs.
+    pub fn read<'a>(&'a self, mut input: Input<'a>) -> Result<Units<'a>, Error> {
+        let named = Markup::of(input.name()).filter(|&markup| markup != Markup::Plain);
+        let is_text = matches!(self.format, None | Some(InputFormat::Text));
+        if self.markup.is_some() && !is_text {
+            return Err(Diagnostic::error("only text has markup").hint("leave out `--markup` or `--input`").into());
+        }
+        let markup = self.markup.or(named.filter(|_| is_text));
+        if !markup.is_some_and(Markup::is_archive) {
+            input.refuse_binary()?;
+        }
+        let format = match (self.format, markup) {
+            (Some(format), _) => format,
+            (None, Some(_)) => InputFormat::Text,
+            (None, None) => format::guess(self, &mut input)?,
+        };
+        self.check_resources(format, input.name())?;
+        let mut warnings = Vec::new();
+        match markup {
+            Some(Markup::Plain) => {}
+            Some(markup) if !self.by_lines => return self.read_document(input, markup),
+            Some(markup) if self.markup.is_some() || markup.is_archive() => {
+                let message = format!("{} is a document, and cannot be read by lines", input.name());
+                return Err(Diagnostic::error(message).hint("leave out `--lines`").into());
             }
+            Some(_) => {
+                let message = format!("{} is read by lines, so its markup counts as text", input.name());
+                warnings.push(Diagnostic::error(message).into_warning());
+            }
+            None if format == InputFormat::Text => warnings.extend(format::unread_markup(&mut input)?),
+            None => {}
+        }
+        Ok(Units::new(self.read_stream(input, format), warnings))
+    }
+
+    fn check_resources(&self, format: InputFormat, name: &str) -> Result<(), Diagnostic> {
+        let Resources { lexicon, conllu_tags, apertium_tags, .. } = &*self.resources;
+        let (kind, lack, flag) = match format {
+            InputFormat::Text if lexicon.is_empty() => ("text", "lexicon", "--lexicon"),
+            InputFormat::Conllu if conllu_tags.is_none() => ("CoNLL-U", "tag mapping", "--tags"),
+            InputFormat::Apertium if apertium_tags.is_none() => ("an Apertium stream", "tag mapping", "--tags"),
+            _ => return Ok(()),
+        };
+        Err(Diagnostic::error(format!("{name} is {kind}, and this grammar has no {lack} to read it with"))
+            .hint(format!("name one with `{flag} FILE`, or in a language file")))
+    }
+
+    fn read_stream<'a>(&'a self, input: Input<'a>, format: InputFormat) -> Contents<'a> {
+        let (name, text) = (input.name().to_owned(), input.into_text());
+        let encoded = move |source: Source| Content::Encoded(format, source.composed());
+        match format {
+            InputFormat::Conllu | InputFormat::Labels => {
+                Box::new(Lines::new(&name, text).blocks().map(move |block| block.map(encoded)))
+            }
+            InputFormat::Text if self.by_lines => {
+                Box::new(Lines::new(&name, text).map(|line| Ok(Content::Line(PlacedProse::of_line(line?)))))
+            }
+            _ if self.by_lines => Box::new(Lines::new(&name, text).map(move |line| Ok(encoded(line?)))),
             InputFormat::Words | InputFormat::Characters => {
-                let filled =
-                    Lines::new(name, input).filter(|line| !line.as_ref().is_ok_and(|line| line.text.trim().is_empty()));
-                Box::new(filled.map(move |line| with_format(line.map_err(Error::from))))
+                let is_blank = |line: &Result<Source, _>| line.as_ref().is_ok_and(|line| line.text.trim().is_empty());
+                Box::new(
+                    Lines::new(&name, text).filter(move |line| !is_blank(line)).map(move |line| Ok(encoded(line?))),
+                )
             }
-            InputFormat::Codes => Box::new(Splitter::new(name, input).map(with_format)),
-            InputFormat::Text => Box::new(TextSplitter::new(Lines::new(name, input), &self.lexicon).map(with_format)),
-            InputFormat::Apertium => Box::new(apertium::sentences(Lines::new(name, input)).map(with_format)),
+            InputFormat::Codes => Box::new(Splitter::new(&name, text).map(move |source| source.map(encoded))),
+            InputFormat::Apertium => {
+                Box::new(apertium::Splitter::new(&name, text).map(move |source| source.map(encoded)))
+            }
+            InputFormat::Text => {
+                Box::new(PlainText::new(Lines::new(&name, text), self.text_rules()).map(|it| it.map(Content::Prose)))
+            }
         }
     }
 
-    /// Only formats that there is a lexicon or a tag mapping for are guessed.
-    fn guess_format<R: Read>(&self, name: &str, input: &mut TextReader<R>) -> InputFormat {
-        if self.lexicon.is_empty() && self.conllu_tags.is_none() {
-            return InputFormat::Codes;
-        }
-        let start = input.peek();
-        let signs: String = start.chars().filter(|c| !c.is_whitespace()).take(3).collect();
-        if self.conllu_tags.is_some() && (name.ends_with(".conllu") || conllu::looks_like(start)) {
-            InputFormat::Conllu
-        } else if self.apertium_tags.is_some() && apertium::looks_like(start) {
-            InputFormat::Apertium
-        } else if self.lexicon.is_empty()
-            || name.ends_with(".input")
-            || (!self.by_lines && (signs.starts_with("((") || signs == "(#("))
-        {
-            InputFormat::Codes
+    fn read_document<'a>(&'a self, mut input: Input<'a>, markup: Markup) -> Result<Units<'a>, Error> {
+        let name = input.name().to_owned();
+        let language = self.resources.language_code.as_deref().filter(|_| !self.reads_all_languages);
+        let mut doubt = None;
+        let Document { file, blocks, warnings } = if markup.is_archive() {
+            Document::from_archive(&name, &read_archive(input)?, markup, language)?
         } else {
-            InputFormat::Text
-        }
+            input.use_declared_encoding(|start| markup.declared_encoding(start));
+            let (reader, mut text) = (input.into_text(), String::new());
+            // As in plain text, a line of doubtful encoding is told after the sentences.
+            doubt = reader.read_rest(&mut text).err();
+            Document::from_text(Source::new(name.as_str(), text), markup, language)
+        };
+        let (file, rules) = (Arc::new(file), self.text_rules());
+        let sentences =
+            blocks.into_iter().flat_map(move |prose| rules.sentences(&PlacedProse { prose, file: file.clone() }));
+        let doubt = doubt.map(|error| Err(Diagnostic::io("read", &name, &error).into()));
+        Ok(Units::new(Box::new(sentences.map(|sentence| Ok(Content::Prose(sentence))).chain(doubt)), warnings))
     }
 
-    pub fn sentence(&self, Unit { format, source }: Unit) -> Result<Sentence, Error> {
-        fn required(tags: &Option<TagMap>) -> Result<&TagMap, Diagnostic> {
-            tags.as_ref()
-                .ok_or_else(|| Diagnostic::error("this grammar has no tag mapping").hint("name one with `--tags FILE`"))
-        }
-        match format {
-            InputFormat::Codes => Sentence::from_code_source(source),
-            InputFormat::Words => Ok(Sentence::from_words(source)),
-            InputFormat::Characters => Ok(Sentence::from_character_source(source)),
-            InputFormat::Labels => Ok(Sentence::from_labels(source)?),
-            InputFormat::Text if self.lexicon.is_empty() => {
-                Err(Diagnostic::error("this grammar has no lexicon to read text with")
-                    .hint("name one with `--lexicon FILE`")
-                    .into())
+    fn text_rules(&self) -> TextRules<'_> {
+        TextRules { lexicon: &self.resources.lexicon, conventions: &self.resources.conventions }
+    }
+
+    /// Gives each word of a unit its readings. Fails if the unit is malformed.
+    pub fn sentence(&self, unit: Unit) -> Result<Sentence, Error> {
+        let Resources { lexicon, conllu_tags, apertium_tags, .. } = &*self.resources;
+        let sentence = match unit.content {
+            Content::Prose(placed) | Content::Line(placed) => Sentence::from_prose(placed, self.text_rules()),
+            Content::Encoded(format, source) => {
+                self.check_resources(format, &source.name)?;
+                match (format, conllu_tags, apertium_tags) {
+                    (InputFormat::Conllu, Some(tags), _) => conllu::sentence(source, tags, lexicon)?,
+                    (InputFormat::Apertium, _, Some(tags)) => apertium::sentence(source, tags, lexicon)?,
+                    (InputFormat::Words, ..) => Sentence::from_word_source(source),
+                    (InputFormat::Characters, ..) => Sentence::from_character_source(source),
+                    (InputFormat::Labels, ..) => Sentence::from_labels(source)?,
+                    _ => Sentence::from_code_source(source)?,
+                }
             }
-            InputFormat::Text => Ok(Sentence::from_text_source(source, &self.lexicon)),
-            InputFormat::Conllu => conllu::sentence(source, required(&self.conllu_tags)?, &self.lexicon),
-            InputFormat::Apertium => apertium::sentence(source, required(&self.apertium_tags)?, &self.lexicon),
-        }
+        };
+        Ok(sentence.numbered(unit.number))
     }
 
-    /// The sentences of a whole line of text; `None` for any other unit, which is one sentence.
-    pub fn sentences_in(&self, unit: &Unit) -> Option<Vec<Range<usize>>> {
-        let is_line = self.by_lines && unit.format == InputFormat::Text;
-        is_line.then(|| cut_line(&unit.source.text, &self.lexicon, 0).into_iter().map(|(range, _)| range).collect())
+    /// The sentences of a line of text, each after the byte where it starts. `None` for any other unit.
+    pub(crate) fn sentences_of_line(&self, unit: &Unit) -> Option<Vec<(usize, Unit)>> {
+        let Content::Line(line) = &unit.content else { return None };
+        let sentences = self.text_rules().cut(&line.prose.masked()).into_iter().map(|sentence| {
+            (sentence.range.start, Unit { number: unit.number, content: Content::Prose(line.slice(sentence.range)) })
+        });
+        Some(sentences.collect())
     }
+}
+
+fn read_archive(input: Input<'_>) -> Result<Vec<u8>, Diagnostic> {
+    let (name, mut bytes) = (input.name().to_owned(), Vec::new());
+    let read = input.into_bytes().take(LARGEST_ARCHIVE + 1).read_to_end(&mut bytes);
+    if read.map_err(|error| Diagnostic::io("read", &name, &error))? as u64 > LARGEST_ARCHIVE {
+        let message = format!("{name} is larger than the {} MB that ucp reads of an archive", LARGEST_ARCHIVE >> 20);
+        return Err(Diagnostic::error(message).hint("save a copy without its pictures"));
+    }
+    Ok(bytes)
 }

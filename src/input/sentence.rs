@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::lexicon::Analysis;
+use super::placing::Origin;
+use crate::lexicon::Analysis;
 use crate::source::{Error, Source};
 use crate::syntax::code_string::CodeString;
 use crate::syntax::unescape;
@@ -47,14 +48,15 @@ pub struct Sentence {
     names: String,
     /// The sentence as people read it.
     pub(crate) text: String,
-    /// `text` is the source's own, byte for byte, but for its newlines.
-    pub(crate) is_verbatim: bool,
+    pub(super) origin: Origin,
     /// A code that the table lacks is an unknown word, which gets no edge, and not an error.
     pub(crate) may_have_unknown_codes: bool,
     /// Each position is a character, which is its own code.
     pub(crate) is_characters: bool,
     /// The bytes of `text` for each position.
     pub(crate) words: Vec<Range<usize>>,
+    /// The form of each position, if some share one token of `text`, as a range of CoNLL-U does. Else empty.
+    pub(super) forms: Vec<String>,
 }
 
 impl Sentence {
@@ -82,18 +84,23 @@ impl Sentence {
         Sentence::from_character_source(Source::from_text("<sentence>", text))
     }
 
-    /// Any run of blanks between two words is one space. Typographic characters are left out.
+    /// Any run of blanks between two words is one space. Soft hyphens and zero-width spaces are left out.
     pub(crate) fn from_character_source(source: Source) -> Sentence {
-        let text = source.text.split_whitespace().collect::<Vec<_>>().join(" ").replace(['\u{ad}', '\u{200b}'], "");
-        let line = 0..source.text.len();
-        let mut sentence = Sentence { is_characters: true, ..Sentence::new(source) };
-        for (at, character) in text.char_indices() {
-            let (bytes, vertex) = (at..at + character.len_utf8(), sentence.positions);
-            sentence.add_reading(vertex..vertex + 1, false, &text[bytes.clone()], line.clone());
-            sentence.words.push(bytes);
+        let mut sentence = Sentence { is_characters: true, ..Sentence::new(source.clone()) };
+        let is_shown = |&(_, character): &(usize, char)| !matches!(character, '\u{ad}' | '\u{200b}');
+        for (at, character) in source.text.trim_end().char_indices().filter(is_shown) {
+            if character.is_whitespace() && (sentence.text.is_empty() || sentence.text.ends_with(' ')) {
+                continue;
+            }
+            let mut buffer = [0; 4];
+            let code = if character.is_whitespace() { " " } else { character.encode_utf8(&mut buffer) };
+            let (start, vertex) = (sentence.text.len(), sentence.positions);
+            sentence.add_reading(vertex..vertex + 1, false, code, at..at + character.len_utf8());
+            sentence.text.push_str(code);
+            sentence.words.push(start..sentence.text.len());
             sentence.positions += 1;
         }
-        Sentence { text, ..sentence }
+        sentence
     }
 
     /// A label for each position: its word, else its first lemma, else its first code.
@@ -110,7 +117,8 @@ impl Sentence {
             readings: Vec::with_capacity(32),
             features: Vec::with_capacity(32),
             text: String::new(),
-            is_verbatim: false,
+            origin: Origin::Readings,
+            forms: Vec::new(),
             is_characters: false,
             may_have_unknown_codes: false,
             words: Vec::with_capacity(32),
@@ -201,6 +209,26 @@ impl Sentence {
     /// The words between two vertices.
     pub(crate) fn excerpt(&self, vertices: Range<u32>) -> &str {
         &self.text[self.bytes(vertices)]
+    }
+
+    /// The word at a position, even if it is only a part of a token.
+    pub(crate) fn form(&self, position: u32) -> &str {
+        self.forms.get(position as usize).map_or_else(|| self.excerpt(position..position + 1), String::as_str)
+    }
+
+    /// The vertices, moved outwards to where no token is cut.
+    pub(crate) fn whole_tokens(&self, mut vertices: Range<u32>) -> Range<u32> {
+        let is_inside_token = |vertex: u32| {
+            let (before, after) = (vertex.wrapping_sub(1) as usize, vertex as usize);
+            after < self.forms.len() && self.words.get(before) == self.words.get(after)
+        };
+        while is_inside_token(vertices.start) {
+            vertices.start -= 1;
+        }
+        while is_inside_token(vertices.end) {
+            vertices.end += 1;
+        }
+        vertices
     }
 
     /// The bytes of `text` between two vertices, which are moved inside the sentence if need be.

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::Sentence;
-use super::lexicon::{Analysis, Lexicon};
+use super::placing::Origin;
+use crate::lexicon::{Analysis, Lexicon};
 use crate::source::Source;
 
 pub struct TaggedWord<'a> {
@@ -12,6 +13,8 @@ pub struct TaggedWord<'a> {
     pub text: Range<usize>,
     pub origin: Range<usize>,
     pub analyses: Vec<Analysis<'a>>,
+    /// `form` is only the lemma of a word that inflects, so its entry tells nothing of this reading.
+    pub is_lemma: bool,
 }
 
 impl Sentence {
@@ -33,7 +36,8 @@ impl Sentence {
                     &[],
                 );
             }
-            let own = (listed.is_closed || word.analyses.is_empty()).then(|| lexicon.analyse(&word.form, index == 0));
+            let own = ((listed.is_closed && !word.is_lemma) || word.analyses.is_empty())
+                .then(|| lexicon.analyse(&word.form, index == 0));
             let analyses = own.as_ref().map_or(&word.analyses, |entry| &entry.analyses);
             sentence.add_analyses(
                 vertex..vertex + 1,
@@ -44,6 +48,10 @@ impl Sentence {
             );
             sentence.words.push(word.text.clone());
         }
+        if words.windows(2).any(|pair| pair[0].text == pair[1].text) {
+            sentence.forms = words.iter().map(|word| word.form.clone()).collect();
+        }
+        sentence.origin = Origin::Words(words.iter().map(|word| word.origin.clone()).collect());
         (sentence.positions, sentence.text) = (words.len() as u32, text);
         sentence
     }

@@ -58,15 +58,19 @@ pub fn split(text: &str) -> impl Iterator<Item = Range<usize>> {
 }
 
 impl Sentence {
-    /// Each word is its own code.
-    pub(crate) fn from_words(source: Source) -> Sentence {
+    /// The input of a declarative grammar: each word, up to white space, is its own code.
+    pub fn from_words(text: &str) -> Sentence {
+        Sentence::from_word_source(Source::from_text("<sentence>", text))
+    }
+
+    pub(crate) fn from_word_source(source: Source) -> Sentence {
         let text = source.text.clone();
         let mut sentence = Sentence::new(source);
         sentence.words.extend(split(&text));
         for (vertex, word) in (0..).zip(split(&text)) {
             sentence.add_reading(vertex..vertex + 1, false, &text[word.clone()], word);
         }
-        sentence.end_words(text, true)
+        sentence.end_words(text)
     }
 
     /// A label's major tag is its code.
@@ -80,13 +84,13 @@ impl Sentence {
                 (0..2).for_each(|i| sentence.add_feature(0, SUFFIXES[i], Some(&label.suffix(i).to_string())));
             }
         }
-        Ok(sentence.end_words(text, false))
+        Ok(sentence.end_words(text))
     }
 
-    fn end_words(mut self, text: String, is_verbatim: bool) -> Sentence {
+    fn end_words(mut self, text: String) -> Sentence {
         let last = self.words.len() as u32;
         self.add_reading(last..last, false, END, 0..0);
-        (self.positions, self.text, self.is_verbatim, self.may_have_unknown_codes) = (last, text, is_verbatim, true);
+        (self.positions, self.text, self.may_have_unknown_codes) = (last, text, true);
         self
     }
 }

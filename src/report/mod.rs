@@ -2,13 +2,13 @@
 
 mod derivations;
 mod errors;
-pub mod findings;
+mod final_values;
 pub mod json;
 pub mod listing;
 pub mod no_parse;
+mod printer;
 mod readable;
 mod select;
-mod suggest;
 pub mod table;
 mod tree;
 pub mod xml;
@@ -16,13 +16,15 @@ pub mod xml;
 use std::fmt;
 
 pub use errors::GrammarError;
+pub use printer::{Printer, infallible};
 pub use select::CATEGORY;
-pub use tree::{TreeLabels, TreeStyle, push_token};
+pub use tree::push_token;
 
 use crate::engine::Chart;
 
 /// The ways to print a chart, as `ucp parse --format` has them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
     /// The full parses, or else the longest partial ones, with indented structures
@@ -43,26 +45,14 @@ pub enum Format {
 }
 
 impl<'p> Chart<'p> {
+    /// The grammar that built it.
+    pub fn grammar(self) -> &'p crate::grammar::Grammar {
+        self.grammar
+    }
+
     /// The chart as `ucp parse` prints it, with the last newline.
     pub fn display(self, format: Format) -> impl fmt::Display + 'p {
         Shown(self, format)
-    }
-
-    pub(crate) fn write(self, out: &mut String, format: Format, trees: TreeStyle<'_>) -> fmt::Result {
-        use fmt::Write;
-        match format {
-            Format::Report => readable::write(out, self),
-            Format::Chart => listing::write_edges(out, &listing::sorted(self)),
-            Format::Table => table::write(out, self),
-            Format::Tree => tree::write(out, self, trees),
-            Format::Count => writeln!(out, "{}", self.count()),
-            Format::Json => json::write(out, self),
-            Format::Xml => {
-                *out += &xml::heading(self.grammar);
-                xml::write(out, self, "", None)?;
-                out.write_str(&xml::ending())
-            }
-        }
     }
 }
 
@@ -70,20 +60,9 @@ struct Shown<'p>(Chart<'p>, Format);
 
 impl fmt::Display for Shown<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::new();
-        self.0.write(&mut text, self.1, TreeStyle::DEFAULT)?;
-        out.write_str(&text)
-    }
-}
-
-/// What stands in the place of a sentence that could not be parsed, to keep outputs aligned.
-pub fn write_failure(out: &mut String, format: Format, number: u64, cause: &str) -> fmt::Result {
-    use fmt::Write;
-    match format {
-        Format::Report | Format::Table => writeln!(out, "Sentence {number} was not parsed: {cause}\n"),
-        Format::Chart | Format::Tree => writeln!(out, "{}{cause}\n", listing::FAILURE),
-        Format::Count => writeln!(out, "error"),
-        Format::Json => json::write_failure(out, number, cause),
-        Format::Xml => xml::write_failure(out, number, cause),
+        let (chart, printer) = (self.0, Printer::new(self.1));
+        let mut text = printer.heading(chart.grammar);
+        printer.write(&mut text, chart);
+        out.write_str(&(text + &printer.ending()))
     }
 }

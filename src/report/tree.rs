@@ -2,30 +2,14 @@
 
 use std::fmt::{self, Write};
 
+use super::final_values;
 use crate::engine::{Chart, Edge, EdgeId};
 use crate::forest::{Count, TreeStep};
 use crate::input::words::SUFFIXES;
 use crate::syntax::tree::InputKind;
 
-/// Names the passive edges of a derivation, in the order that it enters them.
-pub trait TreeLabels: Sync {
-    fn labels(&self, chart: Chart<'_>, steps: &[TreeStep]) -> Vec<String>;
-}
-
-#[derive(Clone, Copy)]
-pub struct TreeStyle<'a> {
-    /// The most trees for one span.
-    pub most: usize,
-    /// Without this, a label is the edge's category.
-    pub labels: Option<&'a dyn TreeLabels>,
-}
-
-impl TreeStyle<'_> {
-    pub const DEFAULT: TreeStyle<'static> = TreeStyle { most: 100, labels: None };
-}
-
 /// The output of a declarative grammar has only the trees of full parses, for programs to read.
-pub fn write(out: &mut String, chart: Chart<'_>, style: TreeStyle<'_>) -> fmt::Result {
+pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Result {
     let has_remarks = !chart.grammar.is_declarative();
     let edges = if has_remarks { chart.report() } else { chart.parses() };
     if has_remarks && !edges.first().is_some_and(|edge| edge.is_parse()) {
@@ -35,8 +19,9 @@ pub fn write(out: &mut String, chart: Chart<'_>, style: TreeStyle<'_>) -> fmt::R
     let counts = forest.count(&edges.iter().map(|edge| edge.id.0).collect::<Vec<_>>());
     let mut shown = 0;
     for same_span in edges.chunk_by(|a, b| a.start() == b.start()) {
-        for tree in same_span.iter().flat_map(|edge| forest.trees(edge.id.0, &counts)).take(style.most) {
-            write_tree(out, chart, &tree, style.labels.map(|labels| labels.labels(chart, &tree)).unwrap_or_default());
+        for tree in same_span.iter().flat_map(|edge| forest.trees(edge.id.0, &counts)).take(max_trees) {
+            let labels = chart.grammar.original_rules.as_ref().map(|rules| final_values::labels(rules, chart, &tree));
+            write_tree(out, chart, &tree, labels.unwrap_or_default());
             shown += 1;
         }
     }

@@ -4,11 +4,44 @@ use std::borrow::Cow;
 
 /// Cells are parted by tabs; failing that by semicolons, commas or spaces. Empty ones at the end are dropped.
 pub fn table_cells(line: &str) -> Vec<Cow<'_, str>> {
-    let parts = |&separator: &char| line.matches(separator).count() >= if separator == '\t' { 1 } else { 2 };
-    let Some(separator) = ['\t', ';', ','].into_iter().find(parts) else {
-        return line.split_whitespace().map(Cow::from).collect();
-    };
-    spreadsheet_cells(line, separator)
+    if line.contains('\t') {
+        return spreadsheet_cells(line, '\t');
+    }
+    if let Some(cells) = [';', ',', ' '].into_iter().find_map(|separator| all_quoted_cells(line.trim(), separator)) {
+        return cells;
+    }
+    let words: Vec<&str> = line.split_whitespace().collect();
+    let separates = |&separator: &char| line.matches(separator).count() >= 2 && !is_in_words(separator, &words);
+    match [';', ','].into_iter().find(separates) {
+        Some(separator) => spreadsheet_cells(line, separator),
+        None => words.into_iter().map(Cow::from).collect(),
+    }
+}
+
+/// Whether `mark` belongs to the words of a row of three, as in `1,5 1,5 NUM` and `, , COMMA`.
+fn is_in_words(mark: char, words: &[&str]) -> bool {
+    let is_decimal =
+        |word: &str| word.split(mark).all(|part| !part.is_empty() && part.bytes().all(|it| it.is_ascii_digit()));
+    let is_whole = |word: &str| !word.contains(mark) || is_decimal(word);
+    match *words {
+        // `bil, bil, NUSI` has its first two words alike too.
+        [form, lemma, code] if form == lemma => !code.contains(mark) && (form.len() == 1 || !form.ends_with(mark)),
+        [form, lemma, code] => is_whole(form) && is_whole(lemma) && !code.contains(mark),
+        _ => false,
+    }
+}
+
+/// The cells of a line, if each has quotes or is empty.
+fn all_quoted_cells(line: &str, separator: char) -> Option<Vec<Cow<'_, str>>> {
+    let mut cells = Vec::new();
+    let mut rest = Some(line);
+    while let Some(text) = rest.filter(|text| text.contains(|c| c != separator)) {
+        let (cell, after) = quoted_cell(text.trim_start_matches(' '), separator)?;
+        cells.push(cell);
+        rest = after;
+    }
+    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+    Some(cells)
 }
 
 pub fn spreadsheet_cells(line: &str, separator: char) -> Vec<Cow<'_, str>> {
@@ -36,7 +69,7 @@ fn quoted_cell(text: &str, separator: char) -> Option<(Cow<'_, str>, Option<&str
     while inside[end..].starts_with("\"\"") {
         end += 2 + inside[end + 2..].find('"')?;
     }
-    let after = inside[end + 1..].trim_start_matches(' ');
+    let after = inside[end + 1..].trim_start_matches(|c| c == ' ' && separator != ' ');
     let after = if after.is_empty() { None } else { Some(after.strip_prefix(separator)?) };
     (!inside[..end].contains('\t')).then(|| (inside[..end].trim().replace("\"\"", "\"").into(), after))
 }

@@ -4,21 +4,19 @@ use std::borrow::Cow;
 use std::io::{self, Read};
 
 use encoding_rs::Decoder;
-use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use super::encoding;
+use super::encoding::{self, Choice, Detected, Encoding};
 
 const BLOCK: usize = 32 * 1024;
 
-/// Streams a file as composed (NFC) text with `\n` line ends, whatever way it was saved.
+/// Streams a file as text with `\n` line ends, whatever way it was saved. Its letters stay as they are stored.
 pub struct TextReader<R> {
     input: R,
+    encoding: Encoding,
     /// Bytes not yet handed out: UTF-8, or an 8-bit code page.
     pending: Vec<u8>,
     /// Set when the encoding is known, and not guessed line by line.
     transcoder: Option<Decoder>,
-    /// Text that `peek` has read, or its failure.
-    peeked: Option<io::Result<String>>,
     /// The first line that may be misread, and why. It is told at the end, so that it stops nothing.
     fault: Option<(usize, String)>,
     /// How many line ends have been handed out.
@@ -32,9 +30,9 @@ impl<R: Read> TextReader<R> {
     pub fn new(input: R) -> TextReader<R> {
         TextReader {
             input,
+            encoding: Encoding::default(),
             pending: Vec::new(),
             transcoder: None,
-            peeked: None,
             fault: None,
             lines: 0,
             started: false,
@@ -43,41 +41,43 @@ impl<R: Read> TextReader<R> {
         }
     }
 
-    pub fn read_to_end(mut self) -> io::Result<String> {
-        let mut text = String::new();
-        while self.read_more(&mut text)? {}
-        Ok(text)
+    pub fn with_encoding(self, encoding: Encoding) -> TextReader<R> {
+        TextReader { encoding, ..self }
     }
 
-    /// The first lines that are not all blank, which are still to be read.
-    pub fn peek(&mut self) -> &str {
+    pub fn read_to_end(self) -> io::Result<String> {
         let mut text = String::new();
-        let mut read = self.read_more(&mut text);
-        while matches!(read, Ok(true)) && text.len() < BLOCK && text.trim().is_empty() {
-            read = self.read_more(&mut text);
-        }
-        self.peeked.insert(read.map(|_| text)).as_deref().unwrap_or("")
+        self.read_rest(&mut text).map(|()| text)
+    }
+
+    /// Appends all that can be read, even if it then fails.
+    pub fn read_rest(mut self, text: &mut String) -> io::Result<()> {
+        while self.read_more(text)? {}
+        Ok(())
     }
 
     /// Appends what has arrived: whole lines, or whole words of a very long line.
     /// Returns false at the end of the file.
     pub fn read_more(&mut self, text: &mut String) -> io::Result<bool> {
-        if let Some(peeked) = self.peeked.take() {
-            text.push_str(&peeked?);
-            return Ok(true);
-        }
         let cut = loop {
             if self.finished {
                 break self.pending.len();
             }
-            self.fill()?;
             if let Some(cut) = self.safe_cut() {
                 break cut;
             }
+            self.fill()?;
         };
         let piece = match str::from_utf8(&self.pending[..cut]) {
             Ok(text) => Cow::from(text),
-            Err(_) => self.guess_lines(cut).into(),
+            Err(_) => match self.encoding.0 {
+                Choice::UnlessUtf8(named) => {
+                    self.transcoder = Some(named.new_decoder_without_bom_handling());
+                    self.transcode(0);
+                    return self.read_more(text);
+                }
+                _ => self.guess_lines(cut).into(),
+            },
         };
         let mut rest = &*piece;
         if self.after_carriage_return {
@@ -85,7 +85,7 @@ impl<R: Read> TextReader<R> {
         }
         self.after_carriage_return = rest.ends_with('\r');
         let start = text.len();
-        push_normalized(rest, text);
+        text.push_str(&with_plain_line_ends(rest));
         self.lines += text.as_bytes()[start..].iter().filter(|&&byte| byte == b'\n').count();
         self.pending.drain(..cut);
         let Some((line, cause)) = self.fault.take_if(|_| cut == 0) else { return Ok(cut > 0) };
@@ -106,7 +106,7 @@ impl<R: Read> TextReader<R> {
     /// `offset` is a place in `pending`.
     fn note_fault(&mut self, offset: usize, cause: &str) {
         if self.fault.is_none() {
-            let before = normalize(&String::from_utf8_lossy(&self.pending[..offset]));
+            let before = with_plain_line_ends(&String::from_utf8_lossy(&self.pending[..offset])).into_owned();
             self.fault = Some((self.lines + 1 + before.matches('\n').count(), cause.to_owned()));
         }
     }
@@ -117,7 +117,8 @@ impl<R: Read> TextReader<R> {
             return None;
         }
         let last = |wanted: fn(&u8) -> bool| self.pending.iter().rposition(wanted);
-        let line_end = last(is_line_end).map(|at| at + 1);
+        // Apertium's programs send NUL when they wait for an answer.
+        let line_end = last(|byte| is_line_end(byte) || *byte == 0).map(|at| at + 1);
         if line_end.is_some() || self.pending.len() < BLOCK {
             return line_end;
         }
@@ -142,15 +143,21 @@ impl<R: Read> TextReader<R> {
                 return Ok(());
             }
             self.started = true;
-            let (known, mark) = encoding::detect(&self.pending).unwrap_or_else(|fault| {
+            let Detected { certain, byte_order_mark } = self.encoding.detect(&self.pending).unwrap_or_else(|fault| {
                 self.note_fault(0, fault);
                 self.finished = true;
-                (None, self.pending.len())
+                Detected { certain: None, byte_order_mark: self.pending.len() }
             });
-            self.pending.drain(..mark);
-            self.transcoder = known.map(|known| known.new_decoder_without_bom_handling());
+            self.pending.drain(..byte_order_mark);
+            self.transcoder = certain.map(|certain| certain.new_decoder_without_bom_handling());
             start = 0;
         }
+        self.transcode(start);
+        Ok(())
+    }
+
+    /// Turns `pending` into UTF-8 from `start` on, if the encoding is known.
+    fn transcode(&mut self, start: usize) {
         if let Some(transcoder) = &mut self.transcoder {
             let raw = self.pending.split_off(start);
             let mut text = String::with_capacity(raw.len() * 3 + 16);
@@ -161,7 +168,6 @@ impl<R: Read> TextReader<R> {
                 self.note_fault(start + text.find('\u{fffd}').unwrap_or(0), &format!("it is not valid {name}"));
             }
         }
-        Ok(())
     }
 }
 
@@ -169,23 +175,8 @@ fn is_line_end(byte: &u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
-pub fn normalize(text: &str) -> String {
-    let mut normal = String::new();
-    push_normalized(text.strip_prefix('\u{feff}').unwrap_or(text), &mut normal);
-    normal
-}
-
-fn push_normalized(piece: &str, text: &mut String) {
-    if piece.contains('\r') {
-        return push_normalized(&piece.replace("\r\n", "\n").replace('\r', "\n"), text);
-    }
-    // Nothing below U+0300, whose first byte is 0xCC, changes when it is composed.
-    let plain = piece.bytes().fold(0, u8::max) < 0xCC;
-    if plain || is_nfc_quick(piece.chars()) == IsNormalized::Yes {
-        text.push_str(piece);
-    } else {
-        text.extend(piece.nfc());
-    }
+pub fn with_plain_line_ends(text: &str) -> Cow<'_, str> {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
 }
 
 #[cfg(test)]
@@ -204,10 +195,9 @@ mod tests {
     fn every_way_of_saving_reads_the_same() {
         let clean = "på\när\n";
         let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
-        let files: [Vec<u8>; 7] = [
+        let files: [Vec<u8>; 6] = [
             "\u{feff}på\r\när\r\n".into(),
             "på\rär\r".into(),
-            "pa\u{30a}\na\u{308}r\n".into(),
             b"p\xe5\n\xe4r\n".into(),
             utf16("\u{feff}på\r\när\r\n", u16::to_le_bytes),
             utf16("\u{feff}på\när\n", u16::to_be_bytes),
@@ -241,6 +231,6 @@ mod tests {
         reader.read_more(&mut text).unwrap();
         assert!(text.len() <= BLOCK);
         text += &reader.read_to_end().unwrap();
-        assert_eq!(text, "åö ".repeat(50_000));
+        assert_eq!(text, line);
     }
 }

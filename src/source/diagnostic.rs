@@ -1,47 +1,26 @@
 //! Errors and warnings as data, and their rendering.
 
 use std::fmt;
-use std::ops::Range;
-use std::sync::Arc;
 
-use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-/// How much of a long line is kept on each side of a fault, in bytes.
-const CONTEXT: usize = 200;
+use super::Location;
 
-/// A place in a file, with enough of its line to show it.
-#[derive(Clone, Debug)]
-pub struct Location {
-    file: Arc<str>,
-    line: usize,
-    column: usize,
-    excerpt: String,
-    marked: Range<usize>,
-}
+/// Stands for the place while rendering. The renderer would count the column in the excerpt, which may be cut.
+const PLACE: &str = "\u{fdd0}\u{fdd1}";
+/// No longer name is taken for a misspelling.
+const LONGEST_NAME: usize = 200;
 
-impl Location {
-    /// `text` is the line without its first `indent` characters, which were not kept.
-    pub fn new(file: Arc<str>, line: usize, indent: usize, text: &str, marked: Range<usize>) -> Location {
-        let column = indent + text[..marked.start].chars().count() + 1;
-        let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
-        let start = boundary(marked.start.saturating_sub(CONTEXT));
-        let end = boundary(marked.start + CONTEXT);
-        let padding = if start == 0 && indent <= CONTEXT { indent } else { 0 };
-        let excerpt = " ".repeat(padding) + &text[start..end];
-        let marked = padding + marked.start - start..padding + marked.end.min(end) - start;
-        Location { file, line, column, excerpt, marked }
-    }
-
-    /// The same excerpt, said to stand where `other` does.
-    pub fn placed_at(self, other: &Location) -> Location {
-        Location { line: other.line, column: other.column, ..self }
-    }
-}
-
-impl fmt::Display for Location {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}:{}:{}", self.file, self.line, self.column)
-    }
+/// How grave a [`Diagnostic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Severity {
+    /// Something that is good to know.
+    Note,
+    /// The work went on, but may not be what was meant.
+    Warning,
+    /// Something could not be read or run.
+    Error,
 }
 
 /// One error or warning: what is wrong, where, and what may help.
@@ -52,7 +31,7 @@ pub struct Diagnostic(Box<Parts>);
 
 #[derive(Clone, Debug)]
 struct Parts {
-    is_error: bool,
+    severity: Severity,
     code: Option<String>,
     message: String,
     location: Option<Location>,
@@ -61,10 +40,11 @@ struct Parts {
 }
 
 impl Diagnostic {
-    pub(crate) fn error(message: impl Into<String>) -> Diagnostic {
+    /// An error without a place, for a program that reports its own faults as ucp does.
+    pub fn error(message: impl Into<String>) -> Diagnostic {
         let message = message.into();
         Diagnostic(Box::new(Parts {
-            is_error: true,
+            severity: Severity::Error,
             code: None,
             message,
             location: None,
@@ -73,8 +53,8 @@ impl Diagnostic {
         }))
     }
 
-    /// `verb` is what could not be done to the file.
-    pub(crate) fn io(verb: &str, file: impl fmt::Display, error: &std::io::Error) -> Diagnostic {
+    /// An error of input or output. `verb` is what could not be done to the file, such as `read`.
+    pub fn io(verb: &str, file: impl fmt::Display, error: &std::io::Error) -> Diagnostic {
         let cause = error.to_string();
         let without_number = cause.split(" (os error").next().unwrap_or(&cause);
         Diagnostic::error(format!("cannot {verb} {file}: {without_number}"))
@@ -86,8 +66,12 @@ impl Diagnostic {
         Diagnostic::error(message).hint("use a newer ucp")
     }
 
-    pub(crate) fn into_warning(mut self) -> Diagnostic {
-        self.0.is_error = false;
+    pub(crate) fn into_warning(self) -> Diagnostic {
+        self.with_severity(Severity::Warning)
+    }
+
+    pub(crate) fn with_severity(mut self, severity: Severity) -> Diagnostic {
+        self.0.severity = severity;
         self
     }
 
@@ -106,7 +90,8 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn hint(mut self, hint: impl Into<String>) -> Diagnostic {
+    /// Adds one of the [`hints`](Diagnostic::hints).
+    pub fn hint(mut self, hint: impl Into<String>) -> Diagnostic {
         self.0.hints.push(hint.into());
         self
     }
@@ -126,34 +111,60 @@ impl Diagnostic {
 
     /// The file, line and column (both from 1), unless the fault has no place.
     pub fn position(&self) -> Option<(&str, usize, usize)> {
-        self.0.location.as_ref().map(|at| (&*at.file, at.line, at.column))
+        self.0.location.as_ref().map(|at| (at.file(), at.line(), at.column()))
     }
 
-    pub(crate) fn render(&self, coloured: bool) -> String {
+    /// The whole range of the fault, unless it has no place.
+    pub fn location(&self) -> Option<&Location> {
+        self.0.location.as_ref()
+    }
+
+    /// Whether it is an error, a warning or a note.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// Facts that explain it, such as where a name was first defined.
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    /// What may mend it, such as ``did you mean `np`?``.
+    pub fn hints(&self) -> &[String] {
+        &self.0.hints
+    }
+
+    /// As `Display` shows it, with a terminal's colours.
+    pub fn coloured(&self) -> String {
+        self.render(&Renderer::styled())
+    }
+
+    fn render(&self, renderer: &Renderer) -> String {
         let parts = &self.0;
-        let level = if parts.is_error { Level::ERROR } else { Level::WARNING };
+        let level = match parts.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
+        };
         let title = parts.code.iter().fold(level.primary_title(&parts.message), |title, code| title.id(code));
         let mut group = annotate_snippets::Group::with_title(title);
         if let Some(at) = &parts.location {
-            let mark = AnnotationKind::Primary.span(at.marked.clone());
-            let snippet = Snippet::source(&at.excerpt).line_start(at.line).annotation(mark);
-            // The renderer counts the column in the excerpt, which is wrong once a line is cut.
-            group = if at.excerpt[..at.marked.start].chars().count() + 1 == at.column {
-                group.element(snippet.path(&*at.file))
-            } else {
-                group.element(Origin::path(&*at.file).line(at.line).char_column(at.column)).element(snippet)
-            };
+            let marks = at.excerpt.marks.iter().map(|mark| AnnotationKind::Primary.span(mark.clone()));
+            let snippet = Snippet::source(&at.excerpt.text).line_start(at.line()).annotations(marks);
+            group = group.element(snippet.path(PLACE));
         }
         let notes = parts.notes.iter().map(|note| Level::NOTE.message(note));
         let hints = parts.hints.iter().map(|hint| Level::HELP.message(hint));
-        let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
-        renderer.render(&[group.elements(notes).elements(hints)])
+        let text = renderer.render(&[group.elements(notes).elements(hints)]);
+        let Some((at, (before, after))) = parts.location.as_ref().zip(text.split_once(PLACE)) else { return text };
+        let after = after.trim_start_matches(|c: char| c == ':' || c.is_ascii_digit());
+        [before, &at.to_string().replace(char::is_control, "\u{fffd}"), after].concat()
     }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.render(false))
+        out.write_str(&self.render(&Renderer::plain()))
     }
 }
 
@@ -177,17 +188,22 @@ impl Error {
         &self.0
     }
 
-    pub(crate) fn into_warning(self, note: &str) -> Error {
-        Error(self.0.into_iter().map(|diagnostic| diagnostic.into_warning().note(note)).collect())
+    /// The first fault, in one line.
+    pub fn message(&self) -> &str {
+        self.0[0].message()
     }
 
-    /// The first fault, in one line.
     pub(crate) fn cause(&self) -> &str {
         self.0[0].message()
     }
 
-    pub(crate) fn render(&self, coloured: bool) -> String {
-        let mut shown: Vec<String> = self.0.iter().take(Error::MOST_SHOWN).map(|one| one.render(coloured)).collect();
+    /// As `Display` shows it, with a terminal's colours.
+    pub fn coloured(&self) -> String {
+        self.render(&Renderer::styled())
+    }
+
+    fn render(&self, renderer: &Renderer) -> String {
+        let mut shown: Vec<String> = self.0.iter().take(Error::MOST_SHOWN).map(|one| one.render(renderer)).collect();
         if self.0.len() > Error::MOST_SHOWN {
             shown.push(format!("... and {} more", self.0.len() - Error::MOST_SHOWN));
         }
@@ -203,7 +219,7 @@ impl From<Diagnostic> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.render(false))
+        out.write_str(&self.render(&Renderer::plain()))
     }
 }
 
@@ -218,7 +234,7 @@ impl std::error::Error for Error {}
 
 /// The known name that `name` is most likely a misspelling of.
 fn nearest_name<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) -> Option<String> {
-    if name.len() > CONTEXT {
+    if name.len() > LONGEST_NAME {
         return None;
     }
     let folded = name.to_lowercase();

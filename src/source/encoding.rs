@@ -1,40 +1,93 @@
 //! Which encoding a file has, and when that cannot be told.
 
-use std::sync::OnceLock;
+use std::str::FromStr;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Set once by the command line, for `--encoding`. The library never sets it.
-static FORCED: OnceLock<&'static Encoding> = OnceLock::new();
+use super::{Diagnostic, Error, TextReader};
 
-pub fn force(encoding: &'static Encoding) {
-    FORCED.get_or_init(|| encoding);
+/// How bytes become text. The default tells UTF-8, UTF-16, Latin-1 and Windows-1252 apart by itself.
+///
+/// ```
+/// let encoding: ucp::Encoding = "macintosh".parse()?;
+/// assert_eq!(encoding.decode(b"b\x8ct")?, "båt");
+/// assert_eq!(ucp::Encoding::default().decode(b"b\xe5t")?, "båt");
+/// # Ok::<(), ucp::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Encoding(pub(super) Choice);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Choice {
+    #[default]
+    Detect,
+    Always(&'static encoding_rs::Encoding),
+    /// For text that turns out not to be UTF-8.
+    UnlessUtf8(&'static encoding_rs::Encoding),
 }
 
 /// Takes the labels of the WHATWG's standard, with or without their hyphens.
-pub fn by_name(name: &str) -> Result<&'static Encoding, String> {
-    let spellings = [name.to_owned(), name.replace(['-', '_'], ""), name.replace('_', "-").replace("-sig", "")];
-    let found = spellings.iter().find_map(|name| Encoding::for_label_no_replacement(name.as_bytes()));
-    found.ok_or_else(|| {
-        "expected a name such as `utf-8`, `utf-16le`, `latin1`, `windows-1252` or `macintosh`".to_owned()
-    })
+impl FromStr for Encoding {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Encoding, Error> {
+        let spellings = [name.to_owned(), name.replace(['-', '_'], ""), name.replace('_', "-").replace("-sig", "")];
+        let found = spellings.iter().find_map(|name| encoding_rs::Encoding::for_label_no_replacement(name.as_bytes()));
+        let expected = "expected a name such as `utf-8`, `utf-16le`, `latin1`, `windows-1252` or `macintosh`";
+        Ok(Encoding(Choice::Always(found.ok_or_else(|| Diagnostic::error(expected))?)))
+    }
 }
 
-/// The encoding of a file that starts so, if it is certain, and the length of its byte-order mark.
-pub fn detect(start: &[u8]) -> Result<(Option<&'static Encoding>, usize), &'static str> {
-    if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") {
-        return Err("it is UTF-32");
+/// What the start of a file tells of its encoding.
+pub struct Detected {
+    /// `None` if it is to be guessed line by line.
+    pub certain: Option<&'static encoding_rs::Encoding>,
+    pub byte_order_mark: usize,
+}
+
+impl Encoding {
+    pub(crate) const UTF_8: Encoding = Encoding(Choice::Always(UTF_8));
+
+    /// The text, with `\n` for each line end and without a byte-order mark. Fails if the encoding is in doubt.
+    pub fn decode(self, bytes: &[u8]) -> Result<String, Error> {
+        let text = TextReader::new(bytes).with_encoding(self).read_to_end();
+        Ok(text.map_err(|error| Diagnostic::io("read", "the text", &error))?)
     }
-    let sample = &start[..start.len().min(256)];
-    let zeros = |first| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    Ok(match (Encoding::for_bom(start), FORCED.get()) {
-        (Some((marked, length)), None) if marked == UTF_8 => (None, length),
-        (Some((marked, length)), _) => (Some(marked), length),
-        (None, Some(forced)) => (Some(forced), 0),
-        (None, None) if 4 * zeros(1) > sample.len().max(8 * zeros(0)) => (Some(UTF_16LE), 0),
-        (None, None) if 4 * zeros(0) > sample.len().max(8 * zeros(1)) => (Some(UTF_16BE), 0),
-        (None, None) => (None, 0),
-    })
+
+    pub(super) fn unless_utf8(other: &'static encoding_rs::Encoding) -> Encoding {
+        if other.is_ascii_compatible() && other != UTF_8 {
+            Encoding(Choice::UnlessUtf8(other))
+        } else {
+            Encoding::default()
+        }
+    }
+
+    /// For a file that starts so, and that ucp may have written itself.
+    pub(super) fn for_own_formats(self, start: &[u8]) -> Encoding {
+        match self.0 {
+            // UTF-16 has zero bytes, and ISO-2022 has escapes.
+            Choice::Always(named) if named == UTF_8 || start.contains(&0) || start.contains(&0x1b) => self,
+            Choice::Always(named) => Encoding::unless_utf8(named),
+            _ => self,
+        }
+    }
+
+    pub(super) fn detect(self, start: &[u8]) -> Result<Detected, &'static str> {
+        if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") {
+            return Err("it is UTF-32");
+        }
+        let sample = &start[..start.len().min(256)];
+        let zeros = |first| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+        let (certain, byte_order_mark) = match (encoding_rs::Encoding::for_bom(start), self.0) {
+            (Some((marked, length)), Choice::Detect) if marked == UTF_8 => (None, length),
+            (Some((marked, length)), _) => (Some(marked), length),
+            (None, Choice::Always(named)) => (Some(named), 0),
+            _ if 4 * zeros(1) > sample.len().max(8 * zeros(0)) => (Some(UTF_16LE), 0),
+            _ if 4 * zeros(0) > sample.len().max(8 * zeros(1)) => (Some(UTF_16BE), 0),
+            _ => (None, 0),
+        };
+        Ok(Detected { certain, byte_order_mark })
+    }
 }
 
 /// Appends a line to `text`. What is not UTF-8 is Windows-1252, which includes Latin-1.

@@ -1,15 +1,14 @@
 //! Source texts and spans of them.
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use super::{Diagnostic, Location, TextReader};
+use super::decode::with_plain_line_ends;
+use super::location::{CONTEXT, Excerpt, Position};
+use super::{Diagnostic, Location, compose};
 
-/// The same for all paths to one file.
-pub fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
+/// A stretch over more lines is shown by its first ones.
+const MOST_LINES_SHOWN: usize = 4;
 
 /// A decoded file, or the part of a streamed file that holds one sentence.
 #[derive(Clone, Debug)]
@@ -20,28 +19,79 @@ pub struct Source {
     pub first_line: usize,
     pub first_column: usize,
     line_starts: OnceLock<Vec<usize>>,
+    /// Set if `text` has composed letters that the file stores in parts.
+    stored: Option<Arc<Stored>>,
+}
+
+#[derive(Debug)]
+struct Stored {
+    source: Source,
+    /// The end of each letter that was composed.
+    letter_ends: Vec<LetterEnd>,
+}
+
+#[derive(Debug)]
+struct LetterEnd {
+    composed: usize,
+    stored: usize,
+}
+
+impl Stored {
+    fn range(&self, composed: Range<usize>) -> Range<usize> {
+        let offset = |at: usize| {
+            let before = &self.letter_ends[..self.letter_ends.partition_point(|end| end.composed <= at)];
+            let stored = before.last().map_or(at, |end| end.stored + (at - end.composed));
+            (0..=stored.min(self.source.text.len())).rfind(|&at| self.source.text.is_char_boundary(at)).unwrap_or(0)
+        };
+        offset(composed.start)..offset(composed.end).max(offset(composed.start))
+    }
 }
 
 impl Source {
     pub fn new(name: impl Into<Arc<str>>, text: impl Into<String>) -> Source {
-        Source { name: name.into(), text: text.into(), first_line: 1, first_column: 1, line_starts: OnceLock::new() }
+        Source {
+            name: name.into(),
+            text: text.into(),
+            first_line: 1,
+            first_column: 1,
+            line_starts: OnceLock::new(),
+            stored: None,
+        }
     }
 
     /// Text from a program, made as regular as that of a file.
     pub fn from_text(name: &str, text: &str) -> Source {
-        Source::new(name, super::decode::normalize(text))
+        Source::new(name, with_plain_line_ends(text.strip_prefix('\u{feff}').unwrap_or(text))).composed()
+    }
+
+    /// With each letter and its accents as one character (NFC). Locations still tell of the stored text.
+    #[inline]
+    pub fn composed(self) -> Source {
+        if compose::is_composed(&self.text) {
+            return self;
+        }
+        let (mut text, mut letter_ends, mut copied) = (String::new(), Vec::new(), 0);
+        for (range, letter) in compose::changes(&self.text) {
+            text.extend([&self.text[copied..range.start], &letter]);
+            letter_ends.push(LetterEnd { composed: text.len(), stored: range.end });
+            copied = range.end;
+        }
+        text.push_str(&self.text[copied..]);
+        let composed = Source::new(self.name.clone(), text).starting_at(self.first_line, self.first_column);
+        Source { stored: Some(Arc::new(Stored { source: self, letter_ends })), ..composed }
+    }
+
+    /// The end of the text, from some way before `offset`, and how many bytes that leaves out.
+    pub fn tail(&self, offset: usize) -> (Source, usize) {
+        let line_start = self.line_range(self.line_of(offset)).start;
+        let earliest = line_start.max(offset.saturating_sub(2 * CONTEXT));
+        let start = (earliest..offset).find(|&at| self.text.is_char_boundary(at)).unwrap_or(offset);
+        let Position { line, column } = self.position(start);
+        (Source::new(self.name.clone(), &self.text[start..]).starting_at(line, column), start)
     }
 
     pub fn starting_at(self, first_line: usize, first_column: usize) -> Source {
         Source { first_line, first_column, ..self }
-    }
-
-    pub fn read(path: &Path) -> Result<Source, Diagnostic> {
-        let name = path.display().to_string();
-        match std::fs::File::open(path).and_then(|file| TextReader::new(file).read_to_end()) {
-            Ok(text) => Ok(Source::new(name, text)),
-            Err(error) => Err(Diagnostic::io("read", name, &error)),
-        }
     }
 
     /// The lines, each with its offset.
@@ -58,13 +108,54 @@ impl Source {
         self.first_line + self.line_starts().partition_point(|&start| start <= offset) - 1
     }
 
+    /// The bytes of a line, without its end.
+    fn line_range(&self, line: usize) -> Range<usize> {
+        let index = line - self.first_line;
+        self.line_starts()[index]..self.line_starts().get(index + 1).map_or(self.text.len(), |next| next - 1)
+    }
+
+    /// How many characters of a line come before `text`.
+    fn indent(&self, line: usize) -> usize {
+        if line == self.first_line { self.first_column - 1 } else { 0 }
+    }
+
+    fn position(&self, offset: usize) -> Position {
+        let line = self.line_of(offset);
+        Position {
+            line,
+            column: self.indent(line) + self.text[self.line_range(line).start..offset].chars().count() + 1,
+        }
+    }
+
+    /// Its excerpt is the first line of `range`.
     pub fn locate(&self, range: Range<usize>) -> Location {
-        let line = self.line_of(range.start);
-        let line_start = self.line_starts()[line - self.first_line];
-        let line_end = self.line_starts().get(line - self.first_line + 1).map_or(self.text.len(), |next| next - 1);
-        let indent = if line == self.first_line { self.first_column - 1 } else { 0 };
-        let marked = range.start - line_start..range.end.min(line_end) - line_start;
-        Location::new(self.name.clone(), line, indent, &self.text[line_start..line_end], marked)
+        self.locate_showing(range, 1)
+    }
+
+    /// Its excerpt has the lines of `range`, if they are few.
+    pub fn locate_words(&self, range: Range<usize>) -> Location {
+        self.locate_showing(range, MOST_LINES_SHOWN)
+    }
+
+    fn locate_showing(&self, range: Range<usize>, most_lines: usize) -> Location {
+        if let Some(stored) = &self.stored {
+            return stored.source.locate_showing(stored.range(range), most_lines);
+        }
+        let range_end = (range.start..=range.end.min(self.text.len())).rfind(|&at| self.text.is_char_boundary(at));
+        let range = range.start..range_end.unwrap_or(range.start);
+        let (start, end) = (self.position(range.start), self.position(range.end));
+        let excerpt_of = |line: usize| {
+            let bytes = self.line_range(line);
+            let text = &self.text[bytes.clone()];
+            let first =
+                if line == start.line { range.start - bytes.start } else { text.len() - text.trim_start().len() };
+            Excerpt::of_line(text, self.indent(line), first..first.max(range.end.min(bytes.end) - bytes.start))
+        };
+        let mut excerpt = excerpt_of(start.line);
+        for line in (start.line..=end.line).take(most_lines).skip(1) {
+            excerpt.add_line(excerpt_of(line));
+        }
+        Location { file: self.name.clone(), start, end, excerpt }
     }
 
     pub fn newer_version(&self, version: u64, newest_known: u64) -> Diagnostic {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Diagnostic, Error, Source, TextReader};
 
-/// Each line comes as a source of its own, without its newline.
+/// Each line comes as a source of its own, without its newline, and with its letters as they are stored.
 pub struct Lines<R> {
     pub name: Arc<str>,
     reader: TextReader<R>,
@@ -22,7 +22,11 @@ impl<R: Read> Lines<R> {
         Lines { name: name.into(), reader, text: String::new(), start: 0, number: 0, ended: false, failure: None }
     }
 
-    /// Blocks of lines up to a blank one. Comments before a block are left out.
+    pub fn composed(self) -> impl Iterator<Item = Result<Source, Diagnostic>> {
+        self.map(|line| line.map(Source::composed))
+    }
+
+    /// Blocks of lines up to a blank one. Comments before a block are left out, and its letters are composed.
     pub fn blocks(mut self) -> impl Iterator<Item = Result<Source, Error>> {
         std::iter::from_fn(move || {
             let mut block: Option<Source> = None;
@@ -39,7 +43,7 @@ impl<R: Read> Lines<R> {
                     (Ok(line), None) => block = Some(line),
                 }
             }
-            block.map(Ok)
+            block.map(|block| Ok(block.composed()))
         })
     }
 }

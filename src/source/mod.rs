@@ -1,15 +1,27 @@
 //! Decoded files, places in them, and diagnostics about those places.
 
+mod binary;
 mod cells;
 pub mod compose;
 mod decode;
 mod diagnostic;
-pub mod encoding;
+mod encoding;
 mod file;
+mod files;
+mod input;
 mod lines;
+mod location;
+mod new_file;
+mod settings;
 
 pub use cells::{spreadsheet_cells, table_cells};
 pub use decode::TextReader;
-pub use diagnostic::{Diagnostic, Error, Location, plural};
-pub use file::{FileId, Source, Sources, Span, identity};
+pub use diagnostic::{Diagnostic, Error, Severity, plural};
+pub use encoding::Encoding;
+pub use file::{FileId, Source, Sources, Span};
+pub use files::{Files, folder_entries};
+pub use input::{Bytes, Input};
 pub use lines::Lines;
+pub use location::Location;
+pub use new_file::{NewFile, is_same_file};
+pub use settings::read_versioned_toml;

@@ -2,11 +2,12 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use super::LogOptions;
 use crate::engine::{Chart, Edge, FrameId, Task};
-use crate::grammar::RuleId;
+use crate::grammar::{Grammar, RuleId};
+use crate::source::Diagnostic;
 
 /// An empty list leaves everything in.
-#[derive(Default)]
 pub struct Focus {
     pub rules: Vec<RuleId>,
     /// Vertices from 0.
@@ -15,6 +16,17 @@ pub struct Focus {
 }
 
 impl Focus {
+    pub fn new(grammar: &Grammar, options: &LogOptions) -> Result<Focus, Diagnostic> {
+        let rule = |name: &String| {
+            let known = grammar.rules.iter().map(|rule| grammar.name(rule.name));
+            let found = grammar.symbols().find(name).and_then(|name| grammar.rule(name));
+            let unknown = || Diagnostic::error(format!("no rule is named `{name}`")).suggest(name, known);
+            Ok(found.ok_or_else(unknown)?.id)
+        };
+        let rules = options.rules.iter().map(rule).collect::<Result<_, Diagnostic>>()?;
+        Ok(Focus { rules, span: options.span.clone(), sentences: options.sentences.clone() })
+    }
+
     pub fn has_sentence(&self, number: u64) -> bool {
         self.sentences.is_empty() || self.sentences.iter().any(|range| range.contains(&number))
     }

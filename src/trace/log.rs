@@ -1,54 +1,16 @@
 //! The log of section 4.8 of the thesis: chooses among the events, and streams them out.
 
-use std::io::{self, Write};
-
-use clap::ValueEnum;
 use rustc_hash::FxHashSet;
 
 use super::describe::{Describer, Operation};
-use super::{Focus, jsonl, text};
+use super::target::LogTarget;
+use super::{Focus, LogEvent, LogFormat, LogOptions, jsonl, text};
 use crate::engine::{Chart, Edge, EdgeId, Ending, Event, FrameId, Observer, Task};
 use crate::grammar::Grammar;
 use crate::report::listing;
+use crate::source::Error;
 
 pub const VERSION: u32 = 1;
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum LogEvent {
-    /// The rules, as one file that loads again
-    Grammar,
-    /// Each task, and each operation with its outcome
-    Trace,
-    /// Each test of a filter
-    Filter,
-    /// Each edge as it is built
-    Chart,
-    /// The same, with its feature structure
-    Chartfs,
-    /// Each task as it goes on the agenda
-    Agenda,
-    /// The chart when parsing has finished
-    Endchart,
-    /// The chart before the first task
-    Startchart,
-    /// The final chart as a table
-    Charttable,
-    /// Show active edges (with neither `act` nor `pass`, both kinds show)
-    Act,
-    /// Show passive edges
-    Pass,
-    /// All of the above
-    All,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub enum LogFormat {
-    /// For people
-    #[default]
-    Text,
-    /// One JSON object for each event
-    Jsonl,
-}
 
 /// An event that was chosen for the log.
 pub enum Entry<'a> {
@@ -72,9 +34,10 @@ struct Running {
     is_announced: bool,
 }
 
-pub struct Log<W> {
-    out: W,
-    failure: Option<io::Error>,
+pub struct Log<'a> {
+    target: LogTarget<'a>,
+    /// The first write that failed. Nothing is written after it.
+    failure: Option<Error>,
     format: LogFormat,
     events: Vec<LogEvent>,
     focus: Focus,
@@ -85,34 +48,31 @@ pub struct Log<W> {
     line: String,
 }
 
-impl<W: Write> Log<W> {
-    pub fn new(out: W, grammar: &Grammar, format: LogFormat, events: &[LogEvent], focus: Focus) -> Log<W> {
-        let mut events = if events.contains(&LogEvent::All) { LogEvent::value_variants() } else { events }.to_vec();
-        let is_kind = |event: &LogEvent| matches!(event, LogEvent::Act | LogEvent::Pass);
-        if events.iter().all(is_kind) {
-            events.push(LogEvent::Chart);
-        } else if !events.iter().any(is_kind) {
-            events.extend([LogEvent::Act, LogEvent::Pass]);
-        }
+impl<'a> Log<'a> {
+    pub fn new(target: LogTarget<'a>, grammar: &Grammar, options: &LogOptions) -> Result<Log<'a>, Error> {
+        let (format, events, focus) = (options.format, options.implied_events(), Focus::new(grammar, options)?);
         let rules = events.contains(&LogEvent::Grammar).then(|| grammar.to_rule_file());
         let line = if format == LogFormat::Text { text::heading(rules) } else { jsonl::heading(rules) };
         let (describer, built_in_focus) = (Describer::new(grammar), FxHashSet::default());
-        let mut log = Log { out, failure: None, format, events, focus, describer, running: None, built_in_focus, line };
+        let mut log =
+            Log { target, failure: None, format, events, focus, describer, running: None, built_in_focus, line };
         log.send();
-        log
+        Ok(log)
     }
 
-    /// The first write that failed. Nothing is written after it.
-    pub fn take_failure(&mut self) -> io::Result<()> {
-        self.failure.take().map_or(Ok(()), Err)
+    pub fn check(&self) -> Result<(), Error> {
+        self.failure.clone().map_or(Ok(()), Err)
     }
 
-    pub fn into_inner(self) -> W {
-        self.out
+    pub fn finish(self) -> Result<(), Error> {
+        self.check()?;
+        self.target.finish()
     }
 
     fn send(&mut self) {
-        self.failure = self.failure.take().or_else(|| self.out.write_all(self.line.as_bytes()).err());
+        if self.failure.is_none() {
+            self.failure = self.target.write(&self.line).err();
+        }
         self.line.clear();
     }
 
@@ -132,7 +92,7 @@ impl<W: Write> Log<W> {
             && (self.focus.has_action_of(edge) || self.built_in_focus.contains(&edge.id))
     }
 
-    fn wanted_edges<'a>(&self, chart: Chart<'a>) -> Vec<Edge<'a>> {
+    fn wanted_edges<'p>(&self, chart: Chart<'p>) -> Vec<Edge<'p>> {
         listing::sorted(chart).into_iter().filter(|&edge| self.wants_edge(edge)).collect()
     }
 
@@ -173,7 +133,7 @@ impl<W: Write> Log<W> {
     }
 }
 
-impl<W: Write> Observer for Log<W> {
+impl Observer for Log<'_> {
     fn observe(&mut self, chart: Chart<'_>, event: &Event) {
         if self.failure.is_some() || !self.focus.has_sentence(chart.sentence.number) {
             return;

@@ -1,44 +1,41 @@
 //! The chart viewer: one page that holds its script, its style, and the charts as XML.
 
+mod charts;
 mod stored;
 
 use serde_json::{Value, json};
 
-use crate::diff::{self, Options, StoredChart, StoredEdge};
+pub use charts::Charts;
+
+use crate::diff::{self, DiffOptions, StoredChart, StoredEdge};
 
 const PAGE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str =
     concat!(include_str!("model.js"), include_str!("arcs.js"), include_str!("panels.js"), include_str!("page.js"));
 
-/// The charts of one file.
-pub struct Charts {
-    pub name: String,
-    /// The `source` elements of an XML export.
-    pub sources: String,
-    pub charts: Vec<StoredChart>,
-}
-
-/// With a `reference`, the page marks how `shown` differs from it.
-pub fn page(shown: &Charts, reference: Option<&Charts>, options: &Options) -> String {
-    let length = shown.charts.len().max(reference.map_or(0, |file| file.charts.len()));
-    let sentence = |index| {
-        let charts = [reference.and_then(|file| file.charts.get(index)), shown.charts.get(index)];
-        json!({"xml": stored::as_xml(charts[1]), "reference": reference.map(|_| changes(charts, options))})
-    };
-    let data = json!({
-        "title": reference.map_or(shown.name.clone(), |reference| format!("{} against {}", shown.name, reference.name)),
-        "sources": format!("<sources>{}</sources>", shown.sources),
-        "sentences": (0..length).map(sentence).collect::<Vec<_>>(),
-    });
-    // Without any `<`, no word can end the element or open a comment in it.
-    let data = data.to_string().replace('<', "\\u003c");
-    let (before, after) = PAGE.split_once("{{data}}").expect("the page has a place for the data");
-    [&before.replace("/* style */", STYLE), &*data, &after.replace("/* script */", SCRIPT)].concat()
+impl Charts {
+    /// One web page that needs no network. With a `reference`, it marks how these charts differ from that.
+    pub fn page(&self, reference: Option<&Charts>, options: &DiffOptions) -> String {
+        let length = self.charts.len().max(reference.map_or(0, |file| file.charts.len()));
+        let sentence = |index| {
+            let charts = [reference.and_then(|file| file.charts.get(index)), self.charts.get(index)];
+            json!({"xml": stored::as_xml(charts[1]), "reference": reference.map(|_| changes(charts, options))})
+        };
+        let data = json!({
+            "title": reference.map_or(self.name.clone(), |reference| format!("{} against {}", self.name, reference.name)),
+            "sources": format!("<sources>{}</sources>", self.sources),
+            "sentences": (0..length).map(sentence).collect::<Vec<_>>(),
+        });
+        // Without any `<`, no word can end the element or open a comment in it.
+        let data = data.to_string().replace('<', "\\u003c");
+        let (before, after) = PAGE.split_once("{{data}}").expect("the page has a place for the data");
+        [&before.replace("/* style */", STYLE), &*data, &after.replace("/* script */", SCRIPT)].concat()
+    }
 }
 
 /// The reference, and each change with the places of its edges in their charts.
-fn changes(charts: [Option<&StoredChart>; 2], options: &Options) -> Value {
+fn changes(charts: [Option<&StoredChart>; 2], options: &DiffOptions) -> Value {
     let empty = StoredChart::default();
     let [reference, other] = charts.map(|chart| chart.unwrap_or(&empty));
     let place = |chart: &StoredChart, edge: Option<&StoredEdge>| {

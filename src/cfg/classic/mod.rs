@@ -1,122 +1,185 @@
 //! The textbook algorithms. They share one grammar type, and all but Cocke's one packed forest.
 
 mod cky;
-pub mod cocke;
+mod cocke;
 mod corner;
 mod items;
+mod method;
 mod nodes;
 mod show_items;
 mod stack;
 
-pub use nodes::Parses;
-use nodes::{Nodes, Stopped};
+use std::sync::Arc;
 
-use super::{Declarative, Sym};
+use cocke::Cocke;
+use method::ForestParser;
+pub use method::{Algorithm, Wanted};
+
+use super::Declarative;
 use crate::engine::Limits;
-use crate::source::Diagnostic;
+use crate::forest::Count;
+use crate::input::{InputFormat, Reader, Unit, words};
+use crate::report::{Printer, infallible, no_parse};
+use crate::source::{Diagnostic, Error, Source};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Algorithm {
-    /// Earley's, a column at a time
-    Earley,
-    /// Earley's as Kilbury states it, depth first
-    KilburyEarley,
-    /// Kilbury's left-corner chart parser; the fastest
-    LeftCorner,
-    /// Cocke, Kasami and Younger's, shortest spans first
-    Cky,
-    /// Outward from the head of each rule
-    HeadCorner,
-    /// Backtracking: expand and match
-    TopDown,
-    /// Backtracking: shift and reduce
-    ShiftReduce,
-    /// Backtracking: shift, project and attach
-    LeftCornerStack,
-    /// Martins and Smith's, for vector-symbol grammars
-    Cocke,
+/// How a [`Classic`] algorithm is run.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct ClassicOptions {
+    /// By default the left-corner chart parser.
+    pub algorithm: Algorithm,
+    /// By default the trees.
+    pub wanted: Wanted,
+    /// The most trees to make for a sentence.
+    pub max_trees: usize,
+    /// Whether Cocke's algorithm drops the rows of recursive rules that repeat a label. By default it does.
+    pub node_suppression: bool,
+    /// What stops a sentence that takes too much.
+    pub limits: Limits,
 }
 
-/// What is wanted besides, or instead of, all derivations.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Wanted {
-    Derivations,
-    /// Every item or step, unpruned.
-    Items,
-    /// Only the most probable derivation.
-    Best,
+impl Default for ClassicOptions {
+    fn default() -> ClassicOptions {
+        ClassicOptions {
+            algorithm: Algorithm::LeftCorner,
+            wanted: Wanted::Tree,
+            max_trees: Printer::DEFAULT_MAX_TREES,
+            node_suppression: true,
+            limits: Limits::default(),
+        }
+    }
+}
+
+/// A textbook algorithm with its tables for one grammar. Threads can share it.
+///
+/// ```
+/// use ucp::{Algorithm, Classic, ClassicOptions, Declarative};
+///
+/// let grammar = Declarative::load("rules/papa.cfg")?;
+/// let mut options = ClassicOptions::default();
+/// options.algorithm = Algorithm::Earley;
+/// let result = Classic::new(&grammar, options)?.parse("Papa ate the caviar")?;
+/// assert_eq!(result.trees, ["(ROOT (S (NP Papa) (VP (V ate) (NP (Det the) (N caviar)))))"]);
+/// # Ok::<(), ucp::Error>(())
+/// ```
+pub struct Classic<'g> {
+    grammar: &'g Declarative,
+    options: ClassicOptions,
+    parser: Method<'g>,
 }
 
 enum Method<'g> {
-    Items(items::ItemParser<'g>),
-    Corner(corner::CornerParser<'g>),
-    Cky(cky::CkyParser<'g>),
-    Stack(stack::StackParser<'g>),
+    Forest(Box<ForestParser<'g>>),
+    Cocke(Cocke),
 }
 
-/// An algorithm with its tables for one grammar. Threads can share it.
-pub struct Classic<'g> {
-    grammar: &'g Declarative,
-    algorithm: Algorithm,
-    wanted: Wanted,
-    limits: Limits,
-    method: Method<'g>,
+/// What a [`Classic`] algorithm made of a sentence. What was not [`Wanted`] is empty.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ClassicParse {
+    /// The number of parses. If only the best was wanted, there is at most one.
+    pub count: Count,
+    /// Bracketed trees. For Cocke's algorithm, Martins and Smith's displays of constructs and components.
+    pub trees: Vec<String>,
+    /// The algorithm's own items, cells, steps or rows, one on each line.
+    pub items: String,
+    /// -log2 of the best parse's probability.
+    pub cost: Option<f64>,
+    /// Why there is no parse, or that there are more trees than were made.
+    pub remark: Option<String>,
 }
 
 impl<'g> Classic<'g> {
     /// Fails if the algorithm cannot take the grammar.
-    pub fn new(
-        grammar: &'g Declarative,
-        algorithm: Algorithm,
-        wanted: Wanted,
-        limits: Limits,
-    ) -> Result<Classic<'g>, Diagnostic> {
-        let refuse = |rule: &super::Rule, message: &str| grammar.source.error(rule.origin.clone(), message);
-        if let Some(rule) = grammar.rules.iter().find(|rule| !rule.equations.is_empty()) {
-            let hint =
-                if grammar.vector_rules.is_empty() { "run it with `ucp parse`" } else { "use `--algorithm cocke`" };
-            return Err(refuse(rule, "this algorithm takes plain categories, and this rule has features").hint(hint));
-        }
-        if wanted == Wanted::Best && algorithm != Algorithm::Cky {
-            return Err(Diagnostic::error("only `--algorithm cky` finds the best parse"));
-        }
-        if let Some(rule) = grammar.rules.iter().find(|rule| wanted == Wanted::Best && rule.probability.is_none()) {
-            return Err(refuse(rule, "the best parse needs probabilities, and this rule has none"));
-        }
-        let method = match algorithm {
-            Algorithm::Cky => Method::Cky(cky::CkyParser::new(grammar)),
-            Algorithm::TopDown | Algorithm::ShiftReduce | Algorithm::LeftCornerStack => {
-                Method::Stack(stack::StackParser::new(grammar, algorithm)?)
+    pub fn new(grammar: &'g Declarative, options: ClassicOptions) -> Result<Classic<'g>, Error> {
+        let parser = match (options.algorithm, options.wanted) {
+            (Algorithm::Cocke, Wanted::Best) => {
+                return Err(Diagnostic::error("vector-symbol grammars have no probabilities").into());
             }
-            Algorithm::LeftCorner if wanted == Wanted::Derivations && corner::CornerParser::takes(grammar) => {
-                Method::Corner(corner::CornerParser::new(grammar))
+            (Algorithm::Cocke, _) => Method::Cocke(Cocke::new(grammar, options.node_suppression, options.limits)?),
+            (algorithm, wanted) => {
+                Method::Forest(Box::new(ForestParser::new(grammar, algorithm, wanted, options.limits)?))
             }
-            _ => Method::Items(items::ItemParser::new(grammar, algorithm, wanted == Wanted::Derivations)),
         };
-        Ok(Classic { grammar, algorithm, wanted, limits, method })
+        Ok(Classic { grammar, options, parser })
     }
 
-    /// `None` is a word that the grammar lacks. Items, if they are wanted, go to `items`.
-    pub fn parse(&self, words: &[Option<Sym>], items: &mut String) -> Result<Parses<'g>, Diagnostic> {
-        let mut nodes = Nodes::new(self.grammar, self.limits, self.wanted == Wanted::Best);
-        let items = (self.wanted == Wanted::Items).then_some(items);
-        let roots = match &self.method {
-            Method::Items(parser) => parser.parse(words, false, &mut nodes, items),
-            Method::Corner(parser) => parser.parse(words, &mut nodes),
-            Method::Cky(parser) => parser.parse(words, &mut nodes, items),
-            Method::Stack(parser) => parser.parse(words, &mut nodes, items),
-        };
-        roots.map(|roots| nodes.finish(roots)).map_err(|Stopped(limit)| self.limits.reached(limit))
+    /// Cuts a file into the sentences of [`parse_unit`](Classic::parse_unit).
+    pub fn reader(&self) -> Reader {
+        let format = if let Method::Cocke(_) = self.parser { InputFormat::Labels } else { InputFormat::Words };
+        Reader::new(Arc::default(), Some(format))
     }
 
-    /// For each unknown word, the categories of words that would give the sentence a parse.
-    /// Only Earley's algorithm predicts enough to tell.
-    pub fn guess(&self, words: &[Option<Sym>]) -> Vec<(usize, Sym)> {
-        let (Method::Items(parser), Algorithm::Earley | Algorithm::KilburyEarley) = (&self.method, self.algorithm)
-        else {
-            return Vec::new();
+    /// Parses words with white space between. For Cocke's algorithm, each line is a word and its labels.
+    pub fn parse(&self, sentence: &str) -> Result<ClassicParse, Error> {
+        self.parse_source(&Source::from_text("<sentence>", sentence), 1)
+    }
+
+    /// Parses a sentence of a file, which remarks and errors then name.
+    pub fn parse_unit(&self, unit: Unit) -> Result<ClassicParse, Error> {
+        let number = unit.number();
+        self.parse_source(&unit.into_source(), number)
+    }
+
+    fn parse_source(&self, source: &Source, number: u64) -> Result<ClassicParse, Error> {
+        let parsed = match &self.parser {
+            Method::Forest(parser) => self.run_forest_parser(parser, source),
+            Method::Cocke(cocke) => self.run_cocke(cocke, source),
         };
-        let mut nodes = Nodes::new(self.grammar, self.limits, false);
-        parser.parse(words, true, &mut nodes, None).map(|roots| nodes.finish(roots).guesses()).unwrap_or_default()
+        let stopped = || format!("this stopped sentence {number}, at {}:{}", source.name, source.first_line);
+        let parsed = parsed.map_err(|error| error.note(stopped()))?;
+        Ok(ClassicParse { remark: parsed.remark.map(|text| no_parse::remark(source, number, &text)), ..parsed })
+    }
+
+    /// How many trees are to be made.
+    fn trees_wanted(&self) -> usize {
+        match self.options.wanted {
+            Wanted::Tree => self.options.max_trees,
+            Wanted::Best => 1,
+            Wanted::Count | Wanted::Items => 0,
+        }
+    }
+
+    fn run_forest_parser(&self, parser: &ForestParser<'_>, source: &Source) -> Result<ClassicParse, Diagnostic> {
+        let grammar = self.grammar;
+        let words: Vec<&str> = source.text.split_whitespace().collect();
+        let symbols: Vec<_> = words.iter().map(|word| grammar.terminal(word)).collect();
+        let mut items = String::new();
+        let parses = parser.parse(&symbols, &mut items)?;
+        let (count, trees) = (parses.count().clone(), parses.trees().take(self.trees_wanted()).collect::<Vec<_>>());
+        let remark = if symbols.contains(&None) {
+            let guesses = parser.guess(&symbols);
+            let categories = |position| {
+                guesses.iter().filter(|guess| guess.0 == position).map(|guess| grammar.name(guess.1)).collect()
+            };
+            let unknown = (0..words.len()).filter(|&position| symbols[position].is_none());
+            Some(no_parse::unknown_words(&unknown.map(|at| (words[at], categories(at))).collect::<Vec<_>>()))
+        } else if count == Count::ZERO {
+            Some(no_parse::no_parse(grammar.start.map(|start| grammar.name(start)), &words, parses.reach))
+        } else if self.options.wanted == Wanted::Tree && count != Count::from_len(trees.len()) {
+            Some(no_parse::more_trees(&count, self.options.max_trees))
+        } else {
+            None
+        };
+        Ok(ClassicParse { cost: parses.cost.filter(|_| !trees.is_empty()), count, trees, items, remark })
+    }
+
+    fn run_cocke(&self, cocke: &Cocke, source: &Source) -> Result<ClassicParse, Diagnostic> {
+        let words = words::labelled_words(source)?;
+        let list = cocke.parse(&words)?;
+        let count = Count::from_len(list.parses().count());
+        let forms: Vec<&str> = words.iter().map(|word| word.form).collect();
+        let remark = (count == Count::ZERO).then(|| no_parse::no_parse(None, &forms, list.reach()));
+        let mut items = String::new();
+        if self.options.wanted == Wanted::Items {
+            infallible(list.write_rows(&mut items));
+        }
+        let display = |parse| {
+            let mut text = String::new();
+            infallible(list.write_display(&mut text, parse));
+            text.trim_end_matches('\n').to_owned()
+        };
+        let trees = list.parses().take(self.trees_wanted()).map(display).collect();
+        Ok(ClassicParse { count, trees, items, cost: None, remark })
     }
 }

@@ -6,7 +6,7 @@ mod values;
 
 use std::collections::BTreeMap;
 
-use super::Grammar;
+use super::{FAILED, Grammar};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::tree::{Expr, ExprId};
 
@@ -24,8 +24,16 @@ impl Warnings<'_> {
 }
 
 impl Grammar {
+    /// Warnings of likely mistakes, in the order of the files.
+    ///
     /// `from_input` names the attributes that sentences bring, besides `lem` and all below it.
-    pub(crate) fn lint(&self, from_input: &[String]) -> Vec<Diagnostic> {
+    ///
+    /// ```
+    /// let grammar = ucp::Grammar::from_strings("defrule np { <* numb> = 'plru, store }", ":N numb\nN plur !np")?;
+    /// assert_eq!(grammar.lint(&[])[0].hints(), ["did you mean `plur`?"]);
+    /// # Ok::<(), ucp::Error>(())
+    /// ```
+    pub fn lint(&self, from_input: &[&str]) -> Vec<Diagnostic> {
         let mut warnings = Warnings { grammar: self, found: BTreeMap::new() };
         let expansion = calls::expand(self, &mut warnings);
         let settings = values::Settings::gather(self, &expansion, from_input);
@@ -36,6 +44,20 @@ impl Grammar {
         }
         check_dead_code(&mut warnings);
         warnings.found.into_values().collect()
+    }
+
+    /// Whether an error can have this code: it has a `deferror`, or a rule or a code can give it to `code`.
+    pub(crate) fn has_error_code(&self, name: &str) -> bool {
+        let Some(symbol) = self.symbols().find(name) else { return false };
+        if self.error_messages.contains_key(&symbol) {
+            return true;
+        }
+        let Some(attribute) = self.symbols().find("code") else { return false };
+        let expansion = calls::expand(self, &mut Warnings { grammar: self, found: BTreeMap::new() });
+        let settings = values::Settings::gather(self, &expansion, &[]);
+        let path = [Some((attribute, FAILED))];
+        let possible = settings.atoms_at(&path).filter(|_| expansion.is_complete);
+        possible.is_none_or(|mut atoms| atoms.any(|atom| atom == symbol))
     }
 }
 

@@ -28,7 +28,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn gather(grammar: &Grammar, expansion: &Expansion, from_input: &[String]) -> Settings {
+    pub fn gather(grammar: &Grammar, expansion: &Expansion, from_input: &[&str]) -> Settings {
         let from_input = from_input
             .iter()
             .filter_map(|name| grammar.symbols().find(name))

@@ -32,6 +32,7 @@ impl Loader {
             properties: self.properties,
             spellings: None,
             warnings: Vec::new(),
+            original_rules: None,
             phrase_words: self.phrase_words.unwrap_or(true),
         };
         grammar.plan = Plan::of(&grammar);

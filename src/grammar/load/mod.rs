@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::dictionary::Dictionaries;
 use super::{CodeTable, Grammar, RuleId, threading};
 use crate::fs::Side;
-use crate::source::{Diagnostic, Error, Source, Sources, Span, identity};
+use crate::source::{Diagnostic, Error, Files, Source, Sources, Span};
 use crate::symbol::Symbol;
 use crate::syntax::code_table::without_spreadsheet_marks;
 use crate::syntax::rule_file::{self, Parsed};
@@ -50,38 +50,47 @@ struct Loader {
     incomplete: bool,
 }
 
-pub type ReadFile<'a> = &'a dyn Fn(&Path) -> Result<Source, Diagnostic>;
+type ReadFile<'a> = &'a dyn Fn(&Path) -> Result<Source, Diagnostic>;
 
-pub fn load(read: ReadFile<'_>, rules: Source, path: &Path, codes: Source) -> Result<Grammar, Error> {
-    let mut loader = Loader::default();
-    loader.parsed.exprs = threading::endings();
-    loader.open_file(rules, path);
-    while let Some(file) = loader.open.last_mut() {
-        match file.items.next() {
-            Some(item) => loader.carry_out(item, read),
-            None => drop(loader.open.pop()),
+impl Grammar {
+    /// `rules` is the file at `path`. `read` gives the rule text of each file of `files` that it loads.
+    pub(crate) fn from_sources(
+        files: &Files<'_>,
+        read: ReadFile<'_>,
+        path: &Path,
+        rules: Source,
+        codes: Source,
+    ) -> Result<Grammar, Error> {
+        let mut loader = Loader::default();
+        loader.parsed.exprs = threading::endings();
+        loader.open_file(rules, path, files.identity(path));
+        while let Some(file) = loader.open.last_mut() {
+            match file.items.next() {
+                Some(item) => loader.carry_out(item, files, read),
+                None => drop(loader.open.pop()),
+            }
         }
+        let file = loader.sources.add(without_spreadsheet_marks(codes));
+        let codes =
+            CodeTable::read(loader.sources.get(file), file, &loader.rule_ids, loader.folds_case, &mut loader.parsed);
+        loader.check_references();
+        loader.check_properties();
+        Error::check(std::mem::take(&mut loader.parsed.errors))?;
+        Ok(loader.link(codes))
     }
-    let file = loader.sources.add(without_spreadsheet_marks(codes));
-    let codes =
-        CodeTable::read(loader.sources.get(file), file, &loader.rule_ids, loader.folds_case, &mut loader.parsed);
-    loader.check_references();
-    loader.check_properties();
-    Error::check(std::mem::take(&mut loader.parsed.errors))?;
-    Ok(loader.link(codes))
 }
 
 impl Loader {
-    fn open_file(&mut self, source: Source, path: &Path) {
+    fn open_file(&mut self, source: Source, path: &Path, identity: PathBuf) {
         let file = self.sources.add(source);
         let items = rule_file::parse(self.sources.get(file), file, &mut self.parsed).into_iter();
-        self.seen.insert(identity(path));
-        self.open.push(OpenFile { path: path.to_owned(), identity: identity(path), items });
+        self.seen.insert(identity.clone());
+        self.open.push(OpenFile { path: path.to_owned(), identity, items });
     }
 
-    fn carry_out(&mut self, item: Item, read: ReadFile<'_>) {
+    fn carry_out(&mut self, item: Item, files: &Files<'_>, read: ReadFile<'_>) {
         match item {
-            Item::Load { path, span } => self.load_file(&path, span, read),
+            Item::Load { path, span } => self.load_file(&path, span, files, read),
             Item::PhraseWords(on) => self.phrase_words = Some(on),
             Item::FoldCase(on) => self.folds_case = on,
             Item::Entry { dictionary, string, name, body } => self.add_entry(dictionary, &string, name, body),
@@ -155,10 +164,10 @@ impl Loader {
         self.parsed.errors.push(self.sources.error(name.span, message).note(note));
     }
 
-    fn load_file(&mut self, name: &str, span: Span, read: ReadFile<'_>) {
+    fn load_file(&mut self, name: &str, span: Span, files: &Files<'_>, read: ReadFile<'_>) {
         let folder = self.open.last().and_then(|loading| loading.path.parent());
         let path = folder.unwrap_or(Path::new("")).join(name);
-        let identity = identity(&path);
+        let identity = files.identity(&path);
         if let Some(first) = self.open.iter().position(|file| file.identity == identity) {
             let cycle = self.open[first..].iter().map(|file| &file.path).chain([&path]);
             let cycle: Vec<String> = cycle.map(|path| path.display().to_string()).collect();
@@ -166,7 +175,7 @@ impl Loader {
             self.parsed.errors.push(error.note(cycle.join(" loads ")));
         } else if !self.seen.contains(&identity) {
             match read(&path) {
-                Ok(source) => self.open_file(source, &path),
+                Ok(source) => self.open_file(source, &path, identity),
                 Err(error) => {
                     self.incomplete = true;
                     let error = error.at(self.sources.locate(span));

@@ -12,10 +12,11 @@ use forms::Piece;
 use spellings::Spellings;
 
 use crate::grammar::Grammar;
-use crate::source::{Diagnostic, Error, Source, identity};
+use crate::source::{Diagnostic, Error, Files, Source};
 
 /// The files of a grammar that are in UCP2's syntax, the main one first.
-pub struct Ucp2 {
+pub struct Ucp2<'a> {
+    reader: &'a Files<'a>,
     files: Vec<(PathBuf, Source, Vec<Piece>)>,
     /// The files that they load and that are not, or that cannot be read.
     pub others: Vec<PathBuf>,
@@ -37,16 +38,16 @@ fn beside(file: &Path, name: &str) -> PathBuf {
     file.parent().unwrap_or(Path::new("")).join(name)
 }
 
-impl Ucp2 {
+impl<'a> Ucp2<'a> {
     /// Follows the `load`s of `main`. Atoms take their spelling from the table `codes`.
-    pub fn read(path: &Path, main: Source, codes: &Source) -> Result<Ucp2, Error> {
-        let mut grammar = Ucp2 { files: Vec::new(), others: Vec::new(), spellings: Spellings::of_table(codes) };
+    pub fn read(path: &Path, main: Source, codes: &Source, reader: &'a Files<'a>) -> Result<Ucp2<'a>, Error> {
+        let mut grammar = Ucp2 { reader, files: Vec::new(), others: Vec::new(), spellings: Spellings::of_table(codes) };
         let (mut pending, mut errors) = (vec![(path.to_owned(), Some(main))], Vec::new());
         while let Some((path, source)) = pending.pop() {
             if grammar.position(&path).is_some() {
                 continue;
             }
-            let Some(source) = source.or_else(|| Source::read(&path).ok().filter(is_ucp2)) else {
+            let Some(source) = source.or_else(|| reader.source(&path).ok().filter(is_ucp2)) else {
                 grammar.others.push(path);
                 continue;
             };
@@ -59,8 +60,8 @@ impl Ucp2 {
     }
 
     fn position(&self, path: &Path) -> Option<usize> {
-        let wanted = identity(path);
-        self.files.iter().position(|file| identity(&file.0) == wanted)
+        let wanted = self.reader.identity(path);
+        self.files.iter().position(|file| self.reader.identity(&file.0) == wanted)
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
@@ -82,9 +83,10 @@ impl Ucp2 {
         let texts = self.translate(None, &mut warnings);
         let read = |path: &Path| match self.position(path) {
             Some(index) => Ok(Source::new(self.files[index].1.name.clone(), texts[index].as_str())),
-            None => Source::read(path),
+            None => self.reader.source(path),
         };
-        let mut grammar = Grammar::read_with(&read, &self.files[0].0, codes)?;
+        let main = &self.files[0].0;
+        let mut grammar = Grammar::from_sources(self.reader, &read, main, read(main)?, codes)?;
         grammar.warnings = warnings;
         Ok(grammar)
     }

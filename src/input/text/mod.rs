@@ -1,38 +1,56 @@
 //! Running text: sentences, words, and their readings.
 
+mod conventions;
+mod dots;
+mod hyphens;
+mod plain;
 mod sentences;
 mod words;
 
 use std::borrow::Cow;
+use std::ops::Range;
 
-pub use sentences::{TextSplitter, cut_line};
+pub use conventions::Conventions;
+pub use plain::PlainText;
+use words::is_typographic;
 
 use super::Sentence;
-use super::lexicon::{Entry, JOINS, Lexicon};
-use crate::source::Source;
+use super::placing::{Origin, PlacedProse};
+use crate::document::NAME_MASK;
+use crate::lexicon::{Entry, JOINS, Lexicon};
+
+/// All that cutting text into sentences and words needs to know of its language.
+#[derive(Clone, Copy)]
+pub struct TextRules<'a> {
+    pub lexicon: &'a Lexicon,
+    pub conventions: &'a Conventions,
+}
 
 /// The most words of a multi-word entry.
 const LONGEST_PHRASE: usize = 8;
 
 /// A word as the lexicon spells it: without soft hyphens, and with plain apostrophes.
 fn spelling(word: &str) -> Cow<'_, str> {
-    if word.is_ascii() || !word.contains(words::is_typographic) {
+    if word.is_ascii() || !word.contains(is_typographic) {
         return word.into();
     }
-    word.replace('’', "'").replace(words::is_typographic, "").into()
+    word.replace('’', "'").replace(is_typographic, "").into()
 }
 
 impl Sentence {
-    pub(crate) fn from_text_source(source: Source, lexicon: &Lexicon) -> Sentence {
-        let ranges = words::split(&source.text, lexicon);
+    pub(super) fn from_prose(placed: PlacedProse, rules: TextRules<'_>) -> Sentence {
+        let (lexicon, source, masked) = (rules.lexicon, placed.to_source(), placed.prose.masked());
+        let mut ranges: Vec<Range<usize>> = Vec::with_capacity(32);
+        ranges.extend(rules.tokens(&masked).map(|token| token.range));
         let text = source.text.replace('\n', " ");
         let words: Vec<Cow<'_, str>> = ranges.iter().map(|range| spelling(&text[range.clone()])).collect();
         let mut sentence = Sentence::new(source);
         let mut phrase_end = 0;
         let mut after_first_part = false;
         for (index, word) in words.iter().enumerate() {
-            let is_initial = index == 0 || !words[index - 1].ends_with(|c: char| c.is_alphanumeric() || c == ',');
-            let entry = lexicon.analyse(word, is_initial);
+            let is_initial = index == 0 || !is_inside_sentence_after(&masked[ranges[index - 1].clone()]);
+            let is_name = is_one_name(&masked[ranges[index].clone()]);
+            let entry = if is_name { lexicon.analyse_name(word) } else { lexicon.analyse(word, is_initial) };
             let vertex = index as u32;
             for (length, phrase) in phrases(lexicon, &entry, &words[index..]) {
                 phrase_end = phrase_end.max(index + length);
@@ -44,11 +62,14 @@ impl Sentence {
                     &[],
                 );
             }
-            let joins = after_first_part && !entry.is_closed && lexicon.can_end_compound(&entry) && {
-                lexicon.can_end_compound(&lexicon.look_up(&(words[index - 1].to_lowercase() + word)))
-            };
+            let joins = after_first_part
+                && !entry.is_closed
+                && lexicon.can_end_compound(&entry)
+                && lexicon.lists_compound(&words[index - 1], word);
             let mut marks = lexicon.marks(&entry.analyses);
-            marks.extend(joins.then_some(JOINS));
+            if joins {
+                marks.push(JOINS);
+            }
             sentence.add_analyses(
                 vertex..vertex + 1,
                 index < phrase_end,
@@ -58,11 +79,20 @@ impl Sentence {
             );
             after_first_part = lexicon.can_begin_compound(&entry);
         }
-        drop(words);
+        drop((words, masked));
         sentence.positions = ranges.len() as u32;
-        (sentence.text, sentence.words, sentence.is_verbatim) = (text, ranges, true);
+        (sentence.text, sentence.words, sentence.origin) = (text, ranges, Origin::Prose(placed));
         sentence
     }
+}
+
+fn is_inside_sentence_after(token: &str) -> bool {
+    token.ends_with(|c: char| c.is_alphanumeric() || c == ',' || c == NAME_MASK)
+}
+
+/// A name is one word with its ending, but after a hyphen the last part decides: `` `git`-kommandot `` is a noun.
+fn is_one_name(masked_word: &str) -> bool {
+    masked_word.bytes().rev().take_while(|&byte| byte != b'-').any(|byte| char::from(byte) == NAME_MASK)
 }
 
 /// The multi-word entries that `words` start with, and their lengths.
@@ -79,7 +109,9 @@ pub fn phrases<'a>(lexicon: &'a Lexicon, first: &Entry<'_>, words: &[Cow<'_, str
             entry = lexicon.look_up(&written.to_lowercase());
         }
         continues = entry.continues;
-        found.extend((!entry.analyses.is_empty()).then_some((length, entry)));
+        if !entry.analyses.is_empty() {
+            found.push((length, entry));
+        }
     }
     found
 }

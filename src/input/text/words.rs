@@ -1,8 +1,16 @@
-//! Cuts a sentence into words and marks, as ranges of its text.
+//! Cuts text into words and marks. The text has its names masked.
 
 use std::ops::Range;
 
-use crate::input::lexicon::Lexicon;
+use super::TextRules;
+use super::dots::Dot;
+use crate::document::NAME_MASK;
+
+pub struct Token {
+    pub range: Range<usize>,
+    /// A stop, or an abbreviation whose dot is the stop too.
+    pub ends_sentence: bool,
+}
 
 /// Characters that typesetting puts inside words.
 pub fn is_typographic(character: char) -> bool {
@@ -13,61 +21,73 @@ fn is_blank(character: char) -> bool {
     character.is_whitespace() || (character != '’' && is_typographic(character))
 }
 
-pub fn split(text: &str, lexicon: &Lexicon) -> Vec<Range<usize>> {
-    let mut ranges = Vec::with_capacity(32);
-    ranges.extend(tokens(text, lexicon));
-    ranges
-}
-
-pub fn tokens<'a>(text: &'a str, lexicon: &'a Lexicon) -> impl Iterator<Item = Range<usize>> + 'a {
-    let mut end = 0;
-    std::iter::from_fn(move || {
-        let start = end + text[end..].find(|c| !is_blank(c))?;
-        end = start + token_length(&text[start..], lexicon);
-        Some(start..end)
-    })
-}
-
 pub fn is_stop(character: char) -> bool {
     matches!(character, '.' | '!' | '?' | '…')
 }
 
-fn token_length(text: &str, lexicon: &Lexicon) -> usize {
-    let mut characters = text.char_indices().peekable();
-    let mut previous = characters.next().map_or(' ', |(_, first)| first);
-    if !previous.is_alphanumeric() {
-        return if is_stop(previous) {
-            text.find(|c| c != previous).unwrap_or(text.len())
-        } else {
-            previous.len_utf8()
-        };
+fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == NAME_MASK
+}
+
+impl TextRules<'_> {
+    pub(super) fn tokens(self, text: &str) -> impl Iterator<Item = Token> {
+        let mut end = 0;
+        std::iter::from_fn(move || {
+            let token = self.token_at(text, end + text[end..].find(|c| !is_blank(c))?);
+            end = token.range.end;
+            Some(token)
+        })
     }
+
+    fn token_at(self, text: &str, start: usize) -> Token {
+        let token = |length: usize, ends_sentence| Token { range: start..start + length, ends_sentence };
+        let rest = &text[start..];
+        let first = rest.chars().next().unwrap_or(' ');
+        if is_stop(first) {
+            return token(rest.find(|c| c != first).unwrap_or(rest.len()), true);
+        }
+        if !is_in_word(first) {
+            return token(self.listed_with_sign(rest).unwrap_or(first.len_utf8()), false);
+        }
+        let length = word_length(rest);
+        let after = &rest[length..];
+        if after.starts_with('.') && !after.starts_with("..") {
+            return match self.dot_after(text, start..start + length) {
+                Dot::FullStop => token(length, false),
+                dot => token(length + 1, dot == Dot::InLastWord),
+            };
+        }
+        token(length + usize::from(after.starts_with('-')), false)
+    }
+
+    /// The length of a listed word that starts with a sign, such as `#metoo`.
+    fn listed_with_sign(self, text: &str) -> Option<usize> {
+        let word = text.strip_prefix(['#', '@', '%']).filter(|word| word.starts_with(char::is_alphanumeric))?;
+        Some(1 + word_length(word)).filter(|&length| self.lexicon.is_listed(&text[..length]))
+    }
+}
+
+/// Without a dot or a hyphen at the end.
+fn word_length(text: &str) -> usize {
+    let mut characters = text.char_indices().peekable();
+    let mut previous = ' ';
     while let Some((at, character)) = characters.next() {
-        if !character.is_alphanumeric() {
+        if !is_in_word(character) {
             let next = characters.peek().map_or(' ', |&(_, next)| next);
             let is_inside = match character {
                 ',' => previous.is_ascii_digit() && next.is_ascii_digit(),
                 // `slut.Nästa` lacks a space, but `t.ex.` and `U.S.A.` do not.
-                '.' => next.is_alphanumeric() && !(previous.is_lowercase() && next.is_uppercase()),
-                '-' | '\'' | ':' | '/' | '_' | '@' | '&' => next.is_alphanumeric(),
-                _ => is_typographic(character) && next.is_alphanumeric(),
+                '.' if previous.is_lowercase() || previous == NAME_MASK => {
+                    next.is_alphanumeric() && !next.is_uppercase()
+                }
+                '.' | '-' | '\'' | ':' | '/' | '_' | '@' | '&' => is_in_word(next),
+                _ => is_typographic(character) && is_in_word(next),
             };
             if !is_inside {
-                let is_own = character == '-'
-                    || (character == '.' && next != '.' && owns_dot(&text[..at], &text[at + 1..], lexicon));
-                return at + usize::from(is_own);
+                return at;
             }
         }
         previous = character;
     }
     text.len()
-}
-
-/// Whether the dot after `word` belongs to it, and so ends no sentence.
-fn owns_dot(word: &str, after: &str, lexicon: &Lexicon) -> bool {
-    let is_initial = word.chars().count() == 1 && word.starts_with(char::is_uppercase);
-    let is_dotted =
-        word.contains('.') && word.split('.').all(|part| part.len() <= 3 && part.starts_with(char::is_alphabetic));
-    let goes_on = after.trim_start().starts_with(|c: char| c.is_lowercase() || c == ',');
-    is_initial || is_dotted || lexicon.is_listed(&format!("{word}.")) || (goes_on && !lexicon.is_listed(word))
 }

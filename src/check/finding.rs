@@ -1,0 +1,93 @@
+//! A grammar's error, placed in its sentence and in its file.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::suggest::suggestions;
+use crate::engine::Chart;
+use crate::fs::Value;
+use crate::language::Language;
+use crate::lexicon::Lexicon;
+use crate::report::GrammarError;
+use crate::source::{Diagnostic, Location};
+
+/// An error that the grammar found. `Display` shows it under the file's own line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The grammar's name for this kind of error, such as `np-gender`.
+    pub code: String,
+    /// What the grammar's `deferror` says of the code.
+    pub message: String,
+    /// The words that it concerns, without markup.
+    pub words: String,
+    /// What could stand in the place of those words.
+    pub suggestions: Vec<String>,
+    /// Where the words are in the file, with any markup between them.
+    pub location: Location,
+    /// Where they are in the [`text`](crate::CheckedUnit::text) of their sentence, in characters.
+    pub characters: Range<usize>,
+    /// The start and stop of the grammar's triplet.
+    pub vertices: Range<usize>,
+    /// The sentence's number, if the file does not hold it as people read it.
+    encoded_sentence: Option<u64>,
+}
+
+impl Finding {
+    /// The errors of the report, or of all edges, but for those in foreign passages.
+    pub(crate) fn all_in(chart: Chart<'_>, language: &Language, of_all_edges: bool) -> Vec<Finding> {
+        let mut errors = chart.distinct_triplets(of_all_edges);
+        if !errors.is_empty() && chart.sentence.is_verbatim() {
+            let is_foreign = language.foreign_words(&chart.sentence.words().collect::<Vec<_>>());
+            errors.retain(|(error, _)| !is_foreign.iter().take(error.stop).skip(error.start).any(|&it| it));
+        }
+        errors.into_iter().map(|(error, triplets)| Finding::new(chart, language.lexicon(), error, triplets)).collect()
+    }
+
+    /// Equal triplets pool their suggestions.
+    fn new(chart: Chart<'_>, lexicon: &Lexicon, error: GrammarError, triplets: Vec<Value<'_>>) -> Finding {
+        let sentence = chart.sentence;
+        let vertex = |vertex: usize| u32::try_from(vertex).unwrap_or(u32::MAX);
+        let vertices = vertex(error.start)..vertex(error.stop);
+        let mut pooled: Vec<String> = Vec::new();
+        for suggestion in
+            triplets.into_iter().flat_map(|triplet| suggestions(chart, lexicon, triplet, vertices.clone()))
+        {
+            if !pooled.contains(&suggestion) {
+                pooled.push(suggestion);
+            }
+        }
+        let bytes = sentence.bytes(vertices.clone());
+        let characters_before = |end: usize| sentence.text[..end].chars().count();
+        Finding {
+            code: error.code,
+            message: error.message.unwrap_or_else(|| "the grammar has no `deferror` for this code".to_owned()),
+            words: sentence.text[bytes.clone()].to_owned(),
+            suggestions: pooled,
+            location: sentence.locate(vertices),
+            characters: characters_before(bytes.start)..characters_before(bytes.end),
+            vertices: error.start..error.stop,
+            encoded_sentence: (!sentence.is_verbatim()).then_some(sentence.number),
+        }
+    }
+
+    pub(super) fn advice(&self) -> Option<String> {
+        (!self.suggestions.is_empty()).then(|| format!("write `{}`", self.suggestions.join("` or `")))
+    }
+
+    pub(super) fn to_diagnostic(&self) -> Diagnostic {
+        let mut diagnostic = Diagnostic::error(&self.message).with_code(&self.code).at(self.location.clone());
+        if let Some(number) = self.encoded_sentence {
+            let Range { start, end } = self.vertices;
+            diagnostic =
+                diagnostic.note(format!("sentence {number}: (code = {}, start = {start}, stop = {end})", self.code));
+        }
+        self.advice().into_iter().fold(diagnostic, Diagnostic::hint)
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_diagnostic().fmt(out)
+    }
+}

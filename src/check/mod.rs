@@ -1,0 +1,178 @@
+//! From a document to findings: the grammar's errors, with suggestions, placed in the file.
+
+mod finding;
+mod print;
+mod suggest;
+
+use std::path::Path;
+
+pub use finding::Finding;
+pub use print::FindingFormat;
+
+use crate::document::Markup;
+use crate::engine::Parser;
+use crate::input::{Reader, Unit};
+use crate::language::Language;
+use crate::source::{Diagnostic, Error, Input};
+use crate::trace::Tracer;
+
+/// Finds the errors that a language's grammar reports. It owns all that it needs; use one for each thread.
+///
+/// ```
+/// use ucp::{Checker, Language, Markup};
+///
+/// let text = "# Hus\n\nVi bor i ett **stor** hus.";
+/// let checked = Checker::new(&Language::swedish()?).check_text(text, Markup::Markdown)?;
+/// let finding = &checked.findings[0];
+/// assert_eq!((finding.location.line(), finding.location.column()), (3, 10));
+/// assert_eq!(finding.location.range_in(text).map(|range| &text[range]), Some("ett **stor** hus"));
+/// assert_eq!(finding.suggestions, ["ett stort hus"]);
+/// # Ok::<(), ucp::Error>(())
+/// ```
+pub struct Checker {
+    language: Language,
+    reader: Reader,
+    tracer: Tracer<'static>,
+    disabled: Vec<String>,
+    reports_all_edges: bool,
+}
+
+/// The result for a whole text or file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Checked {
+    /// In the order of the sentences.
+    pub findings: Vec<Finding>,
+    /// An error for each sentence that could not be checked, and a warning where the check may be incomplete.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The result for one [`Unit`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CheckedUnit {
+    /// The unit's number.
+    pub number: u64,
+    /// The sentence without markup, and with spaces for its line ends.
+    pub text: String,
+    /// From left to right.
+    pub findings: Vec<Finding>,
+    /// Errors if it could not be checked, or a warning if it met a limit and was checked as far as it got.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Checker {
+    /// A checker that reports every error code, with the language's own reader and a default parser.
+    pub fn new(language: &Language) -> Checker {
+        let (reader, tracer) = (language.reader(), Tracer::new(language.parser()));
+        Checker { language: language.clone(), reader, tracer, disabled: Vec::new(), reports_all_edges: false }
+    }
+
+    /// Reads with other settings. The reader should come from the same language.
+    pub fn with_reader(self, reader: Reader) -> Checker {
+        Checker { reader, ..self }
+    }
+
+    /// Parses with other limits or another agenda. The parser should come from the same language.
+    pub fn with_parser(self, parser: Parser<'static>) -> Checker {
+        self.with_tracer(Tracer::new(parser))
+    }
+
+    /// As [`with_parser`](Checker::with_parser), for a parser that is logged or profiled.
+    pub fn with_tracer(self, tracer: Tracer<'static>) -> Checker {
+        Checker { tracer, ..self }
+    }
+
+    /// Reports the errors of every passive edge, longest span first, and not only those of the report.
+    pub fn with_all_errors(self) -> Checker {
+        Checker { reports_all_edges: true, ..self }
+    }
+
+    /// Switches an error code off. Fails if the grammar has no such code.
+    pub fn disable(&mut self, code: &str) -> Result<(), Error> {
+        let grammar = self.language.grammar();
+        if !grammar.has_error_code(code) {
+            let mut known: Vec<_> = grammar.error_messages.keys().map(|&known| grammar.name(known)).collect();
+            known.sort();
+            let error = Diagnostic::error(format!("the grammar has no error code `{code}`")).suggest(code, &known);
+            let is_helpful = !error.hints().is_empty() || known.is_empty();
+            return Err(if is_helpful { error } else { error.note(format!("it has {}", known.join(", "))) }.into());
+        }
+        self.disabled.push(code.to_owned());
+        Ok(())
+    }
+
+    /// Its parser, with any log or profile.
+    pub fn tracer(&mut self) -> &mut Tracer<'static> {
+        &mut self.tracer
+    }
+
+    /// Checks a string, whose locations name the file `<text>`.
+    pub fn check_text(&mut self, text: &str, markup: Markup) -> Result<Checked, Error> {
+        self.check_with(&self.reader.clone().with_markup(markup), Input::from_text("<text>", text))
+    }
+
+    /// Checks a file, whose name and start tell its format.
+    pub fn check_file(&mut self, path: impl AsRef<Path>) -> Result<Checked, Error> {
+        self.check(Input::open(path)?)
+    }
+
+    /// Checks any input. It fails only if that cannot be read at all: one bad sentence stops no other.
+    pub fn check(&mut self, input: Input<'_>) -> Result<Checked, Error> {
+        self.check_with(&self.reader.clone(), input)
+    }
+
+    fn check_with(&mut self, reader: &Reader, input: Input<'_>) -> Result<Checked, Error> {
+        let units = reader.read(input)?;
+        let mut checked = Checked { findings: Vec::new(), diagnostics: units.warnings().to_vec() };
+        for unit in units {
+            match unit.map(|unit| self.check_unit(unit)) {
+                Ok(mut result) => {
+                    checked.findings.append(&mut result.findings);
+                    checked.diagnostics.append(&mut result.diagnostics);
+                }
+                Err(error) => checked.diagnostics.extend_from_slice(error.diagnostics()),
+            }
+        }
+        Ok(checked)
+    }
+
+    /// Checks one unit of a [`Reader`]. A line of text is checked a sentence at a time, and still has one result.
+    pub fn check_unit(&mut self, unit: Unit) -> CheckedUnit {
+        let Some(sentences) = self.reader.sentences_of_line(&unit) else { return self.check_sentence(unit) };
+        let mut line = CheckedUnit { number: unit.number(), text: unit.text().to_owned(), ..CheckedUnit::default() };
+        let (mut counted_bytes, mut characters) = (0, 0);
+        for (start, sentence) in sentences {
+            characters += line.text[counted_bytes..start].chars().count();
+            counted_bytes = start;
+            let mut checked = self.check_sentence(sentence);
+            for finding in &mut checked.findings {
+                finding.characters = finding.characters.start + characters..finding.characters.end + characters;
+            }
+            line.findings.append(&mut checked.findings);
+            line.diagnostics.append(&mut checked.diagnostics);
+        }
+        line
+    }
+
+    fn check_sentence(&mut self, unit: Unit) -> CheckedUnit {
+        let mut checked = CheckedUnit { number: unit.number(), ..CheckedUnit::default() };
+        let is_natural_text = !unit.is_code_string();
+        let traced = match self.reader.sentence(unit) {
+            Ok(sentence) => self.tracer.parse(sentence),
+            Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
+        };
+        checked.text = traced.chart().sentence.text.clone();
+        match traced.result() {
+            Ok(_) => {}
+            Err(error) if traced.met_limit() && is_natural_text => {
+                let warning = |it: &Diagnostic| it.clone().into_warning().note("it was checked as far as it got");
+                checked.diagnostics = error.diagnostics().iter().map(warning).collect();
+            }
+            Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
+        }
+        checked.findings = Finding::all_in(traced.chart(), &self.language, self.reports_all_edges);
+        checked.findings.retain(|finding| !self.disabled.contains(&finding.code));
+        checked
+    }
+}

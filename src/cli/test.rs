@@ -1,0 +1,151 @@
+//! `ucp test`.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use ucp::{Case, Encoding, Error, Files, Language, Parser, Reference, Suite, Unit};
+
+use super::options::{Engine, LanguageFlags};
+use super::reading::WordFlags;
+use super::terminal::{Output, complain, diff_style, tell};
+use super::{Status, files, jobs, plural};
+
+/// Run a grammar's corpus against its stored charts and errors
+#[derive(clap::Args)]
+#[command(mut_arg("grammar", |it| it.help("The rule file [default: the one that `ucp-test.toml` names, or the folder's only `.grm`]")))]
+#[command(mut_arg("language", |it| it.help("A language file [default: the one that `ucp-test.toml` names]")))]
+#[command(after_help = "Example:\n  ucp test corpora\n  ucp test --update corpora/bottom-up")]
+pub struct Arguments {
+    /// Folders of `.input`, `.text` or `.conllu` files, with `.chart` or `.errors` references beside them
+    #[arg(value_name = "DIR", required = true)]
+    folders: Vec<PathBuf>,
+    #[command(flatten)]
+    language: LanguageFlags,
+    /// A lexicon, besides those that the settings name
+    #[arg(long, value_name = "FILE")]
+    lexicon: Vec<PathBuf>,
+    /// The mapping from the tags of CoNLL-U or Apertium to codes
+    #[arg(long, value_name = "FILE")]
+    tags: Option<PathBuf>,
+    /// Rewrite the references that differ, and write those that are missing
+    #[arg(long)]
+    update: bool,
+    #[command(flatten)]
+    engine: Engine,
+}
+
+struct Outcome {
+    differences: Option<String>,
+    sentences: usize,
+    /// `Failed` if a sentence could not be parsed.
+    status: Status,
+}
+
+#[derive(Default)]
+struct Tally {
+    passed: usize,
+    failed: usize,
+    updated: usize,
+    status: Status,
+}
+
+impl Tally {
+    fn fail(&mut self, references: usize, error: &Error) {
+        complain(error);
+        self.failed += references;
+        self.status = Status::Failed;
+    }
+}
+
+impl Arguments {
+    pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
+        let (mut output, mut tally) = (Output::new(), Tally::default());
+        for folder in &self.folders {
+            for suite in Suite::find(folder)? {
+                self.run_suite(&suite, encoding, &mut output, &mut tally)?;
+            }
+        }
+        let updated = if self.update { format!(", {} updated", tally.updated) } else { String::new() };
+        output.write(&format!("{} passed, {} failed{updated}\n", tally.passed, tally.failed))?;
+        output.flush()?;
+        Ok(tally.status)
+    }
+
+    fn run_suite(
+        &self,
+        suite: &Suite,
+        encoding: Encoding,
+        output: &mut Output,
+        tally: &mut Tally,
+    ) -> Result<(), Error> {
+        let words = WordFlags { lexicon: self.lexicon.clone(), tags: self.tags.clone(), no_installed_lexicon: true };
+        let language = match suite.language(&self.language.options(&words), &Files::on_disk().with_encoding(encoding)) {
+            Ok(language) => language,
+            Err(error) => {
+                tally.fail(suite.cases.len(), &error);
+                return Ok(());
+            }
+        };
+        tell(language.diagnostics());
+        let mut parsers: Vec<_> = (0..self.engine.jobs.count()).map(|_| self.engine.parser(&language)).collect();
+        for case in &suite.cases {
+            match self.run_case(case, &language, &mut parsers, encoding) {
+                Ok(outcome) => self.report(&case.reference, outcome, output, tally)?,
+                Err(error) => {
+                    output.write(&format!("ERROR   {}\n", case.reference.display()))?;
+                    tally.fail(1, &error);
+                }
+            }
+            output.flush()?;
+        }
+        Ok(())
+    }
+
+    fn run_case(
+        &self,
+        case: &Case,
+        language: &Language,
+        parsers: &mut [Parser<'_>],
+        encoding: Encoding,
+    ) -> Result<Outcome, Error> {
+        let open = if self.update { Reference::open_for_update } else { Reference::open };
+        let (mut reference, reader) = (open(case, encoding, diff_style())?, language.reader());
+        let units = reader.read(files::open(&case.input, encoding)?)?;
+        tell(units.warnings());
+        let (mut sentences, mut status) = (0, Status::Done);
+        let render = |parser: &mut Parser<'_>, unit: Result<Unit, Error>| {
+            unit.map(|unit| Ok(case.result_of(parser.parse(&reader.sentence(unit)?)?, language)))
+        };
+        let compare = |rendered: Result<Result<String, Error>, Error>| {
+            sentences += 1;
+            let compared = rendered.and_then(|result| match result {
+                Ok(result) => reference.compare(&result),
+                Err(error) => {
+                    complain(&error);
+                    status = Status::Failed;
+                    reference.compare_failure(&error)
+                }
+            });
+            compared.map_or_else(ControlFlow::Break, ControlFlow::Continue)
+        };
+        jobs::in_order(units, false, parsers, render, compare).map_or(Ok(()), Err)?;
+        Ok(Outcome { differences: reference.finish()?, sentences, status })
+    }
+
+    fn report(&self, path: &Path, outcome: Outcome, output: &mut Output, tally: &mut Tally) -> Result<(), Error> {
+        let Outcome { differences, sentences, status } = outcome;
+        tally.status = tally.status.max(status);
+        let (verdict, count) = match (&differences, self.update) {
+            _ if status == Status::Failed => ("ERROR", &mut tally.failed),
+            (None, _) => ("ok", &mut tally.passed),
+            (Some(_), true) => ("updated", &mut tally.updated),
+            (Some(_), false) => {
+                tally.status = tally.status.max(Status::Found);
+                ("FAILED", &mut tally.failed)
+            }
+        };
+        *count += 1;
+        output.write(&format!("{verdict:8}{} ({})\n", path.display(), plural(sentences, "sentence")))?;
+        output.write(&differences.unwrap_or_default())
+    }
+}

@@ -1,0 +1,171 @@
+//! Holds each sentence's result against a stored file, and writes the file anew if asked to.
+
+use std::fmt::Write;
+use std::iter::Peekable;
+
+use super::suite::{Case, Kind};
+use crate::check::Finding;
+use crate::diff::{ChartFile, Diff, DiffOptions, StoredChart, Style};
+use crate::engine::Chart;
+use crate::language::Language;
+use crate::report::{Format, listing};
+use crate::source::{Bytes, Diagnostic, Encoding, Error, Input, Lines, NewFile};
+
+const ERRORS_HEADING: &str = "# ucp-errors ";
+const ERRORS_VERSION: u64 = 1;
+
+impl Case {
+    /// A sentence's result as the reference would hold it, for [`Reference::compare`].
+    pub fn result_of(&self, chart: Chart<'_>, language: &Language) -> String {
+        if self.kind == Kind::Chart {
+            return chart.display(Format::Chart).to_string();
+        }
+        let mut result = format!("> {}\n", chart.sentence.text);
+        for Finding { code, characters, words, suggestions, .. } in Finding::all_in(chart, language, false) {
+            let arrow = if suggestions.is_empty() { "" } else { " -> " };
+            result += &format!(
+                "  {code} {}-{} [{words}]{arrow}{}\n",
+                characters.start,
+                characters.end,
+                suggestions.join(" | ")
+            );
+        }
+        result
+    }
+}
+
+type ErrorLines = Peekable<Lines<Bytes<'static>>>;
+
+enum Stored {
+    Missing,
+    Charts(ChartFile<'static>, Diff),
+    Errors(ErrorLines),
+}
+
+/// The reference of a [`Case`], to which each sentence's result is compared in turn.
+pub struct Reference {
+    stored: Stored,
+    is_updated: bool,
+    replacement: Option<NewFile>,
+    differences: String,
+    sentences: u64,
+}
+
+impl Reference {
+    /// `encoding` is for a reference that is not UTF-8. `style` is that of the differences between charts.
+    pub fn open(case: &Case, encoding: Encoding, style: Style) -> Result<Reference, Error> {
+        let input = || Input::open(&case.reference).map(|input| input.with_encoding(encoding));
+        let stored = match case.kind {
+            _ if std::fs::metadata(&case.reference).map_or(true, |file| file.len() == 0) => Stored::Missing,
+            Kind::Chart => Stored::Charts(ChartFile::new(input()?)?, Diff::new(DiffOptions::default(), style)),
+            Kind::Errors => Stored::Errors(after_heading(input()?.of_own_format()?)?),
+        };
+        Ok(Reference { stored, is_updated: false, replacement: None, differences: String::new(), sentences: 0 })
+    }
+
+    /// As [`open`](Reference::open), but [`finish`](Reference::finish) replaces the file if it differs.
+    pub fn open_for_update(case: &Case, encoding: Encoding, style: Style) -> Result<Reference, Error> {
+        let reference = Reference::open(case, encoding, style)?;
+        let mut file = NewFile::create(&case.reference, std::slice::from_ref(&case.input))?;
+        if case.kind == Kind::Errors {
+            file.write_bytes(format!("{ERRORS_HEADING}{ERRORS_VERSION}\n"))?;
+        }
+        Ok(Reference { is_updated: true, replacement: Some(file), ..reference })
+    }
+
+    /// Compares the next sentence's [result](Case::result_of).
+    pub fn compare(&mut self, result: &str) -> Result<(), Error> {
+        self.replacement.as_mut().map_or(Ok(()), |file| file.write_bytes(result))?;
+        self.compare_next(Some(result)).map(drop)
+    }
+
+    /// A sentence that could not be parsed keeps its place, and keeps the file from being replaced.
+    pub fn compare_failure(&mut self, error: &Error) -> Result<(), Error> {
+        self.replacement = None;
+        self.compare(&format!("{}{}\n", listing::FAILURE, error.message()))
+    }
+
+    /// Returns false when neither side has another sentence.
+    fn compare_next(&mut self, result: Option<&str>) -> Result<bool, Error> {
+        self.sentences += 1;
+        match &mut self.stored {
+            Stored::Missing => return Ok(false),
+            Stored::Charts(file, diff) => {
+                let (expected, found) = (file.next_chart()?, result.map(StoredChart::from_listing).transpose()?);
+                if expected.is_none() && found.is_none() {
+                    return Ok(false);
+                }
+                self.differences += &diff.compare(expected.as_ref(), found.as_ref());
+            }
+            Stored::Errors(lines) => {
+                let expected = next_block(lines)?;
+                let found: Vec<String> =
+                    result.unwrap_or_default().lines().map(|line| line.trim().to_owned()).collect();
+                if expected.is_empty() && found.is_empty() {
+                    return Ok(false);
+                }
+                let only = |sign, own: &[String], other: &[String]| -> String {
+                    own.iter().filter(|line| !other.contains(line)).map(|line| format!("{sign} {line}\n")).collect()
+                };
+                let changes = only('-', &expected, &found) + &only('+', &found, &expected);
+                if let Some(text) = found.first().or(expected.first()).filter(|_| !changes.is_empty()) {
+                    let _ = writeln!(
+                        self.differences,
+                        "Sentence {}:{}\n{changes}",
+                        self.sentences,
+                        text.trim_start_matches('>')
+                    );
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// The differences, if there are any. Only then is the file replaced.
+    pub fn finish(mut self) -> Result<Option<String>, Error> {
+        while self.compare_next(None)? {}
+        if let Stored::Missing = self.stored {
+            self.differences += if self.is_updated {
+                "This reference is new.\n"
+            } else {
+                "There is no reference; `--update` writes it.\n"
+            };
+        }
+        if self.differences.is_empty() {
+            return Ok(None);
+        }
+        if let Stored::Charts(_, diff) = &self.stored {
+            self.differences += &diff.summary();
+        }
+        self.replacement.map_or(Ok(()), NewFile::finish)?;
+        Ok(Some(self.differences))
+    }
+}
+
+fn after_heading(input: Input<'static>) -> Result<ErrorLines, Diagnostic> {
+    let name = input.name().to_owned();
+    let mut lines = Lines::new(&name, input.into_text()).peekable();
+    let Some(first) = lines.next().transpose()? else { return Ok(lines) };
+    match first.text.trim().strip_prefix(ERRORS_HEADING).and_then(|version| version.parse().ok()) {
+        Some(version) if version > ERRORS_VERSION => Err(first.newer_version(version, ERRORS_VERSION)),
+        Some(_) => Ok(lines),
+        None => {
+            Err(first
+                .error(0..first.text.len(), format!("expected `{ERRORS_HEADING}{ERRORS_VERSION}` on the first line")))
+        }
+    }
+}
+
+/// A sentence's line, which starts with `>`, and the lines of its errors.
+fn next_block(lines: &mut ErrorLines) -> Result<Vec<String>, Diagnostic> {
+    let mut block = Vec::new();
+    while let Some(line) =
+        lines.next_if(|line| block.is_empty() || !line.as_ref().is_ok_and(|line| line.text.starts_with('>')))
+    {
+        let text = line?.composed().text.trim().to_owned();
+        if !text.is_empty() && !text.starts_with('#') {
+            block.push(text);
+        }
+    }
+    Ok(block)
+}

@@ -1,0 +1,175 @@
+//! Finds the cases of a folder, and the language that they are for.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use crate::language::{Language, LanguageOptions};
+use crate::source::{Diagnostic, Error, Files, folder_entries, read_versioned_toml};
+
+const SETTINGS_FILE: &str = "ucp-test.toml";
+const VERSION: u64 = 2;
+const INPUTS: [&str; 3] = ["input", "text", "conllu"];
+/// These are cases only if a reference stands beside them, so that a corpus can have a README.
+const DOCUMENTS: [&str; 7] = ["md", "html", "tex", "docx", "odt", "txt", "stream"];
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Settings {
+    #[serde(rename = "version")]
+    _version: u64,
+    language: Option<PathBuf>,
+    grammar: Option<PathBuf>,
+    codes: Option<PathBuf>,
+    #[serde(default)]
+    lexicon: Vec<PathBuf>,
+    tags: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Chart,
+    Errors,
+}
+
+/// An input, and the file of what it should give.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Case {
+    /// The sentences.
+    pub input: PathBuf,
+    /// A `.chart` or `.errors` file, which may be missing yet.
+    pub reference: PathBuf,
+    pub(super) kind: Kind,
+}
+
+/// The cases of one folder, as `ucp test` runs them.
+///
+/// ```
+/// use ucp::{Encoding, Files, Input, LanguageOptions, Reference, Style, Suite};
+///
+/// let suite = &Suite::find("corpora/agreement")?[0];
+/// let language = suite.language(&LanguageOptions::default(), &Files::on_disk())?;
+/// let (case, reader, mut parser) = (&suite.cases[0], language.reader(), language.parser());
+/// let mut reference = Reference::open(case, Encoding::default(), Style::Plain)?;
+/// for unit in reader.read(Input::open(&case.input)?)? {
+///     reference.compare(&case.result_of(parser.parse(&reader.sentence(unit?)?)?, &language))?;
+/// }
+/// assert_eq!(reference.finish()?, None);
+/// # Ok::<(), ucp::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Suite {
+    /// The folder.
+    pub folder: PathBuf,
+    /// In the order of their names.
+    pub cases: Vec<Case>,
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own == extension)
+}
+
+/// One case for each reference that exists, or else one for the reference that should.
+fn cases_of(input: &Path) -> Vec<Case> {
+    let case = |kind| {
+        let reference = input.with_extension(if kind == Kind::Chart { "chart" } else { "errors" });
+        Case { input: input.to_owned(), reference, kind }
+    };
+    let stored =
+        || [Kind::Chart, Kind::Errors].into_iter().map(case).filter(|case| case.reference.exists()).collect::<Vec<_>>();
+    if INPUTS.iter().any(|extension| has_extension(input, extension)) {
+        let first = if has_extension(input, "input") { Kind::Chart } else { Kind::Errors };
+        return Some(stored()).filter(|stored| !stored.is_empty()).unwrap_or_else(|| vec![case(first)]);
+    }
+    // Notes on `x.input` may be called `x.md`.
+    let has_own_input = || INPUTS.iter().any(|extension| input.with_extension(extension).exists());
+    if DOCUMENTS.iter().any(|extension| has_extension(input, extension)) && !has_own_input() {
+        stored()
+    } else {
+        Vec::new()
+    }
+}
+
+impl Suite {
+    /// The suites of a folder and of all folders under it. Finding none is an error.
+    pub fn find(top: impl AsRef<Path>) -> Result<Vec<Suite>, Error> {
+        let mut suites = Vec::new();
+        let mut pending = vec![top.as_ref().to_owned()];
+        while let Some(folder) = pending.pop() {
+            let paths = folder_entries(&folder)?;
+            pending.extend(paths.iter().rev().filter(|path| path.is_dir() && !path.is_symlink()).cloned());
+            let cases: Vec<Case> = paths.iter().flat_map(|input| cases_of(input)).collect();
+            if !cases.is_empty() {
+                suites.push(Suite { folder, cases });
+            }
+        }
+        if suites.is_empty() {
+            let message = format!("there is no `.input`, `.text` or `.conllu` file under {}", top.as_ref().display());
+            return Err(Diagnostic::error(message).into());
+        }
+        Ok(suites)
+    }
+
+    /// The language of the nearest folder that has or names one, with whatever `given` sets in its place.
+    ///
+    /// The installed lexicon is never used, since references must hold on every machine.
+    pub fn language(&self, given: &LanguageOptions, files: &Files<'_>) -> Result<Language, Error> {
+        let mut options = LanguageOptions { skip_installed_lexicon: true, ..given.clone() };
+        let Some(own) = self.own_options(files)? else {
+            if given.file.is_some() || given.grammar.is_some() {
+                return Language::load_with(&options, files);
+            }
+            let hint =
+                format!("pass `-g FILE`, or write `version = 1` and `grammar = \"FILE\"` in its {SETTINGS_FILE}");
+            return Err(Diagnostic::error(format!("no grammar was found for {}", self.folder.display()))
+                .hint(hint)
+                .into());
+        };
+        if given.file.is_none() && given.grammar.is_none() {
+            options.grammar = own.grammar;
+            options.grammar_options.codes = options.grammar_options.codes.or(own.grammar_options.codes);
+        }
+        options.file = options.file.or(own.file);
+        options.tags = options.tags.or(own.tags);
+        options.lexicons.extend(own.lexicons);
+        Language::load_with(&options, files)
+    }
+
+    fn own_options(&self, files: &Files<'_>) -> Result<Option<LanguageOptions>, Diagnostic> {
+        for folder in self.folder.ancestors() {
+            let folder = if folder == Path::new("") { Path::new(".") } else { folder };
+            if folder.join(SETTINGS_FILE).exists() {
+                return read_settings(folder, files).map(Some);
+            }
+            let paths = folder_entries(folder).unwrap_or_default();
+            let only =
+                |extension| match paths.iter().filter(|path| has_extension(path, extension)).collect::<Vec<_>>()[..] {
+                    [only] => Some(only.clone()),
+                    _ => None,
+                };
+            if let Some(grammar) = only("grm") {
+                let mut options = LanguageOptions { grammar: Some(grammar), ..LanguageOptions::default() };
+                options.grammar_options.codes = only("codes");
+                return Ok(Some(options));
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn read_settings(folder: &Path, files: &Files<'_>) -> Result<LanguageOptions, Diagnostic> {
+    let settings: Settings = read_versioned_toml(&files.source(&folder.join(SETTINGS_FILE))?, VERSION)?;
+    let beside = |path: PathBuf| folder.join(path);
+    let mut options = LanguageOptions {
+        // The built-in language has a name, and no file.
+        file: settings.language.map(|path| if path.extension().is_some() { beside(path) } else { path }),
+        grammar: settings.grammar.map(beside),
+        lexicons: settings.lexicon.into_iter().map(beside).collect(),
+        tags: settings.tags.map(beside),
+        ..LanguageOptions::default()
+    };
+    options.grammar_options.codes = settings.codes.map(beside);
+    Ok(options)
+}

@@ -1,0 +1,106 @@
+//! A grammar of another formalism as the texts of rule files and a code table.
+
+use std::path::{Path, PathBuf};
+
+use super::ucp2::{Ucp2, is_ucp2};
+use super::{GrammarOptions, Translation};
+use crate::cfg::{Declarative, Formalism};
+use crate::source::{Diagnostic, Error, Files, NewFile, Source, is_same_file};
+
+/// The result of [`convert`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Converted {
+    /// The new files, the main rule file first.
+    pub files: Vec<ConvertedFile>,
+    /// What may be wrong with the original.
+    pub warnings: Vec<Diagnostic>,
+    originals: Vec<PathBuf>,
+}
+
+/// A rule file or a code table.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct ConvertedFile {
+    /// A name without a folder.
+    pub name: String,
+    /// Its content.
+    pub text: String,
+    /// The file that it is a plain copy of.
+    copy_of: Option<PathBuf>,
+}
+
+/// Translates a declarative grammar, or one in UCP2's syntax, into `defrule`s and codes.
+///
+/// ```
+/// let converted = ucp::convert("rules/papa.cfg", &ucp::GrammarOptions::default(), &ucp::Files::on_disk())?;
+/// let [rules, codes] = &converted.files[..] else { panic!() };
+/// assert_eq!((&*rules.name, &*codes.name), ("papa.grm", "papa.codes"));
+/// ucp::Grammar::from_strings(&rules.text, &codes.text)?;
+/// # Ok::<(), ucp::Error>(())
+/// ```
+pub fn convert(path: impl AsRef<Path>, options: &GrammarOptions, files: &Files<'_>) -> Result<Converted, Error> {
+    let path = path.as_ref();
+    if Formalism::of(path).is_none() {
+        return convert_ucp2(path, options, files);
+    }
+    let grammar = Declarative::load_with(path, options.start.as_deref(), files)?;
+    let Translation { rules, codes } = Translation::of(&grammar, options.strategy);
+    let file = |ending, text| ConvertedFile { name: renamed(path, ending), text, copy_of: None };
+    let files = vec![file(".grm", rules), file(".codes", codes)];
+    Ok(Converted { files, warnings: grammar.warnings, originals: vec![path.to_owned()] })
+}
+
+fn convert_ucp2(path: &Path, options: &GrammarOptions, files: &Files<'_>) -> Result<Converted, Error> {
+    let main = files.source(path)?;
+    if !is_ucp2(&main) {
+        let message = format!("{} is no .cfg, .pcfg, .fcfg, .gr or .vspg file, and not in UCP2's syntax", main.name);
+        return Err(Diagnostic::error(message).into());
+    }
+    let table = options.code_table(path, files);
+    let codes = table.as_deref().map_or(Ok(Source::new("<codes>", "")), |table| files.source(table))?;
+    let grammar = Ucp2::read(path, main, &codes, files)?;
+    let warnings = grammar.load(codes.clone())?.warnings;
+    if let Some(other) = grammar.others.first() {
+        return Err(Diagnostic::error(format!("{} is loaded, but is not in UCP2's syntax", other.display())).into());
+    }
+    let mut names: Vec<String> = Vec::new();
+    for path in grammar.paths() {
+        let plain = renamed(path, ".grm");
+        names.push(if names.contains(&plain) { renamed(path, &format!(".{}.grm", names.len())) } else { plain });
+    }
+    let texts = grammar.translate(Some(&names), &mut Vec::new());
+    let mut converted: Vec<_> =
+        names.into_iter().zip(texts).map(|(name, text)| ConvertedFile { name, text, copy_of: None }).collect();
+    if table.is_some() {
+        converted.push(ConvertedFile { name: renamed(path, ".codes"), text: codes.text, copy_of: table.clone() });
+    }
+    Ok(Converted { files: converted, warnings, originals: grammar.paths().map(Path::to_owned).chain(table).collect() })
+}
+
+fn renamed(path: &Path, ending: &str) -> String {
+    format!("{}{ending}", path.file_stem().unwrap_or_default().display())
+}
+
+impl Converted {
+    /// Writes the files into a folder, which it makes if need be, and returns their paths. No original is replaced.
+    pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
+        let folder = folder.as_ref();
+        std::fs::create_dir_all(folder).map_err(|error| Diagnostic::io("create", folder.display(), &error))?;
+        let (mut paths, mut written) = (Vec::new(), Vec::new());
+        for file in &self.files {
+            let path = folder.join(&file.name);
+            // A table that stands where its copy would go needs no copy.
+            if file.copy_of.as_ref().is_some_and(|original| is_same_file(original, &path)) {
+                continue;
+            }
+            let mut new_file = NewFile::create(&path, &self.originals)?;
+            new_file.write_bytes(&file.text)?;
+            paths.push(path);
+            written.push(new_file);
+        }
+        // No file takes its place until all are written.
+        written.into_iter().try_for_each(NewFile::finish)?;
+        Ok(paths)
+    }
+}

@@ -1,0 +1,76 @@
+//! Finds the files of a folder that can be read.
+
+use std::path::{Path, PathBuf};
+
+use super::{InputFormat, Reader};
+use crate::document::Markup;
+use crate::source::{Diagnostic, folder_entries};
+
+/// Formats that hold prose, so that whoever checks a folder should hear that they were left out.
+const UNREAD_DOCUMENTS: [&str; 9] = ["pdf", "doc", "rtf", "pages", "epub", "pptx", "odp", "rst", "adoc"];
+
+/// What [`Reader::files_in`] found.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct FolderContents {
+    /// The files to read: those of a folder in the order of their names, and then its subfolders'.
+    pub files: Vec<PathBuf>,
+    /// An error for each folder that could not be read, and a warning for each document of an unread format.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Reader {
+    /// The files under a folder whose extensions say that this reader takes them.
+    ///
+    /// Hidden files, Word's lock files and links to folders are passed over. Finding no file is an error.
+    pub fn files_in(&self, folder: impl AsRef<Path>) -> FolderContents {
+        let mut contents = FolderContents::default();
+        let mut pending = vec![folder.as_ref().to_owned()];
+        while let Some(folder) = pending.pop() {
+            let paths = folder_entries(&folder).unwrap_or_else(|error| {
+                contents.diagnostics.push(error);
+                Vec::new()
+            });
+            let (folders, files): (Vec<PathBuf>, Vec<PathBuf>) = paths.into_iter().partition(|path| path.is_dir());
+            pending.extend(folders.into_iter().rev().filter(|folder| !folder.is_symlink()));
+            // Opening a pipe would wait forever. A broken link is kept, for its error.
+            for path in files.into_iter().filter(|path| (path.is_file() || !path.exists()) && !is_lock_file(path)) {
+                if self.takes(&path) {
+                    contents.files.push(path);
+                } else if is_unread_document(&path) {
+                    let message = format!("{} is left out, since ucp does not read its format", path.display());
+                    contents.diagnostics.push(Diagnostic::error(message).into_warning());
+                }
+            }
+        }
+        if contents.files.is_empty() {
+            let message = format!("there is no file that ucp can read under {}", folder.as_ref().display());
+            contents
+                .diagnostics
+                .push(Diagnostic::error(message).hint("name the files, if their extensions are unusual"));
+        }
+        contents
+    }
+
+    fn takes(&self, path: &Path) -> bool {
+        let has_lexicon = !self.resources.lexicon.is_empty();
+        match (self.format, Markup::of(path), InputFormat::of(path)) {
+            (None, Some(_), _) => has_lexicon,
+            (Some(InputFormat::Text), Some(own), _) => {
+                self.markup.is_none_or(|markup| own == markup || (own == Markup::Plain && !markup.is_archive()))
+            }
+            (Some(_), Some(own), _) => own == Markup::Plain,
+            (None, None, Some(InputFormat::Conllu)) => self.resources.conllu_tags.is_some(),
+            (None, None, own) => own.is_some() && !has_lexicon,
+            (named, None, own) => named == own,
+        }
+    }
+}
+
+fn is_lock_file(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"~$"))
+}
+
+fn is_unread_document(path: &Path) -> bool {
+    path.extension().is_some_and(|own| UNREAD_DOCUMENTS.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+}

@@ -1,0 +1,19 @@
+//! How a language writes its sentences: the `[text]` table of a language file.
+
+use serde::Deserialize;
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Conventions {
+    /// They never end a sentence: `z. B.`.
+    pub abbreviations: Vec<String>,
+    /// They end a sentence if a capital follows: `usw.`.
+    pub final_abbreviations: Vec<String>,
+    /// `3.` is an ordinal.
+    pub ordinal_dot: bool,
+    /// No sentence ends before a small letter or a comma.
+    pub sentences_start_with_capital: bool,
+    /// Quotes that belong to the sentence before them even after a space, as `»` does in French.
+    pub spaced_closing_quotes: Vec<char>,
+    pub capitalised_nouns: bool,
+}

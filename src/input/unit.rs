@@ -1,0 +1,86 @@
+//! The pieces that a file is cut into: each the text of one sentence.
+
+use super::InputFormat;
+use super::placing::PlacedProse;
+use crate::source::{Diagnostic, Error, Source};
+
+/// The text of one sentence, or of one line if the file is read [by lines](crate::Reader::by_lines).
+///
+/// Cutting a file into units is cheap and done in order. The rest of the work can go to any thread.
+#[derive(Clone, Debug)]
+pub struct Unit {
+    pub(crate) number: u64,
+    pub(super) content: Content,
+}
+
+#[derive(Clone, Debug)]
+pub enum Content {
+    /// A sentence of text or of a document.
+    Prose(PlacedProse),
+    /// A line of text, with any number of sentences.
+    Line(PlacedProse),
+    /// A sentence in any other format.
+    Encoded(InputFormat, Source),
+}
+
+impl Unit {
+    /// Its place in the input, from 1. The output formats and the logs show it.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// Gives it another number, as when several files are counted as one input.
+    pub fn numbered(self, number: u64) -> Unit {
+        Unit { number, ..self }
+    }
+
+    /// Its text: prose without markup, or else as the file has it.
+    pub fn text(&self) -> &str {
+        match &self.content {
+            Content::Prose(placed) | Content::Line(placed) => placed.prose.text(),
+            Content::Encoded(_, source) => &source.text,
+        }
+    }
+
+    pub(crate) fn is_code_string(&self) -> bool {
+        matches!(self.content, Content::Encoded(InputFormat::Codes, _))
+    }
+
+    pub(crate) fn into_source(self) -> Source {
+        match self.content {
+            Content::Prose(placed) | Content::Line(placed) => placed.to_source(),
+            Content::Encoded(_, source) => source,
+        }
+    }
+}
+
+pub type Contents<'a> = Box<dyn Iterator<Item = Result<Content, Error>> + Send + 'a>;
+
+/// The units of one input, read as they are needed. An error among them stops none of the others.
+pub struct Units<'a> {
+    contents: Contents<'a>,
+    read: u64,
+    warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Units<'a> {
+    pub(super) fn new(contents: Contents<'a>, warnings: Vec<Diagnostic>) -> Units<'a> {
+        Units { contents, read: 0, warnings }
+    }
+
+    /// Where the input may not be read as it was meant, such as a comment that never ends.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+impl Iterator for Units<'_> {
+    type Item = Result<Unit, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.contents.next()?.map(|content| {
+            self.read += 1;
+            Unit { number: self.read, content }
+        }))
+    }
+}

@@ -1,0 +1,49 @@
+//! The files of the language that is built into the program. This module only holds data.
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+use crate::source::Files;
+
+const FOLDER: &str = "<built-in>";
+pub const LANGUAGE_FILE: &str = "<built-in>/rules/swedish.toml";
+/// What `--language` calls it.
+pub const NAMES: [&str; 2] = ["swedish", "sv"];
+
+macro_rules! embedded {
+    ($($path:literal),* $(,)?) => { &[$(($path, include_str!(concat!("../../", $path)))),*] };
+}
+
+const FILES: &[(&str, &str)] = embedded![
+    "rules/swedish.toml",
+    "rules/swedish.grm",
+    "rules/swedish/complements.grm",
+    "rules/swedish/coordination.grm",
+    "rules/swedish/errors.grm",
+    "rules/swedish/main-clauses.grm",
+    "rules/swedish/noun-phrases.grm",
+    "rules/swedish/small-phrases.grm",
+    "rules/swedish/subordinate-clauses.grm",
+    "rules/swedish/verb-phrases.grm",
+    "rules/swedish/walk.grm",
+    "rules/swedish/words.grm",
+    "codes/swedish.codes",
+    "codes/swedish-function-words.lexicon",
+    "codes/swedish-common-words.lexicon",
+    "codes/apertium.tags",
+    "codes/ud.tags",
+];
+
+pub fn files() -> Files<'static> {
+    Files::from_reader(|path| {
+        let found = FILES.iter().find(|(name, _)| path.strip_prefix(FOLDER) == Ok(Path::new(name)));
+        found.map(|(_, text)| text.as_bytes().to_vec()).ok_or(ErrorKind::NotFound.into())
+    })
+}
+
+/// The codes of its table.
+pub fn codes() -> impl Iterator<Item = &'static str> {
+    let table = FILES.iter().find(|(name, _)| name.ends_with(".codes")).map_or("", |(_, text)| text);
+    let entries = table.lines().filter(|line| line.starts_with(|c: char| c.is_ascii_uppercase()));
+    entries.filter_map(|line| line.split_whitespace().next())
+}

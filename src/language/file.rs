@@ -1,0 +1,92 @@
+//! The language file: a grammar's codes, lexicons, tag mappings and text conventions, in TOML.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use crate::input::Conventions;
+use crate::source::{Diagnostic, Files, Source, read_versioned_toml};
+
+const VERSION: u64 = 1;
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LanguageFile {
+    #[serde(rename = "version")]
+    _version: u64,
+    pub name: Option<String>,
+    pub code: Option<String>,
+    pub grammar: PathBuf,
+    pub codes: Option<PathBuf>,
+    #[serde(default)]
+    pub lexicons: Vec<PathBuf>,
+    #[serde(default)]
+    pub tags: Tags,
+    #[serde(default)]
+    pub import: Import,
+    #[serde(default)]
+    pub text: Conventions,
+    #[serde(default)]
+    pub foreign: Foreign,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Tags {
+    pub conllu: Option<PathBuf>,
+    pub apertium: Option<PathBuf>,
+}
+
+/// The lexicon that each user builds from data that cannot be shipped.
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Import {
+    /// Its name in the user's data folder.
+    pub installed_as: Option<PathBuf>,
+    pub analyser: Option<PathBuf>,
+    /// The system package that has the analyser.
+    pub package: Option<String>,
+}
+
+/// What tells a passage in another language.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Foreign {
+    /// The commonest words of the other language, with spaces between.
+    pub words: String,
+    /// Those that this language has too, which tell nothing.
+    pub shared_words: String,
+    /// Letters that the other language lacks.
+    pub own_letters: String,
+}
+
+impl LanguageFile {
+    /// Its paths come relative to the current folder.
+    pub fn read(path: &Path, files: &Files<'_>) -> Result<LanguageFile, Diagnostic> {
+        let source = files.source(path)?;
+        let mut file: LanguageFile = read_versioned_toml(&source, VERSION)?;
+        let abbreviations = || file.text.abbreviations.iter().chain(&file.text.final_abbreviations);
+        if let Some(faulty) = abbreviations().find(|it| it.is_empty() || it.split(' ').any(|part| !part.ends_with('.')))
+        {
+            let message = format!("each part of the abbreviation `{faulty}` must end with a dot");
+            return Err(error_at_value(&source, faulty, message));
+        }
+        let folder = path.parent().unwrap_or(Path::new(""));
+        file.import.analyser = file.import.analyser.map(|analyser| folder.join(analyser));
+        let optional = [&mut file.codes, &mut file.tags.conllu, &mut file.tags.apertium];
+        for path in optional.into_iter().flatten().chain([&mut file.grammar]).chain(&mut file.lexicons) {
+            if files.is_disk() && !files.exists(&folder.join(&path)) {
+                let message = format!("there is no file {}", folder.join(&path).display());
+                let error = error_at_value(&source, &path.display().to_string(), message);
+                return Err(error.hint("paths are relative to the language file"));
+            }
+            *path = folder.join(&path);
+        }
+        Ok(file)
+    }
+}
+
+fn error_at_value(source: &Source, value: &str, message: String) -> Diagnostic {
+    let start = ['"', '\''].into_iter().find_map(|quote| source.text.find(&format!("{quote}{value}{quote}")));
+    source.error(start.map_or(0..0, |start| start..start + value.len() + 2), message)
+}

@@ -1,0 +1,205 @@
+//! Puts a language together from its file and the caller's options.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::file::LanguageFile;
+use super::foreign::ForeignWords;
+use super::{Language, Parts, built_in};
+use crate::grammar::Grammar;
+use crate::import::GrammarOptions;
+use crate::input::Resources;
+use crate::lexicon::{Lexicon, TagMap, WordList};
+use crate::source::{Diagnostic, Error, Files, Severity};
+
+/// How many missing codes a message names.
+const MOST_NAMED: usize = 8;
+
+/// What [`Language::load_with`] loads. The default is the built-in Swedish.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LanguageOptions {
+    /// A language file, or `swedish` for the built-in one.
+    pub file: Option<PathBuf>,
+    /// A grammar of any kind, in place of the file's.
+    ///
+    /// Without a file it stands alone, unless it has all the Swedish codes: then it gets the rest of Swedish.
+    pub grammar: Option<PathBuf>,
+    /// The code table, if not the file's, and how a declarative grammar is run.
+    pub grammar_options: GrammarOptions,
+    /// More lexicons, as tables or compiled, the most trusted first.
+    pub lexicons: Vec<PathBuf>,
+    /// A tag mapping for both CoNLL-U and Apertium streams, in place of the file's.
+    pub tags: Option<PathBuf>,
+    /// Leaves out the lexicon that `ucp lexicon import` installed, so that results are the same on every machine.
+    pub skip_installed_lexicon: bool,
+}
+
+/// A language file, and where the files that it names are.
+struct Declaration<'a> {
+    file: LanguageFile,
+    files: &'a Files<'a>,
+    /// `None` for the built-in one.
+    path: Option<&'a Path>,
+}
+
+struct Loader<'a> {
+    options: &'a LanguageOptions,
+    files: &'a Files<'a>,
+    built_in: &'a Files<'a>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Language {
+    /// Loads a language as the command line's flags would, with every file read through `files`.
+    ///
+    /// ```
+    /// let mut options = ucp::LanguageOptions::default();
+    /// options.grammar = Some("rules/agreement.grm".into());
+    /// let language = ucp::Language::load_with(&options, &ucp::Files::on_disk())?;
+    /// assert!(language.lint(&[]).is_empty());
+    /// # Ok::<(), ucp::Error>(())
+    /// ```
+    pub fn load_with(options: &LanguageOptions, files: &Files<'_>) -> Result<Language, Error> {
+        Loader { options, files, built_in: &built_in::files(), diagnostics: Vec::new() }.load()
+    }
+}
+
+impl<'a> Loader<'a> {
+    fn load(mut self) -> Result<Language, Error> {
+        let options = self.options;
+        let (grammar, declaration) = match (&options.file, &options.grammar) {
+            (None, Some(path)) => {
+                let grammar = self.load_grammar(path, options.grammar_options.codes.clone(), self.files)?;
+                let declaration = self.guess_declaration(&grammar)?;
+                (grammar, declaration)
+            }
+            (file, _) => {
+                let declaration = self.read_declaration(file.as_deref())?;
+                (self.load_declared_grammar(&declaration)?, Some(declaration))
+            }
+        };
+        self.diagnostics.splice(..0, grammar.warnings().iter().cloned());
+        let lists = self.word_lists(declaration.as_ref())?;
+        lists.iter().try_for_each(|list| list.check_codes(&grammar))?;
+        let mut files: Vec<PathBuf> =
+            grammar.files().chain(lists.iter().map(WordList::name)).map(PathBuf::from).collect();
+        files.extend([&options.file, &options.grammar, &options.tags].into_iter().flatten().cloned());
+
+        let (file, own_files) = declaration.map_or((LanguageFile::default(), self.files), |it| (it.file, it.files));
+        let tag_map = |declared: &Option<PathBuf>| match (&options.tags, declared) {
+            (Some(path), _) => TagMap::parse(&self.files.source(path)?).map(Some),
+            (None, Some(path)) => TagMap::parse(&own_files.source(path)?).map(Some),
+            (None, None) => Ok(None),
+        };
+        let grammar = Arc::new(grammar);
+        let resources = Resources {
+            grammar: Some(grammar.clone()),
+            lexicon: Lexicon::new(lists, file.text.capitalised_nouns),
+            conllu_tags: tag_map(&file.tags.conllu)?,
+            apertium_tags: tag_map(&file.tags.apertium)?,
+            conventions: file.text,
+            language_code: file.code,
+        };
+        files.extend(
+            [Some(file.grammar), file.tags.conllu, file.tags.apertium].into_iter().flatten().chain(file.lexicons),
+        );
+        files.retain(|path| !path.as_os_str().is_empty());
+        files.sort();
+        files.dedup();
+        Ok(Language(Arc::new(Parts {
+            name: file.name,
+            grammar,
+            resources: Arc::new(resources),
+            foreign_words: ForeignWords::new(file.foreign),
+            import: file.import,
+            files,
+            diagnostics: self.diagnostics,
+        })))
+    }
+
+    fn read_declaration(&self, path: Option<&'a Path>) -> Result<Declaration<'a>, Diagnostic> {
+        let is_name = |path: &Path| built_in::NAMES.iter().any(|name| path.as_os_str().eq_ignore_ascii_case(name));
+        let path = path.filter(|path| !is_name(path) || self.files.exists(path));
+        let files = if path.is_some() { self.files } else { self.built_in };
+        Ok(Declaration {
+            file: LanguageFile::read(path.unwrap_or(Path::new(built_in::LANGUAGE_FILE)), files)?,
+            files,
+            path,
+        })
+    }
+
+    fn load_declared_grammar(&self, declaration: &Declaration<'_>) -> Result<Grammar, Error> {
+        let given = &self.options.grammar_options;
+        let Some(path) = &self.options.grammar else {
+            let codes = given.codes.clone().or(declaration.file.codes.clone());
+            return self.load_grammar(&declaration.file.grammar, codes, declaration.files);
+        };
+        // An edited copy of the grammar, somewhere else, still has the language's code table.
+        let declared = || declaration.file.codes.clone().filter(|_| declaration.path.is_some());
+        self.load_grammar(path, given.code_table(path, self.files).or_else(declared), self.files)
+    }
+
+    fn load_grammar(&self, path: &Path, codes: Option<PathBuf>, files: &Files<'_>) -> Result<Grammar, Error> {
+        if path.extension().is_some_and(|extension| extension == "toml") {
+            let message = format!("{} is a language file, and no grammar", path.display());
+            return Err(Diagnostic::error(message).hint("pass it with `--language`").into());
+        }
+        Grammar::load_with(path, &GrammarOptions { codes, ..self.options.grammar_options.clone() }, files)
+    }
+
+    /// The built-in language, for a grammar that has all its codes. One that has most of them gets a warning.
+    fn guess_declaration(&mut self, grammar: &Grammar) -> Result<Option<Declaration<'a>>, Diagnostic> {
+        let missing: Vec<&str> = built_in::codes().filter(|code| grammar.code(code).is_none()).collect();
+        if 2 * missing.len() > built_in::codes().count() {
+            return Ok(None);
+        }
+        let declaration = self.read_declaration(None)?;
+        if missing.is_empty() {
+            return Ok(Some(declaration));
+        }
+        let more = if missing.len() > MOST_NAMED { ", ..." } else { "" };
+        let named = missing[..missing.len().min(MOST_NAMED)].join("`, `");
+        let name = declaration.file.name.unwrap_or_default();
+        let message = format!("the code table is nearly that of {name}, but lacks `{named}`{more}");
+        let warning =
+            Diagnostic::error(message).into_warning().note("so the built-in lexicons and tag mappings are not used");
+        self.diagnostics
+            .push(warning.hint("restore the codes, or name the lexicons in a language file for `--language`"));
+        Ok(None)
+    }
+
+    /// The caller's tables extend the language's own words, but a compiled lexicon does not overrule them.
+    fn word_lists(&mut self, declaration: Option<&Declaration<'_>>) -> Result<Vec<WordList>, Error> {
+        let mut given = Vec::new();
+        for path in &self.options.lexicons {
+            given.push(WordList::open(path, self.files, &mut self.diagnostics)?);
+        }
+        let Some(declaration) = declaration else { return Ok(given) };
+        let (compiled, mut lists): (Vec<_>, Vec<_>) = given.into_iter().partition(WordList::is_compiled);
+        lists.extend(WordList::open_all(&declaration.file.lexicons, declaration.files, &mut self.diagnostics)?);
+        if compiled.is_empty() && !self.options.skip_installed_lexicon {
+            lists.extend(self.installed_lexicon(declaration)?);
+        }
+        lists.extend(compiled);
+        Ok(lists)
+    }
+
+    fn installed_lexicon(&mut self, declaration: &Declaration<'_>) -> Result<Option<WordList>, Error> {
+        let import = &declaration.file.import;
+        if let Some(path) = import.installed_path().filter(|path| self.files.exists(path)) {
+            return WordList::open(&path, self.files, &mut self.diagnostics).map(Some);
+        }
+        if import.installed_as.is_some() {
+            let (words, flag) = match declaration.path {
+                Some(path) => ("language file's", format!(" --language {}", path.display())),
+                None => ("built-in", String::new()),
+            };
+            let message = format!(
+                "only the {words} words are known; `ucp lexicon import --from apertium{flag}` gives full coverage"
+            );
+            self.diagnostics.push(Diagnostic::error(message).with_severity(Severity::Note));
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,106 @@
+//! A grammar with its codes, lexicons, tag mappings and text conventions, declared in a file.
+
+mod built_in;
+mod file;
+mod foreign;
+mod import;
+mod load;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use file::Import;
+use foreign::ForeignWords;
+pub use load::LanguageOptions;
+
+use crate::engine::Parser;
+use crate::grammar::Grammar;
+use crate::input::{InputFormat, Reader, Resources};
+use crate::lexicon::Lexicon;
+use crate::source::{Diagnostic, Error, Files};
+use crate::syntax::tree::InputKind;
+
+/// All that it takes to go from text to charts: a grammar, lexicons, tag mappings and text conventions.
+///
+/// It never changes once it is loaded. A clone is cheap, and shares it all.
+#[derive(Clone)]
+pub struct Language(Arc<Parts>);
+
+struct Parts {
+    name: Option<String>,
+    grammar: Arc<Grammar>,
+    resources: Arc<Resources>,
+    foreign_words: ForeignWords,
+    import: Import,
+    files: Vec<PathBuf>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Language {
+    /// The built-in Swedish, with the full lexicon if `ucp lexicon import` has installed one.
+    pub fn swedish() -> Result<Language, Error> {
+        Language::load_with(&LanguageOptions::default(), &Files::on_disk())
+    }
+
+    /// Loads a language file, and the files that it names.
+    pub fn load(path: impl AsRef<Path>) -> Result<Language, Error> {
+        let options = LanguageOptions { file: Some(path.as_ref().to_owned()), ..LanguageOptions::default() };
+        Language::load_with(&options, &Files::on_disk())
+    }
+
+    /// Its name, such as `Swedish`, if its file gives one.
+    pub fn name(&self) -> Option<&str> {
+        self.0.name.as_deref()
+    }
+
+    /// Its language tag, such as `sv`, if its file gives one.
+    pub fn code(&self) -> Option<&str> {
+        self.0.resources.language_code.as_deref()
+    }
+
+    /// Its rules and codes.
+    pub fn grammar(&self) -> &Arc<Grammar> {
+        &self.0.grammar
+    }
+
+    /// Its words.
+    pub fn lexicon(&self) -> &Lexicon {
+        &self.0.resources.lexicon
+    }
+
+    /// The warnings of its grammar and lexicons, and a note if the full lexicon is not installed.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0.diagnostics
+    }
+
+    /// Every file that it was loaded from.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.0.files
+    }
+
+    /// A reader that tells each input's format from its name and its start.
+    pub fn reader(&self) -> Reader {
+        let format = self.0.grammar.input.map(|kind| match kind {
+            InputKind::Words => InputFormat::Words,
+            InputKind::Labels => InputFormat::Labels,
+            InputKind::Characters => InputFormat::Characters,
+        });
+        Reader::new(self.0.resources.clone(), format)
+    }
+
+    /// A parser that owns its grammar.
+    pub fn parser(&self) -> Parser<'static> {
+        Parser::owning(self.0.grammar.clone())
+    }
+
+    /// As [`Grammar::lint`], knowing which attributes the lexicon brings.
+    pub fn lint(&self, from_input: &[&str]) -> Vec<Diagnostic> {
+        self.0.grammar.lint(&self.lexicon().attributes().chain(from_input.iter().copied()).collect::<Vec<_>>())
+    }
+}
+
+impl std::fmt::Debug for Language {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Language").field("name", &self.0.name).finish_non_exhaustive()
+    }
+}

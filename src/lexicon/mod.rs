@@ -1,0 +1,204 @@
+//! From words to codes. All that is particular to a language is data in the lexicon.
+
+mod analyse;
+pub mod apertium;
+mod case;
+mod compiled;
+mod rules;
+mod table;
+mod tags;
+
+use std::path::{Path, PathBuf};
+
+pub use case::{with_capital_of, with_small_initial};
+pub use compiled::{LexiconBuilder, WordList};
+use rules::Rules;
+pub use tags::TagMap;
+
+use crate::grammar::Grammar;
+use crate::source::{Diagnostic, Error, Files, Source};
+
+/// The code of a form that only begins compounds.
+pub const FIRST_PART: &str = "+";
+/// The attribute of a word that makes a listed compound with the one before it.
+pub const JOINS: &str = "joins";
+/// Marks a form to which later word lists add nothing.
+const CLOSED: &str = "=";
+/// Marks the first words of a longer entry.
+const CONTINUES: &str = ">";
+
+/// One reading of a word.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Analysis<'a> {
+    /// What rules find in `<* lem>`.
+    pub lemma: String,
+    /// A code of the grammar's table.
+    pub code: &'a str,
+}
+
+/// What the word lists say about one form.
+#[derive(Default)]
+pub struct Entry<'a> {
+    pub analyses: Vec<Analysis<'a>>,
+    pub is_closed: bool,
+    pub continues: bool,
+    pub begins_compounds: bool,
+}
+
+/// One form of a lemma.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Inflection {
+    /// The word as it is written.
+    pub form: String,
+    /// A code of the grammar's table.
+    pub code: String,
+}
+
+/// The words of a [`Language`](crate::Language), with its rules for compounds and unknown words.
+#[derive(Default)]
+pub struct Lexicon {
+    /// The most trusted first.
+    lists: Vec<WordList>,
+    rules: Rules,
+    /// Nouns have capitals, as in German, so a capital is no sign of a name.
+    capitalises_nouns: bool,
+}
+
+impl WordList {
+    /// Reads a table or its compiled form.
+    pub fn open(path: &Path, files: &Files<'_>, warnings: &mut Vec<Diagnostic>) -> Result<WordList, Error> {
+        let bytes = files.bytes(path)?;
+        if compiled::is_compiled(&bytes) {
+            return Ok(WordList::from_bytes(&files.name(path), bytes)?);
+        }
+        WordList::from_tables(&[files.decode(path, &bytes)?], warnings)
+    }
+
+    /// Reads the files of one language. Tables in a row make one list, so that a word is looked up once in them.
+    pub fn open_all(
+        paths: &[PathBuf],
+        files: &Files<'_>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<WordList>, Error> {
+        let (mut lists, mut tables) = (Vec::new(), Vec::new());
+        for path in paths {
+            let bytes = files.bytes(path)?;
+            if !compiled::is_compiled(&bytes) {
+                tables.push(files.decode(path, &bytes)?);
+                continue;
+            }
+            if !tables.is_empty() {
+                lists.push(WordList::from_tables(&std::mem::take(&mut tables), warnings)?);
+            }
+            lists.push(WordList::from_bytes(&files.name(path), bytes)?);
+        }
+        if !tables.is_empty() {
+            lists.push(WordList::from_tables(&tables, warnings)?);
+        }
+        Ok(lists)
+    }
+
+    fn from_tables(tables: &[Source], warnings: &mut Vec<Diagnostic>) -> Result<WordList, Error> {
+        let mut builder = LexiconBuilder::default();
+        tables.iter().try_for_each(|table| builder.add_source(table))?;
+        let mut list = WordList::from_bytes(&tables[0].name, builder.compile())?;
+        list.first_uses = builder.first_uses;
+        warnings.append(&mut builder.warnings);
+        Ok(list)
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn is_compiled(&self) -> bool {
+        self.first_uses.is_empty() && self.codes().next().is_some()
+    }
+
+    /// Fails on the codes that the grammar's table lacks.
+    pub fn check_codes(&self, grammar: &Grammar) -> Result<(), Error> {
+        let undeclared = self.codes().filter(|code| grammar.code(code).is_none()).map(|code| {
+            let error = grammar.undeclared_code(code);
+            match self.first_uses.get(code) {
+                Some(location) => error.at(location.clone()),
+                None => error.note(format!("it is used in {}", self.name)),
+            }
+        });
+        Error::check(undeclared.collect())
+    }
+}
+
+impl Lexicon {
+    pub(crate) fn new(lists: Vec<WordList>, capitalises_nouns: bool) -> Lexicon {
+        let mut rules = Rules::default();
+        lists.iter().flat_map(WordList::directives).for_each(|directive| drop(rules.add(directive)));
+        Lexicon { lists, rules, capitalises_nouns }
+    }
+
+    /// The readings that a word gets inside a sentence: listed, derived, as a compound, or guessed.
+    ///
+    /// ```
+    /// let language = ucp::Language::swedish()?;
+    /// let readings = language.lexicon().readings("bilnyckeln");
+    /// assert_eq!((&*readings[0].lemma, readings[0].code), ("bilnyckel", "NUSD"));
+    /// # Ok::<(), ucp::Error>(())
+    /// ```
+    pub fn readings(&self, word: &str) -> Vec<Analysis<'_>> {
+        self.analyse(&Source::from_text("", word).text, false).analyses
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.lists.is_empty()
+    }
+
+    /// The entry of exactly this form.
+    pub(crate) fn look_up(&self, form: &str) -> Entry<'_> {
+        let mut entry = Entry::default();
+        for list in &self.lists {
+            for (lemma, code) in list.analyses(form) {
+                match code {
+                    CLOSED => entry.is_closed = true,
+                    CONTINUES => entry.continues = true,
+                    FIRST_PART => entry.begins_compounds = true,
+                    _ => entry.add(lemma.apply(form), code),
+                }
+            }
+            if entry.is_closed {
+                break;
+            }
+        }
+        entry
+    }
+
+    /// The attributes that `%mark` puts on a word with these analyses.
+    pub(crate) fn marks(&self, analyses: &[Analysis<'_>]) -> Vec<&str> {
+        let applies = |codes: &[String]| analyses.iter().any(|analysis| codes.iter().any(|code| code == analysis.code));
+        self.rules
+            .marks
+            .iter()
+            .take_while(|_| analyses.len() > 1)
+            .filter(|(_, codes)| applies(codes))
+            .map(|(name, _)| name.as_str())
+            .collect()
+    }
+
+    /// Every attribute that words can get from this lexicon, besides `lem`.
+    pub(crate) fn attributes(&self) -> impl Iterator<Item = &str> {
+        self.rules.marks.iter().map(|(name, _)| name.as_str()).chain((!self.rules.heads.is_empty()).then_some(JOINS))
+    }
+
+    /// Every form of a lemma, with its code.
+    pub(crate) fn forms_of(&self, lemma: &str) -> Vec<Inflection> {
+        self.lists.iter().flat_map(|list| list.forms_of(lemma)).collect()
+    }
+}
+
+impl<'a> Entry<'a> {
+    fn add(&mut self, lemma: String, code: &'a str) {
+        if !self.analyses.iter().any(|known| known.code == code && known.lemma == lemma) {
+            self.analyses.push(Analysis { lemma, code });
+        }
+    }
+}

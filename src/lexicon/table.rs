@@ -1,0 +1,141 @@
+//! A lexicon as people write it: rows of form, lemma and code.
+
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use super::rules::Rules;
+use super::{CLOSED, FIRST_PART, LexiconBuilder};
+use crate::source::{Diagnostic, Error, Files, Source, plural, table_cells};
+
+const VERSION: u64 = 1;
+
+struct Reader<'a> {
+    source: &'a Source,
+    builder: &'a mut LexiconBuilder,
+    paradigms: FxHashMap<String, Vec<String>>,
+    is_closed: bool,
+    has_rows: bool,
+}
+
+impl LexiconBuilder {
+    /// Adds the rows of a table.
+    pub fn add_table(&mut self, path: impl AsRef<Path>, files: &Files<'_>) -> Result<(), Error> {
+        let bytes = files.bytes(path.as_ref())?;
+        if super::compiled::is_compiled(&bytes) {
+            return Err(Diagnostic::error(format!("{} is compiled already", files.name(path.as_ref()))).into());
+        }
+        self.add_source(&files.decode(path.as_ref(), &bytes)?)
+    }
+
+    pub(crate) fn add_source(&mut self, source: &Source) -> Result<(), Error> {
+        let mut reader =
+            Reader { source, builder: self, paradigms: FxHashMap::default(), is_closed: false, has_rows: false };
+        let faults = source.lines().filter_map(|(offset, line)| reader.line(line, offset).err());
+        Error::check(faults.take(2 * Error::MOST_SHOWN).collect())
+    }
+}
+
+impl Reader<'_> {
+    fn line(&mut self, line: &str, offset: usize) -> Result<(), Diagnostic> {
+        let cells = table_cells(line);
+        let fault = |message: &str| self.source.error(offset..offset + line.len(), message);
+        let starts = |sign: char| {
+            cells[0].starts_with(sign) && (cells[0].len() > 1 || line.starts_with("# ") || cells.len() != 3)
+        };
+        // A comment of three words does not end with a code.
+        let has_codes = |last: &str| line.contains('\t') || !last.contains(char::is_lowercase);
+        match &cells[..] {
+            [] => Ok(()),
+            [first] if offset == 0 && first.starts_with("sep=") => Ok(()),
+            // A row that was commented out has no `#` in its lemma.
+            [form, lemma, codes] if is_hashtag(form) && is_hashtag(lemma) && has_codes(codes) => {
+                self.row(form, lemma, codes, offset..offset + line.len())
+            }
+            [form, lemma, codes] if is_hashtag(form) && has_codes(codes) && !is_heading(&form[1..], lemma) => {
+                let hint = format!("write `\\{form}` for a word, and `# {}` for a comment", &form[1..]);
+                self.builder.warnings.push(fault("this row is taken for a comment").into_warning().hint(hint));
+                Ok(())
+            }
+            _ if starts('#') => Ok(()),
+            _ if starts('%') => self.directive(&cells.join(" "), offset..offset + line.len()),
+            [form, lemma, _] if !self.has_rows && is_heading(form, lemma) => Ok(()),
+            [form, lemma, codes] if !form.is_empty() && !lemma.is_empty() => {
+                self.has_rows = true;
+                self.row(without_escape(form), without_escape(lemma), codes, offset..offset + line.len())
+            }
+            _ => {
+                let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
+                Err(fault(&format!("expected a form, a lemma and a code, found {}", plural(filled, "cell")))
+                    .hint("put tabs between them"))
+            }
+        }
+    }
+
+    fn directive(&mut self, line: &str, range: std::ops::Range<usize>) -> Result<(), Diagnostic> {
+        match line.split_whitespace().collect::<Vec<_>>()[..] {
+            ["%version", version] if version.parse::<u64>().is_ok() => match version.parse() {
+                Ok(version) if version > VERSION => return Err(self.source.newer_version(version, VERSION)),
+                _ => {}
+            },
+            ["%closed"] => self.is_closed = true,
+            ["%paradigm", name, ref codes @ ..] => {
+                drop(self.paradigms.insert(name.to_owned(), codes.iter().map(|&code| code.to_owned()).collect()))
+            }
+            _ => {
+                let codes = Rules::default()
+                    .add(line)
+                    .map_err(|hint| self.source.error(range.clone(), "this is no directive").hint(hint))?;
+                codes.into_iter().for_each(|code| note_use(self.builder, self.source, code, &range));
+                self.builder.add_directive(line);
+            }
+        }
+        Ok(())
+    }
+
+    fn row(&mut self, forms: &str, lemma: &str, codes: &str, range: std::ops::Range<usize>) -> Result<(), Diagnostic> {
+        let mut add = |form: &str, code: &str| {
+            note_use(self.builder, self.source, code, &range);
+            self.builder.add(form, lemma, code);
+            if self.is_closed {
+                self.builder.add(form, form, CLOSED);
+            }
+        };
+        let Some(paradigm) = self.paradigms.get(codes) else {
+            let form = forms.split_whitespace().collect::<Vec<_>>().join(" ");
+            codes.split_whitespace().for_each(|code| add(&form, code));
+            return Ok(());
+        };
+        let given = forms.split_whitespace().count();
+        if given != paradigm.len() {
+            let message =
+                format!("the paradigm `{codes}` has {}, but this row has {given}", plural(paradigm.len(), "form"));
+            return Err(self.source.error(range, message).hint("write `-` for a form that does not exist"));
+        }
+        forms
+            .split_whitespace()
+            .zip(paradigm)
+            .filter(|(form, _)| *form != "-")
+            .for_each(|(form, code)| add(form, code));
+        Ok(())
+    }
+}
+
+fn is_heading(form: &str, lemma: &str) -> bool {
+    form.eq_ignore_ascii_case("form") && lemma.eq_ignore_ascii_case("lemma")
+}
+
+fn is_hashtag(cell: &str) -> bool {
+    cell.strip_prefix('#').is_some_and(|word| word.starts_with(char::is_alphanumeric))
+}
+
+/// `\` lets a word start as a comment or a directive does.
+fn without_escape(cell: &str) -> &str {
+    cell.strip_prefix('\\').filter(|word| word.starts_with(['#', '%'])).unwrap_or(cell)
+}
+
+fn note_use(builder: &mut LexiconBuilder, source: &Source, code: &str, range: &std::ops::Range<usize>) {
+    if code != FIRST_PART && !builder.first_uses.contains_key(code) {
+        builder.first_uses.insert(code.to_owned(), source.locate(range.clone()));
+    }
+}

@@ -1,0 +1,84 @@
+//! A corpus's charts in one of the output formats.
+
+use std::fmt::{self, Write};
+
+use super::{Format, json, listing, no_parse, readable, table, tree, xml};
+use crate::engine::Chart;
+use crate::forest::Count;
+use crate::grammar::Grammar;
+use crate::source::Error;
+
+/// Writes chart after chart as `ucp parse` does. For one chart, [`Chart::display`] is enough.
+#[derive(Clone, Copy, Debug)]
+pub struct Printer {
+    format: Format,
+    max_trees: usize,
+}
+
+impl Printer {
+    /// How many trees are written for a span, unless [`with_max_trees`](Printer::with_max_trees) says otherwise.
+    pub const DEFAULT_MAX_TREES: usize = 100;
+
+    /// A printer of one format.
+    pub fn new(format: Format) -> Printer {
+        Printer { format, max_trees: Printer::DEFAULT_MAX_TREES }
+    }
+
+    /// Sets the most trees to write for each span of the report.
+    pub fn with_max_trees(self, max_trees: usize) -> Printer {
+        Printer { max_trees, ..self }
+    }
+
+    /// What comes before the first chart. It is empty but for XML.
+    pub fn heading(self, grammar: &Grammar) -> String {
+        if self.format == Format::Xml { xml::heading(grammar) } else { String::new() }
+    }
+
+    /// Appends a chart.
+    pub fn write(self, out: &mut String, chart: Chart<'_>) {
+        infallible(match self.format {
+            Format::Report => readable::write(out, chart),
+            Format::Chart => listing::write_edges(out, &listing::sorted(chart)),
+            Format::Table => table::write(out, chart),
+            Format::Tree => tree::write(out, chart, self.max_trees),
+            Format::Count => writeln!(out, "{}", chart.count()),
+            Format::Json => json::write(out, chart),
+            Format::Xml => xml::write(out, chart, "", None),
+        });
+    }
+
+    /// Appends what stands for a sentence that could not be parsed, so that the outputs stay aligned.
+    pub fn write_failure(self, out: &mut String, sentence: u64, error: &Error) {
+        let cause = error.message();
+        infallible(match self.format {
+            Format::Report | Format::Table => writeln!(out, "Sentence {sentence} was not parsed: {cause}\n"),
+            Format::Chart | Format::Tree => writeln!(out, "{}{cause}\n", listing::FAILURE),
+            Format::Count => writeln!(out, "error"),
+            Format::Json => json::write_failure(out, sentence, cause),
+            Format::Xml => xml::write_failure(out, sentence, cause),
+        });
+    }
+
+    /// What comes after the last chart. It is empty but for XML.
+    pub fn ending(self) -> String {
+        if self.format == Format::Xml { xml::ending() } else { String::new() }
+    }
+
+    /// What a declarative grammar's output leaves unsaid: why there is no parse, or that there are more trees.
+    pub fn remark(self, chart: Chart<'_>) -> Option<String> {
+        if self.format == Format::Tree
+            && chart.grammar.is_declarative()
+            && let count = chart.count()
+            && count > Count::from_len(self.max_trees)
+        {
+            let text = no_parse::more_trees(&count, self.max_trees);
+            return Some(no_parse::remark(&chart.sentence.source, chart.sentence.number, &text));
+        }
+        chart.why_no_parse()
+    }
+}
+
+/// Takes the result of writing to a string.
+pub fn infallible(result: fmt::Result) {
+    result.expect("writing to a string cannot fail");
+}

@@ -1,0 +1,23 @@
+//! The fuzz targets, on seeded mixtures of the signs that each reader cares about.
+
+#[path = "../fuzz/targets.rs"]
+mod targets;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+const SIGNS: &str = "ett|stor|hus|Jag|inte|vet|osv.|t.|ex.|3|.|.|!|”|-|\u{ad}|a\u{30a}|\u{301}|å|😀| | | |\t|\n|\n|\r\n|\0|\u{1a}|\
+    ^|$|/|¬|[|]|<n>|<sent>|\\|(|)|#(|NUSI|*|**|`|<b>|</b>|<p lang=en>|&aring;|<!--|{|}|%|\\emph{|\\\"a|https://x.se|\
+    1\tett\t_\tX\t_\t_\t_\t_\t_\t_|#a\t#a\tA|%head A|\"|;|,";
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(12), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn no_reader_panics(
+        kind in prop::sample::select(b"0123gGmhxlt".to_vec()),
+        signs in prop::collection::vec(prop::sample::select(SIGNS.split('|').collect::<Vec<_>>()), 0..40),
+    ) {
+        targets::run(&[&[kind], signs.concat().as_bytes()].concat());
+    }
+}
