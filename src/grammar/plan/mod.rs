@@ -2,6 +2,7 @@
 //!
 //! Nothing here changes a chart, an edge number or a task number. The engine can do without all of it.
 
+mod attribute_map;
 mod guards;
 mod probes;
 mod specialise;
@@ -72,12 +73,14 @@ pub enum Form {
 pub struct Path {
     pub side: Side,
     len: u8,
-    steps: [Symbol; 4],
+    steps: [Symbol; Path::MOST_STEPS],
 }
 
 impl Path {
+    const MOST_STEPS: usize = 4;
+
     fn root(side: Side) -> Path {
-        Path { side, len: 0, steps: [Symbol::LEM; 4] }
+        Path { side, len: 0, steps: [Symbol::LEM; Path::MOST_STEPS] }
     }
 
     fn then(mut self, attribute: Symbol) -> Option<Path> {

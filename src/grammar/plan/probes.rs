@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
+use super::attribute_map::AttributeMap;
 use super::{Form, Operation, Path};
 use crate::fs::{Arena, Content, Side};
 use crate::grammar::{FAILED, Filter, Grammar, SUCCEEDED};
@@ -36,14 +37,13 @@ struct Probe {
     /// Those of all atoms; the one that is found takes its own back.
     clashes: u128,
     atoms: FxHashMap<Symbol, (u64, u128)>,
-    /// The probe of each longer path, by its last attribute's bits, or 0.
-    below: Vec<u16>,
+    /// The probe of each longer path, by its last attribute.
+    below: AttributeMap<Probe>,
 }
 
-/// The first probe is that of the root.
 #[derive(Default)]
 pub struct Probes {
-    probes: Vec<Probe>,
+    root: Probe,
     /// For each rule's filter, the names of which it needs one; 0 if it is not that simple.
     filters: Vec<u32>,
 }
@@ -63,7 +63,7 @@ fn halves(bits: u128) -> [u64; 2] {
 
 impl Probes {
     pub(super) fn choose(grammar: &Grammar, operations: &[Operation]) -> Probes {
-        let mut chosen = Probes { probes: vec![Probe::default()], filters: Vec::new() };
+        let mut chosen = Probes::default();
         let mut free_names = (1..32).map(|bit| 1 << bit);
         chosen.filters =
             grammar.rules.iter().map(|rule| chosen.add_filter(grammar, rule.filter, &mut free_names)).collect();
@@ -108,29 +108,11 @@ impl Probes {
     }
 
     fn add(&mut self, steps: &[Symbol]) -> &mut Probe {
-        let index = steps.iter().fold(0, |parent: usize, step| {
-            let (fresh, below, step) = (self.probes.len(), &mut self.probes[parent].below, step.bits() as usize);
-            below.resize(below.len().max(step + 1), 0);
-            if below[step] == 0 {
-                below[step] = fresh as u16;
-                self.probes.push(Probe::default());
-            }
-            self.probes[parent].below[step].into()
-        });
-        &mut self.probes[index]
-    }
-
-    #[inline]
-    fn below(&self, probe: &Probe, attribute: Symbol) -> Option<&Probe> {
-        probe
-            .below
-            .get(attribute.bits() as usize)
-            .filter(|&&index| index != 0)
-            .map(|&index| &self.probes[index as usize])
+        steps.iter().fold(&mut self.root, |probe, &step| probe.below.get_or_insert_default(step))
     }
 
     fn find(&self, steps: &[Symbol]) -> Option<&Probe> {
-        steps.iter().try_fold(&self.probes[0], |probe, &step| self.below(probe, step))
+        steps.iter().try_fold(&self.root, |probe, &step| probe.below.get(step))
     }
 
     fn at(&self, path: Path) -> Option<&Probe> {
@@ -155,7 +137,7 @@ impl Probes {
     #[inline]
     pub fn signature(&self, arena: &Arena, root: Content) -> Signature {
         let mut signature = Signature { keys: 1, ..Signature::UNKNOWN };
-        self.probe(&self.probes[0], arena, root, &mut signature);
+        self.probe(&self.root, arena, root, &mut signature);
         signature
     }
 
@@ -180,7 +162,7 @@ impl Probes {
     #[inline(never)]
     fn probe_arcs(&self, probe: &Probe, arena: &Arena, structure: Content, found: &mut Signature) {
         for (attribute, slot) in arena.slots(structure) {
-            if let Some(below) = self.below(probe, attribute) {
+            if let Some(below) = probe.below.get(attribute) {
                 self.probe(below, arena, arena.content(slot), found);
             }
         }

@@ -133,6 +133,10 @@ impl Bindings {
                 }
                 _ => return None,
             }
+            // No form takes a longer path, and each nested call could multiply its length.
+            if filled.len() > Path::MOST_STEPS {
+                return None;
+            }
         }
         Some(Term::Path(root, filled.into()))
     }
