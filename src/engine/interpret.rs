@@ -5,7 +5,7 @@ use super::agenda::{Branch, Task};
 use super::chart::{EdgeData, Link, Role};
 use super::fault::Fault;
 use super::limits::Limit;
-use super::observer::{Ending, Event, Observer, Outcome, Sighting};
+use super::observer::{Ending, Event, Observer, OperandValue, Outcome};
 use super::run::Run;
 use super::stack::{Action, FrameId};
 use crate::fs::{self, Content, Protected, Side, Workspace};
@@ -63,9 +63,9 @@ impl<'p, O: Observer> Run<'p, O> {
             probed,
             size: active.structure.size() + passive.structure.size(),
         };
-        self.tell(|_| Event::Started { task, frame });
+        self.emit(|_| Event::Started { task, frame });
         let ending = self.interpret(&mut machine);
-        self.tell(|_| Event::Ended(*ending.as_ref().unwrap_or(&Ending::Stopped)));
+        self.emit(|_| Event::Ended(*ending.as_ref().unwrap_or(&Ending::Stopped)));
         ending.map(drop).map_err(|fault| self.stop(&fault, &machine))
     }
 
@@ -83,8 +83,8 @@ impl<'p, O: Observer> Run<'p, O> {
             }
             let mut node = self.grammar.node(machine.at);
             let succeeded = match &node.expr {
-                Expr::Continue => self.settle(machine, true, |_| Vec::new()),
-                Expr::Failure => self.settle(machine, false, |_| Vec::new()),
+                Expr::Continue => self.report_outcome(machine, true, |_| Vec::new()),
+                Expr::Failure => self.report_outcome(machine, false, |_| Vec::new()),
                 Expr::Equal(left, right) => self.equal(machine, left, right)?,
                 Expr::Identical(left, right) => self.identical(machine, left, right)?,
                 Expr::Unify(left, right) => self.unify(machine, left, right)?,
@@ -99,7 +99,7 @@ impl<'p, O: Observer> Run<'p, O> {
                     continue;
                 }
                 &Expr::Return(succeeded) => {
-                    self.settle(machine, succeeded, |_| Vec::new());
+                    self.report_outcome(machine, succeeded, |_| Vec::new());
                     let Some((caller, call)) = self.chart.frames.get(machine.frame).caller else {
                         return Ok(if succeeded { Ending::Succeeded } else { Ending::Failed });
                     };
@@ -129,18 +129,18 @@ impl<'p, O: Observer> Run<'p, O> {
 
     /// Tells the outcome of the current operation, and returns it.
     #[inline]
-    pub fn settle(
+    pub fn report_outcome(
         &mut self,
         machine: &Machine,
         succeeded: bool,
-        evidence: impl FnOnce(&Self) -> Vec<Sighting>,
+        evidence: impl FnOnce(&Self) -> Vec<OperandValue>,
     ) -> bool {
         let outcome = if succeeded { Outcome::Succeeded } else { Outcome::Failed };
-        self.tell(|run| run.operation(machine, outcome, evidence(run)));
+        self.emit(|run| run.operation(machine, outcome, evidence(run)));
         succeeded
     }
 
-    pub fn operation(&self, machine: &Machine, outcome: Outcome, evidence: Vec<Sighting>) -> Event {
+    pub fn operation(&self, machine: &Machine, outcome: Outcome, evidence: Vec<OperandValue>) -> Event {
         Event::Operation { node: machine.at, frame: *self.chart.frames.get(machine.frame), outcome, evidence }
     }
 
@@ -155,7 +155,7 @@ impl<'p, O: Observer> Run<'p, O> {
 
     #[inline]
     fn call(&mut self, machine: &mut Machine, rule: &Rule) -> Result<(), Fault> {
-        self.tell(|run| run.operation(machine, Outcome::Called(rule.id), Vec::new()));
+        self.emit(|run| run.operation(machine, Outcome::Called(rule.id), Vec::new()));
         machine.frame = self.push_frame(machine, rule.id)?;
         machine.at = rule.entry;
         Ok(())
@@ -169,7 +169,7 @@ impl<'p, O: Observer> Run<'p, O> {
         };
         let [a, b, c] = machine.vertices;
         let (stop, role) = if minor { (b, Role::Lookahead) } else { (c, Role::Joined) };
-        self.settle(machine, true, |_| Vec::new());
+        self.report_outcome(machine, true, |_| Vec::new());
         self.build(machine, a..stop, structure, None, role)?;
         Ok(true)
     }
@@ -185,7 +185,7 @@ impl<'p, O: Observer> Run<'p, O> {
         let structure = value.map_or(Ok(Protected::NIL), |term| self.copy_out(machine, term))?;
         let vertex = machine.vertices[if major { 0 } else { 1 }];
         let action = self.fresh_action(rule);
-        self.settle(machine, true, |_| Vec::new());
+        self.report_outcome(machine, true, |_| Vec::new());
         self.build(machine, vertex..vertex, structure, Some(action), Role::Predicted)?;
         self.chart.frames.release(action.frame);
         Ok(true)
@@ -209,13 +209,13 @@ impl<'p, O: Observer> Run<'p, O> {
         };
         let structure = self.copy_out_active(machine);
         let [a, _, c] = machine.vertices;
-        self.tell(|run| run.operation(machine, Outcome::Suspended, Vec::new()));
+        self.emit(|run| run.operation(machine, Outcome::Suspended, Vec::new()));
         self.build(machine, a..c, structure, Some(action), Role::Joined)?;
         Ok(Ending::Advanced)
     }
 
     fn fork(&mut self, machine: &mut Machine, branches: &[ExprId]) -> Result<Ending, Fault> {
-        self.tell(|run| run.operation(machine, Outcome::Suspended, Vec::new()));
+        self.emit(|run| run.operation(machine, Outcome::Suspended, Vec::new()));
         let workspace = machine.workspace.protect(&mut self.chart.arena);
         self.chart.frames.capture_all();
         let Task { active, passive, .. } = machine.task;
@@ -223,7 +223,7 @@ impl<'p, O: Observer> Run<'p, O> {
         let signature = is_probed.then(|| self.scratch.signatures[passive.0 as usize]);
         let (grammar, quiet) = (self.grammar, self.chart.frames.get(machine.frame).quiet);
         for next in branches.iter().rev().map(|&branch| grammar.node(branch).entry) {
-            if signature.is_some_and(|signature| !grammar.plan.guard(next, quiet).admits(&signature)) {
+            if signature.is_some_and(|signature| !grammar.plan.guards.guard(next, quiet).admits(&signature)) {
                 self.count_tasks(1);
             } else {
                 self.queue(active, passive, Some(Branch { frame: machine.frame, next, workspace }));

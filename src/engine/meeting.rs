@@ -4,24 +4,24 @@ use super::chart::{EdgeData, EdgeId};
 use super::fault::Fault;
 use super::observer::{Event, Observer};
 use super::run::{Run, has_value};
-use crate::grammar::plan::{Guard, Signature};
+use crate::grammar::plan::{ALL_KEYS, FilterNames, Guard, Signature};
 use crate::grammar::{Filter, SUCCEEDED};
 
 /// An active edge, with what it asks of a passive one.
 #[derive(Clone, Copy)]
-struct Seeker {
+struct WaitingEdge {
     id: EdgeId,
     /// Its filter passes an edge with one of these names. 0 if the filter must be run.
-    names: u32,
+    names: FilterNames,
     guard: Guard,
     /// A pair without these keys is a doomed task at a glance. All of them if there is a filter.
-    glance: u64,
+    prefilter_mask: u64,
 }
 
 /// The edges that can meet at a vertex, in the order they entered the chart.
 #[derive(Default)]
 pub struct Vertex {
-    incoming_active: Vec<Seeker>,
+    incoming_active: Vec<WaitingEdge>,
     outgoing_passive: Vec<(EdgeId, Signature)>,
 }
 
@@ -37,17 +37,19 @@ impl<O: Observer> Run<'_, O> {
     pub fn meet_partners(&mut self, id: EdgeId, edge: &EdgeData) -> Result<(), Fault> {
         let plan = &self.grammar.plan;
         let partners = if let Some(action) = &edge.action {
-            let mut seeker = Seeker { id, names: 0, guard: Guard::OPEN, glance: !0 };
+            let mut waiting =
+                WaitingEdge { id, names: FilterNames::UNKNOWN, guard: Guard::ADMITS_ALL, prefilter_mask: ALL_KEYS };
             if self.uses_guards() {
-                seeker.names = plan.probes.filter_names(action.filter);
-                seeker.guard = plan.guard(action.next, self.chart.frames.get(action.frame).quiet);
-                seeker.glance = if action.filter.entry == SUCCEEDED { seeker.guard.wants } else { !0 };
+                waiting.names = plan.probes.filter_names(action.filter);
+                waiting.guard = plan.guards.guard(action.next, self.chart.frames.get(action.frame).quiet);
+                waiting.prefilter_mask =
+                    if action.filter.entry == SUCCEEDED { waiting.guard.required_keys } else { ALL_KEYS };
             }
             self.scratch.signatures.push(Signature::UNKNOWN);
             let vertex = &mut self.scratch.vertices[edge.stop as usize];
-            vertex.incoming_active.push(seeker);
+            vertex.incoming_active.push(waiting);
             let passives = std::mem::take(&mut vertex.outgoing_passive);
-            self.meet(passives.iter().map(|(passive, signature)| (&seeker, *passive, signature)));
+            self.meet(passives.iter().map(|(passive, signature)| (&waiting, *passive, signature)));
             let vertex = &mut self.scratch.vertices[edge.stop as usize];
             vertex.outgoing_passive = passives;
             vertex.outgoing_passive.len()
@@ -59,26 +61,28 @@ impl<O: Observer> Run<'_, O> {
             self.scratch.signatures.push(signature);
             let vertex = &mut self.scratch.vertices[edge.start as usize];
             vertex.outgoing_passive.push((id, signature));
-            let seekers = std::mem::take(&mut vertex.incoming_active);
-            self.meet(seekers.iter().map(|seeker| (seeker, id, &signature)));
+            let all_waiting = std::mem::take(&mut vertex.incoming_active);
+            self.meet(all_waiting.iter().map(|waiting| (waiting, id, &signature)));
             let vertex = &mut self.scratch.vertices[edge.start as usize];
-            vertex.incoming_active = seekers;
+            vertex.incoming_active = all_waiting;
             vertex.incoming_active.len()
         };
         self.spend(partners as u32)
     }
 
     #[inline(always)]
-    fn meet<'a>(&mut self, mut pairs: impl ExactSizeIterator<Item = (&'a Seeker, EdgeId, &'a Signature)>) {
+    fn meet<'a>(&mut self, mut pairs: impl ExactSizeIterator<Item = (&'a WaitingEdge, EdgeId, &'a Signature)>) {
         let (mut unnumbered, mut filtered) = (pairs.len(), 0);
-        while let Some((seeker, passive, signature)) =
-            pairs.find(|(seeker, _, signature)| seeker.glance & signature.keys != 0)
+        while let Some((waiting, passive, signature)) =
+            pairs.find(|(waiting, _, signature)| waiting.prefilter_mask & signature.keys != 0)
         {
-            if seeker.names & signature.names == 0 && (seeker.names != 0 || !self.passes_filter(seeker.id, passive)) {
+            if !waiting.names.any_in(signature)
+                && (waiting.names != FilterNames::UNKNOWN || !self.passes_filter(waiting.id, passive))
+            {
                 (unnumbered, filtered) = (unnumbered - 1, filtered + 1);
-            } else if seeker.guard.admits(signature) {
+            } else if waiting.guard.admits(signature) {
                 self.count_tasks((unnumbered - pairs.len() - 1) as u32);
-                self.queue(seeker.id, passive, None);
+                self.queue(waiting.id, passive, None);
                 unnumbered = pairs.len();
             }
         }
@@ -93,7 +97,7 @@ impl<O: Observer> Run<'_, O> {
             return true;
         }
         let passed = self.run_filter(filter, passive);
-        self.tell(|_| Event::Filter { active, passive, passed });
+        self.emit(|_| Event::Filter { active, passive, passed });
         passed
     }
 

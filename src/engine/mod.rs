@@ -18,6 +18,6 @@ mod start;
 pub use agenda::{AgendaOrder, Task};
 pub use chart::{Chart, Edge, EdgeId, Role};
 pub use limits::{Limit, Limits};
-pub use observer::{Ending, Event, Observer, Outcome, Sighting, Unobserved};
+pub use observer::{Ending, Event, Observer, OperandValue, Outcome, Unobserved};
 pub use parser::{Parser, Stop};
 pub use stack::{Action, Frame, FrameId};

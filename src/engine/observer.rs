@@ -73,7 +73,7 @@ pub enum Event {
         node: ExprId,
         frame: Frame,
         outcome: Outcome,
-        evidence: Vec<Sighting>,
+        evidence: Vec<OperandValue>,
     },
     Ended(Ending),
     /// The agenda is empty, or the parse was stopped for this cause.
@@ -100,7 +100,7 @@ pub enum Ending {
 }
 
 /// An operand, with its parameters filled in, and what was found there.
-pub struct Sighting {
+pub struct OperandValue {
     /// `None` for a constant.
     pub path: Option<(Side, Vec<Step>)>,
     /// `None` for a missing path and for the constant `nil`.

@@ -2,7 +2,7 @@
 
 use super::fault::{Cause, Fault};
 use super::interpret::Machine;
-use super::observer::{Observer, Sighting};
+use super::observer::{Observer, OperandValue};
 use super::run::{Run, has_value};
 use super::stack::FrameId;
 use crate::fs::{Arena, Clash, Content, Protected, Side};
@@ -49,7 +49,7 @@ impl<'p, O: Observer> Run<'p, O> {
     #[inline]
     pub fn test(&mut self, machine: &Machine, term: &'p Term) -> Result<bool, Fault> {
         let (operand, value) = self.look_up_one(machine, term)?;
-        Ok(self.settle(machine, has_value(value), |run| vec![run.sighting(operand, value)]))
+        Ok(self.report_outcome(machine, has_value(value), |run| vec![run.operand_value(operand, value)]))
     }
 
     #[inline]
@@ -73,7 +73,9 @@ impl<'p, O: Observer> Run<'p, O> {
         let right = self.operand(machine, right)?;
         let other = self.look_up(machine, right)?;
         let succeeded = holds(self, one, other);
-        Ok(self.settle(machine, succeeded, |run| vec![run.sighting(left, one), run.sighting(right, other)]))
+        Ok(self.report_outcome(machine, succeeded, |run| {
+            vec![run.operand_value(left, one), run.operand_value(right, other)]
+        }))
     }
 
     #[inline]
@@ -87,11 +89,11 @@ impl<'p, O: Observer> Run<'p, O> {
                 if self.chart.arena.commit(snapshot) {
                     machine.workspace.mark_written();
                 }
-                Ok(self.settle(machine, true, |_| Vec::new()))
+                Ok(self.report_outcome(machine, true, |_| Vec::new()))
             }
             Ok(Err(mismatch)) => {
                 self.chart.arena.roll_back(snapshot);
-                Ok(self.settle(machine, false, |run| run.evidence(&mismatch, left, right)))
+                Ok(self.report_outcome(machine, false, |run| run.evidence(&mismatch, left, right)))
             }
             Err(fault) => {
                 self.chart.arena.roll_back(snapshot);
@@ -324,21 +326,22 @@ impl<'p, O: Observer> Run<'p, O> {
         }
     }
 
-    fn sighting(&self, operand: Operand, value: Option<Content>) -> Sighting {
+    fn operand_value(&self, operand: Operand, value: Option<Content>) -> OperandValue {
         let path = match operand {
             Operand::Path { side, start, end } | Operand::Property { side, start, end, .. } => {
                 Some((side, self.scratch.steps[start..end].to_vec()))
             }
             _ => None,
         };
-        Sighting { path, value }
+        OperandValue { path, value }
     }
 
-    fn evidence(&self, mismatch: &Mismatch, left: Operand, right: Operand) -> Vec<Sighting> {
+    fn evidence(&self, mismatch: &Mismatch, left: Operand, right: Operand) -> Vec<OperandValue> {
         match *mismatch {
-            Mismatch::ThroughAtom(prefix, atom) => vec![self.sighting(prefix, Some(atom))],
+            Mismatch::ThroughAtom(prefix, atom) => vec![self.operand_value(prefix, Some(atom))],
             Mismatch::Clash(clash) => {
-                let mut both = vec![self.sighting(left, Some(clash.left)), self.sighting(right, Some(clash.right))];
+                let mut both =
+                    vec![self.operand_value(left, Some(clash.left)), self.operand_value(right, Some(clash.right))];
                 for (_, steps) in both.iter_mut().filter_map(|sighting| sighting.path.as_mut()) {
                     steps.extend(self.chart.arena.path_to(clash).into_iter().map(Step::Attribute));
                 }

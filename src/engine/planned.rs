@@ -17,7 +17,7 @@ impl<O: Observer> Run<'_, O> {
         let mut keys = machine.passive_keys();
         loop {
             let mut operation = plan.operation(at);
-            while operation.keys & keys == 0 {
+            while operation.required_keys & keys == 0 {
                 at = operation.on_failure;
                 operation = plan.operation(at);
             }
@@ -27,9 +27,9 @@ impl<O: Observer> Run<'_, O> {
                 Form::Skip => true,
                 Form::Has(path) => has_value(find(arena, &machine.workspace, path)),
                 Form::Is(path, atom) => find(arena, &machine.workspace, path) == Some(Content::Atom(*atom)),
-                Form::Choice { path, chain, place } => {
+                Form::Choice { path, place } => {
                     at = match find(arena, &machine.workspace, path) {
-                        Some(Content::Atom(atom)) => plan.choose(*chain, *place, atom).unwrap_or(operation.on_failure),
+                        Some(Content::Atom(atom)) => plan.choices.choose(*place, atom).unwrap_or(operation.on_failure),
                         _ => operation.on_failure,
                     };
                     continue;
@@ -43,7 +43,7 @@ impl<O: Observer> Run<'_, O> {
                     keys = machine.passive_keys();
                     unified
                 }
-                &Form::Call(rule, entry) => {
+                &Form::Call { rule, entry } => {
                     machine.at = at;
                     self.spend((std::mem::take(&mut steps) + 1).saturating_mul(self.cost_of_step(machine)))?;
                     machine.frame = self.push_frame(machine, rule)?;

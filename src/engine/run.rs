@@ -99,15 +99,15 @@ impl<'p, O: Observer> Run<'p, O> {
     }
 
     pub fn complete(mut self) -> Result<(), Stop> {
-        self.tell(|_| Event::Begun);
+        self.emit(|_| Event::Begun);
         let result = self.empty_agenda();
-        self.tell(|_| Event::Finished(result.as_ref().err().map(|stop| stop.error.cause().to_owned())));
+        self.emit(|_| Event::Finished(result.as_ref().err().map(|stop| stop.error.cause().to_owned())));
         result
     }
 
     fn empty_agenda(&mut self) -> Result<(), Stop> {
         self.initialise()?;
-        self.tell(|_| Event::Initialised);
+        self.emit(|_| Event::Initialised);
         while let Some(task) = self.scratch.agenda.pop(self.settings.order) {
             self.creator = task.id;
             self.run_task(task)?;
@@ -133,7 +133,7 @@ impl<'p, O: Observer> Run<'p, O> {
             self.scratch.unique.insert_unique(widen(hash), (hash, id), |&(hash, _)| widen(hash));
         }
         self.chart.links.extend(link(id));
-        self.tell(|_| Event::Edge { edge: id, is_new: known.is_none() });
+        self.emit(|_| Event::Edge { edge: id, is_new: known.is_none() });
         if known.is_none() { self.meet_partners(id, &edge) } else { Ok(()) }
     }
 
@@ -180,7 +180,7 @@ impl<'p, O: Observer> Run<'p, O> {
         let task = Task { id: self.chart.stats.tasks, creator: self.creator, active, passive, branch };
         self.count_tasks(1);
         self.scratch.agenda.push(task);
-        self.tell(|run| Event::Queued { task, frame: frame.unwrap_or_else(|| run.action(active).frame) });
+        self.emit(|run| Event::Queued { task, frame: frame.unwrap_or_else(|| run.action(active).frame) });
     }
 
     #[inline]
@@ -208,7 +208,7 @@ impl<'p, O: Observer> Run<'p, O> {
     }
 
     #[inline]
-    pub fn tell(&mut self, event: impl FnOnce(&Self) -> Event) {
+    pub fn emit(&mut self, event: impl FnOnce(&Self) -> Event) {
         if O::WATCHING {
             let event = event(self);
             self.observer

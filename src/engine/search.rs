@@ -4,7 +4,7 @@ use super::agenda::{Branch, Task};
 use super::chart::Role;
 use super::fault::Fault;
 use super::interpret::Machine;
-use super::observer::{Ending, Observer, Outcome, Sighting};
+use super::observer::{Ending, Observer, OperandValue, Outcome};
 use super::run::Run;
 use super::stack::Action;
 use crate::fs::{Content, Side};
@@ -25,10 +25,10 @@ impl<O: Observer> Run<'_, O> {
         let from = if frame.place == 0 { root } else { frame.place };
         let Some(state) = character.and_then(|character| grammar.dictionaries.step(from, character)) else {
             let path = Some((Side::Passive, vec![Step::Attribute(Symbol::CHAR)])).filter(|_| O::WATCHING);
-            self.settle(machine, false, |_| vec![Sighting { path, value }]);
+            self.report_outcome(machine, false, |_| vec![OperandValue { path, value }]);
             return Ok(None);
         };
-        self.tell(|run| run.operation(machine, Outcome::Suspended, Vec::new()));
+        self.emit(|run| run.operation(machine, Outcome::Suspended, Vec::new()));
         if grammar.dictionaries.goes_on(state) {
             let (filter, further) =
                 (grammar.rule_at(frame.rule).filter, self.chart.frames.push_moved(machine.frame, state));

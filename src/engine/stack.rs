@@ -64,7 +64,7 @@ impl Frames {
     pub fn push_call(&mut self, rule: RuleId, caller: FrameId, call: ExprId, grammar: &Grammar) -> FrameId {
         let below = self.get(caller);
         let hash = combine(combine(below.hash, grammar.node(call).work_left), rule.0);
-        let quiet = grammar.plan.quiet_above(call, below.quiet);
+        let quiet = grammar.plan.guards.quiet_above(call, below.quiet);
         self.push(Frame { rule, caller: Some((caller, call)), depth: below.depth + 1, place: 0, quiet, hash })
     }
 

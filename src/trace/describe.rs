@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::engine::{Chart, Ending, Frame, Outcome, Sighting};
+use crate::engine::{Chart, Ending, Frame, OperandValue, Outcome};
 use crate::grammar::{Grammar, path_text};
 use crate::source::Span;
 use crate::syntax::tree::{Expr, ExprId};
@@ -39,7 +39,7 @@ impl Describer {
         node: ExprId,
         frame: Frame,
         outcome: Outcome,
-        evidence: &[Sighting],
+        evidence: &[OperandValue],
     ) -> Operation {
         let grammar = chart.grammar;
         let (expr, rule) = (&grammar.node(node).expr, grammar.rule_at(frame.rule));
@@ -59,10 +59,10 @@ impl Describer {
             }
             _ => (if (outcome == Outcome::Succeeded) != negated { "succeeds" } else { "fails" }, None),
         };
-        let show = |sighting: &Sighting| {
-            let path = sighting.path.as_ref().map(|(side, steps)| path_text(Some(*side), steps, chart.symbols()));
-            let value = sighting.value.map(|value| chart.value(value).to_string());
-            (path, value.or_else(|| sighting.path.is_none().then(|| "'nil".to_owned())))
+        let show = |operand: &OperandValue| {
+            let path = operand.path.as_ref().map(|(side, steps)| path_text(Some(*side), steps, chart.symbols()));
+            let value = operand.value.map(|value| chart.value(value).to_string());
+            (path, value.or_else(|| operand.path.is_none().then(|| "'nil".to_owned())))
         };
         let values: Vec<_> = evidence.iter().filter(|_| outcome == "fails").map(show).collect();
         let reason = reason(expr, &values, negated);

@@ -3,8 +3,8 @@
 //! An effect is an edge, a task or an error. A task that can only test, unify and end is doomed:
 //! it takes its number, and is never built.
 
-use super::probes::{Probes, Signature};
-use super::{Form, Operation, Plan};
+use super::operations::{Form, Operation};
+use super::probes::{ALL_KEYS, Clashes, Probes, Signature};
 use crate::fs::Side;
 use crate::grammar::{FAILED, Grammar, Node, SUCCEEDED};
 use crate::syntax::tree::{Expr, ExprId};
@@ -13,111 +13,195 @@ use crate::syntax::tree::{Expr, ExprId};
 #[derive(Clone, Copy)]
 pub struct Guard {
     /// It must have one of these keys.
-    pub wants: u64,
+    pub required_keys: u64,
     /// It must have none of these clashes.
-    fears: [u64; 2],
+    forbidden_clashes: Clashes,
 }
 
 impl Guard {
-    pub const OPEN: Guard = Guard { wants: !0, fears: [0; 2] };
-    const SHUT: Guard = Guard { wants: 0, fears: [!0; 2] };
+    pub const ADMITS_ALL: Guard = Guard { required_keys: ALL_KEYS, forbidden_clashes: Clashes::NONE };
+    const ADMITS_NONE: Guard = Guard { required_keys: 0, forbidden_clashes: Clashes::ALL };
 
     #[inline]
     pub fn admits(&self, passive: &Signature) -> bool {
-        self.wants & passive.keys != 0 && (self.fears[0] & passive.clashes[0] | self.fears[1] & passive.clashes[1]) == 0
+        self.required_keys & passive.keys != 0 && self.forbidden_clashes.intersection(passive.clashes).is_empty()
     }
 
     #[inline]
-    fn or(self, other: Guard) -> Guard {
-        Guard { wants: self.wants | other.wants, fears: [0, 1].map(|half| self.fears[half] & other.fears[half]) }
+    fn admits_none(self) -> bool {
+        self.required_keys == 0
     }
 
-    /// Both, in turn. Only one set of keys can be asked for, and `wants` picks it.
-    fn then(self, later: Guard, wants: u64) -> Guard {
-        let fears = [0, 1].map(|half| self.fears[half] | later.fears[half]);
-        if self.wants == 0 || later.wants == 0 { Guard::SHUT } else { Guard { wants, fears } }
+    /// Admits all that either does.
+    #[inline]
+    fn or(self, other: Guard) -> Guard {
+        Guard {
+            required_keys: self.required_keys | other.required_keys,
+            forbidden_clashes: self.forbidden_clashes.intersection(other.forbidden_clashes),
+        }
     }
+
+    /// Admits all that pass this guard, have `access` done to them, and then pass `later`.
+    #[inline]
+    fn then(self, access: Access, later: Guard) -> Guard {
+        if self.admits_none() || later.admits_none() {
+            return Guard::ADMITS_NONE;
+        }
+        // Only one set of keys can be required. Keys tell of `*` as it came, but a clash stays
+        // whatever is unified into it.
+        let required_keys = match access {
+            Access::Reads if self.required_keys == ALL_KEYS => later.required_keys,
+            _ => self.required_keys,
+        };
+        Guard { required_keys, forbidden_clashes: self.forbidden_clashes.union(later.forbidden_clashes) }
+    }
+}
+
+/// What an operation does to `*`.
+#[derive(Clone, Copy)]
+enum Access {
+    Reads,
+    MayWrite,
 }
 
 /// From an operation: the guards for reaching its rule's failure, its success, and an effect.
-pub type Reach = [Guard; 3];
-
-const EFFECT: usize = 2;
-
-/// Whether the task ends without an effect if a frame's rule fails, and if it succeeds.
 #[derive(Clone, Copy)]
-pub struct Quiet([bool; 2]);
+struct Reach {
+    failure: Guard,
+    success: Guard,
+    effect: Guard,
+}
 
-impl Quiet {
-    pub const BOTTOM: Quiet = Quiet([true; 2]);
+impl Reach {
+    const ANYTHING: Reach = Reach { failure: Guard::ADMITS_ALL, success: Guard::ADMITS_ALL, effect: Guard::ADMITS_ALL };
+    const NOTHING: Reach =
+        Reach { failure: Guard::ADMITS_NONE, success: Guard::ADMITS_NONE, effect: Guard::ADMITS_NONE };
 
+    /// The reach of an operation, from those of its successors. `join` is given their guards for one goal at a time.
     #[inline]
-    pub fn is_after(self, ending: ExprId) -> bool {
-        self.0[usize::from(ending == SUCCEEDED)]
+    fn before(on_success: &Reach, on_failure: &Reach, join: impl Fn(Guard, Guard) -> Guard) -> Reach {
+        Reach {
+            failure: join(on_success.failure, on_failure.failure),
+            success: join(on_success.success, on_failure.success),
+            effect: join(on_success.effect, on_failure.effect),
+        }
     }
 }
 
-impl Plan {
-    /// The guard of a task that starts at `at`.
+/// Whether the task ends without an effect if a frame's rule fails, and if it succeeds.
+#[derive(Clone, Copy)]
+pub struct Quiet {
+    after_failure: bool,
+    after_success: bool,
+}
+
+impl Quiet {
+    /// Of the bottom frame, after which the task is over.
+    pub const BOTTOM: Quiet = Quiet { after_failure: true, after_success: true };
+    const NEVER: Quiet = Quiet { after_failure: false, after_success: false };
+    /// Each stands at its own [`Quiet::index`].
+    const EACH: [Quiet; 4] = [
+        Quiet::NEVER,
+        Quiet { after_failure: true, after_success: false },
+        Quiet { after_failure: false, after_success: true },
+        Quiet::BOTTOM,
+    ];
+
+    #[inline]
+    fn index(self) -> usize {
+        usize::from(self.after_failure) + 2 * usize::from(self.after_success)
+    }
+
+    /// `ending` is `FAILED` or `SUCCEEDED`.
+    #[inline]
+    pub fn is_after(&self, ending: ExprId) -> bool {
+        if ending == SUCCEEDED { self.after_success } else { self.after_failure }
+    }
+}
+
+#[derive(Default)]
+pub struct Guards {
+    /// One for each operation.
+    reaches: Vec<Reach>,
+    /// For each node, the `Quiet` of a frame that it pushes, by that of the frame below.
+    quiet_above: Vec<[Quiet; Quiet::EACH.len()]>,
+}
+
+impl Guards {
+    pub(super) fn analyse(grammar: &Grammar, operations: &[Operation], order: &[ExprId], probes: &Probes) -> Guards {
+        let mut guards = Guards { reaches: vec![Reach::ANYTHING; operations.len()], quiet_above: Vec::new() };
+        guards.reaches[FAILED.0 as usize] = Reach { failure: Guard::ADMITS_ALL, ..Reach::NOTHING };
+        guards.reaches[SUCCEEDED.0 as usize] = Reach { success: Guard::ADMITS_ALL, ..Reach::NOTHING };
+        // A rule that is not analysed yet may do anything. The second round knows more of those.
+        let has_calls = operations[..grammar.nodes.len()].iter().any(|it| matches!(it.form, Form::Call { .. }));
+        let rounds = if has_calls { 2 } else { 1 };
+        for _ in 0..rounds {
+            for &id in order.iter().filter(|&&id| id > SUCCEEDED) {
+                if let Some(reach) = guards.reach_of(&operations[id.0 as usize], probes) {
+                    guards.reaches[id.0 as usize] = reach;
+                }
+            }
+        }
+        guards.quiet_above = grammar.nodes.iter().map(|node| guards.tabulate_quiet(node)).collect();
+        guards
+    }
+
+    /// `None` for an operation that may do anything.
+    fn reach_of(&self, operation: &Operation, probes: &Probes) -> Option<Reach> {
+        let (on_success, on_failure) = (self.reach(operation.on_success), self.reach(operation.on_failure));
+        let (forbidden_clashes, access) = match operation.form {
+            Form::General | Form::Choice { .. } => return None,
+            Form::Skip => return Some(*on_success),
+            Form::Call { entry, .. } => {
+                let callee = self.reach(entry);
+                let after = Reach::before(on_success, on_failure, |yes, no| {
+                    callee.success.then(Access::MayWrite, yes).or(callee.failure.then(Access::MayWrite, no))
+                });
+                return Some(Reach { effect: after.effect.or(callee.effect), ..after });
+            }
+            Form::Has(_) | Form::Same(..) => (Clashes::NONE, Access::Reads),
+            Form::Is(path, atom) => (probes.clash(path, atom), Access::Reads),
+            Form::Set(path, atom) if path.side == Side::Passive => (probes.clash(path, atom), Access::MayWrite),
+            Form::Set(..) => (Clashes::NONE, Access::Reads),
+            Form::SetVertex(..) | Form::Join(..) | Form::Make(_) => (Clashes::NONE, Access::MayWrite),
+        };
+        let to_succeed = Guard { required_keys: operation.required_keys, forbidden_clashes };
+        Some(Reach::before(on_success, on_failure, |yes, no| to_succeed.then(access, yes).or(no)))
+    }
+
+    fn tabulate_quiet(&self, node: &Node) -> [Quiet; Quiet::EACH.len()] {
+        // The commonest nodes push no frame.
+        if matches!(node.expr, Expr::Unify(..) | Expr::Equal(..) | Expr::All(_) | Expr::Any(_) | Expr::Store { .. }) {
+            return [Quiet::NEVER; Quiet::EACH.len()];
+        }
+        Quiet::EACH.map(|below| Quiet {
+            after_failure: self.guard(node.on_failure, below).admits_none(),
+            after_success: self.guard(node.on_success, below).admits_none(),
+        })
+    }
+
+    #[inline]
+    fn reach(&self, at: ExprId) -> &Reach {
+        &self.reaches[at.0 as usize]
+    }
+
+    /// The guard of a task that starts at `at`, in a frame that is so `quiet`.
     #[inline]
     pub fn guard(&self, at: ExprId, quiet: Quiet) -> Guard {
-        let reach = &self.guards[at.0 as usize];
-        (0..2).filter(|&ending| !quiet.0[ending]).fold(reach[EFFECT], |guard, ending| guard.or(reach[ending]))
+        let reach = self.reach(at);
+        let mut guard = reach.effect;
+        if !quiet.after_failure {
+            guard = guard.or(reach.failure);
+        }
+        if !quiet.after_success {
+            guard = guard.or(reach.success);
+        }
+        guard
     }
 
     /// For the frame that the operation `call` pushes.
     #[inline]
     pub fn quiet_above(&self, call: ExprId, below: Quiet) -> Quiet {
-        self.quiet_after_calls[call.0 as usize][usize::from(below.0[0]) + 2 * usize::from(below.0[1])]
+        self.quiet_above[call.0 as usize][below.index()]
     }
-
-    pub(super) fn tabulate_quiet(&mut self, grammar: &Grammar) {
-        let after = |call: &Node| {
-            if matches!(call.expr, Expr::Unify(..) | Expr::Equal(..) | Expr::All(_)) {
-                return [Quiet([false; 2]); 4];
-            }
-            [[false, false], [true, false], [false, true], [true, true]].map(|below| {
-                Quiet([call.on_failure, call.on_success].map(|at| self.guard(at, Quiet(below)).wants == 0))
-            })
-        };
-        self.quiet_after_calls = grammar.nodes.iter().map(after).collect();
-    }
-}
-
-pub fn analyse(grammar: &Grammar, operations: &[Operation], order: &[ExprId], probes: &Probes) -> Vec<Reach> {
-    let mut reach = vec![[Guard::OPEN; 3]; operations.len()];
-    reach[FAILED.0 as usize] = [Guard::OPEN, Guard::SHUT, Guard::SHUT];
-    reach[SUCCEEDED.0 as usize] = [Guard::SHUT, Guard::OPEN, Guard::SHUT];
-    // A rule that is not analysed yet may do anything. The second round knows more of those.
-    let has_calls = operations[..grammar.nodes.len()].iter().any(|it| matches!(it.form, Form::Call(..)));
-    for &id in (0..1 + usize::from(has_calls)).flat_map(|_| order).filter(|&&id| id > SUCCEEDED) {
-        let Operation { form, keys, on_success, on_failure } = operations[id.0 as usize];
-        let (yes, no) = (reach[on_success.0 as usize], reach[on_failure.0 as usize]);
-        let test = |test: Guard, may_write: bool| {
-            [0, 1, EFFECT].map(|goal| {
-                // Keys tell of `*` as it came, but a clash stays whatever is unified into it.
-                let wants = if may_write || test.wants != !0 { test.wants } else { yes[goal].wants };
-                test.then(yes[goal], wants).or(no[goal])
-            })
-        };
-        reach[id.0 as usize] = match form {
-            Form::General | Form::Choice { .. } => continue,
-            Form::Skip => yes,
-            Form::Has(_) => test(Guard { wants: keys, ..Guard::OPEN }, false),
-            Form::Is(path, atom) => test(Guard { wants: keys, fears: probes.clash(path, atom) }, false),
-            Form::Set(path, atom) => {
-                test(Guard { fears: probes.clash(path, atom), ..Guard::OPEN }, path.side == Side::Passive)
-            }
-            Form::Same(..) => test(Guard::OPEN, false),
-            Form::SetVertex(..) | Form::Join(..) | Form::Make(_) => test(Guard::OPEN, true),
-            Form::Call(_, entry) => {
-                let [fails, succeeds, acts] = reach[entry.0 as usize];
-                let mut after = [0, 1, EFFECT]
-                    .map(|goal| fails.then(no[goal], fails.wants).or(succeeds.then(yes[goal], succeeds.wants)));
-                after[EFFECT] = after[EFFECT].or(acts);
-                after
-            }
-        };
-    }
-    reach
 }

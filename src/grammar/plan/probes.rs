@@ -1,169 +1,277 @@
 //! The quick check: each passive edge is probed once, on the paths that rules most often ask about.
 
 use std::cmp::Reverse;
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
 use super::attribute_map::AttributeMap;
-use super::{Form, Operation, Path};
+use super::operations::{Form, Operation, Path};
 use crate::fs::{Arena, Content, Side};
 use crate::grammar::{FAILED, Filter, Grammar, SUCCEEDED};
 use crate::symbol::Symbol;
 
 const MOST_KEY_PATHS: usize = 24;
-const MOST_BESIDE_OWN_BITS: usize = 1000;
-const MOST_CLASHES: usize = 128;
+/// The commonest tests have keys to themselves, up to this bit. The others share the rest.
+const FIRST_SHARED_KEY: u32 = 48;
+/// With this many tests the shared keys would be too crowded, so all are shared.
+const CROWDED: usize = 1000;
 
-/// What the probes found in a passive edge. Bit 0 of `names` and `keys` is always set.
+/// The key, and the filter name, that every edge has.
+const ALWAYS: u32 = 1;
+
+/// As a requirement, this is met by every edge. In a signature, it meets every requirement that can be met.
+pub const ALL_KEYS: u64 = u64::MAX;
+
+/// What the probes found in a passive edge.
 #[derive(Clone, Copy)]
 pub struct Signature {
     /// The names of filters that it has a value for.
-    pub names: u32,
+    names: u32,
     /// The tests that may succeed. Several can share a bit.
     pub keys: u64,
     /// The unifications with an atom that must fail.
-    pub(super) clashes: [u64; 2],
+    pub(super) clashes: Clashes,
 }
 
 impl Signature {
-    pub const UNKNOWN: Signature = Signature { names: 1, keys: !0, clashes: [0; 2] };
+    /// Of an edge that was not probed.
+    pub const UNKNOWN: Signature = Signature { names: ALWAYS, keys: ALL_KEYS, clashes: Clashes::NONE };
 }
 
-/// A path, and the bits that a value there sets.
+/// The names of a filter such as `a OR b`, which passes an edge that has one of them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct FilterNames(u32);
+
+impl FilterNames {
+    /// Of a filter that is not that simple, and must be run.
+    pub const UNKNOWN: FilterNames = FilterNames(0);
+    const NO_FILTER: FilterNames = FilterNames(ALWAYS);
+
+    #[inline]
+    pub fn any_in(self, passive: &Signature) -> bool {
+        self.0 & passive.names != 0
+    }
+}
+
+/// A set of unifications of a path in `*` with an atom. A `u128` would pad every guard and signature.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Clashes {
+    low: u64,
+    high: u64,
+}
+
+impl Clashes {
+    const CAPACITY: usize = 128;
+    pub const NONE: Clashes = Clashes { low: 0, high: 0 };
+    pub const ALL: Clashes = Clashes { low: u64::MAX, high: u64::MAX };
+
+    fn only(bit: usize) -> Clashes {
+        let bits = 1u128 << bit;
+        Clashes { low: bits as u64, high: (bits >> 64) as u64 }
+    }
+
+    #[inline]
+    pub fn union(self, other: Clashes) -> Clashes {
+        Clashes { low: self.low | other.low, high: self.high | other.high }
+    }
+
+    #[inline]
+    pub fn intersection(self, other: Clashes) -> Clashes {
+        Clashes { low: self.low & other.low, high: self.high & other.high }
+    }
+
+    #[inline]
+    fn without(self, other: Clashes) -> Clashes {
+        Clashes { low: self.low & !other.low, high: self.high & !other.high }
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.low | self.high == 0
+    }
+}
+
+/// A path, and the bits that any value there sets.
 #[derive(Default)]
 struct Probe {
     name: u32,
     key: u64,
     /// Those of all atoms; the one that is found takes its own back.
-    clashes: u128,
-    atoms: FxHashMap<Symbol, (u64, u128)>,
+    clashes: Clashes,
+    atoms: FxHashMap<Symbol, AtomBits>,
     /// The probe of each longer path, by its last attribute.
     below: AttributeMap<Probe>,
+}
+
+/// The bits of one atom at one path: of the test for it, and of the unification with it.
+#[derive(Clone, Copy, Default)]
+struct AtomBits {
+    key: u64,
+    clash: Clashes,
+}
+
+/// A test of `*` for an atom, or else for any value.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Test {
+    path: Path,
+    atom: Option<Symbol>,
 }
 
 #[derive(Default)]
 pub struct Probes {
     root: Probe,
-    /// For each rule's filter, the names of which it needs one; 0 if it is not that simple.
-    filters: Vec<u32>,
+    /// One for each rule.
+    filters: Vec<FilterNames>,
 }
 
-/// The items, the most frequent first.
-fn by_frequency<T: Copy + Eq + std::hash::Hash>(items: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
-    let mut counts: FxHashMap<T, (Reverse<usize>, usize)> = FxHashMap::default();
-    items.enumerate().for_each(|(first, item)| counts.entry(item).or_insert((Reverse(0), first)).0.0 += 1);
-    let mut counts: Vec<_> = counts.into_iter().collect();
-    counts.sort_unstable_by_key(|&(_, rank)| rank);
-    counts.into_iter().map(|(item, _)| item)
-}
-
-fn halves(bits: u128) -> [u64; 2] {
-    [bits as u64, (bits >> 64) as u64]
+/// The distinct items, the most frequent first.
+fn by_frequency<T: Copy + Eq + Hash>(items: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+    struct Tally {
+        count: usize,
+        first_seen: usize,
+    }
+    let mut tallies = FxHashMap::default();
+    for (index, item) in items.enumerate() {
+        tallies.entry(item).or_insert(Tally { count: 0, first_seen: index }).count += 1;
+    }
+    let mut tallies: Vec<_> = tallies.into_iter().collect();
+    tallies.sort_unstable_by_key(|(_, tally)| (Reverse(tally.count), tally.first_seen));
+    tallies.into_iter().map(|(item, _)| item)
 }
 
 impl Probes {
     pub(super) fn choose(grammar: &Grammar, operations: &[Operation]) -> Probes {
-        let mut chosen = Probes::default();
-        let mut free_names = (1..32).map(|bit| 1 << bit);
-        chosen.filters =
-            grammar.rules.iter().map(|rule| chosen.add_filter(grammar, rule.filter, &mut free_names)).collect();
-
-        let tests = operations.iter().filter_map(|operation| match operation.form {
-            Form::Has(path) if path.side == Side::Passive => Some((path, None)),
-            Form::Is(path, atom) if path.side == Side::Passive => Some((path, Some(atom))),
-            _ => None,
-        });
-        let paths: Vec<Path> = by_frequency(tests.clone().map(|(path, _)| path)).take(MOST_KEY_PATHS).collect();
-        let tests: Vec<_> = by_frequency(tests.filter(|(path, _)| paths.contains(path))).collect();
-        // The commonest tests keep their bits to themselves, unless the others would be too crowded.
-        let shared = if tests.len() < MOST_BESIDE_OWN_BITS { 48 } else { 1 };
-        for ((path, atom), bit) in tests.into_iter().zip((1..shared).chain((shared..64).cycle())) {
-            let probe = chosen.add(path.steps());
-            *atom.map_or(&mut probe.key, |atom| &mut probe.atoms.entry(atom).or_default().0) = 1 << bit;
-        }
-
-        let settings = operations.iter().filter_map(|operation| match operation.form {
-            Form::Set(path, atom) if path.side == Side::Passive => Some((path, atom)),
-            _ => None,
-        });
-        for (bit, (path, atom)) in by_frequency(settings).take(MOST_CLASHES).enumerate() {
-            let probe = chosen.add(path.steps());
-            probe.clashes |= 1 << bit;
-            probe.atoms.entry(atom).or_default().1 = 1 << bit;
-        }
-        chosen
+        let mut probes = Probes::default();
+        let mut free_names = (1..u32::BITS).map(|bit| 1 << bit);
+        probes.filters =
+            grammar.rules.iter().map(|rule| probes.add_filter(grammar, rule.filter, &mut free_names)).collect();
+        probes.add_keys(operations);
+        probes.add_clashes(operations);
+        probes
     }
 
-    fn add_filter(&mut self, grammar: &Grammar, filter: Filter, free: &mut impl Iterator<Item = u32>) -> u32 {
-        let (mut at, mut names) = (filter.entry, u32::from(filter.entry == SUCCEEDED));
+    fn add_filter(&mut self, grammar: &Grammar, filter: Filter, free: &mut impl Iterator<Item = u32>) -> FilterNames {
+        if filter.entry == SUCCEEDED {
+            return FilterNames::NO_FILTER;
+        }
+        let (mut at, mut names) = (filter.entry, 0);
         while let node = grammar.node(at)
             && let Some(name) = node.expr.tested_attribute()
         {
-            let known = self.find(&[name]).map(|probe| probe.name).filter(|&bit| bit != 0);
-            let (Some(bit), SUCCEEDED) = (known.or_else(|| free.next()), node.on_success) else { return 0 };
+            let known = self.root.below.get(name).map(|probe| probe.name);
+            let Some(bit) = known.or_else(|| free.next()) else { return FilterNames::UNKNOWN };
+            if node.on_success != SUCCEEDED {
+                return FilterNames::UNKNOWN;
+            }
             self.add(&[name]).name = bit;
-            (at, names) = (node.on_failure, names | bit);
+            names |= bit;
+            at = node.on_failure;
         }
-        if at == FAILED || names == 1 { names } else { 0 }
+        if at == FAILED { FilterNames(names) } else { FilterNames::UNKNOWN }
+    }
+
+    fn add_keys(&mut self, operations: &[Operation]) {
+        let tests = operations.iter().filter_map(|operation| match operation.form {
+            Form::Has(path) if path.side == Side::Passive => Some(Test { path, atom: None }),
+            Form::Is(path, atom) if path.side == Side::Passive => Some(Test { path, atom: Some(atom) }),
+            _ => None,
+        });
+        let paths: Vec<Path> = by_frequency(tests.clone().map(|test| test.path)).take(MOST_KEY_PATHS).collect();
+        let tests: Vec<Test> = by_frequency(tests.filter(|test| paths.contains(&test.path))).collect();
+        let first_shared = if tests.len() < CROWDED { FIRST_SHARED_KEY } else { 1 };
+        let bits = (1..first_shared).chain((first_shared..u64::BITS).cycle());
+        for (test, bit) in tests.into_iter().zip(bits) {
+            let probe = self.add(test.path.steps());
+            match test.atom {
+                Some(atom) => probe.atoms.entry(atom).or_default().key = 1 << bit,
+                None => probe.key = 1 << bit,
+            }
+        }
+    }
+
+    fn add_clashes(&mut self, operations: &[Operation]) {
+        let unifications = operations.iter().filter_map(|operation| match operation.form {
+            Form::Set(path, atom) if path.side == Side::Passive => Some((path, atom)),
+            _ => None,
+        });
+        for (bit, (path, atom)) in by_frequency(unifications).take(Clashes::CAPACITY).enumerate() {
+            let (probe, clash) = (self.add(path.steps()), Clashes::only(bit));
+            probe.clashes = probe.clashes.union(clash);
+            probe.atoms.entry(atom).or_default().clash = clash;
+        }
     }
 
     fn add(&mut self, steps: &[Symbol]) -> &mut Probe {
         steps.iter().fold(&mut self.root, |probe, &step| probe.below.get_or_insert_default(step))
     }
 
-    fn find(&self, steps: &[Symbol]) -> Option<&Probe> {
-        steps.iter().try_fold(&self.root, |probe, &step| probe.below.get(step))
-    }
-
-    fn at(&self, path: Path) -> Option<&Probe> {
-        self.find(path.steps()).filter(|_| path.side == Side::Passive)
-    }
-
-    /// The bit that an edge has if there is `atom`, or else any value, at `path`. All bits if it is not probed.
-    pub(super) fn key(&self, path: Path, atom: Option<Symbol>) -> u64 {
-        let key = self.at(path).and_then(|probe| atom.map_or(Some(probe.key), |atom| Some(probe.atoms.get(&atom)?.0)));
-        key.filter(|&key| key != 0).unwrap_or(!0)
-    }
-
-    pub(super) fn clash(&self, path: Path, atom: Symbol) -> [u64; 2] {
-        halves(self.at(path).and_then(|probe| probe.atoms.get(&atom)).map_or(0, |bits| bits.1))
+    #[inline]
+    fn find(&self, path: Path) -> Option<&Probe> {
+        match path.side {
+            Side::Passive => path.steps().iter().try_fold(&self.root, |probe, &step| probe.below.get(step)),
+            Side::Active => None,
+        }
     }
 
     #[inline]
-    pub fn filter_names(&self, filter: Filter) -> u32 {
+    fn atom_bits(&self, path: Path, atom: Symbol) -> Option<&AtomBits> {
+        self.find(path)?.atoms.get(&atom)
+    }
+
+    /// The key of an edge with any value at `path`, or all keys if that is not probed.
+    pub(super) fn key_of_value(&self, path: Path) -> u64 {
+        self.find(path).map(|probe| probe.key).filter(|&key| key != 0).unwrap_or(ALL_KEYS)
+    }
+
+    /// The key of an edge with `atom` at `path`, or all keys if that is not probed.
+    pub(super) fn key_of_atom(&self, path: Path, atom: Symbol) -> u64 {
+        self.atom_bits(path, atom).map(|bits| bits.key).filter(|&key| key != 0).unwrap_or(ALL_KEYS)
+    }
+
+    /// The clash of an edge with another value than `atom` at `path`, or none if that is not probed.
+    pub(super) fn clash(&self, path: Path, atom: Symbol) -> Clashes {
+        self.atom_bits(path, atom).map_or(Clashes::NONE, |bits| bits.clash)
+    }
+
+    #[inline]
+    pub fn filter_names(&self, filter: Filter) -> FilterNames {
         self.filters[filter.rule.0 as usize]
     }
 
     #[inline]
     pub fn signature(&self, arena: &Arena, root: Content) -> Signature {
-        let mut signature = Signature { keys: 1, ..Signature::UNKNOWN };
-        self.probe(&self.root, arena, root, &mut signature);
+        let mut signature = Signature { names: ALWAYS, keys: ALWAYS.into(), clashes: Clashes::NONE };
+        self.root.record(arena, root, &mut signature);
         signature
     }
+}
 
+impl Probe {
+    /// Adds the bits of `value`, which an edge has at this path.
     #[inline(always)]
-    fn probe(&self, probe: &Probe, arena: &Arena, value: Content, found: &mut Signature) {
-        let (key, own_clash) = match value {
+    fn record(&self, arena: &Arena, value: Content, signature: &mut Signature) {
+        let atom = match value {
             Content::Nil(_) => return,
-            Content::Atom(atom) => probe.atoms.get(&atom).copied().unwrap_or_default(),
-            Content::Structure(_) if probe.below.is_empty() => (0, 0),
+            Content::Atom(atom) => self.atoms.get(&atom).copied().unwrap_or_default(),
             Content::Structure(_) => {
-                self.probe_arcs(probe, arena, value, found);
-                (0, 0)
+                if !self.below.is_empty() {
+                    self.record_arcs(arena, value, signature);
+                }
+                AtomBits::default()
             }
         };
-        let clashes = halves(probe.clashes & !own_clash);
-        found.names |= probe.name;
-        found.keys |= probe.key | key;
-        found.clashes = [0, 1].map(|half| found.clashes[half] | clashes[half]);
+        signature.names |= self.name;
+        signature.keys |= self.key | atom.key;
+        signature.clashes = signature.clashes.union(self.clashes.without(atom.clash));
     }
 
     /// This recurses only as deep as a [`Path`] is long.
     #[inline(never)]
-    fn probe_arcs(&self, probe: &Probe, arena: &Arena, structure: Content, found: &mut Signature) {
+    fn record_arcs(&self, arena: &Arena, structure: Content, signature: &mut Signature) {
         for (attribute, slot) in arena.slots(structure) {
-            if let Some(below) = probe.below.get(attribute) {
-                self.probe(below, arena, arena.content(slot), found);
+            if let Some(below) = self.below.get(attribute) {
+                below.record(arena, arena.content(slot), signature);
             }
         }
     }

@@ -1,0 +1,111 @@
+//! Finds the form of an operation, given what is known at load of its rule's arguments.
+
+use super::operations::{Form, Operation, Path, Successors};
+use crate::grammar::{Grammar, Rule};
+use crate::syntax::tree::{Expr, Step, Term};
+
+/// The arguments of a call. The default is that of a rule as it is written, where none is known.
+#[derive(Default)]
+pub struct Bindings {
+    /// `None` stands for one that is only known at run time.
+    arguments: Vec<Option<Term>>,
+    first_parameter: u32,
+}
+
+pub struct Call<'g> {
+    pub rule: &'g Rule,
+    pub bindings: Bindings,
+}
+
+impl Bindings {
+    pub fn is_empty(&self) -> bool {
+        self.arguments.is_empty()
+    }
+
+    /// The call that `expr` makes, if it is one.
+    #[inline]
+    pub fn call<'g>(&self, grammar: &'g Grammar, expr: &Expr) -> Option<Call<'g>> {
+        let Expr::Call { rule, arguments } = expr else { return None };
+        let rule = grammar.rule(*rule)?;
+        let arguments = arguments.iter().map(|term| self.fill_in(term)).collect();
+        Some(Call { rule, bindings: Bindings { arguments, first_parameter: rule.first_parameter } })
+    }
+
+    pub fn operation(&self, expr: &Expr, successors: Successors) -> Operation {
+        let Successors { on_success, on_failure } = successors;
+        match expr {
+            Expr::Continue => Operation::skip_to(on_success),
+            Expr::Failure => Operation::skip_to(on_failure),
+            // `<path> = nil` is `not <path>`.
+            Expr::Equal(left, Term::Nil) => match self.path(left) {
+                Some(path) => {
+                    Operation::new(Form::Has(path), Successors { on_success: on_failure, on_failure: on_success })
+                }
+                None => Operation::new(Form::General, successors),
+            },
+            _ => Operation::new(self.form(expr).unwrap_or(Form::General), successors),
+        }
+    }
+
+    fn form(&self, expr: &Expr) -> Option<Form> {
+        Some(match expr {
+            Expr::Test(term) => Form::Has(self.path(term)?),
+            Expr::Equal(left, right) => match *self.bound_term(right)? {
+                Term::Atom(atom) => Form::Is(self.path(left)?, atom),
+                _ => Form::Same(self.path(left)?, self.path(right)?),
+            },
+            Expr::Unify(left, right) => match *self.bound_term(right)? {
+                Term::Nil => Form::Make(self.path(left)?),
+                Term::Atom(atom) => Form::Set(self.path(left)?, atom),
+                Term::Vertex(vertex) => Form::SetVertex(self.path(left)?, vertex),
+                _ => Form::Join(self.path(left)?, self.path(right)?),
+            },
+            _ => return None,
+        })
+    }
+
+    #[inline]
+    fn path(&self, term: &Term) -> Option<Path> {
+        Path::of(term).or_else(|| Path::of(&self.fill_in(term)?))
+    }
+
+    fn bound_term<'t>(&'t self, term: &'t Term) -> Option<&'t Term> {
+        match *term {
+            Term::Parameter(number) => self.argument(number),
+            _ => Some(term),
+        }
+    }
+
+    fn argument(&self, number: u32) -> Option<&Term> {
+        self.arguments.get(number.checked_sub(self.first_parameter)? as usize)?.as_ref()
+    }
+
+    /// The term without parameters, if they are all known and it is well formed.
+    fn fill_in(&self, term: &Term) -> Option<Term> {
+        let (mut root, steps) = match term {
+            Term::Parameter(number) => return self.argument(*number).cloned(),
+            Term::Path(root, steps) => (*root, steps),
+            constant => return Some(constant.clone()),
+        };
+        let mut filled = Vec::new();
+        for &step in steps {
+            let Step::Parameter(number) = step else {
+                filled.push(step);
+                continue;
+            };
+            match self.argument(number)? {
+                Term::Atom(name) => filled.push(Step::Attribute(*name)),
+                Term::Path(inner_root, inner) if inner_root.is_none() || (root.is_none() && filled.is_empty()) => {
+                    root = root.or(*inner_root);
+                    filled.extend(inner);
+                }
+                _ => return None,
+            }
+            // No form takes a longer path, and each nested call could multiply its length.
+            if filled.len() > Path::MOST_STEPS {
+                return None;
+            }
+        }
+        Some(Term::Path(root, filled.into()))
+    }
+}

@@ -1,0 +1,139 @@
+//! Inlined calls: small rules are copied into their calls with the arguments filled in.
+
+use super::bindings::{Bindings, Call};
+use super::operations::{Form, Operation, Successors};
+use crate::grammar::{FAILED, Grammar, Node, SUCCEEDED};
+use crate::syntax::tree::ExprId;
+
+/// The most operations to copy for one call, and the deepest nesting of such calls.
+const MOST_COPIED: usize = 64;
+const MOST_NESTING: usize = 4;
+
+pub struct Planned {
+    pub operations: Vec<Operation>,
+    /// Their ids. Within a rule or a copy, successors come first.
+    pub order: Vec<ExprId>,
+}
+
+pub fn plan_rules(grammar: &Grammar) -> Planned {
+    let operations = grammar.nodes.iter().map(|node| Operation::new(Form::General, successors(node))).collect();
+    let mut planner = Planner { grammar, operations, order: vec![FAILED, SUCCEEDED], most_operations: 0 };
+    // Entries are many and each runs seldom, so planning them would cost more than it saves.
+    for rule in grammar.rules.iter().rev().filter(|rule| rule.dictionary.is_none()) {
+        for id in grammar.subtree(rule.body).rev().filter(|&id| is_operation(grammar, id)) {
+            planner.plan_node(id);
+        }
+    }
+    Planned { operations: planner.operations, order: planner.order }
+}
+
+fn successors(node: &Node) -> Successors {
+    Successors { on_success: node.on_success, on_failure: node.on_failure }
+}
+
+/// False of `,`, `/`, `not` and `if`, which the threads lead past.
+fn is_operation(grammar: &Grammar, id: ExprId) -> bool {
+    grammar.node(id).entry == id
+}
+
+struct Planner<'g> {
+    grammar: &'g Grammar,
+    operations: Vec<Operation>,
+    order: Vec<ExprId>,
+    /// How many operations there may be when the current call is copied.
+    most_operations: usize,
+}
+
+#[derive(Clone, Copy)]
+enum CopyKind {
+    /// It stands in for the whole call, and goes on to the call's successors.
+    Inlined(Successors),
+    /// It runs in the rule's frame, and leads back into the written rule at the first general operation.
+    InFrame,
+}
+
+/// What takes the place of a written node in one copy of its rule.
+struct Replacement {
+    written: ExprId,
+    copy: ExprId,
+}
+
+fn replaced(replacements: &[Replacement], id: ExprId) -> ExprId {
+    replacements.iter().rfind(|replacement| replacement.written == id).map_or(id, |replacement| replacement.copy)
+}
+
+impl Planner<'_> {
+    fn plan_node(&mut self, id: ExprId) {
+        let (node, unbound) = (self.grammar.node(id), Bindings::default());
+        self.operations[id.0 as usize] = match unbound.call(self.grammar, &node.expr) {
+            Some(call) => self.plan_call(&call, successors(node)),
+            None => unbound.operation(&node.expr, successors(node)),
+        };
+        self.order.push(id);
+    }
+
+    fn plan_call(&mut self, call: &Call<'_>, successors: Successors) -> Operation {
+        if let Some(entry) = self.try_copy(call, CopyKind::Inlined(successors)) {
+            return Operation::skip_to(entry);
+        }
+        let copy = if call.bindings.is_empty() { None } else { self.try_copy(call, CopyKind::InFrame) };
+        Operation::new(Form::Call { rule: call.rule.id, entry: copy.unwrap_or(call.rule.entry) }, successors)
+    }
+
+    /// Returns where the copy starts. If it cannot be made, nothing is left of it.
+    fn try_copy(&mut self, call: &Call<'_>, kind: CopyKind) -> Option<ExprId> {
+        let (operations_before, order_before) = (self.operations.len(), self.order.len());
+        self.most_operations = operations_before + MOST_COPIED;
+        let entry = self.copy(call, kind, 0);
+        if entry.is_none() {
+            self.operations.truncate(operations_before);
+            self.order.truncate(order_before);
+        }
+        entry
+    }
+
+    fn copy(&mut self, call: &Call<'_>, kind: CopyKind, nesting: usize) -> Option<ExprId> {
+        let grammar = self.grammar;
+        let body = grammar.subtree(call.rule.body);
+        if nesting > MOST_NESTING || body.len() > 2 * MOST_COPIED {
+            return None;
+        }
+        let mut replacements = Vec::with_capacity(body.len() + 2);
+        if let CopyKind::Inlined(exits) = kind {
+            replacements.push(Replacement { written: FAILED, copy: exits.on_failure });
+            replacements.push(Replacement { written: SUCCEEDED, copy: exits.on_success });
+        }
+        for written in body.rev().filter(|&id| is_operation(grammar, id)) {
+            let node = grammar.node(written);
+            let successors = Successors {
+                on_success: replaced(&replacements, node.on_success),
+                on_failure: replaced(&replacements, node.on_failure),
+            };
+            let copy = match call.bindings.call(grammar, &node.expr) {
+                Some(inner) => self.copy(&inner, CopyKind::Inlined(successors), nesting + 1),
+                None => self.add(call.bindings.operation(&node.expr, successors)),
+            };
+            match (copy, kind) {
+                (Some(copy), _) => replacements.push(Replacement { written, copy }),
+                (None, CopyKind::InFrame) => {}
+                (None, CopyKind::Inlined(_)) => return None,
+            }
+        }
+        Some(replaced(&replacements, call.rule.entry))
+    }
+
+    /// Returns where to go in order to run `operation`, or `None` if it cannot be a part of a copy.
+    fn add(&mut self, operation: Operation) -> Option<ExprId> {
+        match operation.form {
+            Form::General => None,
+            Form::Skip => Some(operation.on_success),
+            _ if self.operations.len() >= self.most_operations => None,
+            _ => {
+                let id = ExprId(self.operations.len() as u32);
+                self.operations.push(operation);
+                self.order.push(id);
+                Some(id)
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Planned operations.
+
+use super::choices::Place;
+use super::probes::ALL_KEYS;
+use crate::fs::Side;
+use crate::grammar::RuleId;
+use crate::symbol::Symbol;
+use crate::syntax::tree::{ExprId, Step, Term, Vertex};
+
+#[derive(Clone, Copy)]
+pub struct Operation {
+    pub form: Form,
+    /// It fails unless `*` has one of these keys, or has been written to.
+    pub required_keys: u64,
+    pub on_success: ExprId,
+    pub on_failure: ExprId,
+}
+
+/// Where the work goes on after an operation or a call.
+#[derive(Clone, Copy)]
+pub(super) struct Successors {
+    pub on_success: ExprId,
+    pub on_failure: ExprId,
+}
+
+impl Operation {
+    pub(super) fn new(form: Form, Successors { on_success, on_failure }: Successors) -> Operation {
+        Operation { form, required_keys: ALL_KEYS, on_success, on_failure }
+    }
+
+    pub(super) fn skip_to(next: ExprId) -> Operation {
+        Operation::new(Form::Skip, Successors { on_success: next, on_failure: next })
+    }
+}
+
+/// The common operations. No test or unification among them can meet a run-time error.
+#[derive(Clone, Copy)]
+pub enum Form {
+    /// Any other: the interpreter takes the node as it is written.
+    General,
+    /// Goes on to `on_success`.
+    Skip,
+    /// `<* case>`
+    Has(Path),
+    /// `<* case> = 'gen`
+    Is(Path, Symbol),
+    /// The rest of a chain of `Is` on one path, which ends at `on_failure`.
+    Choice { path: Path, place: Place },
+    /// `<& case> :=: 'gen`
+    Set(Path, Symbol),
+    /// A unification with the number of a vertex.
+    SetVertex(Path, Vertex),
+    /// `<& case> :=: <* case>`
+    Join(Path, Path),
+    /// `<& case> :=: nil`, which only creates the path.
+    Make(Path),
+    /// `<& case> = <* case>`
+    Same(Path, Path),
+    /// A call that needs a frame. `entry` is where its body starts for these arguments.
+    Call { rule: RuleId, entry: ExprId },
+}
+
+/// A short path of plain attributes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Path {
+    pub side: Side,
+    len: u8,
+    steps: [Symbol; Path::MOST_STEPS],
+}
+
+impl Path {
+    pub(super) const MOST_STEPS: usize = 4;
+
+    /// `None` unless `term` is such a path.
+    pub(super) fn of(term: &Term) -> Option<Path> {
+        let Term::Path(Some(side), written) = term else { return None };
+        if written.len() > Path::MOST_STEPS {
+            return None;
+        }
+        let mut steps = [Symbol::LEM; Path::MOST_STEPS];
+        for (slot, step) in steps.iter_mut().zip(written) {
+            let Step::Attribute(attribute) = *step else { return None };
+            *slot = attribute;
+        }
+        Some(Path { side: *side, len: written.len() as u8, steps })
+    }
+
+    #[inline]
+    pub fn steps(&self) -> &[Symbol] {
+        &self.steps[..(self.len as usize).min(Path::MOST_STEPS)]
+    }
+}
+
+/// Lets each operation lead past those that only skip.
+pub fn bypass_skips(operations: &mut [Operation], order: &[ExprId]) {
+    for &id in order {
+        let past = |id: ExprId| match operations[id.0 as usize] {
+            Operation { form: Form::Skip, on_success, .. } => on_success,
+            _ => id,
+        };
+        let old = operations[id.0 as usize];
+        operations[id.0 as usize] =
+            Operation { on_success: past(old.on_success), on_failure: past(old.on_failure), ..old };
+    }
+}
