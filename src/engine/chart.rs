@@ -21,6 +21,19 @@ pub struct EdgeData {
     pub action: Option<Action>,
 }
 
+impl EdgeData {
+    #[inline]
+    pub fn expect_action(&self) -> &Action {
+        self.action.as_ref().expect("the edge is active")
+    }
+}
+
+/// The test that a path on its own makes, and a name in a filter.
+#[inline]
+pub fn has_value(found: Option<Content>) -> bool {
+    !matches!(found, None | Some(Content::Nil(_)))
+}
+
 /// What the two edges of a task are to an edge that it builds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {

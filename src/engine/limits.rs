@@ -35,6 +35,13 @@ impl Limits {
         Diagnostic::error(format!("{limit} was reached")).hint(hint)
     }
 
+    /// The same, with a `place` such as "in the initial chart".
+    pub(super) fn reached_in(&self, limit: Limit, place: &str) -> Diagnostic {
+        let (limit, hint) = self.describe(limit);
+        Diagnostic::error(format!("{limit} was reached {place}")).hint(hint)
+    }
+
+    /// The limit in words, and a hint.
     pub(crate) fn describe(&self, limit: Limit) -> (String, String) {
         let (name, value, unit, flag) = match limit {
             Limit::Steps => ("step", self.steps, "", "steps"),

@@ -1,21 +1,18 @@
 //! The chart, the agenda and the rule interpreter. The engine prints nothing: it tells an observer.
+//!
+//! `run` has the agenda loop, which joins two halves. The `builder` adds edges and makes tasks, and never
+//! runs a rule's body. The `interpreter` runs one task, and adds edges and tasks only through the builder.
 
-mod agenda;
+mod builder;
 mod chart;
-mod fault;
-mod interpret;
+mod interpreter;
 mod limits;
-mod meeting;
 mod observer;
-mod operands;
 mod parser;
-mod planned;
 mod run;
-mod search;
 mod stack;
-mod start;
 
-pub use agenda::{AgendaOrder, Task};
+pub use builder::{AgendaOrder, Task};
 pub use chart::{Chart, Edge, EdgeId, Role};
 pub use limits::{Limit, Limits};
 pub use observer::{Ending, Event, Observer, OperandValue, Outcome, Unobserved};

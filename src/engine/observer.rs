@@ -1,6 +1,6 @@
 //! What the engine tells about its work.
 
-use super::agenda::Task;
+use super::builder::Task;
 use super::chart::{Chart, EdgeId};
 use super::stack::{Frame, FrameId};
 use crate::fs::{Content, Side};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use bumpalo::Bump;
 
+use super::builder::{ChartBuilder, Scratch};
 use super::{AgendaOrder, Chart, Limits, Observer, Unobserved, chart, run};
 use crate::grammar::Grammar;
 use crate::input::Sentence;
@@ -18,7 +19,7 @@ pub struct Parser<'g> {
     grammar: GrammarHandle<'g>,
     settings: run::Settings,
     contents: chart::Contents,
-    scratch: run::Scratch,
+    scratch: Scratch,
     bump: Bump,
 }
 
@@ -68,7 +69,7 @@ impl<'g> Parser<'g> {
             grammar,
             settings: run::Settings::default(),
             contents: chart::Contents::default(),
-            scratch: run::Scratch::default(),
+            scratch: Scratch::default(),
             bump: Bump::new(),
         }
     }
@@ -131,10 +132,10 @@ impl<'g> Parser<'g> {
         observer: &mut impl Observer,
     ) -> (Chart<'p>, Result<(), Stop>) {
         self.bump.reset();
-        self.contents.reset();
-        self.scratch.reset();
         let Parser { grammar, settings, contents, scratch, bump } = self;
-        let result = run::Run::new(grammar, sentence, *settings, contents, scratch, bump, observer).complete();
+        let mut builder = ChartBuilder::new(grammar, sentence, *settings, std::mem::take(contents), scratch, observer);
+        let result = run::parse(&mut builder, bump);
+        *contents = builder.finish();
         (Chart { grammar, sentence, contents }, result)
     }
 }

@@ -1,7 +1,7 @@
 //! Frame stacks. Frames link to their callers and never change, so an index captures a stack.
 
 use crate::grammar::plan::Quiet;
-use crate::grammar::{Filter, Grammar, RuleId};
+use crate::grammar::{Filter, Grammar, Rule, RuleId};
 use crate::syntax::tree::ExprId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +30,14 @@ pub struct Action {
     /// The bare `advance` that made the edge. Without one, the top frame's rule is still to start.
     pub paused_at: Option<ExprId>,
     pub next: ExprId,
+}
+
+impl Action {
+    /// The action that starts `rule`, whose frame is `frame`.
+    #[inline]
+    pub fn starting(rule: &Rule, frame: FrameId) -> Action {
+        Action { filter: rule.filter, frame, paused_at: None, next: rule.entry }
+    }
 }
 
 #[derive(Default)]
@@ -115,11 +123,16 @@ impl Frames {
         let (mut one, mut other) = (one.frame, other.frame);
         while one != other {
             let (left, right) = (self.get(one), self.get(other));
-            match (left.caller, right.caller) {
-                _ if (left.rule, left.place) != (right.rule, right.place) => return false,
-                (Some(left), Some(right)) if same_work(Some(left.1), Some(right.1)) => (one, other) = (left.0, right.0),
-                (left, right) => return left.is_none() && right.is_none(),
+            if left.rule != right.rule || left.place != right.place {
+                return false;
             }
+            let (Some((left_below, left_call)), Some((right_below, right_call))) = (left.caller, right.caller) else {
+                return left.caller.is_none() && right.caller.is_none();
+            };
+            if !same_work(Some(left_call), Some(right_call)) {
+                return false;
+            }
+            (one, other) = (left_below, right_below);
         }
         true
     }

@@ -1,10 +1,11 @@
 //! Run-time errors, and their diagnostics with the chain of rule calls.
 
-use super::Stop;
-use super::interpret::Machine;
-use super::limits::Limit;
-use super::observer::Observer;
-use super::run::Run;
+use std::borrow::Cow;
+
+use super::Interpreter;
+use crate::engine::Stop;
+use crate::engine::limits::Limit;
+use crate::engine::observer::Observer;
 use crate::fs::Content;
 use crate::grammar::RuleId;
 use crate::source::{Diagnostic, plural};
@@ -42,53 +43,45 @@ impl From<Limit> for Fault {
     }
 }
 
-impl<O: Observer> Run<'_, O> {
+impl<O: Observer> Interpreter<'_, '_, O> {
     #[cold]
-    pub fn stop(&self, fault: &Fault, machine: &Machine) -> Stop {
-        let grammar = self.grammar;
-        let name = |rule: RuleId| grammar.name(grammar.rule_at(rule).name);
-        let rule = self.chart.frames.get(machine.frame).rule;
-        let node = grammar.node(machine.at);
+    pub(super) fn stop(&self, Fault(cause): &Fault) -> Stop {
+        let (grammar, task, rule) = (self.grammar, self.task, self.top_frame().rule);
+        let node = grammar.node(self.at);
         let span = if matches!(node.expr, Expr::Return(_)) { grammar.rule_at(rule).span } else { node.span };
-        let mut diagnostic =
-            self.describe(fault, &format!("in rule `{}`", name(rule))).at(grammar.sources.locate(span));
-        let calls: Vec<_> =
-            self.chart.frames.stack(machine.frame).filter_map(|frame| Some((frame.rule, frame.caller?))).collect();
-        for (index, &(callee, (caller, call))) in calls.iter().enumerate() {
-            if index < CALLS_SHOWN || index + CALLS_SHOWN >= calls.len() {
-                let (caller, place) =
-                    (name(self.chart.frames.get(caller).rule), grammar.sources.place(grammar.node(call).span));
-                diagnostic = diagnostic.note(format!("`{}` was called by `{caller}` at {place}", name(callee)));
-            } else if index == CALLS_SHOWN {
-                diagnostic =
-                    diagnostic.note(format!("... through {} ...", plural(calls.len() - 2 * CALLS_SHOWN, "more call")));
-            }
-        }
-        let task = machine.task;
+        let place = format!("in rule `{}`", self.rule_name(rule));
+        let diagnostic = self.describe(cause, &place).at(grammar.sources.locate(span));
         let meeting =
             format!("task {} joined active edge {} and passive edge {}", task.id, task.active.0, task.passive.0);
-        self.finish(fault, diagnostic.note(meeting))
+        let error = self.builder.stopping_error(self.note_calls(diagnostic).note(meeting));
+        Stop { error, at_limit: matches!(**cause, Cause::Limit(_)) }
     }
 
-    #[cold]
-    pub fn stop_before_tasks(&self, fault: &Fault) -> Stop {
-        self.finish(fault, self.describe(fault, "in the initial chart"))
-    }
-
-    fn finish(&self, fault: &Fault, diagnostic: Diagnostic) -> Stop {
-        let source = &self.sentence.source;
-        let note = format!("this stopped sentence {}, at {}:{}", self.sentence.number, source.name, source.first_line);
-        Stop { error: diagnostic.note(note).into(), at_limit: matches!(*fault.0, Cause::Limit(_)) }
-    }
-
-    fn describe(&self, fault: &Fault, place: &str) -> Diagnostic {
-        let (grammar, chart) = (self.grammar, self.view());
-        let error = |message: &str| Diagnostic::error(format!("{message} {place}"));
-        match *fault.0 {
-            Cause::Limit(limit) => {
-                let (limit, hint) = self.settings.limits.describe(limit);
-                error(&format!("{limit} was reached")).hint(hint)
+    fn note_calls(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+        let (frames, calls) = (self.builder.frames(), self.top_frame().depth as usize);
+        for (index, frame) in frames.stack(self.frame).enumerate() {
+            let Some((caller, call)) = frame.caller else { break };
+            if index < CALLS_SHOWN || index + CALLS_SHOWN >= calls {
+                let (callee, caller) = (self.rule_name(frame.rule), self.rule_name(frames.get(caller).rule));
+                let place = self.grammar.sources.place(self.grammar.node(call).span);
+                diagnostic = diagnostic.note(format!("`{callee}` was called by `{caller}` at {place}"));
+            } else if index == CALLS_SHOWN {
+                diagnostic =
+                    diagnostic.note(format!("... through {} ...", plural(calls - 2 * CALLS_SHOWN, "more call")));
             }
+        }
+        diagnostic
+    }
+
+    fn rule_name(&self, rule: RuleId) -> Cow<'_, str> {
+        self.grammar.name(self.grammar.rule_at(rule).name)
+    }
+
+    fn describe(&self, cause: &Cause, place: &str) -> Diagnostic {
+        let (grammar, chart) = (self.grammar, self.builder.view());
+        let error = |message: &str| Diagnostic::error(format!("{message} {place}"));
+        match *cause {
+            Cause::Limit(limit) => self.builder.settings().limits.reached_in(limit, place),
             Cause::UndeclaredRule(name) => {
                 let name = chart.symbols().text(name);
                 error(&format!("the undeclared rule `{name}` is used"))

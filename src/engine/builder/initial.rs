@@ -1,31 +1,43 @@
 //! The initial chart: the start rule, and the edges of each reading.
 
-use super::Stop;
-use super::chart::EdgeData;
-use super::fault::Fault;
-use super::limits::Limit;
-use super::observer::Observer;
-use super::run::{Run, WORDS_PER_STEP};
-use super::stack::Action;
+use std::ops::Range;
+
+use super::{ChartBuilder, WORDS_PER_STEP};
+use crate::engine::Stop;
+use crate::engine::chart::EdgeData;
+use crate::engine::limits::Limit;
+use crate::engine::observer::Observer;
+use crate::engine::stack::Action;
 use crate::fs::{Content, Protected};
-use crate::grammar::{CodeLine, Rule};
+use crate::grammar::{CodeLine, Grammar, Rule};
 use crate::input::Reading;
 use crate::source::{Diagnostic, Error};
-use crate::symbol::Symbol;
+use crate::symbol::{LocalInterner, Symbol};
 
 /// So few features of a reading are not worth counting.
 const FREE_FEATURES: usize = 64;
 
-impl<O: Observer> Run<'_, O> {
-    pub fn initialise(&mut self) -> Result<(), Stop> {
+/// A feature of the input that did not unify.
+struct FeatureClash {
+    /// Its place among the reading's features.
+    index: usize,
+    /// The value that was in its way.
+    found: Content,
+}
+
+impl<O: Observer> ChartBuilder<'_, O> {
+    pub fn add_initial_edges(&mut self) -> Result<(), Stop> {
         let mut errors = Vec::new();
-        let added = self.add_initial_edges(&mut errors);
+        let added = self.add_readings(&mut errors);
         self.chart.initial_edges = self.chart.edges.len() as u32;
         Error::check(errors).map_err(|error| Stop { error, at_limit: false })?;
-        added.map_err(|fault| self.stop_before_tasks(&fault))
+        added.map_err(|limit| {
+            let diagnostic = self.settings.limits.reached_in(limit, "in the initial chart");
+            Stop { error: self.stopping_error(diagnostic), at_limit: true }
+        })
     }
 
-    fn add_initial_edges(&mut self, errors: &mut Vec<Diagnostic>) -> Result<(), Fault> {
+    fn add_readings(&mut self, errors: &mut Vec<Diagnostic>) -> Result<(), Limit> {
         let (grammar, sentence) = (self.grammar, self.sentence);
         if let Some(start) = grammar.rule(Symbol::START_RULE) {
             self.add_initial_rule(start, 0)?;
@@ -54,10 +66,7 @@ impl<O: Observer> Run<'_, O> {
                     self.add_initial_rule(grammar.rule_at(rule), reading.vertices.start)?;
                 }
                 match self.structure_of(reading, line) {
-                    Ok(structure) => {
-                        let (start, stop) = (reading.vertices.start, reading.vertices.end);
-                        self.add_edge(EdgeData { start, stop, creator: 0, structure, action: None }, |_| None)?;
-                    }
+                    Ok(structure) => self.add_initial_edge(reading.vertices.clone(), structure, None)?,
                     Err(clash) => errors.push(clash),
                 }
                 self.chart.arena.discard_unprotected();
@@ -67,32 +76,34 @@ impl<O: Observer> Run<'_, O> {
     }
 
     /// The reading's code is the character itself, and needs no table.
-    fn add_character(&mut self, reading: &Reading) -> Result<(), Fault> {
+    fn add_character(&mut self, reading: &Reading) -> Result<(), Limit> {
         let character = self.chart.names.intern(&self.grammar.interner, self.sentence.name(reading.code));
         let root = self.chart.arena.new_structure(&[(Symbol::CHAR, Some(character))]);
-        let (structure, vertices) = (self.chart.arena.copy_out(root), &reading.vertices);
-        self.add_edge(
-            EdgeData { start: vertices.start, stop: vertices.end, creator: 0, structure, action: None },
-            |_| None,
-        )
+        let structure = self.chart.arena.copy_out(root);
+        self.add_initial_edge(reading.vertices.clone(), structure, None)
     }
 
-    fn add_initial_rule(&mut self, rule: &Rule, vertex: u32) -> Result<(), Fault> {
-        let action = Some(self.fresh_action(rule));
-        self.add_edge(EdgeData { start: vertex, stop: vertex, creator: 0, structure: Protected::NIL, action }, |_| None)
+    fn add_initial_rule(&mut self, rule: &Rule, vertex: u32) -> Result<(), Limit> {
+        let action = Action::starting(rule, self.chart.frames.push_bottom(rule.id));
+        self.add_initial_edge(vertex..vertex, Protected::NIL, Some(action))
     }
 
-    /// The action of an edge that starts `rule` on an empty stack.
-    pub fn fresh_action(&mut self, rule: &Rule) -> Action {
-        Action { filter: rule.filter, frame: self.chart.frames.push_bottom(rule.id), paused_at: None, next: rule.entry }
+    #[inline]
+    fn add_initial_edge(
+        &mut self,
+        span: Range<u32>,
+        structure: Protected,
+        action: Option<Action>,
+    ) -> Result<(), Limit> {
+        self.add_edge(&EdgeData { start: span.start, stop: span.end, creator: 0, structure, action }, None)
     }
 
     /// Each attribute is looked for among those before it, so a very wide structure is much work.
-    fn check_features(&mut self, reading: &Reading) -> Result<(), Fault> {
+    fn check_features(&mut self, reading: &Reading) -> Result<(), Limit> {
         let (features, mut widths) = (self.sentence.features(reading), Vec::new());
         for feature in features.iter().skip(FREE_FEATURES.min(self.settings.limits.depth as usize)) {
             if feature.depth >= self.settings.limits.depth {
-                return Err(Limit::Depth.into());
+                return Err(Limit::Depth);
             }
             widths.resize(feature.depth as usize + 1, 0);
             widths[feature.depth as usize] += 1;
@@ -109,34 +120,32 @@ impl<O: Observer> Run<'_, O> {
         self.chart.arena.commit(snapshot);
         match added {
             Ok(()) => Ok(self.chart.arena.copy_out(root)),
-            Err((feature, found)) => Err(self.clashing_feature(reading, line, feature, found)),
+            Err(clash) => Err(self.clashing_feature(reading, line, clash)),
         }
     }
 
-    /// On a clash, gives the index of the feature and the value that was in its way.
-    fn add_features(&mut self, root: Content, reading: &Reading) -> Result<(), (usize, Content)> {
+    fn add_features(&mut self, root: Content, reading: &Reading) -> Result<(), FeatureClash> {
         let (arena, names, parents) = (&mut self.chart.arena, &mut self.chart.names, &mut self.scratch.parents);
         let (grammar, sentence) = (self.grammar, self.sentence);
-        let mut intern = |name, is_attribute: bool| match (sentence.name(name), &grammar.spellings) {
-            (text, None) => names.intern(&grammar.interner, text),
-            (text, Some(_)) if is_attribute => names.intern(&grammar.interner, &text.to_lowercase()),
-            (text, Some(_)) => grammar.respell(text).unwrap_or_else(|| names.intern(&grammar.interner, text)),
-        };
         parents.clear();
         for (index, feature) in self.sentence.features(reading).iter().enumerate() {
             parents.truncate(feature.depth as usize);
             let parent = arena.refresh(parents.last().copied().unwrap_or(root));
-            let value =
-                arena.get_or_add(parent, intern(feature.attribute, true)).ok_or((index.saturating_sub(1), parent))?;
+            let attribute = intern_attribute(grammar, names, sentence.name(feature.attribute));
+            let Some(value) = arena.get_or_add(parent, attribute) else {
+                return Err(FeatureClash { index: index.saturating_sub(1), found: parent });
+            };
             if let Some(atom) = feature.atom {
-                arena.unify(value, Content::Atom(intern(atom, false))).map_err(|clash| (index, clash.left))?;
+                let atom = Content::Atom(intern_atom(grammar, names, sentence.name(atom)));
+                arena.unify(value, atom).map_err(|clash| FeatureClash { index, found: clash.left })?;
             }
             parents.push(value);
         }
         Ok(())
     }
 
-    fn clashing_feature(&self, reading: &Reading, line: &CodeLine, index: usize, found: Content) -> Diagnostic {
+    fn clashing_feature(&self, reading: &Reading, line: &CodeLine, clash: FeatureClash) -> Diagnostic {
+        let FeatureClash { index, found } = clash;
         let sentence = self.sentence;
         let features = &sentence.features(reading)[..=index];
         let mut path = Vec::new();
@@ -150,4 +159,24 @@ impl<O: Observer> Run<'_, O> {
         let note = format!("`{code}` is defined at {}", self.grammar.sources.place(line.span));
         sentence.source.error(reading.origin.clone(), message).note(note)
     }
+}
+
+/// Under `foldcase on`, attributes are in lower case.
+#[inline]
+fn intern_attribute(grammar: &Grammar, names: &mut LocalInterner, text: &str) -> Symbol {
+    match grammar.spellings {
+        Some(_) => names.intern(&grammar.interner, &text.to_lowercase()),
+        None => names.intern(&grammar.interner, text),
+    }
+}
+
+/// Under `foldcase on`, atoms are spelt as in the grammar.
+#[inline]
+fn intern_atom(grammar: &Grammar, names: &mut LocalInterner, text: &str) -> Symbol {
+    if grammar.spellings.is_some()
+        && let Some(atom) = grammar.respell(text)
+    {
+        return atom;
+    }
+    names.intern(&grammar.interner, text)
 }

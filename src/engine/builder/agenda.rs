@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use slotmap::{SlotMap, new_key_type};
 
-use super::chart::EdgeId;
-use super::stack::FrameId;
+use crate::engine::chart::EdgeId;
+use crate::engine::stack::FrameId;
 use crate::fs::Workspace;
 use crate::syntax::tree::ExprId;
 
@@ -44,7 +44,7 @@ pub struct Branch {
 #[derive(Default)]
 pub struct Agenda {
     tasks: VecDeque<Task>,
-    pub branches: SlotMap<BranchKey, Branch>,
+    branches: SlotMap<BranchKey, Branch>,
 }
 
 impl Agenda {
@@ -66,6 +66,16 @@ impl Agenda {
             AgendaOrder::Stack => self.tasks.pop_back(),
             AgendaOrder::Queue => self.tasks.pop_front(),
         }
+    }
+
+    #[inline]
+    pub fn add_branch(&mut self, branch: Branch) -> BranchKey {
+        self.branches.insert(branch)
+    }
+
+    #[inline]
+    pub fn take_branch(&mut self, key: BranchKey) -> Option<Branch> {
+        self.branches.remove(key)
     }
 
     pub fn bytes(&self) -> usize {

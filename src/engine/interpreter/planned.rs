@@ -1,77 +1,89 @@
-//! Runs the operations that the plan has a form for. They do what `operands.rs` would, without
+//! Runs the operations that the plan has a form for. They do what `relations.rs` would, without
 //! filling in terms or telling an observer.
 
+use super::Interpreter;
 use super::fault::Fault;
-use super::interpret::Machine;
-use super::observer::Observer;
-use super::operands::are_equal;
-use super::run::{Run, has_value};
+use super::relations::are_equal;
+use crate::engine::chart::has_value;
+use crate::engine::observer::Observer;
 use crate::fs::{Arena, Content, Workspace};
-use crate::grammar::plan::{Form, Path};
+use crate::grammar::plan::{ALL_KEYS, Form, Path};
 
-impl<O: Observer> Run<'_, O> {
-    /// Stops at the first operation that needs the interpreter, and returns the steps that are still to pay for.
+impl<O: Observer> Interpreter<'_, '_, O> {
+    /// Stops at the first operation that needs the interpreter, and returns how many are still to pay for.
     #[inline]
-    pub fn follow_plan(&mut self, machine: &mut Machine) -> Result<u32, Fault> {
-        let (plan, mut at, mut steps) = (&self.grammar.plan, machine.at, 0u32);
-        let mut keys = machine.passive_keys();
+    pub(super) fn follow_plan(&mut self) -> Result<u32, Fault> {
+        let plan = &self.grammar.plan;
+        let mut at = self.at;
+        let mut keys = self.passive_keys();
+        let mut unpaid = 0;
         loop {
             let mut operation = plan.operation(at);
             while operation.required_keys & keys == 0 {
                 at = operation.on_failure;
                 operation = plan.operation(at);
             }
-            let arena = &mut self.chart.arena;
             let succeeded = match &operation.form {
                 Form::General => break,
                 Form::Skip => true,
-                Form::Has(path) => has_value(find(arena, &machine.workspace, path)),
-                Form::Is(path, atom) => find(arena, &machine.workspace, path) == Some(Content::Atom(*atom)),
+                Form::Has(path) => has_value(self.find(path)),
+                Form::Is(path, atom) => self.find(path) == Some(Content::Atom(*atom)),
                 Form::Choice { path, place } => {
-                    at = match find(arena, &machine.workspace, path) {
+                    at = match self.find(path) {
                         Some(Content::Atom(atom)) => plan.choices.choose(*place, atom).unwrap_or(operation.on_failure),
                         _ => operation.on_failure,
                     };
                     continue;
                 }
                 Form::Same(left, right) => {
-                    let (one, other) = (find(arena, &machine.workspace, left), find(arena, &machine.workspace, right));
-                    are_equal(arena, one, other)
+                    let (one, other) = (self.find(left), self.find(right));
+                    are_equal(self.builder.arena_mut(), one, other)
                 }
                 form @ (Form::Make(_) | Form::Set(..) | Form::SetVertex(..) | Form::Join(..)) => {
-                    let unified = self.unify_planned(machine, form);
-                    keys = machine.passive_keys();
+                    let unified = self.unify_planned(form);
+                    keys = self.passive_keys();
                     unified
                 }
                 &Form::Call { rule, entry } => {
-                    machine.at = at;
-                    self.spend((std::mem::take(&mut steps) + 1).saturating_mul(self.cost_of_step(machine)))?;
-                    machine.frame = self.push_frame(machine, rule)?;
+                    self.at = at;
+                    self.pay_for(unpaid + 1)?;
+                    unpaid = 0;
+                    self.frame = self.push_frame(rule)?;
                     at = entry;
                     continue;
                 }
             };
             at = if succeeded { operation.on_success } else { operation.on_failure };
-            steps += 1;
+            unpaid += 1;
         }
-        machine.at = at;
-        Ok(steps)
+        self.at = at;
+        Ok(unpaid)
+    }
+
+    #[inline]
+    fn passive_keys(&self) -> u64 {
+        if self.has_original_passive() { self.probed.keys } else { ALL_KEYS }
     }
 
     #[inline(always)]
-    fn unify_planned(&mut self, machine: &mut Machine, form: &Form) -> bool {
-        self.chart.stats.unifications += 1;
+    fn find(&self, path: &Path) -> Option<Content> {
+        find(self.builder.arena(), &self.workspace, path)
+    }
+
+    #[inline(always)]
+    fn unify_planned(&mut self, form: &Form) -> bool {
+        self.builder.count_unification();
         let (path, atom) = match form {
             Form::Set(path, atom) => (path, *atom),
-            Form::SetVertex(path, vertex) => (path, self.vertex(machine, *vertex)),
-            Form::Join(left, right) => match find(&self.chart.arena, &machine.workspace, right) {
+            Form::SetVertex(path, vertex) => (path, self.vertex(*vertex)),
+            Form::Join(left, right) => match self.find(right) {
                 Some(Content::Atom(atom)) => (left, atom),
-                _ => return join(&mut self.chart.arena, &mut machine.workspace, left, right),
+                _ => return join(self.builder.arena_mut(), &mut self.workspace, left, right),
             },
-            Form::Make(path) => return unify_paths(&mut self.chart.arena, &mut machine.workspace, path, None),
+            Form::Make(path) => return unify_paths(self.builder.arena_mut(), &mut self.workspace, path, None),
             _ => unreachable!("only these unify"),
         };
-        machine.workspace.set(&mut self.chart.arena, path.side, path.steps(), atom)
+        self.workspace.set(self.builder.arena_mut(), path.side, path.steps(), atom)
     }
 }
 

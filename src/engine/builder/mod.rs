@@ -1,0 +1,265 @@
+//! Builds the chart: adds edges, lets them meet, keeps the agenda, and watches the limits.
+//!
+//! The `pub` methods of [`ChartBuilder`] are all that the agenda loop and the interpreter can do to a chart.
+
+mod agenda;
+mod duplicates;
+mod fundamental_rule;
+mod initial;
+
+pub use agenda::{AgendaOrder, Branch, Task};
+
+use self::agenda::{Agenda, BranchKey};
+use self::duplicates::EdgeIndex;
+use self::fundamental_rule::Vertex;
+use super::chart::{Chart, Contents, EdgeData, EdgeId, Link, Role};
+use super::limits::{Budget, Limit};
+use super::observer::{Event, Observer};
+use super::run::Settings;
+use super::stack::Frames;
+use crate::fs::{Arena, Content};
+use crate::grammar::plan::Signature;
+use crate::grammar::{Grammar, RuleId};
+use crate::input::Sentence;
+use crate::source::{Diagnostic, Error};
+use crate::symbol::LocalInterner;
+
+/// Copying this many words of a structure counts as one step, and so does searching this many arcs.
+const WORDS_PER_STEP: u32 = 4;
+const ARCS_PER_STEP: u64 = 8;
+
+/// Memory that only a running parse needs, and that the next one reuses.
+#[derive(Default)]
+pub struct Scratch {
+    agenda: Agenda,
+    index: EdgeIndex,
+    vertices: Vec<Vertex>,
+    /// One for each edge.
+    signatures: Vec<Signature>,
+    /// The ancestors of the input feature being added.
+    parents: Vec<Content>,
+}
+
+impl Scratch {
+    fn reset(&mut self, vertices: usize) {
+        self.agenda.clear();
+        self.index.clear();
+        self.signatures.clear();
+        self.vertices.resize_with(self.vertices.len().max(vertices), Vertex::default);
+        self.vertices[..vertices].iter_mut().for_each(Vertex::clear);
+    }
+}
+
+/// How a task built an edge: a [`Link`] that does not know its edge yet.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    pub active: EdgeId,
+    pub passive: EdgeId,
+    pub role: Role,
+    pub rule: RuleId,
+}
+
+pub struct ChartBuilder<'p, O> {
+    grammar: &'p Grammar,
+    sentence: &'p Sentence,
+    settings: Settings,
+    /// Owned, so that the interpreter reaches the arena through one pointer and not two.
+    chart: Contents,
+    scratch: &'p mut Scratch,
+    /// The running task, which is the creator of all tasks that are made.
+    creator: u32,
+    budget: Budget,
+    observer: &'p mut O,
+}
+
+impl<'p, O: Observer> ChartBuilder<'p, O> {
+    /// Starts an empty chart in the memory of `chart` and `scratch`.
+    pub fn new(
+        grammar: &'p Grammar,
+        sentence: &'p Sentence,
+        settings: Settings,
+        mut chart: Contents,
+        scratch: &'p mut Scratch,
+        observer: &'p mut O,
+    ) -> ChartBuilder<'p, O> {
+        chart.reset();
+        scratch.reset(sentence.positions as usize + 1);
+        let budget = Budget::new(settings.limits.steps);
+        ChartBuilder { grammar, sentence, settings, chart, scratch, creator: 0, budget, observer }
+    }
+
+    pub fn finish(self) -> Contents {
+        self.chart
+    }
+
+    /// Adds `edge` unless the chart has its like. Either way, it records how the edge was built.
+    pub fn add_edge(&mut self, edge: &EdgeData, origin: Option<Origin>) -> Result<(), Limit> {
+        self.spend(edge.structure.size() / WORDS_PER_STEP)?;
+        let hash = duplicates::hash(edge, &self.chart.frames, self.grammar);
+        let duplicate = self.scratch.index.find(edge, hash, &mut self.chart, self.grammar);
+        let id = duplicate.unwrap_or(EdgeId(self.chart.edges.len() as u32));
+        let is_new = duplicate.is_none();
+        if is_new {
+            if id.0 >= self.settings.limits.edges {
+                return Err(Limit::Edges);
+            }
+            self.chart.edges.push(*edge);
+            self.chart.arena.protect_all();
+            self.chart.frames.capture_all();
+            self.scratch.index.insert(id, hash);
+        }
+        if let Some(Origin { active, passive, role, rule }) = origin {
+            self.chart.links.push(Link { edge: id, active, passive, role, rule });
+        }
+        self.emit(|| Event::Edge { edge: id, is_new });
+        if is_new { self.apply_fundamental_rule(id, edge) } else { Ok(()) }
+    }
+}
+
+/// Tasks.
+impl<O: Observer> ChartBuilder<'_, O> {
+    #[inline]
+    pub fn next_task(&mut self) -> Option<Task> {
+        let task = self.scratch.agenda.pop(self.settings.order)?;
+        self.creator = task.id;
+        Some(task)
+    }
+
+    /// Where `task` goes on, if it is a branch of another.
+    #[inline]
+    pub fn take_branch(&mut self, task: Task) -> Option<Branch> {
+        self.scratch.agenda.take_branch(task.branch?)
+    }
+
+    /// Drops the structures and frames that no edge or branch holds.
+    #[inline]
+    pub fn end_task(&mut self) {
+        self.chart.arena.discard_unprotected();
+        self.chart.frames.discard_uncaptured();
+    }
+
+    /// Makes a task that has the edges of `parent`, and goes on at `branch`.
+    #[inline(always)]
+    pub fn queue_branch(&mut self, parent: Task, branch: Branch) {
+        let frame = branch.frame;
+        self.chart.frames.capture_all();
+        let key = self.scratch.agenda.add_branch(branch);
+        let task = self.queue(parent.active, parent.passive, Some(key));
+        self.emit(|| Event::Queued { task, frame });
+    }
+
+    /// Lets doomed tasks take their numbers.
+    #[inline]
+    pub fn skip_tasks(&mut self, count: u32) {
+        self.chart.stats.tasks = self.chart.stats.tasks.saturating_add(count);
+    }
+
+    #[inline(always)]
+    fn queue(&mut self, active: EdgeId, passive: EdgeId, branch: Option<BranchKey>) -> Task {
+        let task = Task { id: self.chart.stats.tasks, creator: self.creator, active, passive, branch };
+        self.chart.stats.tasks = task.id.saturating_add(1);
+        self.scratch.agenda.push(task);
+        task
+    }
+}
+
+/// Limits, errors and events.
+impl<O: Observer> ChartBuilder<'_, O> {
+    #[inline]
+    pub fn spend(&mut self, steps: u32) -> Result<(), Limit> {
+        if self.budget.spend(steps) { Ok(()) } else { self.check_limits() }
+    }
+
+    #[cold]
+    fn check_limits(&mut self) -> Result<(), Limit> {
+        let arcs_searched = std::mem::take(&mut self.chart.arena.arcs_searched);
+        self.budget.spend(u32::try_from(arcs_searched / ARCS_PER_STEP).unwrap_or(u32::MAX));
+        self.budget.refill()?;
+        if (self.chart.bytes() + self.scratch.agenda.bytes()) as u64 > u64::from(self.settings.limits.memory_mb) << 20 {
+            return Err(Limit::Memory);
+        }
+        if self.chart.arena.bytes() > Arena::CAPACITY {
+            return Err(Limit::Capacity);
+        }
+        Ok(())
+    }
+
+    /// The error of `diagnostic`, with a note on which sentence it stopped.
+    pub fn stopping_error(&self, diagnostic: Diagnostic) -> Error {
+        let source = &self.sentence.source;
+        let note = format!("this stopped sentence {}, at {}:{}", self.sentence.number, source.name, source.first_line);
+        diagnostic.note(note).into()
+    }
+
+    #[inline]
+    pub fn count_unification(&mut self) {
+        self.chart.stats.unifications += 1;
+    }
+
+    #[inline]
+    pub fn emit(&mut self, event: impl FnOnce() -> Event) {
+        if O::WATCHING {
+            let chart = Chart { grammar: self.grammar, sentence: self.sentence, contents: &self.chart };
+            self.observer.observe(chart, &event());
+        }
+    }
+}
+
+/// What a task may read, and the memory that it works in.
+impl<'p, O: Observer> ChartBuilder<'p, O> {
+    #[inline]
+    pub fn grammar(&self) -> &'p Grammar {
+        self.grammar
+    }
+
+    #[inline]
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    #[inline]
+    pub fn uses_guards(&self) -> bool {
+        !O::WATCHING && self.settings.shortcuts.guards
+    }
+
+    /// The chart so far.
+    #[inline]
+    pub fn view(&self) -> Chart<'_> {
+        Chart { grammar: self.grammar, sentence: self.sentence, contents: &self.chart }
+    }
+
+    #[inline]
+    pub fn edge(&self, id: EdgeId) -> &EdgeData {
+        self.chart.edge(id)
+    }
+
+    #[inline]
+    pub fn signature(&self, passive: EdgeId) -> &Signature {
+        &self.scratch.signatures[passive.0 as usize]
+    }
+
+    #[inline]
+    pub fn arena(&self) -> &Arena {
+        &self.chart.arena
+    }
+
+    #[inline]
+    pub fn arena_mut(&mut self) -> &mut Arena {
+        &mut self.chart.arena
+    }
+
+    #[inline]
+    pub fn frames(&self) -> &Frames {
+        &self.chart.frames
+    }
+
+    #[inline]
+    pub fn frames_mut(&mut self) -> &mut Frames {
+        &mut self.chart.frames
+    }
+
+    #[inline]
+    pub fn names_mut(&mut self) -> &mut LocalInterner {
+        &mut self.chart.names
+    }
+}

@@ -1,0 +1,106 @@
+//! The operations that make edges and tasks: `store`, `process`, `advance` and `//`.
+
+use std::ops::Range;
+
+use super::fault::Fault;
+use super::{Interpreter, Vertices, no_evidence};
+use crate::engine::builder::{Branch, Origin, Task};
+use crate::engine::chart::{EdgeData, Role};
+use crate::engine::limits::Limit;
+use crate::engine::observer::{Ending, Observer, Outcome};
+use crate::engine::stack::Action;
+use crate::fs::{Content, Protected, Side};
+use crate::grammar::Node;
+use crate::syntax::tree::{ExprId, Term};
+
+impl<'p, O: Observer> Interpreter<'_, 'p, O> {
+    pub(super) fn store(&mut self, minor: bool, value: Option<&'p Term>) -> Result<bool, Fault> {
+        let structure = match value {
+            Some(&Term::Atom(atom)) => self.builder.arena_mut().copy_out(Content::Atom(atom)),
+            Some(term) => self.copy_out(term)?,
+            None => self.copy_out_active(),
+        };
+        let Vertices { a, b, c } = self.vertices;
+        let (stop, role) = if minor { (b, Role::Lookahead) } else { (c, Role::Joined) };
+        self.emit_operation(Outcome::Succeeded, no_evidence);
+        self.add_edge(a..stop, structure, None, role)?;
+        Ok(true)
+    }
+
+    pub(super) fn process(&mut self, major: bool, rule: &'p Term, value: Option<&'p Term>) -> Result<bool, Fault> {
+        let rule = self.rule_of(rule)?;
+        let structure = match value {
+            Some(term) => self.copy_out(term)?,
+            None => Protected::NIL,
+        };
+        let vertex = if major { self.vertices.a } else { self.vertices.b };
+        let action = Action::starting(rule, self.builder.frames_mut().push_bottom(rule.id));
+        self.emit_operation(Outcome::Succeeded, no_evidence);
+        self.add_edge(vertex..vertex, structure, Some(action), Role::Predicted)?;
+        self.builder.frames_mut().release(action.frame);
+        Ok(true)
+    }
+
+    pub(super) fn advance(&mut self, node: &Node, rule: Option<&'p Term>) -> Result<Ending, Fault> {
+        let action = match rule {
+            Some(term) => {
+                let rule = self.rule_of(term)?;
+                Action::starting(rule, self.push_frame(rule.id)?)
+            }
+            None => {
+                let filter = self.builder.edge(self.task.active).expect_action().filter;
+                Action { filter, frame: self.frame, paused_at: Some(self.at), next: node.on_success }
+            }
+        };
+        let structure = self.copy_out_active();
+        self.emit_operation(Outcome::Suspended, no_evidence);
+        self.add_edge(self.vertices.a..self.vertices.c, structure, Some(action), Role::Joined)?;
+        Ok(Ending::Advanced)
+    }
+
+    pub(super) fn fork(&mut self, branches: &[ExprId]) -> Result<Ending, Fault> {
+        self.emit_operation(Outcome::Suspended, no_evidence);
+        let workspace = self.workspace.protect(self.builder.arena_mut());
+        let is_probed = self.builder.uses_guards() && self.has_original_passive();
+        let signature = *self.builder.signature(self.task.passive);
+        let (grammar, quiet) = (self.grammar, self.top_frame().quiet);
+        for &branch in branches.iter().rev() {
+            let next = grammar.node(branch).entry;
+            if is_probed && !grammar.plan.guards.guard(next, quiet).admits(&signature) {
+                self.builder.skip_tasks(1);
+            } else {
+                self.builder.queue_branch(self.task, Branch { frame: self.frame, next, workspace });
+            }
+        }
+        self.builder.spend(branches.len() as u32)?;
+        Ok(Ending::Forked)
+    }
+
+    /// The value of a term as an edge can hold it. A missing path gives nil.
+    fn copy_out(&mut self, term: &'p Term) -> Result<Protected, Fault> {
+        Ok(match self.value_of(term)? {
+            Some(value) => self.workspace.copy_out(self.builder.arena_mut(), value),
+            None => Protected::NIL,
+        })
+    }
+
+    #[inline]
+    pub(super) fn copy_out_active(&mut self) -> Protected {
+        let root = self.root(Side::Active);
+        self.workspace.copy_out(self.builder.arena_mut(), root)
+    }
+
+    #[inline(always)]
+    pub(super) fn add_edge(
+        &mut self,
+        span: Range<u32>,
+        structure: Protected,
+        action: Option<Action>,
+        role: Role,
+    ) -> Result<(), Limit> {
+        let Task { id: creator, active, passive, .. } = self.task;
+        let edge = EdgeData { start: span.start, stop: span.end, creator, structure, action };
+        let origin = Origin { active, passive, role, rule: self.top_frame().rule };
+        self.builder.add_edge(&edge, Some(origin))
+    }
+}

@@ -1,0 +1,205 @@
+//! Runs one task: walks the threaded rule trees from operation to operation.
+
+mod effects;
+mod fault;
+mod operands;
+mod planned;
+mod relations;
+mod search;
+
+pub use operands::PathBuffer;
+
+use self::fault::Fault;
+use super::Stop;
+use super::builder::{ChartBuilder, Task};
+use super::limits::Limit;
+use super::observer::{Ending, Event, Observer, OperandValue, Outcome};
+use super::stack::{Frame, FrameId};
+use crate::fs::{self, Content, Side, Workspace};
+use crate::grammar::{Grammar, Rule, RuleId, SUCCEEDED};
+use crate::syntax::tree::{Expr, ExprId};
+
+/// Structures of this many words make each operation count as one more step.
+const WORDS_PER_SEARCH: u32 = 256;
+
+/// The running task.
+pub struct Interpreter<'t, 'p, O> {
+    grammar: &'p Grammar,
+    builder: &'t mut ChartBuilder<'p, O>,
+    paths: &'t mut PathBuffer<'p>,
+    task: Task,
+    vertices: Vertices,
+    /// `&` and `*`.
+    workspace: Workspace,
+    frame: FrameId,
+    /// The operation being run.
+    at: ExprId,
+    probed: Probed,
+    /// The words of the two edges' structures.
+    size: u32,
+}
+
+/// The active edge goes from A to B, and the passive edge from B to C.
+#[derive(Clone, Copy)]
+struct Vertices {
+    a: u32,
+    b: u32,
+    c: u32,
+}
+
+/// Where the passive edge's own structure is, and its keys. Those hold of `*` until it is copied.
+struct Probed {
+    root: fs::Node,
+    keys: u64,
+}
+
+impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
+    #[inline(always)]
+    pub fn new(builder: &'t mut ChartBuilder<'p, O>, paths: &'t mut PathBuffer<'p>, task: Task) -> Self {
+        let (active, passive) = (*builder.edge(task.active), *builder.edge(task.passive));
+        let (frame, at, workspace) = match builder.take_branch(task) {
+            Some(branch) => (branch.frame, branch.next, branch.workspace.resume(builder.arena())),
+            None => {
+                let action = active.expect_action();
+                (action.frame, action.next, Workspace::new(builder.arena_mut(), active.structure, passive.structure))
+            }
+        };
+        Interpreter {
+            grammar: builder.grammar(),
+            probed: Probed { root: passive.structure.root(), keys: builder.signature(task.passive).keys },
+            builder,
+            paths,
+            task,
+            vertices: Vertices { a: active.start, b: active.stop, c: passive.stop },
+            workspace,
+            frame,
+            at,
+            size: active.structure.size() + passive.structure.size(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn run(&mut self) -> Result<(), Stop> {
+        self.builder.emit(|| Event::Started { task: self.task, frame: self.frame });
+        let ending = self.interpret();
+        self.builder.emit(|| Event::Ended(*ending.as_ref().unwrap_or(&Ending::Stopped)));
+        match ending {
+            Ok(_) => Ok(()),
+            Err(fault) => Err(self.stop(&fault)),
+        }
+    }
+
+    #[inline]
+    fn interpret(&mut self) -> Result<Ending, Fault> {
+        loop {
+            let planned_steps = if self.uses_plan() { self.follow_plan()? } else { 0 };
+            self.pay_for(planned_steps + 1)?;
+            // No one asks how an unwatched task ended.
+            if self.builder.uses_guards() && self.at <= SUCCEEDED && self.top_frame().quiet.is_after(self.at) {
+                return Ok(Ending::Failed);
+            }
+            let mut node = self.grammar.node(self.at);
+            let succeeded = match &node.expr {
+                Expr::Continue => self.report_outcome(true, no_evidence),
+                Expr::Failure => self.report_outcome(false, no_evidence),
+                Expr::Equal(left, right) => self.equal(left, right)?,
+                Expr::Identical(left, right) => self.identical(left, right)?,
+                Expr::Unify(left, right) => self.unify(left, right)?,
+                Expr::Test(term) if !self.names_rule(term)? => self.test(term)?,
+                Expr::Test(term) | Expr::Do(term) => {
+                    let rule = self.rule_of(term)?;
+                    self.call(rule)?;
+                    continue;
+                }
+                Expr::Call { rule, .. } => {
+                    self.call(self.grammar.rule(*rule).expect("calls are checked at load"))?;
+                    continue;
+                }
+                &Expr::Return(succeeded) => {
+                    self.report_outcome(succeeded, no_evidence);
+                    let Some((caller, call)) = self.top_frame().caller else {
+                        return Ok(if succeeded { Ending::Succeeded } else { Ending::Failed });
+                    };
+                    self.builder.frames_mut().release(self.frame);
+                    self.frame = caller;
+                    node = self.grammar.node(call);
+                    succeeded
+                }
+                Expr::Store { minor, value } => self.store(*minor, value.as_ref())?,
+                Expr::Process { major, rule, value } => self.process(*major, rule, value.as_ref())?,
+                Expr::Advance(rule) => return self.advance(node, rule.as_ref()),
+                Expr::Search(root) => match self.search(*root)? {
+                    Some(ending) => return Ok(ending),
+                    None => false,
+                },
+                Expr::Fork(branches) => return self.fork(branches),
+                Expr::Not(_) | Expr::All(_) | Expr::Any(_) | Expr::If { .. } => unreachable!("threads lead past these"),
+            };
+            self.at = if succeeded { node.on_success } else { node.on_failure };
+        }
+    }
+
+    #[inline]
+    fn uses_plan(&self) -> bool {
+        !O::WATCHING && self.builder.settings().shortcuts.plan
+    }
+
+    /// Copying, and finding an attribute, take longer in a large structure.
+    #[inline(always)]
+    fn pay_for(&mut self, operations: u32) -> Result<(), Limit> {
+        let words = self.size + self.workspace.private_size(self.builder.arena());
+        self.builder.spend(operations.saturating_mul(1 + words / WORDS_PER_SEARCH))
+    }
+
+    #[inline]
+    fn call(&mut self, rule: &Rule) -> Result<(), Fault> {
+        self.emit_operation(Outcome::Called(rule.id), no_evidence);
+        self.frame = self.push_frame(rule.id)?;
+        self.at = rule.entry;
+        Ok(())
+    }
+
+    /// A frame for `rule`, as called by the current operation.
+    #[inline(always)]
+    fn push_frame(&mut self, rule: RuleId) -> Result<FrameId, Fault> {
+        if self.top_frame().depth + 1 >= self.builder.settings().limits.depth {
+            return Err(Limit::Depth.into());
+        }
+        Ok(self.builder.frames_mut().push_call(rule, self.frame, self.at, self.grammar))
+    }
+
+    #[inline]
+    fn top_frame(&self) -> &Frame {
+        self.builder.frames().get(self.frame)
+    }
+
+    #[inline]
+    fn root(&self, side: Side) -> Content {
+        self.workspace.root(self.builder.arena(), side)
+    }
+
+    #[inline]
+    fn has_original_passive(&self) -> bool {
+        self.workspace.root_node(Side::Passive) == self.probed.root
+    }
+
+    /// Tells the observer whether the current operation succeeded, and returns that.
+    #[inline]
+    fn report_outcome(&mut self, succeeded: bool, evidence: impl FnOnce(&Self) -> Vec<OperandValue>) -> bool {
+        self.emit_operation(if succeeded { Outcome::Succeeded } else { Outcome::Failed }, evidence);
+        succeeded
+    }
+
+    #[inline]
+    fn emit_operation(&mut self, outcome: Outcome, evidence: impl FnOnce(&Self) -> Vec<OperandValue>) {
+        if O::WATCHING {
+            let event = Event::Operation { node: self.at, frame: *self.top_frame(), outcome, evidence: evidence(self) };
+            self.builder.emit(|| event);
+        }
+    }
+}
+
+/// For an operation whose outcome no value decided.
+fn no_evidence<O>(_: &Interpreter<'_, '_, O>) -> Vec<OperandValue> {
+    Vec::new()
+}

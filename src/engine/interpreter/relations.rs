@@ -1,0 +1,125 @@
+//! The operations that test and unify values, and the evidence that an observer gets from them.
+
+use super::fault::Fault;
+use super::operands::{FilledPath, Operand};
+use super::{Interpreter, no_evidence};
+use crate::engine::chart::has_value;
+use crate::engine::observer::{Observer, OperandValue};
+use crate::fs::{Arena, Clash, Content};
+use crate::syntax::tree::{Step, Term};
+
+/// Why a unification did not succeed.
+enum NotUnified {
+    Clash(Clash),
+    /// A path, as far as it went, met this atom.
+    ThroughAtom {
+        prefix: FilledPath,
+        atom: Content,
+    },
+    Fault(Fault),
+}
+
+impl From<Fault> for NotUnified {
+    fn from(fault: Fault) -> NotUnified {
+        NotUnified::Fault(fault)
+    }
+}
+
+#[inline]
+pub fn are_equal(arena: &mut Arena, one: Option<Content>, other: Option<Content>) -> bool {
+    match (one, other) {
+        (Some(one), Some(other)) => arena.equivalent(one, other),
+        _ => !has_value(one) && !has_value(other),
+    }
+}
+
+impl<'p, O: Observer> Interpreter<'_, 'p, O> {
+    #[inline]
+    pub(super) fn test(&mut self, term: &'p Term) -> Result<bool, Fault> {
+        let operand = self.first_operand(term)?;
+        let value = self.look_up(operand)?;
+        Ok(self.report_outcome(has_value(value), |this| vec![this.paths.show(operand, value)]))
+    }
+
+    #[inline]
+    pub(super) fn equal(&mut self, left: &'p Term, right: &'p Term) -> Result<bool, Fault> {
+        self.compare(left, right, are_equal)
+    }
+
+    pub(super) fn identical(&mut self, left: &'p Term, right: &'p Term) -> Result<bool, Fault> {
+        self.compare(left, right, |_, one, other| one == other)
+    }
+
+    #[inline]
+    fn compare(
+        &mut self,
+        left: &'p Term,
+        right: &'p Term,
+        holds: impl FnOnce(&mut Arena, Option<Content>, Option<Content>) -> bool,
+    ) -> Result<bool, Fault> {
+        let left = self.first_operand(left)?;
+        let one = self.look_up(left)?;
+        let right = self.operand(right)?;
+        let other = self.look_up(right)?;
+        let succeeded = holds(self.builder.arena_mut(), one, other);
+        Ok(self.report_outcome(succeeded, |this| vec![this.paths.show(left, one), this.paths.show(right, other)]))
+    }
+
+    #[inline]
+    pub(super) fn unify(&mut self, left: &'p Term, right: &'p Term) -> Result<bool, Fault> {
+        self.builder.count_unification();
+        let (left, right) = (self.first_operand(left)?, self.operand(right)?);
+        let snapshot = self.builder.arena().snapshot();
+        let Err(cause) = self.unify_operands(left, right) else {
+            if self.builder.arena_mut().commit(snapshot) {
+                self.workspace.mark_written();
+            }
+            return Ok(self.report_outcome(true, no_evidence));
+        };
+        self.builder.arena_mut().roll_back(snapshot);
+        match cause {
+            NotUnified::Clash(clash) => Ok(self.report_outcome(false, |this| this.show_clash(clash, left, right))),
+            NotUnified::ThroughAtom { prefix, atom } => {
+                Ok(self.report_outcome(false, |this| vec![this.paths.show(Operand::Path(prefix), Some(atom))]))
+            }
+            NotUnified::Fault(fault) => Err(fault),
+        }
+    }
+
+    #[inline]
+    fn unify_operands(&mut self, left: Operand, right: Operand) -> Result<(), NotUnified> {
+        match (self.make_path(left)?, self.make_path(right)?) {
+            (Some(one), Some(other)) => self.builder.arena_mut().unify(one, other).map_err(NotUnified::Clash),
+            _ => Ok(()),
+        }
+    }
+
+    /// Follows a path and creates what it lacks. Whatever it finds is writable, unless it is an
+    /// atom: an atom is never written to, so reading one copies nothing.
+    #[inline]
+    fn make_path(&mut self, operand: Operand) -> Result<Option<Content>, NotUnified> {
+        let Operand::Path(path) = operand else { return Ok(self.look_up(operand)?) };
+        let mut value = self.root(path.side);
+        for index in path.start..path.end {
+            if let Content::Atom(_) = value {
+                return Err(NotUnified::ThroughAtom { prefix: FilledPath { end: index, ..path }, atom: value });
+            }
+            let attribute = self.attribute(index, Some(value))?;
+            let arena = self.builder.arena_mut();
+            value = arena.get(value, attribute).unwrap_or_else(|| {
+                let parent = self.workspace.unprotect(arena, path.side, value);
+                arena.get_or_add(parent, attribute).expect("the parent is no atom")
+            });
+        }
+        Ok(Some(self.workspace.unprotect(self.builder.arena_mut(), path.side, value)))
+    }
+
+    /// Both operands, with their paths led on to the values that clashed.
+    fn show_clash(&self, clash: Clash, left: Operand, right: Operand) -> Vec<OperandValue> {
+        let mut both = vec![self.paths.show(left, Some(clash.left)), self.paths.show(right, Some(clash.right))];
+        for (_, steps) in both.iter_mut().filter_map(|operand| operand.path.as_mut()) {
+            steps.extend(self.builder.arena().path_to(clash).into_iter().map(Step::Attribute));
+        }
+        both
+    }
+}
