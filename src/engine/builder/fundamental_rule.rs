@@ -1,4 +1,14 @@
 //! The fundamental rule: each pair of an active edge and a passive edge after it makes a task.
+//!
+//! # The prefilter
+//!
+//! With a large grammar a new edge meets thousands of others, and nearly all of those pairs are doomed tasks. The
+//! prefilter passes them by with one `&` each, before the filter or the whole guard is looked at.
+//!
+//! It has no false negatives: a pair that it passes by would have passed its filter and failed its guard. So that
+//! pair takes a task number and nothing else. This holds because the mask is the guard's own required keys. A pair
+//! that fails its filter takes no number, so an edge with a filter has all keys for a mask, and every signature
+//! has at least one key.
 
 use super::ChartBuilder;
 use crate::engine::chart::{EdgeData, EdgeId, has_value};
@@ -42,6 +52,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
     /// Makes the tasks of a new edge and those that it meets.
     #[inline]
     pub(super) fn apply_fundamental_rule(&mut self, id: EdgeId, edge: &EdgeData) -> Result<(), Limit> {
+        debug_assert_eq!(self.scratch.signatures.len(), id.0 as usize, "each earlier edge has one signature");
         let pairs = match &edge.action {
             Some(action) => self.meet_passive_edges(self.waiting_edge(id, action), edge.stop as usize),
             None => self.meet_active_edges(self.passive_edge(id, edge), edge.start as usize),
@@ -62,7 +73,14 @@ impl<O: Observer> ChartBuilder<'_, O> {
 
     #[inline]
     fn passive_edge(&self, id: EdgeId, edge: &EdgeData) -> PassiveEdge {
-        PassiveEdge { id, signature: if self.uses_guards() { self.probe(edge) } else { Signature::UNKNOWN } }
+        let signature = if self.uses_guards() { self.probe(edge) } else { Signature::UNKNOWN };
+        debug_assert_ne!(signature.keys, 0, "the prefilter would pass this edge by without trying filters");
+        PassiveEdge { id, signature }
+    }
+
+    /// Whether the guards would let these two edges make a task.
+    pub(super) fn guards_admit(&self, active: EdgeId, passive: EdgeId) -> bool {
+        self.guard_of(self.edge(active).expect_action()).admits(&self.probe(self.edge(passive)))
     }
 
     #[inline]
@@ -135,6 +153,12 @@ impl<O: Observer> ChartBuilder<'_, O> {
 
     #[inline(always)]
     fn passes_filter(&mut self, active: &WaitingEdge, passive: &PassiveEdge) -> bool {
+        debug_assert!(
+            active.filter_names == FilterNames::UNKNOWN
+                || active.filter_names.any_in(&passive.signature)
+                    == self.run_filter(self.edge(active.id).expect_action().filter, passive.id),
+            "the quick check disagrees with a filter"
+        );
         active.filter_names.any_in(&passive.signature)
             || (active.filter_names == FilterNames::UNKNOWN && self.try_filter(active.id, passive.id))
     }

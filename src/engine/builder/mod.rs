@@ -109,6 +109,8 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
             self.scratch.index.insert(id, hash);
         }
         if let Some(Origin { active, passive, role, rule }) = origin {
+            // A parse without guards runs the doomed tasks too, and so can put the guards to the test.
+            debug_assert!(self.uses_guards() || self.guards_admit(active, passive), "a doomed task built an edge");
             self.chart.links.push(Link { edge: id, active, passive, role, rule });
         }
         self.emit(|| Event::Edge { edge: id, is_new });

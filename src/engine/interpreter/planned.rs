@@ -20,6 +20,7 @@ impl<O: Observer> Interpreter<'_, '_, O> {
         loop {
             let mut operation = plan.operation(at);
             while operation.required_keys & keys == 0 {
+                debug_assert!(self.test_fails(&operation.form), "a test would succeed without its key");
                 at = operation.on_failure;
                 operation = plan.operation(at);
             }
@@ -56,8 +57,22 @@ impl<O: Observer> Interpreter<'_, '_, O> {
             at = if succeeded { operation.on_success } else { operation.on_failure };
             unpaid += 1;
         }
+        debug_assert!((at.0 as usize) < self.grammar.nodes.len(), "the interpreter cannot take over inside a copy");
         self.at = at;
         Ok(unpaid)
+    }
+
+    /// Whether `form` is a test, and fails when it is run.
+    fn test_fails(&self, form: &Form) -> bool {
+        match form {
+            Form::Has(path) => !has_value(self.find(path)),
+            Form::Is(path, atom) => self.find(path) != Some(Content::Atom(*atom)),
+            Form::Choice { path, place } => match self.find(path) {
+                Some(Content::Atom(atom)) => self.grammar.plan.choices.choose(*place, atom).is_none(),
+                _ => true,
+            },
+            _ => false,
+        }
     }
 
     #[inline]

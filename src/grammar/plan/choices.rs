@@ -1,4 +1,12 @@
 //! Choices: a chain of `<path> = 'atom` alternatives is one look-up in a table.
+//!
+//! A rule that branches on a word or a category can have hundreds of alternatives, and each would follow the same
+//! path again. A chain is a run of such tests on one path, each of which is the next to run if the one before fails.
+//!
+//! A choice goes where the first test to succeed would have gone, or else to where the last one fails. A test
+//! writes nothing, so all of a chain's tests see one value. A chain ends before an atom is repeated, so at most one
+//! of them can succeed. The work can also enter in the middle, as when the rest of an earlier alternative fails,
+//! so each test keeps its [`Place`], and the cases before that place do not count.
 
 use std::collections::hash_map::Entry;
 
@@ -51,6 +59,9 @@ impl Choices {
             let mut required_keys = 0;
             for (index, test) in tests.iter().enumerate().rev() {
                 let (operation, place) = (&mut operations[test.0 as usize], Place { chain, index: index as u32 });
+                if let Form::Is(_, atom) = operation.form {
+                    debug_assert_eq!(choices.choose(place, atom), Some(operation.on_success), "a case is lost");
+                }
                 required_keys |= operation.required_keys;
                 *operation =
                     Operation { form: Form::Choice { path, place }, required_keys, on_failure: end, ..*operation };

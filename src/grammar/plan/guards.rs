@@ -1,7 +1,15 @@
-//! Works out what a passive edge must be like for a task to have any effect.
+//! Doomed tasks: what a passive edge must be like for a task to have any effect.
 //!
-//! An effect is an edge, a task or an error. A task that can only test, unify and end is doomed:
-//! it takes its number, and is never built.
+//! An effect is an edge, a task or an error. Most tasks have none: they test, unify and end, and all that they
+//! wrote is dropped. Such a task is doomed. If its [`Guard`] shows that, it takes its number and is never built.
+//!
+//! A guard has no false negatives: it admits every edge with which the task could have an effect, and may admit
+//! others. Guards are worked out backwards along the threads, and every step errs on the side of admitting. A
+//! general operation, or a rule that is not analysed yet, may do anything. Any test may fail, and it may succeed
+//! unless the quick check rules that out. Where two ways part, the guard admits all that either way does.
+//!
+//! When a rule ends, the work goes on in its caller, which is not known at load. So each operation has a
+//! [`Reach`], with a guard for each ending, and each frame knows after which endings the stack below is [`Quiet`].
 
 use super::operations::{Form, Operation};
 use super::probes::{ALL_KEYS, Clashes, Probes, Signature};
@@ -112,9 +120,9 @@ impl Quiet {
         usize::from(self.after_failure) + 2 * usize::from(self.after_success)
     }
 
-    /// `ending` is `FAILED` or `SUCCEEDED`.
     #[inline]
     pub fn is_after(&self, ending: ExprId) -> bool {
+        debug_assert!(ending == FAILED || ending == SUCCEEDED);
         if ending == SUCCEEDED { self.after_success } else { self.after_failure }
     }
 }

@@ -1,4 +1,15 @@
 //! Inlined calls: small rules are copied into their calls with the arguments filled in.
+//!
+//! Grammars wrap their commonest tests in rules with parameters. Each call of one costs a frame, and each use of
+//! a parameter a walk down the stack. A copy needs neither, and its paths can be planned and probed.
+//!
+//! A copy does what the call would have done. Arguments are passed by name, so writing them into the body keeps
+//! their meaning. The frame can be left out only if nothing could see it, so a call is inlined only if every
+//! operation in it is a planned test or unification: none of those builds an edge, pauses, or meets an error.
+//! Any other call keeps its frame, and its copy leads back into the written rule before such an operation.
+//!
+//! A copy is given up at a fixed size and nesting, so a recursive rule is never inlined, and the plan stays in
+//! proportion to the grammar.
 
 use super::bindings::{Bindings, Call};
 use super::operations::{Form, Operation, Successors};
@@ -89,7 +100,17 @@ impl Planner<'_> {
             self.operations.truncate(operations_before);
             self.order.truncate(order_before);
         }
+        if let CopyKind::Inlined(exits) = kind {
+            debug_assert!(self.leads_only_to(exits, operations_before), "a copy without a frame leads into its rule");
+        }
         entry
+    }
+
+    /// Whether the operations from `first` on can be left only by `exits`.
+    fn leads_only_to(&self, exits: Successors, first: usize) -> bool {
+        let is_allowed =
+            |next: ExprId| next.0 as usize >= first || next == exits.on_success || next == exits.on_failure;
+        self.operations[first..].iter().all(|copy| is_allowed(copy.on_success) && is_allowed(copy.on_failure))
     }
 
     fn copy(&mut self, call: &Call<'_>, kind: CopyKind, nesting: usize) -> Option<ExprId> {

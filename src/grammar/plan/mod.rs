@@ -1,6 +1,12 @@
 //! What is worked out at load so that an unwatched parse can take shortcuts.
 //!
-//! Nothing here changes a chart, an edge number or a task number. The engine can do without all of it.
+//! Nothing here changes a chart, an edge number or a task number, and the engine can do without all of it.
+//! A shortcut does save steps and frames, so a limit may be met later than it would be without.
+//!
+//! Each shortcut's file opens with what it promises: planned `operations`, `inlining` of calls, `choices`, the
+//! quick check in `probes`, and doomed tasks in `guards`. The prefilter is with the engine's fundamental rule.
+//!
+//! No table grows with the number of symbols, or with the value of a number that is used as one.
 
 mod attribute_map;
 mod bindings;

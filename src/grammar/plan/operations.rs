@@ -1,4 +1,13 @@
-//! Planned operations.
+//! Planned operations: tests and unifications that run without filling in terms.
+//!
+//! The interpreter must be ready for a parameter, `:new` or a property anywhere in a path, so it copies each path
+//! to a buffer before it follows it. Most operations have none of those. Such an operation gets a [`Form`], with
+//! its paths ready to follow, and a tight loop runs forms until it comes to a [`Form::General`].
+//!
+//! A form has the outcome of its written operation, and leaves the same structures. That holds because a [`Path`]
+//! has only a root and plain attributes, which mean the same in every frame and cannot cause a run-time error.
+//! Whatever is in doubt stays general. An operation has the id of its node, so the interpreter can take over at
+//! any general one.
 
 use super::choices::Place;
 use super::probes::ALL_KEYS;

@@ -1,4 +1,17 @@
 //! The quick check: each passive edge is probed once, on the paths that rules most often ask about.
+//!
+//! A passive edge meets many active ones, whose rules ask it much the same questions and mostly fail. One walk
+//! over the edge answers those in advance, as the three sets of bits in a [`Signature`]. They promise:
+//!
+//! - **Names** are exact. A filter of the form `a OR b` passes if and only if the edge has one of its names.
+//! - **Keys** have no false negatives. A test whose key is missing fails. One whose key is there must still be
+//!   run, since tests can share a key.
+//! - **Clashes** have no false positives. A unification with an atom fails if the edge has its clash, and so does
+//!   the test for that atom. Without the clash, either may still fail.
+//!
+//! These hold because an edge's structure never changes, and because what is not probed gets the answer that
+//! settles nothing: [`FilterNames::UNKNOWN`], [`ALL_KEYS`] or no clash. A task can add values to its own copy of
+//! `*`, so keys count only until it makes that copy. Unification never takes a value away, so a clash stays true.
 
 use std::cmp::Reverse;
 use std::hash::Hash;
