@@ -50,3 +50,13 @@ fn a_path_that_each_call_repeats() {
     let rules = format!("defrule r {{ advance, c0(a), store }}\n{calls} defrule c4 {{ continue / <* ?1> }}");
     assert_eq!(count_in_little_memory(&rules, "((W)(W))"), "1");
 }
+
+#[test]
+fn calls_that_multiply_and_copy_nothing() {
+    let level = |n: usize| format!("defrule l{n} {{ {} }}\n", vec![format!("l{}", n + 1); 120].join(", "));
+    let rules = format!(
+        "defrule r {{ advance, store / l0 }}\n{}defrule l5 {{ continue }}",
+        (0..5).map(level).collect::<String>()
+    );
+    assert_eq!(count_in_little_memory(&rules, "((W)(W))"), "1");
+}

@@ -19,6 +19,8 @@ use crate::syntax::tree::ExprId;
 /// The most operations to copy for one call, and the deepest nesting of such calls.
 const MOST_COPIED: usize = 64;
 const MOST_NESTING: usize = 4;
+/// The most nodes to look at for one call. Calls that end in `continue` copy nothing, and could multiply unseen.
+const MOST_VISITED: usize = 4096;
 
 pub struct Planned {
     pub operations: Vec<Operation>,
@@ -28,7 +30,7 @@ pub struct Planned {
 
 pub fn plan_rules(grammar: &Grammar) -> Planned {
     let operations = grammar.nodes.iter().map(|node| Operation::new(Form::General, successors(node))).collect();
-    let mut planner = Planner { grammar, operations, order: vec![FAILED, SUCCEEDED], most_operations: 0 };
+    let mut planner = Planner { grammar, operations, order: vec![FAILED, SUCCEEDED], most_operations: 0, visited: 0 };
     // Entries are many and each runs seldom, so planning them would cost more than it saves.
     for rule in grammar.rules.iter().rev().filter(|rule| rule.dictionary.is_none()) {
         for id in grammar.subtree(rule.body).rev().filter(|&id| is_operation(grammar, id)) {
@@ -53,6 +55,7 @@ struct Planner<'g> {
     order: Vec<ExprId>,
     /// How many operations there may be when the current call is copied.
     most_operations: usize,
+    visited: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -95,6 +98,7 @@ impl Planner<'_> {
     fn try_copy(&mut self, call: &Call<'_>, kind: CopyKind) -> Option<ExprId> {
         let (operations_before, order_before) = (self.operations.len(), self.order.len());
         self.most_operations = operations_before + MOST_COPIED;
+        self.visited = 0;
         let entry = self.copy(call, kind, 0);
         if entry.is_none() {
             self.operations.truncate(operations_before);
@@ -116,7 +120,8 @@ impl Planner<'_> {
     fn copy(&mut self, call: &Call<'_>, kind: CopyKind, nesting: usize) -> Option<ExprId> {
         let grammar = self.grammar;
         let body = grammar.subtree(call.rule.body);
-        if nesting > MOST_NESTING || body.len() > 2 * MOST_COPIED {
+        self.visited += body.len();
+        if nesting > MOST_NESTING || body.len() > 2 * MOST_COPIED || self.visited > MOST_VISITED {
             return None;
         }
         let mut replacements = Vec::with_capacity(body.len() + 2);
