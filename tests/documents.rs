@@ -38,6 +38,8 @@ fn a_finding_stands_where_the_file_has_it() {
             "ett\r\n\t stor hus",
         ),
         (Markup::Plain, "Vi har ett ba\u{30a}t.\rSlut.", "ett ba\u{30a}t"),
+        (Markup::Plain, "Vi bor i ett lägen\u{ad}\nhet.", "ett lägen\u{ad}\nhet"),
+        (Markup::Plain, "%PDF-filer är ett bil.", "ett bil"),
         (Markup::Plain, "Vi bor i ett lägen-\n  het.", "ett lägen-\n  het"),
         (
             Markup::Markdown,

@@ -15,6 +15,8 @@ const INVISIBLE: [char; 4] = ['\u{ad}', '\u{200b}', '\u{2060}', '\u{feff}'];
 /// Enough of a language tag for its primary subtag, in characters.
 const LONGEST_LANGUAGE: usize = 32;
 
+const SOFT_HYPHEN: char = '\u{ad}';
+
 /// The prose of a file.
 #[derive(Default)]
 pub struct Blocks {
@@ -50,6 +52,8 @@ pub struct ProseWriter {
     finished: Blocks,
     block: Prose,
     gap: Option<Gap>,
+    /// The last word ended with a soft hyphen, so a line end after it parts nothing.
+    is_hyphenated: bool,
     /// Foreign words that are to be one name, and their bytes.
     foreign: Option<(String, Range<usize>)>,
 }
@@ -68,6 +72,7 @@ impl ProseWriter {
                 let visible = stretch.trim_end_matches(INVISIBLE);
                 self.word(PieceKind::Verbatim, visible, at..at + visible.len());
                 at += stretch.len();
+                self.is_hyphenated |= stretch.ends_with(SOFT_HYPHEN);
             }
             if word.len() < part.len() {
                 self.space(start + word.len()..start + part.len(), part.ends_with('\n'));
@@ -81,6 +86,7 @@ impl ProseWriter {
         for part in text.split_inclusive(is_space) {
             let word = part.trim_end_matches(is_space);
             self.word(PieceKind::Replaced, &word.replace(INVISIBLE, ""), file.clone());
+            self.is_hyphenated |= word.ends_with(SOFT_HYPHEN);
             if word.len() < part.len() {
                 self.space(file.clone(), part.ends_with('\n'));
             }
@@ -168,6 +174,9 @@ impl ProseWriter {
     fn word(&mut self, kind: PieceKind, text: &str, file: Range<usize>) {
         if text.is_empty() {
             return;
+        }
+        if std::mem::take(&mut self.is_hyphenated) {
+            self.gap.take_if(|gap| gap.has_line_end && !gap.is_forced_break);
         }
         let has_letters = text.contains(char::is_alphabetic);
         if has_letters && kind != PieceKind::Name {

@@ -28,6 +28,12 @@ impl Lexicon {
             entry.begins_compounds |= self.capitalises_nouns && as_written.begins_compounds;
             as_written.analyses.into_iter().for_each(|analysis| entry.add(analysis.lemma, analysis.code));
         }
+        // `TÜR` is `Tür`.
+        if self.capitalises_nouns && has_capitals && !word.contains(char::is_lowercase) {
+            for analysis in self.listed(&with_capital(&lower)).analyses {
+                entry.add(analysis.lemma, analysis.code);
+            }
+        }
         let is_listed = !entry.analyses.is_empty();
         if !is_listed {
             self.add_compound(&lower, Parts::LowerCase, &mut entry);
@@ -171,7 +177,8 @@ impl Lexicon {
                 let is_capitalised = analysis.lemma.starts_with(char::is_uppercase);
                 let lemma = match parts {
                     Parts::AnyCase { word: written } if is_capitalised && written.starts_with(char::is_uppercase) => {
-                        capitalised_compound(written.get(..cut).unwrap_or(&word[..cut]), &analysis.lemma)
+                        let first = written.get(..cut).filter(|first| first.ends_with('-'));
+                        capitalised_compound(first.unwrap_or(&with_capital(&word[..cut])), &analysis.lemma)
                     }
                     // A compound is a noun if its last part is, and then it has the capital.
                     Parts::AnyCase { .. } if is_capitalised => continue,

@@ -9,10 +9,12 @@ struct Kind {
 }
 
 const SAVE_AS: Option<&str> = Some("save it as .docx, .odt or text");
+const USE_ORIGINAL: Option<&str> = Some("use the file that it was made from, or `pdftotext`");
 const UNPACK: Option<&str> = Some("unpack it first");
 
-const KINDS: [Kind; 12] = [
-    Kind { magic: b"%PDF-", name: "a PDF file", hint: Some("use the file that it was made from, or `pdftotext`") },
+const KINDS: [Kind; 13] = [
+    Kind { magic: b"%PDF-1.", name: "a PDF file", hint: USE_ORIGINAL },
+    Kind { magic: b"%PDF-2.", name: "a PDF file", hint: USE_ORIGINAL },
     Kind {
         magic: b"PK\x03\x04",
         name: "a zip archive",

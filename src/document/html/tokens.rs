@@ -7,6 +7,10 @@ use super::tag::{Tag, entity_at_start};
 use crate::document::search::Search;
 use crate::document::templates::{self, Braces};
 
+/// Those that MathJax takes without dollars around them.
+const MATHS_ENVIRONMENTS: [&str; 10] =
+    ["equation", "equation*", "align", "align*", "gather", "gather*", "multline", "multline*", "eqnarray", "eqnarray*"];
+
 pub struct Token {
     pub kind: Kind,
     pub range: Range<usize>,
@@ -86,9 +90,14 @@ impl<'a> Lexer<'a> {
             [b'<', b'!', b'-', b'-', ..] => Some(self.skip_past("-->", start..start + 2, "this comment")),
             [b'{', ..] => self.braces(start, syntax),
             [b'$', b'$', ..] => self.maths(start, "$$"),
-            _ if syntax == Syntax::MarkdownText => None,
             [b'\\', b'(', ..] => self.maths(start, "\\)"),
             [b'\\', b'[', ..] => self.maths(start, "\\]"),
+            [b'\\', ..] => {
+                let name =
+                    rest.strip_prefix("\\begin{")?.split(|c: char| !c.is_ascii_alphabetic() && c != '*').next()?;
+                self.maths(start, &format!("\\end{{{}}}", MATHS_ENVIRONMENTS.iter().find(|&&known| known == name)?))
+            }
+            _ if syntax == Syntax::MarkdownText => None,
             [b'&', ..] => {
                 let (text, length) = entity_at_start(rest)?;
                 Some(self.token(Kind::Replaced(text), start..start + length))
@@ -126,9 +135,9 @@ impl<'a> Lexer<'a> {
                 return None;
             }
         }
-        let formula = self.text[start + 2..close].trim().to_owned();
+        let formula = self.text[if closer.len() == 2 { start + 2 } else { start }..close].trim().to_owned();
         let kind = if closer == "\\)" { Kind::Name(formula) } else { Kind::DisplayMaths(formula) };
-        Some(self.token(kind, start..close + 2))
+        Some(self.token(kind, start..close + closer.len()))
     }
 
     fn braces(&mut self, start: usize, syntax: Syntax) -> Option<usize> {

@@ -28,6 +28,8 @@ pub fn letter(command: &str) -> Option<&'static str> {
         "textquoteleft" => "‘",
         "textquotedblleft" => "“",
         "textquotedblright" => "”",
+        "glqq" | "glq" => "„",
+        "flqq" | "flq" => "«",
         "textquotedbl" | "dq" => "\"",
         _ => return None,
     })
@@ -50,6 +52,8 @@ pub fn mark(command: &str) -> Option<&'static str> {
         "textemdash" => "—",
         "guillemotleft" | "guillemetleft" => "«",
         "guillemotright" | "guillemetright" => "»",
+        "grqq" | "grq" => "“",
+        "frqq" | "frq" => "»",
         "S" | "textsection" => "§",
         "textdegree" => "°",
         _ => return None,

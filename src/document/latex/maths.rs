@@ -17,6 +17,10 @@ impl Walk<'_> {
             closer += 1;
         }
         let whole = self.tokens[opener].range.start..self.tokens[closer].range.end;
+        if self.tokens[opener].kind == Kind::Dollar && is_like_prose(formula) {
+            let message = "these words are taken for a formula, and are not checked; a dollar sign is written `\\$`";
+            self.writer.warn(whole.clone(), message);
+        }
         if !is_double && matches!(self.tokens[opener].kind, Kind::Dollar | Kind::Command("(")) {
             self.writer.name(formula, whole);
         } else {
@@ -46,4 +50,13 @@ impl Walk<'_> {
             }
         }
     }
+}
+
+/// Several words in a row, and no command that could set them as text.
+fn is_like_prose(formula: &str) -> bool {
+    let is_word = |word: &&str| word.trim_end_matches(['.', ',']).chars().all(char::is_alphabetic);
+    let words: Vec<&str> = formula.split_whitespace().collect();
+    let is_sentence_like =
+        |run: &[&str]| run.iter().all(is_word) && run.iter().filter(|word| word.len() > 2).count() > 1;
+    !formula.contains('\\') && words.windows(4).any(is_sentence_like)
 }

@@ -97,3 +97,13 @@ proptest! {
         assert_places(&read(Latex, &text));
     }
 }
+
+#[test]
+fn a_price_that_opens_a_formula_is_reported() {
+    assert_warning(Latex, "För 5$ får du ett stort hus, och för 6$ två", "För 5N två", "1:6 these words are taken");
+}
+
+#[test]
+fn german_quotation_marks_and_soft_hyphens_are_read() {
+    assert_outlines(Latex, &[(r#"\glqq Ja.\grqq{} "`Nein."' "#, "„Ja.“ „Nein.“"), ("köp\u{ad}\n  te", "köpte")]);
+}

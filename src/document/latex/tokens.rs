@@ -42,6 +42,7 @@ pub fn tokens<'a>(text: &'a str, writer: &mut ProseWriter) -> Vec<Token<'a>> {
         writer,
         search: Search::new(text),
         uses_shorthands: letters::uses_shorthands(text),
+        uses_low_quotes: text.contains("\"`"),
         verbatim_environments: Vec::new(),
         tokens: Vec::new(),
     };
@@ -57,6 +58,8 @@ struct Lexer<'a, 'w> {
     writer: &'w mut ProseWriter,
     search: Search,
     uses_shorthands: bool,
+    /// babel's German quotation marks.
+    uses_low_quotes: bool,
     /// Those that the file defines.
     verbatim_environments: Vec<&'a str>,
     tokens: Vec<Token<'a>>,
@@ -130,6 +133,8 @@ impl<'a> Lexer<'a, '_> {
             [vowel, ..] if self.uses_shorthands && b"aouAOU".contains(vowel) => {
                 letters::accented("\"", after)?.0.into()
             }
+            [b'`', ..] => "„".into(),
+            [b'\'', ..] if self.uses_low_quotes => "“".into(),
             [b'|', ..] if is_in_word => "".into(),
             [b'-', ..] if is_in_word && self.uses_shorthands => "".into(),
             [b'=', ..] if is_in_word => "-".into(),

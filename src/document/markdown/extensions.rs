@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use crate::document::search::Search;
 use crate::document::templates::{self, Braces};
 use crate::document::writer::primary_subtag;
 
@@ -42,7 +43,9 @@ pub fn front_matter(text: &str) -> Option<FrontMatter<'_>> {
                 has_key = true;
             }
             Some(_) => has_key = true,
-            None if has_key || line.trim().is_empty() || line.starts_with('#') => {}
+            None if line.trim().is_empty() || line.starts_with('#') => {}
+            // In YAML a value goes on only in lines that are indented, or that are items.
+            None if has_key && (separator == '=' || line.starts_with([' ', '\t', '-', ']', '}'])) => {}
             None => return None,
         }
     }
@@ -53,21 +56,36 @@ pub fn front_matter(text: &str) -> Option<FrontMatter<'_>> {
 pub struct CommonMark {
     pub text: String,
     /// In order.
-    pub span_brackets: Vec<SpanBracket>,
+    pub marks: Vec<Mark>,
 }
 
-/// One of the brackets of pandoc's `[words]{.class}`. They are hidden, since they may stand in or around a link.
-pub struct SpanBracket {
-    pub at: usize,
-    /// `None` for the closing bracket.
-    pub attributes: Option<Range<usize>>,
+/// Inline markup that is hidden from pulldown-cmark, since it may stand in or around a link.
+pub struct Mark {
+    pub range: Range<usize>,
+    pub kind: MarkKind,
+}
+
+pub enum MarkKind {
+    /// Of pandoc's `[words]{.class}`.
+    SpanStart {
+        attributes: Range<usize>,
+    },
+    SpanEnd,
+    /// Of pandoc's `^[a footnote]`.
+    NoteStart,
+    NoteEnd,
+    /// Either end of `==highlighted==`.
+    Highlight,
 }
 
 /// The body of `text` starts at `start`.
 pub fn as_commonmark(text: &str, start: usize) -> CommonMark {
     let mut copy = text.as_bytes().to_vec();
     copy[..start].fill(b'\n');
-    let span_brackets = hide_spans(text, start, &mut copy);
+    let mut marks = hide_spans(text, start, &mut copy);
+    marks.extend(hide_highlights(text, start, &mut copy));
+    marks.sort_by_key(|mark| mark.range.start);
+    hide_tex_maths(text, start, &mut copy);
     hide_braces(text, start, &mut copy);
     let mut offset = start;
     for line in text[start..].split_inclusive('\n') {
@@ -77,11 +95,11 @@ pub fn as_commonmark(text: &str, start: usize) -> CommonMark {
         hide_grid_rule(copied);
         offset += line.len();
     }
-    CommonMark { text: String::from_utf8(copy).unwrap_or_else(|_| text.to_owned()), span_brackets }
+    CommonMark { text: String::from_utf8(copy).unwrap_or_else(|_| text.to_owned()), marks }
 }
 
-fn hide_spans(text: &str, start: usize, copy: &mut [u8]) -> Vec<SpanBracket> {
-    let mut brackets = Vec::new();
+fn hide_spans(text: &str, start: usize, copy: &mut [u8]) -> Vec<Mark> {
+    let mut marks = Vec::new();
     let mut openers = Vec::new();
     for at in start..text.len() {
         match text.as_bytes()[at..] {
@@ -89,20 +107,72 @@ fn hide_spans(text: &str, start: usize, copy: &mut [u8]) -> Vec<SpanBracket> {
             [b'[' | b']', ..] if text[..at].ends_with('\\') => {}
             [b'[', ..] => openers.push(at),
             [b']', ..] => {
-                if let Some(opener) = openers.pop()
-                    && let Some((Braces::Attributes, length)) = templates::at_start(&text[at + 1..])
-                {
-                    copy[opener] = FILLER;
-                    copy[at] = FILLER;
-                    brackets.push(SpanBracket { at: opener, attributes: Some(at + 1..at + 1 + length) });
-                    brackets.push(SpanBracket { at, attributes: None });
-                }
+                let Some(opener) = openers.pop() else { continue };
+                let is_link = text[at + 1..].starts_with(['(', '[']);
+                let (opening, first, last) = match templates::at_start(&text[at + 1..]) {
+                    Some((Braces::Attributes, length)) => {
+                        (opener, MarkKind::SpanStart { attributes: at + 1..at + 1 + length }, MarkKind::SpanEnd)
+                    }
+                    _ if text[start..opener].ends_with('^') && !is_link => {
+                        (opener - 1, MarkKind::NoteStart, MarkKind::NoteEnd)
+                    }
+                    _ => continue,
+                };
+                copy[opening..=opener].fill(FILLER);
+                copy[at] = FILLER;
+                marks
+                    .extend([Mark { range: opening..opener + 1, kind: first }, Mark { range: at..at + 1, kind: last }]);
             }
             _ => {}
         }
     }
-    brackets.sort_by_key(|bracket| bracket.at);
-    brackets
+    marks
+}
+
+/// The two `==` hug their words on one line, which those of `a == b` and of a heading's rule do not.
+fn hide_highlights(text: &str, start: usize, copy: &mut [u8]) -> Vec<Mark> {
+    let mut marks = Vec::new();
+    let mut opener: Option<usize> = None;
+    for (at, sign) in text.match_indices(['\n', '=']).filter(|&(at, _)| at >= start) {
+        let (before, after) = (&text[..at], text[at..].strip_prefix("=="));
+        let Some(after) = after.filter(|after| !after.starts_with('=') && !before.ends_with('=')) else {
+            opener = opener.filter(|_| sign != "\n");
+            continue;
+        };
+        match opener.take() {
+            Some(opener) if !before.ends_with(' ') => {
+                for start in [opener, at] {
+                    copy[start..start + 2].fill(FILLER);
+                    marks.push(Mark { range: start..start + 2, kind: MarkKind::Highlight });
+                }
+            }
+            _ if !before.ends_with(char::is_alphanumeric) && !after.starts_with(char::is_whitespace) => {
+                opener = Some(at)
+            }
+            _ => {}
+        }
+    }
+    marks
+}
+
+/// MathJax's `\(x\)`, `\[ x \]` and environments, whose backslashes CommonMark would take for escapes.
+fn hide_tex_maths(text: &str, mut from: usize, copy: &mut [u8]) {
+    let mut search = Search::new(text);
+    while let Some(start) = search.find("\\", from) {
+        let closer = match text.as_bytes()[start + 1..] {
+            [b'(', ..] => Some("\\)"),
+            // Without the space it is an escaped bracket, as pandoc writes them.
+            [b'[', b' ' | b'\n', ..] => Some("\\]"),
+            [b'b', ..] if text[start..].starts_with("\\begin{") => Some("\\end{"),
+            _ => None,
+        };
+        from = start + if text[start + 1..].starts_with('\\') { 2 } else { 1 };
+        let Some(end) = closer.and_then(|closer| search.find_end(closer, from)) else { continue };
+        if ["\n\n", "`", "</"].iter().all(|limit| search.find(limit, start).is_none_or(|limit| limit > end)) {
+            copy[start..end].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = FILLER);
+            from = end;
+        }
+    }
 }
 
 /// A `|`, `*` or space in a template tag must not cut a table cell or a link.

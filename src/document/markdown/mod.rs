@@ -10,7 +10,7 @@ use pulldown_cmark::{CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEn
 
 use super::html::{self, Kind, Lexer, Syntax};
 use super::{ProseWriter, Reader, templates};
-use extensions::CommonMark;
+use extensions::{CommonMark, MarkKind};
 
 /// How far a `]` is looked for, in bytes.
 const LONGEST_CITATION: usize = 200;
@@ -73,16 +73,21 @@ impl Translator<'_> {
 
     fn text(&mut self, range: Range<usize>) {
         self.bracket(range.start);
-        let brackets = &self.commonmark.span_brackets;
-        let first = brackets.partition_point(|bracket| bracket.at < range.start);
-        for bracket in brackets[first..].iter().take_while(|bracket| bracket.at < range.end) {
-            self.lexer.scan(range.start..bracket.at, Syntax::MarkdownText);
-            let tag = match bracket.attributes.clone() {
-                Some(attributes) => start_tag("span", templates::language(&self.text[attributes])),
-                None => end_tag("span"),
+        let marks = &self.commonmark.marks;
+        let first = marks.partition_point(|mark| mark.range.start < range.start);
+        for mark in marks[first..].iter().take_while(|mark| mark.range.start < range.end) {
+            self.lexer.scan(range.start..mark.range.start, Syntax::MarkdownText);
+            let token = match &mark.kind {
+                MarkKind::SpanStart { attributes } => {
+                    start_tag("span", templates::language(&self.text[attributes.clone()]))
+                }
+                MarkKind::SpanEnd => end_tag("span"),
+                MarkKind::NoteStart => Kind::BeginAside,
+                MarkKind::NoteEnd => Kind::EndAside,
+                MarkKind::Highlight => Kind::Replaced(String::new()),
             };
-            self.push(tag, bracket.at..bracket.at + 1);
-            self.lexer.skip_to(bracket.at + 1);
+            self.push(token, mark.range.clone());
+            self.lexer.skip_to(mark.range.end);
         }
         self.lexer.scan(range, Syntax::MarkdownText);
     }

@@ -13,6 +13,7 @@ fn blocks_end_sentences_and_inline_markup_is_transparent() {
             ("+---+\n| a |\n+===+\n| B |\n+---+", "| a | | | B |"),
             ("en[^1] bil[^2]\n\n[^1]: En not.", "en bil | En not."),
             ("se [här](http://a.se \"t\") och ![en bild](b.png){width=1} nu", "se här och N nu | en bild"),
+            ("en ==röd==^[En [not](a).] bil, a == b == c", "en röd bil, a == b == c | En not."),
             ("a\\*b &amp; c  \nNy rad", "a*b & c | Ny rad"),
         ],
     );
@@ -28,6 +29,8 @@ fn code_and_maths_are_names_or_left_out() {
             ("så\n$$\nx\n- y\n$$\ndär", "så N där"),
             ("---\ntitle: a\n---\nb\n\n---\nc: d\n\n---", "b | c: d"),
             ("+++\na = 1\n+++\nimport A from 'a'\n\nb", "b"),
+            ("---\nDel 1: En text\n\nTvå\n\n---\nb", "Del 1: En text | Två | b"),
+            ("a \\(x*y*z\\) b \\[\nx\n\\] c \\begin{align}x\\\\y\\end{align} d \\[e\\]", "a N b N c N d [e]"),
             ("---\nEn text\n\n---\nb", "En text | b"),
             ("[a]({{ site.url }}/b) `{{` c `}}`\n{% highlight c %}\nd\n\ne\n{% endhighlight %}\nF", "a N c N | F"),
         ],

@@ -57,7 +57,10 @@ impl TextRules<'_> {
                 dot => token(length + 1, dot == Dot::InLastWord),
             };
         }
-        token(length + usize::from(after.starts_with('-')), false)
+        // A soft hyphen at a line end must stay, for the word to be rejoined.
+        let is_broken = after.strip_prefix('\u{ad}').is_some_and(|rest| rest.is_empty() || rest.starts_with('\n'));
+        let hyphen = after.chars().next().filter(|&next| next == '-' || is_broken);
+        token(length + hyphen.map_or(0, char::len_utf8), false)
     }
 
     /// The length of a listed word that starts with a sign, such as `#metoo`.
