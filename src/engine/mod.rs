@@ -15,6 +15,6 @@ mod stack;
 pub use builder::{AgendaOrder, Task};
 pub use chart::{Chart, Edge, EdgeId, Role};
 pub use limits::{Limit, Limits};
-pub use observer::{Ending, Event, Observer, OperandValue, Outcome, Unobserved};
+pub use observer::{Decision, Ending, Event, Observer, OperandValue, Outcome, Unobserved};
 pub use parser::{Parser, Stop};
 pub use stack::{Action, Frame, FrameId};

@@ -1,5 +1,7 @@
 //! What the engine tells about its work.
 
+use std::ops::Range;
+
 use super::builder::Task;
 use super::chart::{Chart, EdgeId};
 use super::stack::{Frame, FrameId};
@@ -10,8 +12,38 @@ use crate::syntax::tree::{ExprId, Step};
 pub trait Observer {
     /// When false, the code that makes events is compiled away.
     const WATCHING: bool = true;
+    /// Whether it may change the parse, to see what would have happened. Only then are the methods below asked.
+    const INTERVENES: bool = false;
 
     fn observe(&mut self, chart: Chart<'_>, event: &Event);
+
+    /// Whether a test or a unification is to have the opposite outcome. Either way it then unifies nothing.
+    fn reverses(&mut self, _chart: Chart<'_>, _decision: &Decision) -> bool {
+        false
+    }
+
+    /// Whether a `=` is to be run as `:=:`.
+    fn unifies_at(&self, _node: ExprId) -> bool {
+        false
+    }
+
+    /// Whether a pair that the active edge's filter rejects is to make a task all the same.
+    fn lets_through(&mut self, _chart: Chart<'_>, _active: EdgeId, _passive: EdgeId) -> bool {
+        false
+    }
+
+    /// A rule to start at these vertices, besides those that the codes start.
+    fn extra_start(&self) -> Option<(RuleId, Range<u32>)> {
+        None
+    }
+}
+
+/// A test or a unification, with its outcome and the values that decided it.
+pub struct Decision {
+    pub node: ExprId,
+    pub frame: Frame,
+    pub succeeded: bool,
+    pub evidence: Vec<OperandValue>,
 }
 
 pub struct Unobserved;
@@ -68,7 +100,7 @@ pub enum Event {
         task: Task,
         frame: FrameId,
     },
-    /// A test or a failed unification comes with the values that decided it.
+    /// A test or a unification comes with its operands, and `store(x)` or `process(r, x)` with `x`.
     Operation {
         node: ExprId,
         frame: Frame,

@@ -64,7 +64,9 @@ impl Describer {
             let value = operand.value.map(|value| chart.value(value).to_string());
             (path, value.or_else(|| operand.path.is_none().then(|| "'nil".to_owned())))
         };
-        let values: Vec<_> = evidence.iter().filter(|_| outcome == "fails").map(show).collect();
+        // A unification that succeeds under `not` has one value, which explains nothing.
+        let is_explained = outcome == "fails" && !(negated && matches!(expr, Expr::Unify(..)));
+        let values: Vec<_> = evidence.iter().filter(|_| is_explained).map(show).collect();
         let reason = reason(expr, &values, negated);
         Operation { span, frame, text, outcome, callee, values, reason }
     }

@@ -169,7 +169,8 @@ impl<O: Observer> ChartBuilder<'_, O> {
         if filter.entry == SUCCEEDED {
             return true;
         }
-        let passed = self.run_filter(filter, passive);
+        let passed = self.run_filter(filter, passive)
+            || (O::INTERVENES && self.consult(|observer, chart| observer.lets_through(chart, active, passive)));
         self.emit(|| Event::Filter { active, passive, passed });
         passed
     }

@@ -42,6 +42,11 @@ impl<O: Observer> ChartBuilder<'_, O> {
         if let Some(start) = grammar.rule(Symbol::START_RULE) {
             self.add_initial_rule(start, 0)?;
         }
+        if let Some((rule, vertices)) = self.observer.extra_start().filter(|_| O::INTERVENES) {
+            for vertex in vertices {
+                self.add_initial_rule(grammar.rule_at(rule), vertex)?;
+            }
+        }
         for reading in &sentence.readings {
             if sentence.is_characters {
                 self.add_character(reading)?;

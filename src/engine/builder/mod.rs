@@ -110,7 +110,10 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         }
         if let Some(Origin { active, passive, role, rule }) = origin {
             // A parse without guards runs the doomed tasks too, and so can put the guards to the test.
-            debug_assert!(self.uses_guards() || self.guards_admit(active, passive), "a doomed task built an edge");
+            debug_assert!(
+                O::INTERVENES || self.uses_guards() || self.guards_admit(active, passive),
+                "a doomed task built an edge"
+            );
             self.chart.links.push(Link { edge: id, active, passive, role, rule });
         }
         self.emit(|| Event::Edge { edge: id, is_new });
@@ -196,6 +199,15 @@ impl<O: Observer> ChartBuilder<'_, O> {
     #[inline]
     pub fn count_unification(&mut self) {
         self.chart.stats.unifications += 1;
+    }
+
+    pub fn observer(&self) -> &O {
+        self.observer
+    }
+
+    /// Asks an observer that intervenes.
+    pub fn consult(&mut self, question: impl FnOnce(&mut O, Chart<'_>) -> bool) -> bool {
+        question(self.observer, Chart { grammar: self.grammar, sentence: self.sentence, contents: &self.chart })
     }
 
     #[inline]

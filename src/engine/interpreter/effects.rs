@@ -22,7 +22,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         };
         let Vertices { a, b, c } = self.vertices;
         let (stop, role) = if minor { (b, Role::Lookahead) } else { (c, Role::Joined) };
-        self.emit_operation(Outcome::Succeeded, no_evidence);
+        self.report_edge_value(value)?;
         self.add_edge(a..stop, structure, None, role)?;
         Ok(true)
     }
@@ -35,7 +35,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         };
         let vertex = if major { self.vertices.a } else { self.vertices.b };
         let action = Action::starting(rule, self.builder.frames_mut().push_bottom(rule.id));
-        self.emit_operation(Outcome::Succeeded, no_evidence);
+        self.report_edge_value(value)?;
         self.add_edge(vertex..vertex, structure, Some(action), Role::Predicted)?;
         self.builder.frames_mut().release(action.frame);
         Ok(true)
@@ -74,6 +74,19 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         }
         self.builder.spend(branches.len() as u32)?;
         Ok(Ending::Forked)
+    }
+
+    /// Tells the observer that an edge is built, and which value it gets.
+    #[inline]
+    fn report_edge_value(&mut self, value: Option<&'p Term>) -> Result<(), Fault> {
+        let mut evidence = Vec::new();
+        if let Some(term) = value.filter(|_| O::WATCHING) {
+            let operand = self.first_operand(term)?;
+            let value = self.look_up(operand)?;
+            evidence.push(self.paths.show(operand, value));
+        }
+        self.emit_operation(Outcome::Succeeded, |_| evidence);
+        Ok(())
     }
 
     /// The value of a term as an edge can hold it. A missing path gives nil.

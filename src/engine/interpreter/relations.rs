@@ -1,10 +1,10 @@
 //! The operations that test and unify values, and the evidence that an observer gets from them.
 
+use super::Interpreter;
 use super::fault::Fault;
 use super::operands::{FilledPath, Operand};
-use super::{Interpreter, no_evidence};
 use crate::engine::chart::has_value;
-use crate::engine::observer::{Observer, OperandValue};
+use crate::engine::observer::{Decision, Observer, OperandValue};
 use crate::fs::{Arena, Clash, Content};
 use crate::syntax::tree::{Step, Term};
 
@@ -38,11 +38,14 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     pub(super) fn test(&mut self, term: &'p Term) -> Result<bool, Fault> {
         let operand = self.first_operand(term)?;
         let value = self.look_up(operand)?;
-        Ok(self.report_outcome(has_value(value), |this| vec![this.paths.show(operand, value)]))
+        Ok(self.decide(has_value(value), |this| vec![this.paths.show(operand, value)]))
     }
 
     #[inline]
     pub(super) fn equal(&mut self, left: &'p Term, right: &'p Term) -> Result<bool, Fault> {
+        if O::INTERVENES && self.builder.observer().unifies_at(self.at) {
+            return self.unify(left, right);
+        }
         self.compare(left, right, are_equal)
     }
 
@@ -62,7 +65,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         let right = self.operand(right)?;
         let other = self.look_up(right)?;
         let succeeded = holds(self.builder.arena_mut(), one, other);
-        Ok(self.report_outcome(succeeded, |this| vec![this.paths.show(left, one), this.paths.show(right, other)]))
+        Ok(self.decide(succeeded, |this| vec![this.paths.show(left, one), this.paths.show(right, other)]))
     }
 
     #[inline]
@@ -70,27 +73,39 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         self.builder.count_unification();
         let (left, right) = (self.first_operand(left)?, self.operand(right)?);
         let snapshot = self.builder.arena().snapshot();
-        let Err(cause) = self.unify_operands(left, right) else {
-            if self.builder.arena_mut().commit(snapshot) {
-                self.workspace.mark_written();
+        let cause = match self.unify_operands(left, right) {
+            Ok(value) => {
+                let succeeded = self.decide(true, |this| {
+                    let value = value.map(|value| this.builder.arena().refresh(value));
+                    vec![this.paths.show(left, value), this.paths.show(right, value)]
+                });
+                if !succeeded {
+                    self.builder.arena_mut().roll_back(snapshot);
+                } else if self.builder.arena_mut().commit(snapshot) {
+                    self.workspace.mark_written();
+                }
+                return Ok(succeeded);
             }
-            return Ok(self.report_outcome(true, no_evidence));
+            Err(cause) => cause,
         };
         self.builder.arena_mut().roll_back(snapshot);
         match cause {
-            NotUnified::Clash(clash) => Ok(self.report_outcome(false, |this| this.show_clash(clash, left, right))),
+            NotUnified::Clash(clash) => Ok(self.decide(false, |this| this.show_clash(clash, left, right))),
             NotUnified::ThroughAtom { prefix, atom } => {
-                Ok(self.report_outcome(false, |this| vec![this.paths.show(Operand::Path(prefix), Some(atom))]))
+                Ok(self.decide(false, |this| vec![this.paths.show(Operand::Path(prefix), Some(atom))]))
             }
             NotUnified::Fault(fault) => Err(fault),
         }
     }
 
+    /// Returns the value that both now have.
     #[inline]
-    fn unify_operands(&mut self, left: Operand, right: Operand) -> Result<(), NotUnified> {
+    fn unify_operands(&mut self, left: Operand, right: Operand) -> Result<Option<Content>, NotUnified> {
         match (self.make_path(left)?, self.make_path(right)?) {
-            (Some(one), Some(other)) => self.builder.arena_mut().unify(one, other).map_err(NotUnified::Clash),
-            _ => Ok(()),
+            (Some(one), Some(other)) => {
+                self.builder.arena_mut().unify(one, other).map(|()| Some(one)).map_err(NotUnified::Clash)
+            }
+            (one, other) => Ok(one.or(other)),
         }
     }
 
@@ -112,6 +127,17 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
             });
         }
         Ok(Some(self.workspace.unprotect(self.builder.arena_mut(), path.side, value)))
+    }
+
+    /// Reports the outcome of a test or a unification, and returns it, unless the observer reverses it.
+    #[inline]
+    pub(super) fn decide(&mut self, succeeded: bool, evidence: impl FnOnce(&Self) -> Vec<OperandValue>) -> bool {
+        if !O::INTERVENES {
+            return self.report_outcome(succeeded, evidence);
+        }
+        let decision = Decision { node: self.at, frame: *self.top_frame(), succeeded, evidence: evidence(self) };
+        let is_reversed = self.builder.consult(|observer, chart| observer.reverses(chart, &decision));
+        self.report_outcome(succeeded != is_reversed, |_| decision.evidence)
     }
 
     /// Both operands, with their paths led on to the values that clashed.
