@@ -36,6 +36,9 @@ impl Edit<'_> {
     }
 
     pub fn apply(self, word: &str) -> String {
+        if self.0 == "0:" {
+            return word.to_owned();
+        }
         let (cut, added) = self.0.split_at(self.0.bytes().position(|byte| byte == b':').unwrap_or(0));
         let kept = word.get(..word.len().saturating_sub(cut.parse().unwrap_or(0))).unwrap_or(word);
         let mut edited = String::with_capacity(kept.len() + added.len());
@@ -102,7 +105,7 @@ impl LexiconBuilder {
     /// The bytes of the file.
     pub fn compile(&mut self) -> Vec<u8> {
         fn split(row: &str) -> (&str, &str) {
-            row.split_once('\t').unwrap_or((row, ""))
+            row.bytes().position(|byte| byte == b'\t').map_or((row, ""), |tab| (&row[..tab], &row[tab + 1..]))
         }
         self.by_form.sort_unstable_by(|a, b| split(a).cmp(&split(b)));
         self.by_form.dedup();

@@ -174,14 +174,11 @@ impl Lexicon {
 
     /// The attributes that `%mark` puts on a word with these analyses.
     pub(crate) fn marks(&self, analyses: &[Analysis<'_>]) -> Vec<&str> {
+        if analyses.len() < 2 {
+            return Vec::new();
+        }
         let applies = |codes: &[String]| analyses.iter().any(|analysis| codes.iter().any(|code| code == analysis.code));
-        self.rules
-            .marks
-            .iter()
-            .take_while(|_| analyses.len() > 1)
-            .filter(|(_, codes)| applies(codes))
-            .map(|(name, _)| name.as_str())
-            .collect()
+        self.rules.marks.iter().filter(|(_, codes)| applies(codes)).map(|(name, _)| name.as_str()).collect()
     }
 
     /// Every attribute that words can get from this lexicon, besides `lem`.

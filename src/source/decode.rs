@@ -8,6 +8,8 @@ use encoding_rs::Decoder;
 use super::encoding::{self, Choice, Detected, Encoding};
 
 const BLOCK: usize = 32 * 1024;
+/// Most files are small, and a buffer must be cleared before it is read into.
+const FIRST_BLOCK: usize = 2 * 1024;
 
 /// Streams a file as text with `\n` line ends, whatever way it was saved. Its letters stay as they are stored.
 pub struct TextReader<R> {
@@ -21,6 +23,8 @@ pub struct TextReader<R> {
     fault: Option<(usize, String)>,
     /// How many line ends have been handed out.
     lines: usize,
+    /// How much to read next.
+    block: usize,
     started: bool,
     finished: bool,
     after_carriage_return: bool,
@@ -35,6 +39,7 @@ impl<R: Read> TextReader<R> {
             transcoder: None,
             fault: None,
             lines: 0,
+            block: FIRST_BLOCK,
             started: false,
             finished: false,
             after_carriage_return: false,
@@ -129,7 +134,7 @@ impl<R: Read> TextReader<R> {
 
     fn fill(&mut self) -> io::Result<()> {
         let mut start = self.pending.len();
-        self.pending.resize(start + BLOCK, 0);
+        self.pending.resize(start + self.block, 0);
         let read = loop {
             match self.input.read(&mut self.pending[start..]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -137,6 +142,9 @@ impl<R: Read> TextReader<R> {
             }
         };
         self.pending.truncate(start + read.as_ref().map_or(0, |&count| count));
+        if self.pending.len() == start + self.block {
+            self.block = BLOCK.min(4 * self.block);
+        }
         self.finished = read? == 0;
         if !self.started {
             if self.pending.len() < 4 && !self.finished && !self.pending.ends_with(b"\n") {
@@ -229,7 +237,7 @@ mod tests {
         let mut reader = TextReader::new(line.as_bytes());
         let mut text = String::new();
         reader.read_more(&mut text).unwrap();
-        assert!(text.len() <= BLOCK);
+        assert!(text.len() <= 2 * BLOCK);
         text += &reader.read_to_end().unwrap();
         assert_eq!(text, line);
     }

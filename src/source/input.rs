@@ -7,7 +7,8 @@ use super::{Diagnostic, Encoding, Error, TextReader, binary};
 
 /// The most that is read in order to tell a file's format.
 const LONGEST_START: usize = 256 << 10;
-const BLOCK: usize = 32 << 10;
+/// Enough to tell most files by. Each further read is as long as all before it.
+const FIRST_BLOCK: usize = 2 << 10;
 
 pub type Bytes<'a> = Box<dyn Read + Send + 'a>;
 
@@ -59,7 +60,7 @@ impl<'a> Input<'a> {
             let mut text = String::new();
             // A doubtful encoding is told when the text is read for good.
             let _ = TextReader::new(&self.start[..]).with_encoding(self.encoding).read_rest(&mut text);
-            let has_whole_line = text.contains(['\n', '\0']) || self.start.len() >= BLOCK;
+            let has_whole_line = text.contains(['\n', '\0']) || self.start.len() >= FIRST_BLOCK;
             let answer = if is_all || has_whole_line { decide(&text) } else { None };
             if answer.is_some() || is_all {
                 return Ok(answer);
@@ -69,7 +70,7 @@ impl<'a> Input<'a> {
     }
 
     fn read_block(&mut self) -> io::Result<()> {
-        let mut block = vec![0; BLOCK];
+        let mut block = vec![0; FIRST_BLOCK.max(self.start.len())];
         match self.rest.read(&mut block) {
             Ok(0) => self.has_ended = true,
             Ok(length) => self.start.extend_from_slice(&block[..length]),

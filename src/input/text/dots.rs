@@ -8,6 +8,8 @@ use crate::lexicon::with_small_initial;
 
 /// An ordinal has no more digits than this. A year before a dot ends its sentence.
 const LONGEST_ORDINAL: usize = 3;
+/// In bytes, of a part of a listed abbreviation with spaces.
+const LONGEST_PART: usize = 6;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dot {
@@ -24,7 +26,9 @@ impl TextRules<'_> {
         let (before, dotted, after) = (&text[..word.start], &text[word.start..=word.end], &text[word.end + 1..]);
         let (word, next) = (&text[word], after.trim_start());
         let ends_if = |ends: bool| if ends { Dot::InLastWord } else { Dot::InWord };
-        let is_in = |abbreviation: &String| place_in(abbreviation, before, dotted, after);
+        // Most dots follow a word that is longer than any abbreviation.
+        let is_in =
+            |listed: &String| if listed.len() < dotted.len() { None } else { place_in(listed, before, dotted, after) };
         if word.ends_with(NAME_MASK) {
             return Dot::FullStop;
         }
@@ -50,12 +54,15 @@ impl TextRules<'_> {
 
     /// Whether `dotted` is one part of an abbreviation with spaces: single letters as in `z. B.`, or a listed one.
     fn is_spaced(self, before: &str, dotted: &str, next: &str) -> bool {
+        if dotted.len() > LONGEST_PART {
+            return false;
+        }
         let previous = before.split_whitespace().next_back().unwrap_or_default().trim_start_matches(is_no_letter);
         let following = next.split_inclusive('.').next().unwrap_or_default();
         let is_letter =
             |part: &str| part.ends_with('.') && part.chars().count() == 2 && !part.starts_with(is_no_letter);
         let are_parts = |first: &str, second: &str| {
-            let is_short = |part: &str| part.ends_with('.') && part.len() <= 12;
+            let is_short = |part: &str| part.ends_with('.') && part.len() <= LONGEST_PART;
             let are_letters = is_letter(first) && is_letter(second) && first.starts_with(char::is_lowercase);
             are_letters || (is_short(first) && is_short(second) && self.lexicon.is_listed(&format!("{first} {second}")))
         };
@@ -116,7 +123,7 @@ fn place_in(abbreviation: &str, before: &str, dotted: &str, after: &str) -> Opti
                 && written.starts_with(char::is_uppercase)
                 && listed == with_small_initial(written))
     };
-    if !abbreviation.contains(' ') {
+    if !abbreviation.as_bytes().contains(&b' ') {
         return is_same(abbreviation, dotted).then_some(Place::Last);
     }
     let parts: Vec<&str> = abbreviation.split_whitespace().collect();

@@ -72,8 +72,12 @@ impl TextRules<'_> {
 
 /// Without a dot or a hyphen at the end.
 fn word_length(text: &str) -> usize {
-    let mut characters = text.char_indices().peekable();
-    let mut previous = ' ';
+    let plain = text.bytes().position(|byte| !byte.is_ascii_alphanumeric()).unwrap_or(text.len());
+    if text[plain..].starts_with(' ') {
+        return plain;
+    }
+    let mut characters = text[plain..].char_indices().peekable();
+    let mut previous = text[..plain].chars().next_back().unwrap_or(' ');
     while let Some((at, character)) = characters.next() {
         if !is_in_word(character) {
             let next = characters.peek().map_or(' ', |&(_, next)| next);
@@ -87,7 +91,7 @@ fn word_length(text: &str) -> usize {
                 _ => is_typographic(character) && is_in_word(next),
             };
             if !is_inside {
-                return at;
+                return plain + at;
             }
         }
         previous = character;
