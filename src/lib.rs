@@ -35,6 +35,7 @@
 //! | Look words up, or build a lexicon | [`Lexicon`], [`LexiconBuilder`] |
 //! | Print charts | [`Chart::display`], [`Printer`] |
 //! | Log, profile or watch a parse | [`Tracer`], [`Parser::watch`] |
+//! | Ask why an edge or an alarm is missing, or there | [`Parser::why`] |
 //! | Find likely mistakes in a grammar | [`Grammar::lint`] |
 //! | Compare charts, or run a regression corpus | [`Diff`], [`Suite`] |
 //! | Run a textbook algorithm | [`Classic`] |
@@ -65,6 +66,7 @@ mod symbol;
 mod syntax;
 mod trace;
 mod view;
+mod why;
 
 pub use cfg::Declarative;
 pub use cfg::classic::{Algorithm, Classic, ClassicOptions, ClassicParse, Wanted};
@@ -84,3 +86,4 @@ pub use report::{Format, GrammarError, Printer};
 pub use source::{Diagnostic, Encoding, Error, Files, Input, Location, NewFile, Severity};
 pub use trace::{Event, LogEvent, LogFormat, LogOptions, Totals, Traced, Tracer};
 pub use view::Charts;
+pub use why::{Answer, Entry, Fact, Place, Question, Step, Stretch, Subject};

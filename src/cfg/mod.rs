@@ -9,7 +9,6 @@ mod vector;
 
 use std::collections::hash_map::Entry;
 use std::fmt;
-use std::ops::Range;
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
@@ -17,30 +16,9 @@ use rustc_hash::FxHashMap;
 pub use trie::Trie;
 use vector::VectorRule;
 
-pub use crate::grammar::{Equation, NAME, Setting};
+use crate::grammar::OriginalRules;
+pub use crate::grammar::{Equation, NAME, OriginalRule as Rule, Setting, Sym};
 use crate::source::{Diagnostic, Error, Files, Source};
-
-/// A terminal or a nonterminal. The two may be spelt alike.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Sym(pub u32);
-
-impl Sym {
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Rule {
-    pub mother: Sym,
-    pub daughters: Vec<Sym>,
-    pub equations: Vec<Equation>,
-    pub probability: Option<f64>,
-    /// The index of the daughter that is marked as the head.
-    pub head: Option<usize>,
-    pub origin: Range<usize>,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Formalism {
@@ -185,6 +163,11 @@ impl Declarative {
 
     pub(crate) fn terminal(&self, word: &str) -> Option<Sym> {
         self.symbols.by_name[1].get(word).copied()
+    }
+
+    pub(crate) fn into_original(self, indices: Vec<Option<usize>>) -> OriginalRules {
+        let labels_trees = self.has_features() && self.vector_rules.is_empty();
+        OriginalRules { source: self.source, symbols: self.symbols.names, rules: self.rules, indices, labels_trees }
     }
 
     pub(crate) fn has_features(&self) -> bool {

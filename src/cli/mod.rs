@@ -18,6 +18,7 @@ mod terminal;
 mod test;
 mod tracing;
 mod view;
+mod why;
 
 use std::process::ExitCode;
 
@@ -42,6 +43,7 @@ struct Arguments {
 enum Command {
     Parse(parse::Arguments),
     Check(check::Arguments),
+    Why(why::Arguments),
     Diff(diff::Arguments),
     Test(test::Arguments),
     Lint(lint::Arguments),
@@ -80,6 +82,7 @@ pub fn main() -> ExitCode {
     let result = match arguments.command {
         Command::Parse(arguments) => arguments.run(encoding),
         Command::Check(arguments) => arguments.run(encoding),
+        Command::Why(arguments) => arguments.run(encoding),
         Command::Diff(arguments) => arguments.run(encoding),
         Command::Test(arguments) => arguments.run(encoding),
         Command::Lint(arguments) => arguments.run(encoding),

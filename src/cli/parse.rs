@@ -1,15 +1,20 @@
 //! `ucp parse`.
 
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 
 use ucp::{Encoding, Error, Format, Printer, Traced, Tracer};
 
 use super::batch::{Answer, Batch};
 use super::options::{Engine, LanguageFlags};
 use super::reading::Reading;
-use super::terminal::print;
+use super::terminal::{print, say};
 use super::tracing::Tracing;
+use super::why::WhyCommand;
 use super::{Status, files};
+
+/// A longer sentence is not repeated in a command.
+const LONGEST_PIPED: usize = 300;
 
 /// Parse sentences and print their analyses
 #[derive(clap::Args)]
@@ -36,6 +41,13 @@ pub struct Arguments {
     tracing: Tracing,
 }
 
+/// The first sentence without a parse.
+struct Unparsed {
+    number: u64,
+    /// Its text, if it came on standard input and so cannot be read again.
+    piped: Option<String>,
+}
+
 impl Arguments {
     pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
         let language = self.language.load(&self.reading.words, encoding)?;
@@ -46,19 +58,51 @@ impl Arguments {
         }
         let printer = Printer::new(self.format).with_max_trees(self.max_trees);
         print(&printer.heading(language.grammar()))?;
+        let first_unparsed: Mutex<Option<Unparsed>> = Mutex::new(None);
         let status = Batch { paths: &paths, reader: &reader, encoding }.run(&mut tracers, |tracer, unit, answer| {
             let number = unit.number();
+            let piped = (paths.len() == 1 && files::is_standard_input(&paths[0]) && self.is_for_people())
+                .then(|| unit.text().to_owned());
             let written =
                 reader.sentence(unit).and_then(|sentence| self.write(tracer.parse(sentence), printer, answer));
             if let Err(error) = written {
                 printer.write_failure(&mut answer.output, number, &error);
                 answer.fail(&error);
+            } else if self.is_for_people()
+                && let mut first = first_unparsed.lock().unwrap_or_else(PoisonError::into_inner)
+                && first.as_ref().is_none_or(|first| number < first.number)
+                && tracer.latest().is_some_and(|traced| !traced.chart().has_parse())
+            {
+                *first = Some(Unparsed { number, piped });
             }
             answer.fatal = tracer.check_log().err();
         })?;
         print(&printer.ending())?;
         Tracing::finish(&mut tracers)?;
+        if let Some(unparsed) = first_unparsed.into_inner().unwrap_or_else(PoisonError::into_inner) {
+            say(&self.why_note(unparsed, &paths, encoding));
+        }
         Ok(status)
+    }
+
+    /// The other formats are read by programs, which need no advice.
+    fn is_for_people(&self) -> bool {
+        matches!(self.format, Format::Report | Format::Table | Format::Tree | Format::Count)
+    }
+
+    fn why_note(&self, Unparsed { number, piped }: Unparsed, paths: &[PathBuf], encoding: Encoding) -> String {
+        let (options, flags) = (self.language.options(&self.reading.words), self.reading.flags());
+        let command = match piped.filter(|text| {
+            text.len() <= LONGEST_PIPED && !text.contains(|c: char| c.is_control() && c != '\n' && c != '\t')
+        }) {
+            // The sentence is decoded, and has lost its markup.
+            Some(text) if encoding.name().is_none() => {
+                let flags = flags.into_iter().filter(|flag| !flag.starts_with("--markup")).collect();
+                WhyCommand::new(&options, encoding, flags).with_input(text.trim())
+            }
+            _ => WhyCommand::new(&options, encoding, flags).on_files(paths).sentence(number).to_string(),
+        };
+        format!("note: to see why sentence {number} has no parse: {command}")
     }
 
     fn write(&self, traced: Traced<'_>, printer: Printer, answer: &mut Answer) -> Result<(), Error> {

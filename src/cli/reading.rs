@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
 use ucp::{InputFormat, Language, Markup, Reader};
 
 #[derive(clap::Args)]
@@ -38,6 +40,16 @@ pub struct WordFlags {
 }
 
 impl Reading {
+    /// The flags that would read the input so again.
+    pub fn flags(&self) -> Vec<String> {
+        let name = |value: Option<PossibleValue>| value.map(|value| value.get_name().to_owned());
+        let input = name(self.input.and_then(|it| it.to_possible_value())).map(|name| format!("--input={name}"));
+        let markup = name(self.markup.and_then(|it| it.to_possible_value())).map(|name| format!("--markup={name}"));
+        let switches = [("--all-languages", self.all_languages), ("--lines", self.lines)];
+        let switches = switches.into_iter().filter(|&(_, is_on)| is_on).map(|(flag, _)| flag.to_owned());
+        input.into_iter().chain(markup).chain(switches).collect()
+    }
+
     pub fn reader(&self, language: &Language) -> Reader {
         let mut reader = language.reader();
         if let Some(markup) = self.markup {

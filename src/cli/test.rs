@@ -3,11 +3,12 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use ucp::{Case, Encoding, Error, Files, Language, Parser, Reference, Suite, Unit};
+use ucp::{Case, Encoding, Error, Files, Language, Parser, Question, Reference, Suite, Unit};
 
 use super::options::{Engine, LanguageFlags};
 use super::reading::WordFlags;
-use super::terminal::{Output, complain, diff_style, tell};
+use super::terminal::{Output, complain, diff_style, say, tell};
+use super::why::WhyCommand;
 use super::{Status, files, jobs, plural};
 
 /// Run a grammar's corpus against its stored charts and errors
@@ -36,6 +37,7 @@ pub struct Arguments {
 
 struct Outcome {
     differences: Option<String>,
+    first_question: Option<(u64, Question)>,
     sentences: usize,
     /// `Failed` if a sentence could not be parsed.
     status: Status,
@@ -79,8 +81,13 @@ impl Arguments {
         tally: &mut Tally,
     ) -> Result<(), Error> {
         let words = WordFlags { lexicon: self.lexicon.clone(), tags: self.tags.clone(), no_installed_lexicon: true };
-        let language = match suite.language(&self.language.options(&words), &Files::on_disk().with_encoding(encoding)) {
-            Ok(language) => language,
+        let files = Files::on_disk().with_encoding(encoding);
+        let options = suite.language_options(&self.language.options(&words), &files);
+        let (language, why) = match options.and_then(|options| Ok((Language::load_with(&options, &files)?, options))) {
+            Ok((language, mut options)) => {
+                options.skip_installed_lexicon = language.installed_lexicon().is_some();
+                (language, WhyCommand::new(&options, encoding, Vec::new()))
+            }
             Err(error) => {
                 tally.fail(suite.cases.len(), &error);
                 return Ok(());
@@ -90,7 +97,16 @@ impl Arguments {
         let mut parsers: Vec<_> = (0..self.engine.jobs.count()).map(|_| self.engine.parser(&language)).collect();
         for case in &suite.cases {
             match self.run_case(case, &language, &mut parsers, encoding) {
-                Ok(outcome) => self.report(&case.reference, outcome, output, tally)?,
+                Ok(mut outcome) => {
+                    let question = outcome.first_question.take().filter(|_| !self.update);
+                    self.report(&case.reference, outcome, output, tally)?;
+                    if let Some((number, question)) = question {
+                        output.flush()?;
+                        let command =
+                            why.clone().on_files(std::slice::from_ref(&case.input)).sentence(number).asking(&question);
+                        say(&format!("note: to see why: {command}"));
+                    }
+                }
                 Err(error) => {
                     output.write(&format!("ERROR   {}\n", case.reference.display()))?;
                     tally.fail(1, &error);
@@ -129,11 +145,11 @@ impl Arguments {
             compared.map_or_else(ControlFlow::Break, ControlFlow::Continue)
         };
         jobs::in_order(units, false, parsers, render, compare).map_or(Ok(()), Err)?;
-        Ok(Outcome { differences: reference.finish()?, sentences, status })
+        Ok(Outcome { first_question: reference.first_question(), differences: reference.finish()?, sentences, status })
     }
 
     fn report(&self, path: &Path, outcome: Outcome, output: &mut Output, tally: &mut Tally) -> Result<(), Error> {
-        let Outcome { differences, sentences, status } = outcome;
+        let Outcome { differences, sentences, status, .. } = outcome;
         tally.status = tally.status.max(status);
         let (verdict, count) = match (&differences, self.update) {
             _ if status == Status::Failed => ("ERROR", &mut tally.failed),

@@ -39,7 +39,7 @@ pub struct Tracing {
     profile: bool,
 }
 
-fn numbers(text: &str) -> Result<RangeInclusive<u64>, String> {
+pub fn numbers(text: &str) -> Result<RangeInclusive<u64>, String> {
     let (first, last) = text.split_once("--").or(text.split_once('-')).unwrap_or((text, text));
     let range = first.parse().ok().zip(last.parse().ok()).filter(|&(first, last)| 1 <= first && first <= last);
     range.map(|(first, last)| first..=last).ok_or("expected a number from 1, or a range such as `2-5`".to_owned())

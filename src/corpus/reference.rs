@@ -2,14 +2,16 @@
 
 use std::fmt::Write;
 use std::iter::Peekable;
+use std::ops::Range;
 
 use super::suite::{Case, Kind};
 use crate::check::Finding;
 use crate::diff::{ChartFile, Diff, DiffOptions, StoredChart, Style};
 use crate::engine::Chart;
 use crate::language::Language;
-use crate::report::{Format, listing};
+use crate::report::{CATEGORY, Format, listing};
 use crate::source::{Bytes, Diagnostic, Encoding, Error, Input, Lines, NewFile};
+use crate::why::{Question, Stretch};
 
 const ERRORS_HEADING: &str = "# ucp-errors ";
 const ERRORS_VERSION: u64 = 1;
@@ -49,6 +51,7 @@ pub struct Reference {
     replacement: Option<NewFile>,
     differences: String,
     sentences: u64,
+    first_question: Option<(u64, Question)>,
 }
 
 impl Reference {
@@ -60,7 +63,14 @@ impl Reference {
             Kind::Chart => Stored::Charts(ChartFile::new(input()?)?, Diff::new(DiffOptions::default(), style)),
             Kind::Errors => Stored::Errors(after_heading(input()?.of_own_format()?)?),
         };
-        Ok(Reference { stored, is_updated: false, replacement: None, differences: String::new(), sentences: 0 })
+        Ok(Reference {
+            stored,
+            is_updated: false,
+            replacement: None,
+            differences: String::new(),
+            sentences: 0,
+            first_question: None,
+        })
     }
 
     /// As [`open`](Reference::open), but [`finish`](Reference::finish) replaces the file if it differs.
@@ -85,6 +95,11 @@ impl Reference {
         self.compare(&format!("{}{}\n", listing::FAILURE, error.message()))
     }
 
+    /// The number of the first sentence that has differed in a phrase or an error, and what to ask about it.
+    pub fn first_question(&self) -> Option<(u64, Question)> {
+        self.first_question.clone()
+    }
+
     /// Returns false when neither side has another sentence.
     fn compare_next(&mut self, result: Option<&str>) -> Result<bool, Error> {
         self.sentences += 1;
@@ -95,7 +110,12 @@ impl Reference {
                 if expected.is_none() && found.is_none() {
                     return Ok(false);
                 }
-                self.differences += &diff.compare(expected.as_ref(), found.as_ref());
+                let differences = diff.compare(expected.as_ref(), found.as_ref());
+                if !differences.is_empty() && self.first_question.is_none() {
+                    self.first_question =
+                        question_about_charts(expected.as_ref(), found.as_ref()).map(|it| (self.sentences, it));
+                }
+                self.differences += &differences;
             }
             Stored::Errors(lines) => {
                 let expected = next_block(lines)?;
@@ -108,6 +128,9 @@ impl Reference {
                     own.iter().filter(|line| !other.contains(line)).map(|line| format!("{sign} {line}\n")).collect()
                 };
                 let changes = only('-', &expected, &found) + &only('+', &found, &expected);
+                if self.first_question.is_none() && expected.first() == found.first() {
+                    self.first_question = changes.lines().find_map(question_about_error).map(|it| (self.sentences, it));
+                }
                 if let Some(text) = found.first().or(expected.first()).filter(|_| !changes.is_empty()) {
                     let _ = writeln!(
                         self.differences,
@@ -140,6 +163,37 @@ impl Reference {
         self.replacement.map_or(Ok(()), NewFile::finish)?;
         Ok(Some(self.differences))
     }
+}
+
+/// About the longest phrase that was lost, or else about the shortest one that is new or changed.
+fn question_about_charts(expected: Option<&StoredChart>, found: Option<&StoredChart>) -> Option<Question> {
+    let changes = crate::diff::compare([expected, found], &DiffOptions::default()).changes;
+    let phrases = changes.iter().filter_map(|change| {
+        let edge = change.reference.or(change.other).filter(|edge| edge.action.is_none())?;
+        let category = edge
+            .features
+            .atom_of(&CATEGORY)
+            .map(str::to_owned)
+            .or_else(|| Some(edge.features.sketch(0).strip_prefix('\'')?.to_owned()));
+        let vertices = usize::try_from(edge.start - 1).ok()?..usize::try_from(edge.stop - 1).ok()?;
+        Some((change.other.is_none(), vertices, category))
+    });
+    let importance = |(is_lost, vertices, _): &(bool, Range<usize>, _)| {
+        (*is_lost, if *is_lost { vertices.len() } else { usize::MAX - vertices.len() })
+    };
+    let (_, vertices, category) = phrases.max_by_key(importance)?;
+    Some(category.map_or(Question::default(), |name| Question::category(&name)).over(Stretch::Vertices(vertices)))
+}
+
+/// From a line of the differences, such as `- gender 0-9 [en ny hus] -> ett nytt hus`.
+fn question_about_error(line: &str) -> Option<Question> {
+    let (code, rest) = line.get(2..)?.split_once(' ')?;
+    let (words, _) = rest.split_once('[')?.1.split_once(']')?;
+    Some(Question::error(code).over(if words.trim().is_empty() {
+        Stretch::Sentence
+    } else {
+        Stretch::Words(words.to_owned())
+    }))
 }
 
 fn after_heading(input: Input<'static>) -> Result<ErrorLines, Diagnostic> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use crate::language::{Language, LanguageOptions};
+use crate::language::LanguageOptions;
 use crate::source::{Diagnostic, Error, Files, folder_entries, read_versioned_toml};
 
 const SETTINGS_FILE: &str = "ucp-test.toml";
@@ -46,10 +46,11 @@ pub struct Case {
 /// The cases of one folder, as `ucp test` runs them.
 ///
 /// ```
-/// use ucp::{Encoding, Files, Input, LanguageOptions, Reference, Style, Suite};
+/// use ucp::{Encoding, Files, Input, Language, LanguageOptions, Reference, Style, Suite};
 ///
 /// let suite = &Suite::find("corpora/agreement")?[0];
-/// let language = suite.language(&LanguageOptions::default(), &Files::on_disk())?;
+/// let files = Files::on_disk();
+/// let language = Language::load_with(&suite.language_options(&LanguageOptions::default(), &files)?, &files)?;
 /// let (case, reader, mut parser) = (&suite.cases[0], language.reader(), language.parser());
 /// let mut reference = Reference::open(case, Encoding::default(), Style::Plain)?;
 /// for unit in reader.read(Input::open(&case.input)?)? {
@@ -115,11 +116,11 @@ impl Suite {
     /// The language of the nearest folder that has or names one, with whatever `given` sets in its place.
     ///
     /// The installed lexicon is never used, since references must hold on every machine.
-    pub fn language(&self, given: &LanguageOptions, files: &Files<'_>) -> Result<Language, Error> {
+    pub fn language_options(&self, given: &LanguageOptions, files: &Files<'_>) -> Result<LanguageOptions, Error> {
         let mut options = LanguageOptions { skip_installed_lexicon: true, ..given.clone() };
         let Some(own) = self.own_options(files)? else {
             if given.file.is_some() || given.grammar.is_some() {
-                return Language::load_with(&options, files);
+                return Ok(options);
             }
             let hint =
                 format!("pass `-g FILE`, or write `version = 1` and `grammar = \"FILE\"` in its {SETTINGS_FILE}");
@@ -134,7 +135,7 @@ impl Suite {
         options.file = options.file.or(own.file);
         options.tags = options.tags.or(own.tags);
         options.lexicons.extend(own.lexicons);
-        Language::load_with(&options, files)
+        Ok(options)
     }
 
     fn own_options(&self, files: &Files<'_>) -> Result<Option<LanguageOptions>, Diagnostic> {

@@ -13,7 +13,7 @@ mod run;
 mod stack;
 
 pub use builder::{AgendaOrder, Task};
-pub use chart::{Chart, Edge, EdgeId, Role};
+pub use chart::{Chart, Edge, EdgeId, Link, Role};
 pub use limits::{Limit, Limits};
 pub use observer::{Decision, Ending, Event, Observer, OperandValue, Outcome, Unobserved};
 pub use parser::{Parser, Stop};

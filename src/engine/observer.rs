@@ -12,10 +12,16 @@ use crate::syntax::tree::{ExprId, Step};
 pub trait Observer {
     /// When false, the code that makes events is compiled away.
     const WATCHING: bool = true;
-    /// Whether it may change the parse, to see what would have happened. Only then are the methods below asked.
+    /// Whether it may change the parse, to see what would have happened. Only then are the methods
+    /// below asked, and the parse must then take no shortcuts.
     const INTERVENES: bool = false;
 
     fn observe(&mut self, chart: Chart<'_>, event: &Event);
+
+    /// Whether it may want to reverse this operation.
+    fn decides_at(&self, _node: ExprId) -> bool {
+        false
+    }
 
     /// Whether a test or a unification is to have the opposite outcome. Either way it then unifies nothing.
     fn reverses(&mut self, _chart: Chart<'_>, _decision: &Decision) -> bool {
@@ -32,6 +38,11 @@ pub trait Observer {
         false
     }
 
+    /// Whether a task that has run to the end of its rules is to `store` there.
+    fn stores_at_end(&mut self, _chart: Chart<'_>, _task: Task) -> bool {
+        false
+    }
+
     /// A rule to start at these vertices, besides those that the codes start.
     fn extra_start(&self) -> Option<(RuleId, Range<u32>)> {
         None
@@ -40,6 +51,7 @@ pub trait Observer {
 
 /// A test or a unification, with its outcome and the values that decided it.
 pub struct Decision {
+    pub task: Task,
     pub node: ExprId,
     pub frame: Frame,
     pub succeeded: bool,

@@ -79,6 +79,15 @@ impl<'g> Parser<'g> {
         &self.grammar
     }
 
+    /// A new parser with the same settings.
+    pub(crate) fn another(&self) -> Parser<'_> {
+        Parser { settings: self.settings, ..Parser::new(&self.grammar) }
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        self.settings.limits
+    }
+
     /// Sets the order in which tasks run.
     pub fn with_agenda(mut self, order: AgendaOrder) -> Parser<'g> {
         self.settings.order = order;

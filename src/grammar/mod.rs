@@ -2,9 +2,9 @@
 
 mod codes;
 mod dictionary;
-mod equations;
 mod lint;
 mod load;
+mod original;
 pub mod plan;
 mod print;
 mod threading;
@@ -14,7 +14,7 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 pub use codes::{CodeLine, CodeTable};
-pub use equations::{Equation, NAME, OriginalRules, SLASH, Setting};
+pub use original::{Equation, NAME, OriginalRule, OriginalRules, SLASH, Setting, Sym};
 pub use print::path_text;
 pub use threading::{FAILED, Node, SUCCEEDED};
 
@@ -45,6 +45,8 @@ pub struct Grammar {
     pub(crate) spellings: Option<FxHashMap<String, Vec<Symbol>>>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) original_rules: Option<OriginalRules>,
+    /// The files in UCP2's syntax, as they are written. Their translations have the same names and lines.
+    pub(crate) original_sources: Vec<Source>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

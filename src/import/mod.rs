@@ -13,7 +13,7 @@ pub use load::GrammarOptions;
 use std::path::Path;
 
 use crate::cfg::Declarative;
-use crate::grammar::{Grammar, OriginalRules};
+use crate::grammar::Grammar;
 use crate::input::words::END;
 use crate::source::{Error, Source};
 use crate::syntax::{quote_name, quote_word};
@@ -66,19 +66,17 @@ impl Translation {
         }
     }
 
-    pub fn load(original: Declarative, strategy: Strategy) -> Result<Grammar, Error> {
+    pub fn load(mut original: Declarative, strategy: Strategy) -> Result<Grammar, Error> {
         let Translation { rules, codes } = Translation::of(&original, strategy);
         let name = &original.source.name;
         let (rules, codes) =
             (Source::new(format!("{name} (as rules)"), rules), Source::new(format!("{name} (as codes)"), codes));
         let mut grammar = Grammar::from_texts(rules, codes)?;
-        if original.has_features() && original.vector_rules.is_empty() {
-            let indices =
-                grammar.rules.iter().map(|rule| feature_rules::rule_index(&grammar.name(rule.name))).collect();
-            let equations = original.rules.into_iter().map(|rule| rule.equations).collect();
-            grammar.original_rules = Some(OriginalRules { equations, indices });
-        }
-        grammar.warnings = original.warnings;
+        let has_features = original.has_features();
+        let steps = grammar.rules.iter().filter(|_| has_features);
+        let indices = steps.map(|step| feature_rules::rule_index(&grammar.name(step.name))).collect();
+        grammar.warnings = std::mem::take(&mut original.warnings);
+        grammar.original_rules = Some(original.into_original(indices));
         Ok(grammar)
     }
 }

@@ -66,7 +66,11 @@ impl<'p> Chart<'p> {
     }
 }
 
-impl Edge<'_> {
+impl<'p> Edge<'p> {
+    pub(crate) fn triplets(self) -> Vec<(GrammarError, Value<'p>)> {
+        triplets_of(self)
+    }
+
     pub(crate) fn has_errors(self) -> bool {
         !triplets_of(self).is_empty()
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::engine::{Chart, Edge, FrameId};
+use crate::engine::{Chart, Edge, EdgeId, FrameId};
 use crate::grammar::SLASH;
 use crate::symbol::Symbol;
 
@@ -13,6 +13,11 @@ impl<'p> Chart<'p> {
     /// The passive edges that span the whole input, and have the grammar's `goal` if it has one.
     pub fn parses(self) -> Vec<Edge<'p>> {
         self.edges().filter(|edge| edge.is_parse()).collect()
+    }
+
+    /// Whether there are any [`parses`](Chart::parses).
+    pub fn has_parse(self) -> bool {
+        (0..self.contents.edges.len() as u32).rev().any(|id| self.edge(EdgeId(id)).is_parse())
     }
 
     /// The longest passive edges from the first vertex, then the longest from where those stop,

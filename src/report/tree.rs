@@ -20,7 +20,12 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
     let mut shown = 0;
     for same_span in edges.chunk_by(|a, b| a.start() == b.start()) {
         for tree in same_span.iter().flat_map(|edge| forest.trees(edge.id.0, &counts)).take(max_trees) {
-            let labels = chart.grammar.original_rules.as_ref().map(|rules| final_values::labels(rules, chart, &tree));
+            let labels = chart
+                .grammar
+                .original_rules
+                .as_ref()
+                .filter(|it| it.labels_trees)
+                .map(|rules| final_values::labels(rules, chart, &tree));
             write_tree(out, chart, &tree, labels.unwrap_or_default());
             shown += 1;
         }

@@ -48,6 +48,11 @@ pub struct Detected {
 impl Encoding {
     pub(crate) const UTF_8: Encoding = Encoding(Choice::Always(UTF_8));
 
+    /// Its standard name, if one was chosen.
+    pub fn name(self) -> Option<&'static str> {
+        if let Choice::Always(named) = self.0 { Some(named.name()) } else { None }
+    }
+
     /// The text, with `\n` for each line end and without a byte-order mark. Fails if the encoding is in doubt.
     pub fn decode(self, bytes: &[u8]) -> Result<String, Error> {
         let text = TextReader::new(bytes).with_encoding(self).read_to_end();

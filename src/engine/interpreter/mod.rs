@@ -118,6 +118,11 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
                 &Expr::Return(succeeded) => {
                     self.report_outcome(succeeded, no_evidence);
                     let Some((caller, call)) = self.top_frame().caller else {
+                        let task = self.task;
+                        if O::INTERVENES && succeeded && self.builder.consult(|it, chart| it.stores_at_end(chart, task))
+                        {
+                            self.store(false, None)?;
+                        }
                         return Ok(if succeeded { Ending::Succeeded } else { Ending::Failed });
                     };
                     self.builder.frames_mut().release(self.frame);

@@ -132,10 +132,11 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     /// Reports the outcome of a test or a unification, and returns it, unless the observer reverses it.
     #[inline]
     pub(super) fn decide(&mut self, succeeded: bool, evidence: impl FnOnce(&Self) -> Vec<OperandValue>) -> bool {
-        if !O::INTERVENES {
+        if !(O::INTERVENES && self.builder.observer().decides_at(self.at)) {
             return self.report_outcome(succeeded, evidence);
         }
-        let decision = Decision { node: self.at, frame: *self.top_frame(), succeeded, evidence: evidence(self) };
+        let decision =
+            Decision { task: self.task, node: self.at, frame: *self.top_frame(), succeeded, evidence: evidence(self) };
         let is_reversed = self.builder.consult(|observer, chart| observer.reverses(chart, &decision));
         self.report_outcome(succeeded != is_reversed, |_| decision.evidence)
     }

@@ -33,6 +33,7 @@ impl Loader {
             spellings: None,
             warnings: Vec::new(),
             original_rules: None,
+            original_sources: Vec::new(),
             phrase_words: self.phrase_words.unwrap_or(true),
         };
         grammar.plan = Plan::of(&grammar);

@@ -88,6 +88,7 @@ impl<'a> Ucp2<'a> {
         let main = &self.files[0].0;
         let mut grammar = Grammar::from_sources(self.reader, &read, main, read(main)?, codes)?;
         grammar.warnings = warnings;
+        grammar.original_sources = self.files.iter().map(|(_, source, _)| source.clone()).collect();
         Ok(grammar)
     }
 }

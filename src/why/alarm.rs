@@ -1,0 +1,124 @@
+//! Why there is an alarm, or why there is none.
+
+use super::Inquiry;
+use super::answer::{Answer, Entry, mention};
+use super::goal::Goal;
+use super::origin::{Holder, Origin};
+use super::record::Found;
+use crate::engine::{Edge, Outcome, Parser};
+use crate::fs::{Content, Value};
+use crate::syntax::tree::Step;
+
+/// How far back from the setting of the code the failure that led to it is looked for.
+const MOST_OPERATIONS_BACK: usize = 40;
+const MOST_FAILURES: usize = 2;
+
+impl<'a> Inquiry<'a> {
+    pub(super) fn explain_alarm(&self, parser: &Parser<'_>, goal: &Goal, code: &str, answer: &mut Answer) {
+        let has_alarm = |edge: &Edge<'_>| edge.triplets().iter().any(|(error, _)| goal.is_alarm(error));
+        if let Some(reported) = goal.edge_in(self.chart) {
+            // The smallest part that has the triplet is the one that found the error.
+            let links = self.derivations.all_links(reported.id);
+            let parts =
+                links.iter().map(|link| self.chart.edge(link.edge)).filter(|edge| !edge.is_active()).filter(has_alarm);
+            answer.entries = self.causes(reported, goal);
+            answer.derivation = self.derivation(parts.min_by_key(|edge| edge.id).unwrap_or(reported));
+        } else if let Some(cleared) =
+            self.chart.passive_edges().filter(has_alarm).max_by_key(|edge| edge.vertices().len())
+        {
+            answer.entries = self.causes(cleared, goal).into_iter().take(1).collect();
+            self.explain_clearing(cleared, goal, code, answer);
+        } else {
+            answer.entries = self.explain_absence(parser, goal);
+        }
+    }
+
+    /// The line that set the code, after the failures that led there.
+    fn causes(&self, edge: Edge<'a>, goal: &Goal) -> Vec<Entry> {
+        let Some((_, triplet)) = edge.triplets().into_iter().find(|(error, _)| goal.is_alarm(error)) else {
+            return Vec::new();
+        };
+        let (Some(steps), Some(Content::Atom(code))) =
+            (path_to_code(edge.features(), triplet), triplet.get("code").map(|it| it.content))
+        else {
+            return Vec::new();
+        };
+        let Some(Origin::Rule { operation, .. }) =
+            self.origin(Holder::Edge { edge: edge.id, steps: steps.clone() }, code)
+        else {
+            let stated = format!("its code is '{}", self.chart.symbols().text(code));
+            let facts = vec![self.with_origin(stated, Holder::Edge { edge: edge.id, steps }, code)];
+            return vec![Entry {
+                outcome: "an edge has the triplet".to_owned(),
+                facts,
+                ..Entry::at("alarm", self.chart, edge.vertices())
+            }];
+        };
+        let mut entries = vec![self.entry_at("alarm", operation, "sets the error's code")];
+        let earlier = self
+            .record
+            .before(operation)
+            .take(MOST_OPERATIONS_BACK)
+            .map(|index| (index, &self.record.operations[index]));
+        let mut failures: Vec<_> =
+            earlier.filter(|(_, it)| it.outcome == Outcome::Failed && !it.operands.is_empty()).collect();
+        // A clash of two values that both came from somewhere tells more than a test of a category.
+        failures.sort_by_key(|(_, it)| {
+            !it.operands.iter().all(|operand| operand.path.is_some() && matches!(operand.value, Found::Atom(_)))
+        });
+        entries.extend(failures.into_iter().take(MOST_FAILURES).map(|(index, _)| self.describe_operation(index)));
+        entries
+    }
+
+    /// An edge has the triplet, but the report takes another one.
+    fn explain_clearing(&self, cleared: Edge<'a>, goal: &Goal, code: &str, answer: &mut Answer) {
+        let Some((error, _)) = cleared.triplets().into_iter().find(|(error, _)| goal.is_alarm(error)) else { return };
+        let last_word = error.stop.saturating_sub(1).min(cleared.stop().saturating_sub(1));
+        let rivals = self.chart.report().into_iter().filter(|edge| (edge.start()..edge.stop()).contains(&last_word));
+        let Some(rival) = rivals.min_by_key(|edge| edge.triplets().len()) else { return };
+        let reason = match rival.vertices() == cleared.vertices() {
+            true => "has the same span and fewer errors",
+            false if rival.start() == cleared.start() || rival.vertices().len() > cleared.vertices().len() => {
+                "is longer"
+            }
+            false => "goes on from the edge before it",
+        };
+        let (cleared_name, rival_name) =
+            (mention(&cleared.label(), &cleared.vertices()), mention(&rival.label(), &rival.vertices()));
+        answer.notes.push(format!("{cleared_name} has `{code}`, but the report takes {rival_name}, which {reason}"));
+        // What matters is how the rival read the words of the error.
+        let is_concerned =
+            |vertices: &std::ops::Range<usize>| vertices.start < error.stop && error.start < vertices.end;
+        let is_inside = |vertices: &std::ops::Range<usize>| error.start <= vertices.start && vertices.end <= error.stop;
+        let steps = self.derivation(rival);
+        let mut kept: Vec<_> = steps
+            .into_iter()
+            .filter(|it| {
+                it.depth == 0
+                    || (is_concerned(&it.vertices) && (is_inside(&it.vertices) || it.vertices.end <= error.stop))
+            })
+            .collect();
+        let mut depths: Vec<usize> = kept.iter().map(|step| step.depth).collect();
+        depths.sort_unstable();
+        depths.dedup();
+        kept.iter_mut().for_each(|step| step.depth = depths.partition_point(|&depth| depth < step.depth));
+        answer.derivation = kept;
+    }
+}
+
+/// The path from an edge's root to the `code` of one of its triplets.
+fn path_to_code(root: Value<'_>, triplet: Value<'_>) -> Option<Vec<Step>> {
+    let attribute = |name: &str| root.symbols.find(name).map(Step::Attribute);
+    let mut seen = rustc_hash::FxHashSet::default();
+    let mut pending = vec![(root.get("err")?, vec![attribute("err")?])];
+    while let Some((value, steps)) = pending.pop() {
+        if value.is_identical(triplet) {
+            return Some([steps, vec![attribute("code")?]].concat());
+        }
+        let inner = value.arcs().filter(|(name, inner)| name.is_number() && seen.insert(inner.content));
+        pending.extend(
+            inner.map(|(name, inner)| (inner, [&steps[..], &[Step::Attribute(name)]].concat())).collect::<Vec<_>>(),
+        );
+    }
+    None
+}

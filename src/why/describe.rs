@@ -1,0 +1,317 @@
+//! A suspect in the grammar writer's terms.
+
+use super::Inquiry;
+use super::answer::{Entry, Fact, Place, mention};
+use super::goal::Goal;
+use super::origin::{Holder, Origin, value_at};
+use super::record::{Found, Operand, Operation, argument_calls};
+use super::slips::Slip;
+use super::suspects::{Occasion, Suspect};
+use crate::engine::{Edge, EdgeId, Outcome};
+use crate::fs::{Content, Side};
+use crate::grammar::{RuleId, path_text};
+use crate::report::CATEGORY;
+use crate::source::Span;
+use crate::symbol::Symbol;
+use crate::syntax::tree::{Expr, ExprId, Step};
+
+const MOST_WORDS_NAMED: usize = 3;
+
+impl<'a> Inquiry<'a> {
+    pub(super) fn rule_name(&self, rule: RuleId) -> String {
+        self.chart.grammar.name(self.chart.grammar.rule_at(rule).name).into_owned()
+    }
+
+    pub(super) fn place(&self, node: ExprId) -> Place {
+        Place::of(self.chart.grammar, self.chart.grammar.node(node).span)
+    }
+
+    /// The line as a UCP2 grammar has it, since its writer has never seen the translation.
+    pub(super) fn written_line(&self, span: Span) -> Option<String> {
+        let (grammar, place) = (self.chart.grammar, Place::of(self.chart.grammar, span));
+        let original = grammar.original_sources.iter().find(|source| *source.name == place.file)?;
+        original.text.lines().nth(place.line - 1).map(|line| line.trim().to_owned())
+    }
+
+    pub(super) fn is_negated(&self, node: ExprId) -> bool {
+        // A `not` comes right after its operand.
+        self.chart.grammar.nodes.get(node.0 as usize + 1).is_some_and(|next| next.expr == Expr::Not(node))
+    }
+
+    pub(super) fn describe(&self, suspect: &Suspect) -> Entry {
+        let occasion = suspect.occasions[0];
+        let mut entry = match occasion {
+            Occasion::Operation(index) => self.describe_operation(index),
+            Occasion::Filter { active, passive } => {
+                self.describe_filter(self.chart.edge(active), self.chart.edge(passive))
+            }
+            Occasion::NotStarted { rule, vertex } => self.describe_start(rule, vertex),
+            Occasion::OtherCategory(edge) => self.describe_category(self.chart.edge(edge)),
+            Occasion::Unstored(index) => {
+                let entry = self.entry_at("unstored", index, "the rule ends after this, with no `store` or `advance`,");
+                Entry { vertices: self.vertices(occasion), words: self.words(occasion), ..entry }
+            }
+            Occasion::Waiting(edge) => {
+                let entry = self
+                    .record
+                    .makers
+                    .get(&edge)
+                    .map(|&maker| self.entry_at("waiting", maker, "waits for more after the words"));
+                Entry { vertices: self.vertices(occasion), words: self.words(occasion), ..entry.unwrap_or_default() }
+            }
+        };
+        match self.slip(occasion) {
+            Some(Slip::EqualForUnify) => entry.hint = Some("`=` only compares; `:=:` would set the value".to_owned()),
+            Some(Slip::Name { odd, usual }) => {
+                let symbols = self.chart.symbols();
+                entry.hint = Some(format!(
+                    "`{}` stands nowhere else in the grammar, and is nearly `{}`",
+                    symbols.text(odd),
+                    symbols.text(usual)
+                ));
+                if entry.kind != "operation" || entry.facts.iter().all(|fact| !fact.text.contains(&*symbols.text(odd)))
+                {
+                    entry.facts.extend(self.only_place_of(odd).filter(|fact| fact.place != entry.place));
+                }
+            }
+            None => {}
+        }
+        Entry {
+            count: suspect.count,
+            is_enough: suspect.effect.reaches_goal,
+            missing: suspect.effect.missing.clone(),
+            ..entry
+        }
+    }
+
+    fn vertices(&self, occasion: Occasion) -> std::ops::Range<usize> {
+        self.reach_of(occasion).start as usize..self.reach_of(occasion).end as usize
+    }
+
+    fn words(&self, occasion: Occasion) -> String {
+        self.chart.sentence.excerpt(self.reach_of(occasion)).to_owned()
+    }
+
+    /// Where a name that stands only once is written.
+    fn only_place_of(&self, name: Symbol) -> Option<Fact> {
+        let grammar = self.chart.grammar;
+        let has_it = |term: &crate::syntax::tree::Term| match term {
+            crate::syntax::tree::Term::Path(_, steps) => steps.contains(&Step::Attribute(name)),
+            other => *other == crate::syntax::tree::Term::Atom(name),
+        };
+        let in_rule =
+            grammar.nodes.iter().find(|node| node.expr.terms().any(has_it)).map(|node| Place::of(grammar, node.span));
+        let mut lines = grammar.codes.codes.iter().flat_map(|code| &code.lines);
+        let in_table = || {
+            lines.find(|line| line.features.iter().any(|feature| feature.0 == name)).map(|line| self.heading_of(line))
+        };
+        Some(Fact::new(format!("`{}` is written here", grammar.name(name)), in_rule.or_else(in_table)?))
+    }
+
+    /// An entry for a recorded operation, with the calls that led to it as its facts.
+    pub(super) fn entry_at(&self, kind: &'static str, index: usize, outcome: &str) -> Entry {
+        let (grammar, operation) = (self.chart.grammar, &self.record.operations[index]);
+        let text = self.written_line(grammar.node(operation.node).span).unwrap_or_else(|| {
+            match grammar.node(operation.node).expr {
+                Expr::Search(_) => format!("search in {}", self.rule_name(operation.rule)),
+                _ => format!(
+                    "{}{}",
+                    if self.is_negated(operation.node) { "not " } else { "" },
+                    grammar.source_text(operation.node)
+                ),
+            }
+        });
+        let calls = argument_calls(grammar, operation.node, &operation.calls).len().clamp(1, 2);
+        let call = |call: &super::record::Call| {
+            let text = format!("reached by `{}` in `{}`", grammar.source_text(call.node), self.rule_name(call.caller));
+            Fact::new(text, self.place(call.node))
+        };
+        Entry {
+            rule: Some(self.rule_name(operation.rule)),
+            place: Some(self.place(operation.node)),
+            text,
+            outcome: outcome.to_owned(),
+            facts: operation.calls.iter().take(calls).map(call).collect(),
+            ..Entry::at(kind, self.chart, self.chart.edge(self.record.task_of(index).passive).vertices())
+        }
+    }
+
+    pub(super) fn describe_operation(&self, index: usize) -> Entry {
+        let operation = &self.record.operations[index];
+        let has_failed = (operation.outcome == Outcome::Failed) != self.is_negated(operation.node);
+        let mut entry = self.entry_at(
+            "operation",
+            index,
+            if has_failed { "fails" } else { "succeeds, so that the other way is not taken," },
+        );
+        let values = (0..operation.operands.len()).filter_map(|operand| self.operand_fact(index, operand));
+        entry.facts.splice(..0, values.collect::<Vec<_>>());
+        entry
+    }
+
+    fn operand_fact(&self, index: usize, which: usize) -> Option<Fact> {
+        let operation: &Operation = &self.record.operations[index];
+        let Operand { path, value } = &operation.operands[which];
+        let Some(path) = path else {
+            // A constant that the operation itself has needs no word more.
+            let written = Some(self.written_at(operation, which)).filter(|&written| written != operation.node)?;
+            let is_shown = operation.calls.iter().take(2).any(|call| call.node == written);
+            return (!is_shown)
+                .then(|| Fact::new(format!("{} is an argument", self.value_text(*value)), self.place(written)));
+        };
+        let stated =
+            format!("{} is {}", path_text(Some(path.side), &path.steps, self.chart.symbols()), self.value_text(*value));
+        let task = self.record.task_of(index);
+        Some(match (*value, path.side) {
+            _ if matches!(path.steps.last(), Some(Step::Property(_))) => Fact::new(stated, None),
+            (Found::Atom(atom), _) => {
+                // After a unification that succeeded, the value may have come with it.
+                let later = index + 1 < task.operations.end && self.is_successful_unification(index);
+                self.with_origin(
+                    stated,
+                    Holder::Task { operation: index + usize::from(later), path: path.clone() },
+                    atom,
+                )
+            }
+            (_, Side::Passive) => self.with_edge(stated, task.passive),
+            (_, Side::Active) if value == &Found::Structure => Fact::new(stated, None),
+            (_, Side::Active) => Fact::new(format!("{stated}: nothing has set it"), None),
+        })
+    }
+
+    fn value_text(&self, value: Found) -> String {
+        match value {
+            Found::Missing => "missing".to_owned(),
+            Found::Nil => "nil".to_owned(),
+            Found::Structure => "a structure".to_owned(),
+            Found::Atom(atom) => self.chart.value(Content::Atom(atom)).to_string(),
+        }
+    }
+
+    pub(super) fn with_origin(&self, stated: String, holder: Holder, atom: Symbol) -> Fact {
+        let grammar = self.chart.grammar;
+        match self.origin(holder, atom) {
+            Some(Origin::Rule { written, .. }) => {
+                Fact::new(format!("{stated}, set by `{}`", grammar.source_text(written)), self.place(written))
+            }
+            Some(Origin::Code(code)) => {
+                let is_category = code.attribute == Some(Symbol::WORD_CAT) && self.vocabulary.stands_once(atom);
+                let place = if is_category { self.heading_of(code.line) } else { Place::of(grammar, code.line.span) };
+                Fact::new(format!("{stated}, from the code `{}`", code.name), place)
+            }
+            Some(Origin::Input) => Fact::new(format!("{stated}, from the input"), None),
+            None => Fact::new(stated, None),
+        }
+    }
+
+    /// For a value that no line set: the edge that lacks it.
+    fn with_edge(&self, stated: String, edge: EdgeId) -> Fact {
+        let edge = self.chart.edge(edge);
+        let Fact { text, place } = self.origin_of_edge(edge);
+        Fact::new(format!("{stated} in {}: {text}", mention(&edge.label(), &edge.vertices())), place)
+    }
+
+    fn describe_filter(&self, active: Edge<'a>, passive: Edge<'a>) -> Entry {
+        let (grammar, action) = (self.chart.grammar, active.data().expect_action());
+        let rule = grammar.rule_at(action.filter.rule);
+        let has_passed =
+            |task: &super::record::Task| self.chart.edge(task.active).data().expect_action().filter.rule == rule.id;
+        let outcome = if self.record.tasks.iter().any(has_passed) {
+            "the filter rejects the edge"
+        } else {
+            "the filter rejects every edge, as it does"
+        };
+        let attributes =
+            passive.features().attributes().filter(|(_, value)| !value.is_nil()).map(|(name, _)| name).take(8);
+        let has = Some(attributes.collect::<Vec<_>>().join(", "))
+            .filter(|names| !names.is_empty())
+            .unwrap_or("no attributes".to_owned());
+        let Fact { text, place } = self.origin_of_edge(passive);
+        let mut facts =
+            vec![Fact::new(format!("{} has {has}: {text}", mention(&passive.label(), &passive.vertices())), place)];
+        let reached_by =
+            action.paused_at.or(self.record.makers.get(&active.id).map(|&maker| self.record.operations[maker].node));
+        facts.extend(reached_by.map(|node| match action.paused_at {
+            Some(_) => {
+                Fact::new("a bare `advance` keeps the filter that its task came with".to_owned(), self.place(node))
+            }
+            None => Fact::new(format!("reached by `{}`", grammar.source_text(node)), self.place(node)),
+        }));
+        let span = rule.filter_tree.map_or(rule.span, |tree| grammar.node(tree).span);
+        Entry {
+            rule: Some(self.rule_name(rule.id)),
+            place: Some(Place::of(grammar, span)),
+            text: self
+                .written_line(span)
+                .unwrap_or_else(|| format!("defrule {} {}", self.rule_name(rule.id), active.filter_text())),
+            outcome: outcome.to_owned(),
+            facts,
+            ..Entry::at("filter", self.chart, passive.vertices())
+        }
+    }
+
+    fn describe_category(&self, edge: Edge<'a>) -> Entry {
+        let paths =
+            CATEGORY.iter().filter_map(|name| self.chart.symbols().find(name)).map(|name| vec![Step::Attribute(name)]);
+        let category = paths.chain([Vec::new()]).find_map(|steps| match value_at(edge.features(), &steps)?.content {
+            Content::Atom(atom) => Some((steps, atom)),
+            _ => None,
+        });
+        let outcome = format!(
+            "builds an edge {}",
+            category.as_ref().map_or("with no category".to_owned(), |_| format!("of the category `{}`", edge.label()))
+        );
+        let mut entry = match self.record.makers.get(&edge.id) {
+            Some(&maker) => self.entry_at("category", maker, &outcome),
+            None => {
+                Entry { kind: "category", outcome: format!("the input has a `{}`", edge.label()), ..Entry::default() }
+            }
+        };
+        if let Some((steps, atom)) = category {
+            let stated = format!(
+                "{} is {}",
+                path_text(Some(Side::Passive), &steps, self.chart.symbols()),
+                self.value_text(Found::Atom(atom))
+            );
+            entry.facts.insert(0, self.with_origin(stated, Holder::Edge { edge: edge.id, steps }, atom));
+        }
+        let Entry { vertices, words, .. } = Entry::at("category", self.chart, edge.vertices());
+        Entry { vertices, words, ..entry }
+    }
+
+    /// The words of the span that no edge covers.
+    pub(super) fn words_without_reading(&self, goal: &Goal) -> Vec<Entry> {
+        let (sentence, grammar) = (self.chart.sentence, self.chart.grammar);
+        let mut is_covered = vec![false; sentence.positions as usize];
+        for edge in self.chart.passive_edges().filter(|edge| edge.is_initial()) {
+            is_covered[edge.start()..edge.stop()].fill(true);
+        }
+        let entry = |position: u32| {
+            let word = sentence.excerpt(position..position + 1);
+            let (facts, hint) = match &grammar.original_rules {
+                Some(rules) => super::declarative::unknown_word(rules, word),
+                None => (
+                    Vec::new(),
+                    Some(
+                        "no lexicon has it; add it, or give unknown words a code with `%guess unknown CODE`".to_owned(),
+                    ),
+                ),
+            };
+            Entry {
+                outcome: "the word has no reading".to_owned(),
+                facts,
+                hint,
+                ..Entry::at("word", self.chart, position..position + 1)
+            }
+        };
+        let mut entries: Vec<Entry> = goal
+            .span
+            .clone()
+            .filter(|&position| !is_covered[position as usize])
+            .take(MOST_WORDS_NAMED)
+            .map(entry)
+            .collect();
+        entries.dedup_by(|one, other| one.words == other.words);
+        entries
+    }
+}

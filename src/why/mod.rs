@@ -1,0 +1,151 @@
+//! Answers "why is there no np here?", and "why is there one?".
+//!
+//! The sentence is parsed once with every operation recorded. Each distinct failure is then a suspect, and is put to
+//! the test: the sentence is parsed again with that one outcome reversed. Suspects whose reversal builds the missing
+//! edge come first, and among those the ones that look like slips of the pen. A declarative grammar is explained
+//! from its own rules instead, since a user has never seen its translation.
+
+mod alarm;
+mod answer;
+mod declarative;
+mod derivation;
+mod describe;
+mod goal;
+mod origin;
+mod print;
+mod question;
+mod ranking;
+mod record;
+mod slips;
+mod starts;
+mod suspects;
+mod trial;
+mod vocabulary;
+
+use std::collections::BTreeMap;
+
+pub use answer::{Answer, Entry, Fact, Place, Step};
+use derivation::Derivations;
+use goal::Goal;
+pub use question::{Question, Stretch, Subject};
+use record::Record;
+use vocabulary::Vocabulary;
+
+use crate::engine::{Chart, Edge, Parser, Stop, Unobserved};
+use crate::input::Sentence;
+use crate::source::Error;
+
+/// The most entries of an answer, and of each span in the viewer.
+const MOST_ENTRIES: usize = 10;
+const MOST_ENTRIES_OF_SPAN: usize = 3;
+
+/// A finished parse, with all that explaining it needs.
+struct Inquiry<'a> {
+    chart: Chart<'a>,
+    record: &'a Record,
+    derivations: Derivations<'a>,
+    vocabulary: Vocabulary,
+    /// For each vertex, the active edges that start a rule there.
+    started: Vec<Vec<Edge<'a>>>,
+}
+
+impl<'a> Inquiry<'a> {
+    fn new(chart: Chart<'a>, record: &'a Record) -> Inquiry<'a> {
+        let mut started = vec![Vec::new(); chart.last_vertex() + 1];
+        for edge in chart.edges().filter(|edge| edge.is_active() && edge.vertices().is_empty()) {
+            started[edge.start()].push(edge);
+        }
+        Inquiry {
+            chart,
+            record,
+            started,
+            derivations: Derivations::of(chart),
+            vocabulary: Vocabulary::of(chart.grammar),
+        }
+    }
+}
+
+impl Parser<'_> {
+    /// Tells why a sentence has no such edge or alarm, or else how it came to have one.
+    ///
+    /// It fails if the sentence has no such stretch, or if its input is faulty. A limit or a run-time error
+    /// is only a note of the answer, which then tells of the chart as far as it got.
+    ///
+    /// ```
+    /// use ucp::{Grammar, Parser, Question, Sentence};
+    ///
+    /// let rules = "defrule np { advance, <* word.cat> = 'Noun, <& phr.cat> :=: 'np, store }";
+    /// let grammar = Grammar::from_strings(rules, ":ART\nA !np\n:NOUN\nN !")?;
+    /// let answer = Parser::new(&grammar).why(&Sentence::from_codes("((A) (N))")?, &Question::category("np"))?;
+    /// assert!(!answer.exists);
+    /// assert_eq!(answer.entries[0].text, "<* word.cat> = 'Noun");
+    /// assert_eq!(answer.entries[0].facts[0].text, "<* word.cat> is 'NOUN, from the code `N`");
+    /// # Ok::<(), ucp::Error>(())
+    /// ```
+    pub fn why(&self, sentence: &Sentence, question: &Question) -> Result<Answer, Error> {
+        let goal = Goal::new(self.grammar(), sentence, question)?;
+        let (mut parser, mut record) = (self.another(), Record::default());
+        let (chart, result) = match self.grammar().original_rules {
+            Some(_) => parser.run(sentence, &mut Unobserved),
+            None => parser.run(sentence, &mut record),
+        };
+        let mut answer = goal.empty_answer(chart);
+        match result {
+            Err(Stop { error, at_limit: false }) if record.tasks.is_empty() => return Err(error),
+            Err(Stop { error, .. }) => answer.notes.push(stop_note(&error)),
+            Ok(()) if record.is_cut_short => {
+                answer.notes.push("only the first tasks of this long parse were studied".to_owned())
+            }
+            Ok(()) => {}
+        }
+        let inquiry = Inquiry::new(chart, &record);
+        match (&goal.subject, goal.edge_in(chart)) {
+            (Subject::Error(code), _) => inquiry.explain_alarm(self, &goal, code, &mut answer),
+            (_, Some(edge)) => answer.derivation = inquiry.derivation(edge),
+            (_, None) => answer.entries = inquiry.explain_absence(self, &goal),
+        }
+        answer.entries.truncate(MOST_ENTRIES);
+        Ok(answer)
+    }
+}
+
+fn stop_note(error: &Error) -> String {
+    let place =
+        error.diagnostics()[0].location().map_or(String::new(), |at| format!(" at {}:{}", at.file(), at.line()));
+    format!("the parse was stopped{place}: {}", error.message())
+}
+
+impl Inquiry<'_> {
+    fn explain_absence(&self, parser: &Parser<'_>, goal: &Goal) -> Vec<Entry> {
+        let mut entries = self.words_without_reading(goal);
+        match &self.chart.grammar.original_rules {
+            Some(rules) => entries.extend(declarative::explain(self, rules, goal)),
+            None => {
+                let ranked = self.rank(parser, goal, self.suspects(goal));
+                entries.extend(ranked.iter().take(MOST_ENTRIES).map(|suspect| self.describe(suspect)));
+            }
+        }
+        entries
+    }
+}
+
+/// The failed attempts that got as far as some words, and no further.
+pub struct SpanAttempts {
+    pub start: u32,
+    pub stop: u32,
+    pub entries: Vec<Entry>,
+}
+
+/// For each span, the few attempts that came closest. Nothing is parsed again, so they are not put to the test.
+pub fn attempts_by_span(parser: &mut Parser<'_>, sentence: &Sentence) -> Vec<SpanAttempts> {
+    let mut record = Record::default();
+    let is_declarative = parser.grammar().original_rules.is_some();
+    let chart =
+        if is_declarative { parser.run(sentence, &mut Unobserved).0 } else { parser.run(sentence, &mut record).0 };
+    let inquiry = Inquiry::new(chart, &record);
+    let by_span: BTreeMap<(u32, u32), Vec<Entry>> = match &chart.grammar.original_rules {
+        Some(rules) => declarative::attempts_by_span(&inquiry, rules, MOST_ENTRIES_OF_SPAN),
+        None => inquiry.closest_by_span(MOST_ENTRIES_OF_SPAN),
+    };
+    by_span.into_iter().map(|((start, stop), entries)| SpanAttempts { start, stop, entries }).collect()
+}

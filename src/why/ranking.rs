@@ -1,0 +1,249 @@
+//! Orders the suspects. The weights are measured by `tests/why_mutations.rs`.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, VecDeque};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Inquiry;
+use super::answer::Entry;
+use super::goal::Goal;
+use super::question::Subject;
+use super::record::Found;
+use super::suspects::{Identity, Occasion, Suspect};
+use super::trial::{Change, Trials};
+use crate::engine::{Outcome, Parser};
+use crate::grammar::{Grammar, SUCCEEDED};
+use crate::syntax::tree::{Expr, ExprId, Step, Term};
+
+/// Trials stop after this many, or after this many tasks in all. The likeliest suspects are tried first.
+const MOST_TRIALS: usize = 500;
+const MOST_TRIAL_TASKS: usize = 3_000_000;
+
+/// Undoing it gives what was asked for.
+const IS_ENOUGH: i32 = 100;
+/// Undoing it gives a new phrase, times the share of the span that this covers.
+const NEW_PHRASE: i32 = 30;
+/// A name stands only once and is nearly another, or `=` tests what nothing has set.
+const LOOKS_LIKE_SLIP: i32 = 110;
+/// It went the same way every time in this sentence.
+const NEVER_GOES_OTHERWISE: i32 = 12;
+/// The attempt's share of the span.
+const REACH: i32 = 20;
+/// Telling categories apart is what most tests are there for.
+const ORDINARY_DISPATCH: i32 = -8;
+/// A test that succeeds, and so keeps an alternative from being tried.
+const IS_SUCCESS: i32 = -35;
+const OUTSIDE_SPAN: i32 = -25;
+/// The other outcome leads straight to a line that names the error code.
+const LEADS_TO_ALARM: i32 = 60;
+/// A suspect that scores less is left out, unless there is no other.
+const WORTH_SHOWING: i32 = 0;
+
+/// What the scores of one question need to know.
+struct Scorer<'a> {
+    inquiry: &'a Inquiry<'a>,
+    goal: &'a Goal,
+    /// The operations and filters that have gone both ways.
+    varied: FxHashSet<Identity>,
+    /// For an alarm: how many steps each operation is from one that names its code.
+    distances: FxHashMap<ExprId, i32>,
+}
+
+impl Inquiry<'_> {
+    /// Best first, and one for each entry.
+    pub(super) fn rank(&self, parser: &Parser<'_>, goal: &Goal, mut suspects: Vec<Suspect>) -> Vec<Suspect> {
+        let scorer = Scorer::new(self, goal);
+        suspects.iter_mut().for_each(|suspect| scorer.score(suspect));
+        suspects.sort_by_key(|suspect| Reverse(suspect.score));
+        let mut trials = Trials::new(parser, self.chart, self.record.operations.len(), goal);
+        for suspect in suspects.iter_mut().take(MOST_TRIALS) {
+            if let Some(change) = suspect.change.as_ref().filter(|_| trials.work < MOST_TRIAL_TASKS) {
+                suspect.effect = trials.run(change);
+                scorer.score(suspect);
+            }
+        }
+        suspects.sort_by_key(|suspect| Reverse(suspect.score));
+        let worth_showing = suspects.iter().take_while(|suspect| suspect.score >= WORTH_SHOWING).count().max(1);
+        let shown: FxHashSet<Identity> =
+            suspects.iter().take(worth_showing).map(|it| self.identity(it.occasions[0])).collect();
+        suspects.retain(|suspect| shown.contains(&self.identity(suspect.occasions[0])));
+        self.merged(suspects)
+    }
+
+    /// For each span, the failures of the attempts that reached just that far.
+    pub(super) fn closest_by_span(&self, most: usize) -> BTreeMap<(u32, u32), Vec<Entry>> {
+        let whole = Goal { subject: Subject::Parse, span: 0..self.chart.sentence.positions };
+        let scorer = Scorer::new(self, &whole);
+        let mut by_span: BTreeMap<(u32, u32), Vec<Suspect>> = BTreeMap::new();
+        for mut suspect in self.suspects(&whole) {
+            let mut occasions = std::mem::take(&mut suspect.occasions);
+            occasions.retain(|&occasion| self.ends_attempt(occasion));
+            let span = |&occasion: &Occasion| (self.reach_of(occasion).start, self.reach_of(occasion).end);
+            occasions.sort_by_key(span);
+            for same_span in occasions.chunk_by(|one, other| span(one) == span(other)) {
+                let mut own = Suspect { occasions: same_span.to_vec(), ..suspect.clone() };
+                scorer.score(&mut own);
+                by_span.entry(span(&same_span[0])).or_default().push(own);
+            }
+        }
+        let entries = |(span, mut suspects): ((u32, u32), Vec<Suspect>)| {
+            suspects.sort_by_key(|suspect| Reverse(suspect.score));
+            (span, self.merged(suspects).iter().take(most).map(|suspect| self.describe(suspect)).collect())
+        };
+        by_span.into_iter().map(entries).collect()
+    }
+
+    /// Whether it is a filter's rejection, or the last thing that a task which built nothing decided.
+    fn ends_attempt(&self, occasion: Occasion) -> bool {
+        let Occasion::Operation(index) = occasion else { return matches!(occasion, Occasion::Filter { .. }) };
+        let task = self.record.task_of(index);
+        let is_last = (index + 1..task.operations.end).all(|later| self.record.operations[later].operands.is_empty());
+        !task.builds_edge && task.ending == crate::engine::Ending::Failed && (is_last || self.slip(occasion).is_some())
+    }
+}
+
+impl<'a> Scorer<'a> {
+    fn new(inquiry: &'a Inquiry<'a>, goal: &'a Goal) -> Scorer<'a> {
+        let (chart, record) = (inquiry.chart, inquiry.record);
+        let mut first_outcomes: FxHashMap<Identity, Outcome> = FxHashMap::default();
+        let mut varied = FxHashSet::default();
+        for (index, operation) in record.operations.iter().enumerate().filter(|(_, it)| !it.operands.is_empty()) {
+            let identity = inquiry.identity(Occasion::Operation(index));
+            if *first_outcomes.entry(identity.clone()).or_insert(operation.outcome) != operation.outcome {
+                varied.insert(identity);
+            }
+        }
+        for action in record.tasks.iter().filter_map(|task| chart.edge(task.active).data().action) {
+            varied.insert(Identity::Filter(action.filter.rule));
+            varied.insert(Identity::Start(chart.contents.frames.get(action.frame).rule));
+        }
+        let distances = match &goal.subject {
+            Subject::Error(code) => distances_to(chart.grammar, code),
+            _ => FxHashMap::default(),
+        };
+        Scorer { inquiry, goal, varied, distances }
+    }
+
+    /// Also puts the most telling occasion first.
+    fn score(&self, suspect: &mut Suspect) {
+        let inquiry = self.inquiry;
+        let telling = |&index: &usize| {
+            let (span, effect) = (inquiry.span_of(suspect.occasions[index]), &suspect.effect);
+            let is_start = matches!(suspect.change, Some(Change::Start(_)));
+            let is_needed = |at: &std::ops::Range<u32>| *at == span || (is_start && at.start == span.start);
+            (
+                effect.needed_at.first().is_some_and(is_needed),
+                effect.needed_at.iter().any(is_needed),
+                self.reach(suspect.occasions[index]),
+                Reverse(index),
+            )
+        };
+        let best = (0..suspect.occasions.len()).max_by_key(telling).unwrap_or(0);
+        suspect.occasions.swap(0, best);
+        let occasion = suspect.occasions[0];
+        let mut score = self.reach(occasion) + self.kind(suspect);
+        if suspect.effect.reaches_goal {
+            score += IS_ENOUGH;
+        } else {
+            score += NEW_PHRASE * suspect.effect.longest_new_phrase as i32 / self.goal.len().max(1) as i32;
+        }
+        if inquiry.slip(occasion).is_some() || inquiry.is_nearly_goal(occasion, self.goal) {
+            score += LOOKS_LIKE_SLIP;
+        }
+        if !self.varied.contains(&inquiry.identity(occasion)) {
+            score += NEVER_GOES_OTHERWISE;
+        }
+        suspect.score = score;
+    }
+
+    fn reach(&self, occasion: Occasion) -> i32 {
+        let reach = self.inquiry.reach_of(occasion);
+        let covered = reach.end.min(self.goal.span.end).saturating_sub(reach.start.max(self.goal.span.start));
+        let is_inside = match self.goal.subject {
+            Subject::Error(_) => self.goal.contains(&self.inquiry.span_of(occasion)),
+            _ => self.goal.contains(&reach),
+        };
+        REACH * covered as i32 / self.goal.len().max(1) as i32 + if is_inside { 0 } else { OUTSIDE_SPAN }
+    }
+
+    /// What its kind says of it, before anything is tried.
+    fn kind(&self, suspect: &Suspect) -> i32 {
+        let inquiry = self.inquiry;
+        match suspect.occasions[0] {
+            Occasion::Operation(index) => {
+                self.operation(index) + if let Some(Change::Unify(_)) = suspect.change { 1 } else { 0 }
+            }
+            Occasion::Filter { .. } => -10,
+            Occasion::Unstored(_) => -10,
+            Occasion::NotStarted { rule, vertex } => {
+                let is_idle = vertex == self.goal.span.start && !inquiry.is_any_started(vertex);
+                let builds_goal = self.goal.name().is_some_and(|name| inquiry.rule_mentions(rule, name));
+                match (suspect.effect.reaches_goal, is_idle || (builds_goal && vertex == self.goal.span.start)) {
+                    (true, _) => 15,
+                    (false, true) => 15 * (i32::from(is_idle) + i32::from(builds_goal)) - 10,
+                    (false, false) => -60,
+                }
+            }
+            Occasion::OtherCategory(edge) if inquiry.chart.edge(edge).label() == "?" => IS_ENOUGH + 10,
+            Occasion::OtherCategory(edge) if inquiry.chart.edge(edge).is_initial() => -15,
+            Occasion::OtherCategory(_) => 40,
+            Occasion::Waiting(_) => -10,
+        }
+    }
+
+    fn operation(&self, index: usize) -> i32 {
+        let (inquiry, grammar) = (self.inquiry, self.inquiry.chart.grammar);
+        let operation = &inquiry.record.operations[index];
+        let has_failed = operation.outcome == Outcome::Failed;
+        let is_category = |steps: &[Step]| matches!(steps, [Step::Attribute(name)] if crate::report::CATEGORY.contains(&&*inquiry.chart.symbols().text(*name)));
+        let is_dispatch =
+            operation.operands.iter().any(|it| it.path.as_ref().is_some_and(|path| is_category(&path.steps)));
+        let is_missing = operation.operands.iter().any(|operand| operand.value == Found::Missing);
+        let mut score = if has_failed != inquiry.is_negated(operation.node) { 0 } else { IS_SUCCESS };
+        if is_dispatch {
+            // An edge with no such attribute at all is of a quite other kind.
+            score += if is_missing { 2 * ORDINARY_DISPATCH } else { ORDINARY_DISPATCH };
+        }
+        if !self.distances.is_empty() {
+            let node = grammar.node(operation.node);
+            let other_way = if has_failed { node.on_success } else { node.on_failure };
+            // From the end of a rule, the way goes on in its caller.
+            let after_call =
+                operation.calls.first().map(|call| grammar.node(call.node)).filter(|_| other_way <= SUCCEEDED);
+            let next = after_call
+                .map_or(other_way, |call| if other_way == SUCCEEDED { call.on_success } else { call.on_failure });
+            score += self.distances.get(&next).map_or(0, |distance| (LEADS_TO_ALARM - 6 * distance).max(0));
+        }
+        score
+    }
+}
+
+/// For each operation, how many it takes to get from there to one that names `code`.
+fn distances_to(grammar: &Grammar, code: &str) -> FxHashMap<ExprId, i32> {
+    let code = grammar.symbols().find(code).map(Term::Atom);
+    let mut predecessors: FxHashMap<ExprId, Vec<ExprId>> = FxHashMap::default();
+    let mut pending = VecDeque::new();
+    for (id, node) in (0..).map(ExprId).zip(&grammar.nodes).filter(|(id, node)| node.entry == *id && *id > SUCCEEDED) {
+        let mut next = vec![node.on_success, node.on_failure];
+        match &node.expr {
+            Expr::Call { rule, .. } | Expr::Advance(Some(Term::Atom(rule))) => {
+                next.extend(grammar.rule(*rule).map(|rule| rule.entry))
+            }
+            Expr::Fork(branches) => next.extend(branches.iter().map(|&branch| grammar.node(branch).entry)),
+            _ => {}
+        }
+        next.into_iter().for_each(|next| predecessors.entry(next).or_default().push(id));
+        if node.expr.terms().any(|term| Some(term) == code.as_ref()) {
+            pending.push_back((id, 0));
+        }
+    }
+    let mut distances = FxHashMap::default();
+    while let Some((id, distance)) = pending.pop_front() {
+        if let std::collections::hash_map::Entry::Vacant(entry) = distances.entry(id) {
+            entry.insert(distance);
+            pending.extend(predecessors.get(&id).into_iter().flatten().map(|&before| (before, distance + 1)));
+        }
+    }
+    distances
+}

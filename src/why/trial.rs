@@ -1,0 +1,152 @@
+//! Parses the sentence again with one thing changed, to see whether that was all that was wrong.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::answer::mention;
+use super::derivation::Derivations;
+use super::goal::Goal;
+use super::record::{Call, Operand, argument_calls, calls_to};
+use crate::engine::{Chart, Decision, EdgeId, Event, Observer, Parser, Task};
+use crate::grammar::RuleId;
+use crate::syntax::tree::ExprId;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Change {
+    /// An operation has the opposite outcome, wherever it sees these arguments and values.
+    Reverse { node: ExprId, calls: Vec<Call>, operands: Vec<Operand> },
+    /// A `=` is a `:=:`.
+    Unify(ExprId),
+    /// This rule's filter lets everything through.
+    DropFilter(RuleId),
+    /// A rule is started at every vertex of the span.
+    Start(RuleId),
+    /// The tasks that begin at this operation end with `store`.
+    Store(ExprId),
+}
+
+/// What a change led to.
+#[derive(Clone, Default)]
+pub struct Effect {
+    pub reaches_goal: bool,
+    /// The spans of the passive edges at which the goal needed the change. For a start, its vertices.
+    pub needed_at: Vec<Range<u32>>,
+    /// The new phrases that the goal is made of, the largest first.
+    pub missing: Vec<String>,
+    /// The length of the longest new phrase within the goal's span.
+    pub longest_new_phrase: u32,
+}
+
+struct Trial<'a> {
+    change: &'a Change,
+    span: Range<u32>,
+    /// The pairs of edges whose tasks it changed.
+    changed: FxHashSet<(EdgeId, EdgeId)>,
+}
+
+impl Observer for Trial<'_> {
+    const WATCHING: bool = false;
+    const INTERVENES: bool = true;
+
+    fn observe(&mut self, _: Chart<'_>, _: &Event) {}
+
+    fn decides_at(&self, at: ExprId) -> bool {
+        matches!(self.change, Change::Reverse { node, .. } | Change::Unify(node) if *node == at)
+    }
+
+    fn reverses(&mut self, chart: Chart<'_>, decision: &Decision) -> bool {
+        let applies = match self.change {
+            Change::Reverse { node, calls, operands } => {
+                *operands == Operand::all_of(&decision.evidence)
+                    && calls == argument_calls(chart.grammar, *node, &calls_to(chart, decision.frame))
+            }
+            _ => true,
+        };
+        self.note(applies, decision.task.active, decision.task.passive) && matches!(self.change, Change::Reverse { .. })
+    }
+
+    fn unifies_at(&self, node: ExprId) -> bool {
+        *self.change == Change::Unify(node)
+    }
+
+    fn lets_through(&mut self, chart: Chart<'_>, active: EdgeId, passive: EdgeId) -> bool {
+        let action = chart.edge(active).data().action;
+        self.note(action.is_some_and(|action| *self.change == Change::DropFilter(action.filter.rule)), active, passive)
+    }
+
+    fn stores_at_end(&mut self, chart: Chart<'_>, task: Task) -> bool {
+        let action = chart.edge(task.active).data().action;
+        self.note(action.is_some_and(|action| *self.change == Change::Store(action.next)), task.active, task.passive)
+    }
+
+    fn extra_start(&self) -> Option<(RuleId, Range<u32>)> {
+        if let Change::Start(rule) = self.change { Some((*rule, self.span.clone())) } else { None }
+    }
+}
+
+impl Trial<'_> {
+    fn note(&mut self, applies: bool, active: EdgeId, passive: EdgeId) -> bool {
+        if applies {
+            self.changed.insert((active, passive));
+        }
+        applies
+    }
+}
+
+/// Runs trials against one finished chart.
+pub struct Trials<'a> {
+    parser: Parser<'a>,
+    original: Chart<'a>,
+    goal: &'a Goal,
+    /// The passive edges of the original, by label and span.
+    phrases: FxHashSet<String>,
+    /// The tasks of all trials so far.
+    pub work: usize,
+}
+
+impl<'a> Trials<'a> {
+    /// A change can set a grammar looping, so a trial may do only some times the original's work.
+    pub fn new(parser: &'a Parser<'_>, original: Chart<'a>, operations: usize, goal: &'a Goal) -> Trials<'a> {
+        let mut limits = parser.limits();
+        limits.steps = limits.steps.min(20 * operations as u64 + 100_000);
+        limits.edges = limits.edges.min(10 * original.edges().len() as u32 + 1000);
+        let phrases = original.passive_edges().map(|edge| mention(&edge.label(), &edge.vertices())).collect();
+        Trials { parser: parser.another().without_shortcuts().with_limits(limits), original, goal, phrases, work: 0 }
+    }
+
+    pub fn run(&mut self, change: &Change) -> Effect {
+        let mut trial = Trial { change, span: self.goal.span.clone(), changed: FxHashSet::default() };
+        let (chart, _) = self.parser.run(self.original.sentence, &mut trial);
+        self.work += chart.tasks() + chart.edges().len();
+        let is_new = |edge: &crate::engine::Edge<'_>| !self.phrases.contains(&mention(&edge.label(), &edge.vertices()));
+        let Some(reached) = self.goal.edge_in(chart) else {
+            let within =
+                chart.passive_edges().filter(|edge| !edge.is_initial() && self.goal.contains(&edge.vertices()));
+            let longest_new_phrase = within.filter(is_new).map(|edge| edge.vertices().len() as u32).max().unwrap_or(0);
+            return Effect { longest_new_phrase, ..Effect::default() };
+        };
+        let links = Derivations::of(chart).all_links(reached.id);
+        let is_changed = |link: &&crate::engine::Link| match change {
+            Change::Start(rule) => {
+                let active = chart.edge(link.active);
+                active.is_initial()
+                    && active.data().action.is_some_and(|it| chart.contents.frames.get(it.frame).rule == *rule)
+            }
+            _ => trial.changed.contains(&(link.active, link.passive)),
+        };
+        let needed_at: Vec<_> =
+            links.iter().filter(is_changed).map(|link| chart.edge(link.passive).vertices()).collect();
+        let mut new_phrases: Vec<_> =
+            links.iter().map(|link| chart.edge(link.edge)).filter(|edge| !edge.is_active() && is_new(edge)).collect();
+        // Only the line of phrases that leads down to the change.
+        new_phrases.retain(|edge| {
+            needed_at.first().is_none_or(|at| edge.vertices().start <= at.start && at.start < edge.vertices().end)
+        });
+        new_phrases.sort_by_key(|edge| std::cmp::Reverse((edge.vertices().len(), edge.id)));
+        let mut missing: Vec<String> =
+            new_phrases.iter().map(|edge| mention(&edge.label(), &edge.vertices())).collect();
+        missing.dedup();
+        Effect { reaches_goal: true, needed_at, missing, longest_new_phrase: self.goal.len() }
+    }
+}
