@@ -43,18 +43,21 @@ pub trait Observer {
         false
     }
 
+    /// Whether a `minorstore` or an `advance` is to `store` as well.
+    fn stores_at(&mut self, _chart: Chart<'_>, _task: Task, _node: ExprId) -> bool {
+        false
+    }
+
     /// A rule to start at these vertices, besides those that the codes start.
     fn extra_start(&self) -> Option<(RuleId, Range<u32>)> {
         None
     }
 }
 
-/// A test or a unification, with its outcome and the values that decided it.
+/// A test or a unification, with the values that decided it.
 pub struct Decision {
     pub task: Task,
-    pub node: ExprId,
     pub frame: Frame,
-    pub succeeded: bool,
     pub evidence: Vec<OperandValue>,
 }
 
@@ -74,9 +77,22 @@ impl<O: Observer> Observer for Option<O> {
     }
 }
 
+/// A call on a `&mut O` finds these methods before those of `O`, so each one that takes `&self` is passed on.
 impl<O: Observer> Observer for &mut O {
     fn observe(&mut self, chart: Chart<'_>, event: &Event) {
         (**self).observe(chart, event);
+    }
+
+    fn decides_at(&self, node: ExprId) -> bool {
+        (**self).decides_at(node)
+    }
+
+    fn unifies_at(&self, node: ExprId) -> bool {
+        (**self).unifies_at(node)
+    }
+
+    fn extra_start(&self) -> Option<(RuleId, Range<u32>)> {
+        (**self).extra_start()
     }
 }
 

@@ -57,6 +57,8 @@ pub struct Sentence {
     pub(crate) words: Vec<Range<usize>>,
     /// The form of each position, if some share one token of `text`, as a range of CoNLL-U does. Else empty.
     pub(super) forms: Vec<String>,
+    /// The positions of the words that no lexicon has.
+    pub(crate) unknown_words: Vec<u32>,
 }
 
 impl Sentence {
@@ -119,6 +121,7 @@ impl Sentence {
             text: String::new(),
             origin: Origin::Readings,
             forms: Vec::new(),
+            unknown_words: Vec::new(),
             is_characters: false,
             may_have_unknown_codes: false,
             words: Vec::with_capacity(32),

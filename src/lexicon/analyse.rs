@@ -68,6 +68,7 @@ impl Lexicon {
             false if is_number => has_no_reading && self.rules.guess(Guess::Number).is_none(),
             false => has_no_reading || (could_be_name && !is_listed && is_initial),
         };
+        entry.is_unknown = is_unknown && has_no_reading;
         let guesses = [
             (Guess::Number, is_number),
             (Guess::Name, is_name),

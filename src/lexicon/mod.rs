@@ -44,6 +44,8 @@ pub struct Entry<'a> {
     pub is_closed: bool,
     pub continues: bool,
     pub begins_compounds: bool,
+    /// It has only the code of `%guess unknown`, and perhaps that of a name.
+    pub is_unknown: bool,
 }
 
 /// One form of a lemma.

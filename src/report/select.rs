@@ -56,7 +56,7 @@ impl<'p> Chart<'p> {
 
 impl<'p> Edge<'p> {
     /// A short label: the category, else the rule that an active edge waits in.
-    pub(crate) fn label(self) -> Cow<'p, str> {
+    pub fn label(self) -> Cow<'p, str> {
         let features = self.features();
         let category = CATEGORY.iter().find_map(|attribute| features.get(attribute)?.atom());
         category.or_else(|| features.atom()).or_else(|| self.rule()).unwrap_or("?".into())

@@ -12,6 +12,7 @@ use crate::syntax::tree::Step;
 /// How far back from the setting of the code the failure that led to it is looked for.
 const MOST_OPERATIONS_BACK: usize = 40;
 const MOST_FAILURES: usize = 2;
+const MOST_WAYS_OUT: usize = 3;
 
 impl<'a> Inquiry<'a> {
     pub(super) fn explain_alarm(&self, parser: &Parser<'_>, goal: &Goal, code: &str, answer: &mut Answer) {
@@ -22,6 +23,11 @@ impl<'a> Inquiry<'a> {
             let parts =
                 links.iter().map(|link| self.chart.edge(link.edge)).filter(|edge| !edge.is_active()).filter(has_alarm);
             answer.entries = self.causes(reported, goal);
+            let ways_out = self.ways_out(parser, goal, reported);
+            if !ways_out.is_empty() {
+                answer.entries.truncate(1);
+                answer.entries.extend(ways_out);
+            }
             answer.derivation = self.derivation(parts.min_by_key(|edge| edge.id).unwrap_or(reported));
         } else if let Some(cleared) =
             self.chart.passive_edges().filter(has_alarm).max_by_key(|edge| edge.vertices().len())
@@ -31,6 +37,18 @@ impl<'a> Inquiry<'a> {
         } else {
             answer.entries = self.explain_absence(parser, goal);
         }
+    }
+
+    /// The failures that keep out an analysis of the same words without an error.
+    fn ways_out(&self, parser: &Parser<'_>, goal: &Goal, reported: Edge<'a>) -> Vec<Entry> {
+        let Some((error, _)) = reported.triplets().into_iter().find(|(error, _)| goal.is_alarm(error)) else {
+            return Vec::new();
+        };
+        let span = error.start as u32..(error.stop as u32).min(self.chart.sentence.positions);
+        let negated = Goal { span, is_negated: true, ..goal.clone() };
+        let ranked = self.rank(parser, &negated, self.suspects(&negated));
+        let enough = ranked.iter().filter(|suspect| suspect.effect.reaches_goal).take(MOST_WAYS_OUT);
+        enough.map(|suspect| Entry { missing: Vec::new(), ..self.describe(suspect) }).collect()
     }
 
     /// The line that set the code, after the failures that led there.

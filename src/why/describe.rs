@@ -2,20 +2,17 @@
 
 use super::Inquiry;
 use super::answer::{Entry, Fact, Place, mention};
-use super::goal::Goal;
-use super::origin::{Holder, Origin, value_at};
-use super::record::{Found, Operand, Operation, argument_calls};
+use super::origin::{Holder, value_at};
+use super::record::{Found, Operand, argument_calls};
 use super::slips::Slip;
 use super::suspects::{Occasion, Suspect};
-use crate::engine::{Edge, EdgeId, Outcome};
+use crate::engine::{Edge, Outcome};
 use crate::fs::{Content, Side};
 use crate::grammar::{RuleId, path_text};
 use crate::report::CATEGORY;
 use crate::source::Span;
 use crate::symbol::Symbol;
 use crate::syntax::tree::{Expr, ExprId, Step};
-
-const MOST_WORDS_NAMED: usize = 3;
 
 impl<'a> Inquiry<'a> {
     pub(super) fn rule_name(&self, rule: RuleId) -> String {
@@ -48,7 +45,7 @@ impl<'a> Inquiry<'a> {
             Occasion::NotStarted { rule, vertex } => self.describe_start(rule, vertex),
             Occasion::OtherCategory(edge) => self.describe_category(self.chart.edge(edge)),
             Occasion::Unstored(index) => {
-                let entry = self.entry_at("unstored", index, "the rule ends after this, with no `store` or `advance`,");
+                let entry = self.describe_unstored(index);
                 Entry { vertices: self.vertices(occasion), words: self.words(occasion), ..entry }
             }
             Occasion::Waiting(edge) => {
@@ -62,13 +59,25 @@ impl<'a> Inquiry<'a> {
         };
         match self.slip(occasion) {
             Some(Slip::EqualForUnify) => entry.hint = Some("`=` only compares; `:=:` would set the value".to_owned()),
+            Some(Slip::OtherSide { side }) => {
+                let (own, other) = if side == Side::Active { ('&', '*') } else { ('*', '&') };
+                entry.hint = Some(format!("`{own}` lacks this path, but `{other}` has it"));
+            }
+            Some(Slip::Nil(odd)) => {
+                let odd = self.chart.symbols().text(odd);
+                entry.hint = Some(format!("`{odd}` stands nowhere else in the grammar, and is nearly `nil`"));
+            }
+            Some(Slip::SetsPassive) => {
+                entry.hint = Some("a value that is set in `*` is lost when the task ends; `&` is kept".to_owned());
+                entry.outcome = "succeeds".to_owned();
+            }
             Some(Slip::Name { odd, usual }) => {
                 let symbols = self.chart.symbols();
-                entry.hint = Some(format!(
-                    "`{}` stands nowhere else in the grammar, and is nearly `{}`",
-                    symbols.text(odd),
-                    symbols.text(usual)
-                ));
+                let (one, other) = (symbols.text(odd), symbols.text(usual));
+                entry.hint = Some(match self.vocabulary.stands_once(usual) {
+                    true => format!("`{one}` and `{other}` are nearly the same, and each is written only once"),
+                    false => format!("`{one}` stands nowhere else in the grammar, and is nearly `{other}`"),
+                });
                 if entry.kind != "operation" || entry.facts.iter().all(|fact| !fact.text.contains(&*symbols.text(odd)))
                 {
                     entry.facts.extend(self.only_place_of(odd).filter(|fact| fact.place != entry.place));
@@ -82,6 +91,25 @@ impl<'a> Inquiry<'a> {
             missing: suspect.effect.missing.clone(),
             ..entry
         }
+    }
+
+    fn describe_unstored(&self, index: usize) -> Entry {
+        let (grammar, node) = (self.chart.grammar, self.record.operations[index].node);
+        let outcome = match grammar.node(node).expr {
+            Expr::Advance(_) => "waits for more, and stores nothing,",
+            Expr::Store { minor: true, .. } => "stores an edge that leaves out the last of the words",
+            _ => "the rule ends after this, with no `store` or `advance`,",
+        };
+        let ends_with_it = |&branch: &ExprId| match &grammar.node(branch).expr {
+            Expr::All(parts) => parts.last() == Some(&node),
+            _ => branch == node,
+        };
+        let is_before_slash = grammar.nodes.iter().any(|other| {
+            matches!(&other.expr, Expr::Any(branches) if branches[..branches.len() - 1].iter().any(ends_with_it))
+        });
+        let hint = (is_before_slash && outcome.starts_with("the rule"))
+            .then(|| "what follows `/` runs only if this fails; `,` would go on".to_owned());
+        Entry { hint, ..self.entry_at("unstored", index, outcome) }
     }
 
     fn vertices(&self, occasion: Occasion) -> std::ops::Range<usize> {
@@ -144,71 +172,11 @@ impl<'a> Inquiry<'a> {
             index,
             if has_failed { "fails" } else { "succeeds, so that the other way is not taken," },
         );
-        let values = (0..operation.operands.len()).filter_map(|operand| self.operand_fact(index, operand));
+        let values = (0..operation.operands.len()).flat_map(|operand| {
+            self.operand_fact(index, operand).into_iter().chain(self.renaming_fact(index, operand))
+        });
         entry.facts.splice(..0, values.collect::<Vec<_>>());
         entry
-    }
-
-    fn operand_fact(&self, index: usize, which: usize) -> Option<Fact> {
-        let operation: &Operation = &self.record.operations[index];
-        let Operand { path, value } = &operation.operands[which];
-        let Some(path) = path else {
-            // A constant that the operation itself has needs no word more.
-            let written = Some(self.written_at(operation, which)).filter(|&written| written != operation.node)?;
-            let is_shown = operation.calls.iter().take(2).any(|call| call.node == written);
-            return (!is_shown)
-                .then(|| Fact::new(format!("{} is an argument", self.value_text(*value)), self.place(written)));
-        };
-        let stated =
-            format!("{} is {}", path_text(Some(path.side), &path.steps, self.chart.symbols()), self.value_text(*value));
-        let task = self.record.task_of(index);
-        Some(match (*value, path.side) {
-            _ if matches!(path.steps.last(), Some(Step::Property(_))) => Fact::new(stated, None),
-            (Found::Atom(atom), _) => {
-                // After a unification that succeeded, the value may have come with it.
-                let later = index + 1 < task.operations.end && self.is_successful_unification(index);
-                self.with_origin(
-                    stated,
-                    Holder::Task { operation: index + usize::from(later), path: path.clone() },
-                    atom,
-                )
-            }
-            (_, Side::Passive) => self.with_edge(stated, task.passive),
-            (_, Side::Active) if value == &Found::Structure => Fact::new(stated, None),
-            (_, Side::Active) => Fact::new(format!("{stated}: nothing has set it"), None),
-        })
-    }
-
-    fn value_text(&self, value: Found) -> String {
-        match value {
-            Found::Missing => "missing".to_owned(),
-            Found::Nil => "nil".to_owned(),
-            Found::Structure => "a structure".to_owned(),
-            Found::Atom(atom) => self.chart.value(Content::Atom(atom)).to_string(),
-        }
-    }
-
-    pub(super) fn with_origin(&self, stated: String, holder: Holder, atom: Symbol) -> Fact {
-        let grammar = self.chart.grammar;
-        match self.origin(holder, atom) {
-            Some(Origin::Rule { written, .. }) => {
-                Fact::new(format!("{stated}, set by `{}`", grammar.source_text(written)), self.place(written))
-            }
-            Some(Origin::Code(code)) => {
-                let is_category = code.attribute == Some(Symbol::WORD_CAT) && self.vocabulary.stands_once(atom);
-                let place = if is_category { self.heading_of(code.line) } else { Place::of(grammar, code.line.span) };
-                Fact::new(format!("{stated}, from the code `{}`", code.name), place)
-            }
-            Some(Origin::Input) => Fact::new(format!("{stated}, from the input"), None),
-            None => Fact::new(stated, None),
-        }
-    }
-
-    /// For a value that no line set: the edge that lacks it.
-    fn with_edge(&self, stated: String, edge: EdgeId) -> Fact {
-        let edge = self.chart.edge(edge);
-        let Fact { text, place } = self.origin_of_edge(edge);
-        Fact::new(format!("{stated} in {}: {text}", mention(&edge.label(), &edge.vertices())), place)
     }
 
     fn describe_filter(&self, active: Edge<'a>, passive: Edge<'a>) -> Entry {
@@ -219,7 +187,7 @@ impl<'a> Inquiry<'a> {
         let outcome = if self.record.tasks.iter().any(has_passed) {
             "the filter rejects the edge"
         } else {
-            "the filter rejects every edge, as it does"
+            "the filter rejects every edge that it meets, such as the one"
         };
         let attributes =
             passive.features().attributes().filter(|(_, value)| !value.is_nil()).map(|(name, _)| name).take(8);
@@ -275,43 +243,30 @@ impl<'a> Inquiry<'a> {
             );
             entry.facts.insert(0, self.with_origin(stated, Holder::Edge { edge: edge.id, steps }, atom));
         }
+        if entry.facts.iter().all(|fact| !fact.text.starts_with('<')) {
+            entry.facts.splice(..0, self.misplaced_category(edge));
+        }
         let Entry { vertices, words, .. } = Entry::at("category", self.chart, edge.vertices());
         Entry { vertices, words, ..entry }
     }
 
-    /// The words of the span that no edge covers.
-    pub(super) fn words_without_reading(&self, goal: &Goal) -> Vec<Entry> {
-        let (sentence, grammar) = (self.chart.sentence, self.chart.grammar);
-        let mut is_covered = vec![false; sentence.positions as usize];
-        for edge in self.chart.passive_edges().filter(|edge| edge.is_initial()) {
-            is_covered[edge.start()..edge.stop()].fill(true);
-        }
-        let entry = |position: u32| {
-            let word = sentence.excerpt(position..position + 1);
-            let (facts, hint) = match &grammar.original_rules {
-                Some(rules) => super::declarative::unknown_word(rules, word),
-                None => (
-                    Vec::new(),
-                    Some(
-                        "no lexicon has it; add it, or give unknown words a code with `%guess unknown CODE`".to_owned(),
-                    ),
-                ),
+    /// For an edge with no category: where its rule set an atom that other lines take for one, or set `phr.cat` in vain.
+    fn misplaced_category(&self, edge: Edge<'a>) -> Option<Fact> {
+        let category = Step::Attribute(self.chart.symbols().find(CATEGORY[0])?);
+        let links = std::iter::successors(self.derivations.link(edge.id), |link| self.derivations.link(link.active));
+        let makers = links.filter_map(|link| self.record.makers.get(&link.edge));
+        let unifications = makers.flat_map(|&maker| self.record.before(maker));
+        let sets_category = |&index: &usize| {
+            let operands = &self.record.operations[index].operands;
+            let is_label = |operand: &Operand| match (&operand.path, operand.value) {
+                (Some(path), _) => path.steps.contains(&category),
+                (None, Found::Atom(atom)) => self.wanted == Some(atom),
+                _ => false,
             };
-            Entry {
-                outcome: "the word has no reading".to_owned(),
-                facts,
-                hint,
-                ..Entry::at("word", self.chart, position..position + 1)
-            }
+            self.is_successful_unification(index) && operands.iter().any(is_label)
         };
-        let mut entries: Vec<Entry> = goal
-            .span
-            .clone()
-            .filter(|&position| !is_covered[position as usize])
-            .take(MOST_WORDS_NAMED)
-            .map(entry)
-            .collect();
-        entries.dedup_by(|one, other| one.words == other.words);
-        entries
+        let node = self.record.operations[unifications.filter(sets_category).last()?].node;
+        let text = format!("`{}` did not give it one", self.chart.grammar.source_text(node));
+        Some(Fact::new(text, self.place(node)))
     }
 }

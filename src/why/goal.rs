@@ -10,9 +10,12 @@ use crate::input::Sentence;
 use crate::report::{CATEGORY, GrammarError};
 use crate::source::{Diagnostic, Error};
 
+#[derive(Clone)]
 pub struct Goal {
     pub subject: Subject,
     pub span: Range<u32>,
+    /// The alarm is there, and the aim is to be rid of it.
+    pub is_negated: bool,
 }
 
 impl Goal {
@@ -32,7 +35,7 @@ impl Goal {
                     .into());
             }
         };
-        Ok(Goal { subject, span: question.stretch.vertices(sentence)? })
+        Ok(Goal { subject, span: question.stretch.vertices(sentence)?, is_negated: false })
     }
 
     /// The category or the error code.
@@ -57,14 +60,25 @@ impl Goal {
         overlaps && matches!(&self.subject, Subject::Error(code) if *code == error.code)
     }
 
-    /// An edge that is what was asked for. For an alarm, the report's edge that has it.
+    /// The report's longest edge in the span, if the report has no error there at all.
+    pub fn clean_edge_in<'p>(&self, chart: Chart<'p>) -> Option<Edge<'p>> {
+        let overlaps = |start: usize, stop: usize| start < self.span.end as usize && (self.span.start as usize) < stop;
+        let is_clean = !chart.errors().iter().any(|error| self.is_alarm(error) || overlaps(error.start, error.stop));
+        let edges = chart.report().into_iter().filter(|edge| is_clean && overlaps(edge.start(), edge.stop()));
+        edges.max_by_key(|edge| edge.vertices().len())
+    }
+
+    /// An edge that is what was asked for, with the fewest errors. For an alarm, the report's edge that has it.
     pub fn edge_in<'p>(&self, chart: Chart<'p>) -> Option<Edge<'p>> {
-        let mut over_span = chart.passive_edges().filter(|edge| edge.vertices() == self.span);
+        let over_span = chart.passive_edges().filter(|edge| edge.vertices() == self.span);
+        let errors = |edge: &Edge<'_>| edge.triplets().len();
         match &self.subject {
-            Subject::Parse => over_span.next(),
+            Subject::Parse => over_span.min_by_key(errors),
             // A parse must be built, and have no gap.
-            Subject::Category(name) if self.is_parse(chart, name) => over_span.find(|edge| edge.is_parse()),
-            Subject::Category(name) => over_span.find(|&edge| has_category(edge, name)),
+            Subject::Category(name) if self.is_parse(chart, name) => {
+                over_span.filter(|edge| edge.is_parse()).min_by_key(errors)
+            }
+            Subject::Category(name) => over_span.filter(|&edge| has_category(edge, name)).min_by_key(errors),
             Subject::Error(_) if !chart.errors().iter().any(|error| self.is_alarm(error)) => None,
             Subject::Error(_) => {
                 chart.report().into_iter().find(|edge| edge.triplets().iter().any(|it| self.is_alarm(&it.0)))

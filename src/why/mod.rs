@@ -20,9 +20,13 @@ mod slips;
 mod starts;
 mod suspects;
 mod trial;
+mod values;
 mod vocabulary;
+mod words;
 
 use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
 
 pub use answer::{Answer, Entry, Fact, Place, Step};
 use derivation::Derivations;
@@ -32,8 +36,10 @@ use record::Record;
 use vocabulary::Vocabulary;
 
 use crate::engine::{Chart, Edge, Parser, Stop, Unobserved};
+use crate::fs::Side;
 use crate::input::Sentence;
 use crate::source::Error;
+use crate::symbol::Symbol;
 
 /// The most entries of an answer, and of each span in the viewer.
 const MOST_ENTRIES: usize = 10;
@@ -47,6 +53,10 @@ struct Inquiry<'a> {
     vocabulary: Vocabulary,
     /// For each vertex, the active edges that start a rule there.
     started: Vec<Vec<Edge<'a>>>,
+    /// The attributes at the top of the active edges and of the passive ones.
+    attributes: FxHashSet<(Side, Symbol)>,
+    /// The category that is asked for.
+    wanted: Option<Symbol>,
 }
 
 impl<'a> Inquiry<'a> {
@@ -55,10 +65,16 @@ impl<'a> Inquiry<'a> {
         for edge in chart.edges().filter(|edge| edge.is_active() && edge.vertices().is_empty()) {
             started[edge.start()].push(edge);
         }
+        let attributes_of = |edge: Edge<'a>| {
+            let side = if edge.is_active() { Side::Active } else { Side::Passive };
+            edge.features().arcs().map(move |(attribute, _)| (side, attribute))
+        };
         Inquiry {
+            attributes: chart.edges().flat_map(attributes_of).collect(),
             chart,
             record,
             started,
+            wanted: None,
             derivations: Derivations::of(chart),
             vocabulary: Vocabulary::of(chart.grammar),
         }
@@ -79,7 +95,7 @@ impl Parser<'_> {
     /// let answer = Parser::new(&grammar).why(&Sentence::from_codes("((A) (N))")?, &Question::category("np"))?;
     /// assert!(!answer.exists);
     /// assert_eq!(answer.entries[0].text, "<* word.cat> = 'Noun");
-    /// assert_eq!(answer.entries[0].facts[0].text, "<* word.cat> is 'NOUN, from the code `N`");
+    /// assert_eq!(answer.entries[0].facts[0].text, "<* word.cat> is 'NOUN, from the heading above the code `N`");
     /// # Ok::<(), ucp::Error>(())
     /// ```
     pub fn why(&self, sentence: &Sentence, question: &Question) -> Result<Answer, Error> {
@@ -98,10 +114,15 @@ impl Parser<'_> {
             }
             Ok(()) => {}
         }
-        let inquiry = Inquiry::new(chart, &record);
+        let wanted = goal.name().and_then(|name| chart.symbols().find(name));
+        let inquiry = Inquiry { wanted, ..Inquiry::new(chart, &record) };
         match (&goal.subject, goal.edge_in(chart)) {
             (Subject::Error(code), _) => inquiry.explain_alarm(self, &goal, code, &mut answer),
-            (_, Some(edge)) => answer.derivation = inquiry.derivation(edge),
+            (_, Some(edge)) => {
+                let code = edge.triplets().into_iter().next().map(|(error, _)| error.code);
+                answer.notes.extend(code.map(|code| format!("it has the error `{code}`; `--error {code}` tells why")));
+                answer.derivation = inquiry.derivation(edge);
+            }
             (_, None) => answer.entries = inquiry.explain_absence(self, &goal),
         }
         answer.entries.truncate(MOST_ENTRIES);

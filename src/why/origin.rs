@@ -48,6 +48,24 @@ pub enum Holder {
     },
 }
 
+/// A holder that is still to be searched.
+struct Lead {
+    holder: Holder,
+    renamed_at: Option<usize>,
+}
+
+impl From<Holder> for Lead {
+    fn from(holder: Holder) -> Lead {
+        Lead { holder, renamed_at: None }
+    }
+}
+
+pub struct Trace<'a> {
+    pub origin: Origin<'a>,
+    /// The last unification on the value's way that passed it to an attribute of another name.
+    pub renamed_at: Option<usize>,
+}
+
 pub fn value_at<'a>(root: Value<'a>, steps: &[Step]) -> Option<Value<'a>> {
     steps.iter().try_fold(root, |value, step| if let Step::Attribute(name) = step { value.at(*name) } else { None })
 }
@@ -55,18 +73,24 @@ pub fn value_at<'a>(root: Value<'a>, steps: &[Step]) -> Option<Value<'a>> {
 impl<'a> Inquiry<'a> {
     /// The line that gave `atom` to `holder`.
     pub(super) fn origin(&self, holder: Holder, atom: Symbol) -> Option<Origin<'a>> {
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![holder]);
-        while let Some(holder) = pending.pop().filter(|_| seen.len() < MOST_VISITS) {
+        self.trace(holder, atom).map(|trace| trace.origin)
+    }
+
+    pub(super) fn trace(&self, holder: Holder, atom: Symbol) -> Option<Trace<'a>> {
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![Lead { holder, renamed_at: None }]);
+        while let Some(Lead { holder, renamed_at }) = pending.pop().filter(|_| seen.len() < MOST_VISITS) {
             if !seen.insert(holder.clone()) {
                 continue;
             }
+            let known = pending.len();
             let found = match holder {
                 Holder::Edge { edge, steps } => self.look_in_edge(self.chart.edge(edge), steps, atom, &mut pending),
                 Holder::Task { operation, path } => self.look_in_task(operation, &path, atom, &mut pending),
             };
-            if found.is_some() {
-                return found;
+            if let Some(origin) = found {
+                return Some(Trace { origin, renamed_at });
             }
+            pending[known..].iter_mut().for_each(|lead| lead.renamed_at = renamed_at.or(lead.renamed_at));
         }
         None
     }
@@ -76,7 +100,7 @@ impl<'a> Inquiry<'a> {
         edge: Edge<'a>,
         steps: Vec<Step>,
         atom: Symbol,
-        pending: &mut Vec<Holder>,
+        pending: &mut Vec<Lead>,
     ) -> Option<Origin<'a>> {
         let Some(&operation) = self.record.makers.get(&edge.id) else {
             let is_own = |code: &Code<'_>| {
@@ -88,8 +112,8 @@ impl<'a> Inquiry<'a> {
         };
         let maker = &self.record.operations[operation];
         match maker.operands.first().map(|operand| &operand.path) {
-            None => pending.push(Holder::Task { operation, path: Path { side: Side::Active, steps } }),
-            Some(Some(path)) => pending.push(Holder::Task { operation, path: extended(path, &steps) }),
+            None => pending.push(Holder::Task { operation, path: Path { side: Side::Active, steps } }.into()),
+            Some(Some(path)) => pending.push(Holder::Task { operation, path: extended(path, &steps) }.into()),
             Some(None) => {
                 let last = self.chart.grammar.node(maker.node).expr.terms().count().saturating_sub(1);
                 return Some(Origin::Rule { operation, written: self.written_at(maker, last) });
@@ -98,17 +122,11 @@ impl<'a> Inquiry<'a> {
         None
     }
 
-    fn look_in_task(
-        &self,
-        operation: usize,
-        path: &Path,
-        atom: Symbol,
-        pending: &mut Vec<Holder>,
-    ) -> Option<Origin<'a>> {
+    fn look_in_task(&self, operation: usize, path: &Path, atom: Symbol, pending: &mut Vec<Lead>) -> Option<Origin<'a>> {
         let task = self.record.task_of(operation);
         let edge = if path.side == Side::Active { task.active } else { task.passive };
         if value_at(self.chart.edge(edge).features(), &path.steps).is_some_and(|it| it.content == Content::Atom(atom)) {
-            pending.push(Holder::Edge { edge, steps: path.steps.clone() });
+            pending.push(Holder::Edge { edge, steps: path.steps.clone() }.into());
             return None;
         }
         // The earliest unification is pushed last, and so is followed first.
@@ -121,7 +139,12 @@ impl<'a> Inquiry<'a> {
                 };
                 match &unification.operands[other].path {
                     Some(source) if source.steps.len() + rest.len() <= LONGEST_PATH => {
-                        pending.push(Holder::Task { operation, path: extended(source, rest) });
+                        let renamed_at =
+                            (rest.is_empty() && source.steps.last() != path.steps.last()).then_some(earlier);
+                        pending.push(Lead {
+                            holder: Holder::Task { operation, path: extended(source, rest) },
+                            renamed_at,
+                        });
                     }
                     None if rest.is_empty()
                         && unification.operands[other].value == Found::Atom(atom)

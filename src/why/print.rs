@@ -12,6 +12,7 @@ use crate::source::plural;
 const FORMAT: &str = "ucp-why";
 const VERSION: u64 = 1;
 const MOST_LINES: usize = 40;
+const LEAST_FOR_DERIVATION: usize = 12;
 /// Past these, entries are only the ordinary failures of any parse.
 const MOST_ENTRIES_SHOWN: usize = 6;
 /// In characters. Longer words and source texts lose their middle.
@@ -151,7 +152,7 @@ impl Display for Answer {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut lines = vec![self.heading()];
         lines.extend(self.notes.iter().map(|note| format!("note: {}", shortened(note, 3 * LONGEST_TEXT))));
-        let room_for_entries = if self.derivation.is_empty() { MOST_LINES } else { MOST_LINES / 2 };
+        let room_for_entries = MOST_LINES - (self.derivation.len() + 1).min(LEAST_FOR_DERIVATION);
         for (number, entry) in (1..=MOST_ENTRIES_SHOWN).zip(&self.entries) {
             let text = entry.to_string();
             if lines.len() + 1 + text.lines().count() > room_for_entries {

@@ -37,8 +37,8 @@ const IS_SUCCESS: i32 = -35;
 const OUTSIDE_SPAN: i32 = -25;
 /// The other outcome leads straight to a line that names the error code.
 const LEADS_TO_ALARM: i32 = 60;
-/// A suspect that scores less is left out, unless there is no other.
-const WORTH_SHOWING: i32 = 0;
+/// The least score that is shown once some change is enough.
+const BESIDE_ENOUGH: i32 = 45;
 
 /// What the scores of one question need to know.
 struct Scorer<'a> {
@@ -64,7 +64,9 @@ impl Inquiry<'_> {
             }
         }
         suspects.sort_by_key(|suspect| Reverse(suspect.score));
-        let worth_showing = suspects.iter().take_while(|suspect| suspect.score >= WORTH_SHOWING).count().max(1);
+        // Beside a change that is enough, the ordinary failures of any parse are noise.
+        let least = if suspects.iter().any(|suspect| suspect.effect.reaches_goal) { BESIDE_ENOUGH } else { 0 };
+        let worth_showing = suspects.iter().take_while(|suspect| suspect.score >= least).count().max(1);
         let shown: FxHashSet<Identity> =
             suspects.iter().take(worth_showing).map(|it| self.identity(it.occasions[0])).collect();
         suspects.retain(|suspect| shown.contains(&self.identity(suspect.occasions[0])));
@@ -73,7 +75,7 @@ impl Inquiry<'_> {
 
     /// For each span, the failures of the attempts that reached just that far.
     pub(super) fn closest_by_span(&self, most: usize) -> BTreeMap<(u32, u32), Vec<Entry>> {
-        let whole = Goal { subject: Subject::Parse, span: 0..self.chart.sentence.positions };
+        let whole = Goal { subject: Subject::Parse, span: 0..self.chart.sentence.positions, is_negated: false };
         let scorer = Scorer::new(self, &whole);
         let mut by_span: BTreeMap<(u32, u32), Vec<Suspect>> = BTreeMap::new();
         for mut suspect in self.suspects(&whole) {
@@ -119,7 +121,7 @@ impl<'a> Scorer<'a> {
             varied.insert(Identity::Start(chart.contents.frames.get(action.frame).rule));
         }
         let distances = match &goal.subject {
-            Subject::Error(code) => distances_to(chart.grammar, code),
+            Subject::Error(code) if !goal.is_negated => distances_to(chart.grammar, code),
             _ => FxHashMap::default(),
         };
         Scorer { inquiry, goal, varied, distances }
@@ -175,7 +177,11 @@ impl<'a> Scorer<'a> {
                 self.operation(index) + if let Some(Change::Unify(_)) = suspect.change { 1 } else { 0 }
             }
             Occasion::Filter { .. } => -10,
-            Occasion::Unstored(_) => -10,
+            Occasion::Unstored(index) => match inquiry.chart.grammar.node(inquiry.record.operations[index].node).expr {
+                Expr::Advance(_) => -15,
+                Expr::Store { .. } => 10,
+                _ => 0,
+            },
             Occasion::NotStarted { rule, vertex } => {
                 let is_idle = vertex == self.goal.span.start && !inquiry.is_any_started(vertex);
                 let builds_goal = self.goal.name().is_some_and(|name| inquiry.rule_mentions(rule, name));

@@ -10,21 +10,28 @@ use crate::engine::{Edge, Outcome};
 use crate::fs::Side;
 use crate::report::CATEGORY;
 use crate::symbol::Symbol;
-use crate::syntax::tree::{Expr, Step};
+use crate::syntax::tree::{Expr, Step, Term};
 
 pub enum Slip {
     /// `odd` stands only once in the grammar, and is nearly `usual`.
     Name { odd: Symbol, usual: Symbol },
+    /// An atom that stands only once is nearly `nil`.
+    Nil(Symbol),
     /// A path of `&` is tested, and nothing in the attempt has set it.
     EqualForUnify,
+    /// A path of this side leads nowhere, every time, and the other side has it.
+    OtherSide { side: Side },
+    /// A constant is given to a new attribute of `*`.
+    SetsPassive,
 }
 
 impl Inquiry<'_> {
     pub(super) fn slip(&self, occasion: Occasion) -> Option<Slip> {
         match occasion {
             Occasion::Operation(index) if self.record.operations[index].outcome == Outcome::Failed => {
-                self.slip_in_operation(index)
+                self.misspelt_attribute(index).or_else(|| self.slip_in_operation(index))
             }
+            Occasion::Operation(index) => self.misspelt_attribute(index).or_else(|| self.sets_passive(index)),
             Occasion::Filter { active, passive } => {
                 let grammar = self.chart.grammar;
                 let tree = grammar.rule_at(self.chart.edge(active).data().action?.filter.rule).filter_tree?;
@@ -47,18 +54,59 @@ impl Inquiry<'_> {
             && self.chart.symbols().find(&label).is_some_and(|atom| self.vocabulary.stands_once(atom))
     }
 
+    fn misspelt_attribute(&self, index: usize) -> Option<Slip> {
+        let paths = self.record.operations[index].operands.iter().filter_map(|operand| operand.path.as_ref());
+        paths.flat_map(|path| &path.steps).find_map(|step| match *step {
+            Step::Attribute(odd) => Some(Slip::Name { odd, usual: self.vocabulary.meant_by(odd)? }),
+            _ => None,
+        })
+    }
+
+    fn sets_passive(&self, index: usize) -> Option<Slip> {
+        let [Operand { path: Some(path), .. }, Operand { path: None, .. }] =
+            &self.record.operations[index].operands[..]
+        else {
+            return None;
+        };
+        let (task, grammar) = (self.record.task_of(index), self.chart.grammar);
+        let is_new =
+            value_at(self.chart.edge(task.passive).features(), &path.steps[..path.steps.len().min(1)]).is_none();
+        let is_whole = |term: &Term| matches!(term, Term::Path(Some(Side::Passive), steps) if steps.is_empty());
+        let is_kept =
+            task.operations.clone().any(|it| grammar.node(self.record.operations[it].node).expr.terms().any(is_whole));
+        (self.is_successful_unification(index) && path.side == Side::Passive && is_new && !is_kept)
+            .then_some(Slip::SetsPassive)
+    }
+
+    /// No edge of the path's own kind has its first attribute, and the task's other edge has it.
+    fn other_side(&self, index: usize, path: &Path) -> Option<Slip> {
+        let (task, first) = (self.record.task_of(index), path.steps.get(..1)?);
+        let has_it = |edge: Edge<'_>| value_at(edge.features(), first).is_some();
+        let is_active = path.side == Side::Active;
+        let other = self.chart.edge(if is_active { task.passive } else { task.active });
+        let Step::Attribute(attribute) = first[0] else { return None };
+        let is_ever_there = self.attributes.contains(&(path.side, attribute));
+        (has_it(other) && !is_ever_there).then_some(Slip::OtherSide { side: path.side })
+    }
+
     fn slip_in_operation(&self, index: usize) -> Option<Slip> {
         let operation = &self.record.operations[index];
         if let [one, other] = &operation.operands[..]
             && let (Found::Atom(one), Found::Atom(other)) = (one.value, other.value)
         {
             // Words of the input are near each other all the time: `en`, `än`.
-            return self.slip_between(one, other).filter(|_| !operation.operands.iter().any(is_word));
+            let is_like_nil =
+                |&odd: &Symbol| self.vocabulary.stands_once(odd) && are_near(&self.chart.symbols().text(odd), "nil");
+            let like_nil = [one, other].into_iter().find(is_like_nil).map(Slip::Nil);
+            return self.slip_between(one, other).or(like_nil).filter(|_| !operation.operands.iter().any(is_word));
         }
         let missing = operation.operands.iter().filter(|operand| matches!(operand.value, Found::Missing | Found::Nil));
-        let in_path =
-            missing.filter_map(|operand| operand.path.as_ref()).find_map(|path| self.slip_in_path(index, path));
-        in_path.or_else(|| self.is_equal_for_unify(operation).then_some(Slip::EqualForUnify))
+        let mut paths = missing.filter_map(|operand| operand.path.as_ref());
+        let in_path = paths.clone().find_map(|path| self.slip_in_path(index, path));
+        let has_constant = operation.operands.iter().filter(|operand| operand.path.is_some()).count() == 1;
+        in_path
+            .or_else(|| paths.find_map(|path| self.other_side(index, path)).filter(|_| has_constant))
+            .or_else(|| self.is_equal_for_unify(operation).then_some(Slip::EqualForUnify))
     }
 
     /// An optional value is tested in a condition or an alternative. This test has to succeed for its rule to go on.

@@ -33,7 +33,7 @@ impl<'a> Inquiry<'a> {
                 Expr::Process { .. } => started.extend(names),
                 Expr::Call { rule, .. } => {
                     continued.insert(*rule);
-                    started.extend(names);
+                    if self.starts_argument(*rule) { started.extend(names) } else { continued.extend(names) }
                 }
                 _ => {}
             }
@@ -58,6 +58,13 @@ impl<'a> Inquiry<'a> {
                 && !has_parameters(rule)
         };
         grammar.rules.iter().filter(is_startable).map(|rule| rule.id).collect()
+    }
+
+    /// Whether a rule hands an argument to `process`, as `defrule find { process(?1) }` does.
+    fn starts_argument(&self, name: Symbol) -> bool {
+        let grammar = self.chart.grammar;
+        let mut exprs = grammar.rule(name).into_iter().flat_map(|rule| grammar.subtree(rule.body));
+        exprs.any(|id| matches!(grammar.node(id).expr, Expr::Process { rule: Term::Parameter(_), .. }))
     }
 
     pub(super) fn is_started(&self, rule: RuleId, vertex: u32) -> bool {
@@ -166,8 +173,9 @@ impl<'a> Inquiry<'a> {
             facts.push(Fact::new(format!("the {noun} {names} would start it"), Place::of(grammar, line.span)));
         }
         let names_it = |expr: &Expr| {
-            matches!(expr, Expr::Process { .. } | Expr::Call { .. })
-                && expr.terms().any(|it| *it == Term::Atom(rule.name))
+            let starts = matches!(expr, Expr::Process { .. })
+                || matches!(expr, Expr::Call { rule, .. } if self.starts_argument(*rule));
+            starts && expr.terms().any(|it| *it == Term::Atom(rule.name))
         };
         let mut naming: Vec<_> = (0..)
             .map(crate::syntax::tree::ExprId)

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Inquiry;
 use super::goal::Goal;
 use super::question::Subject;
-use super::record::{Call, Found, Operation, argument_calls};
+use super::record::{Call, Found, Operation, Task, argument_calls};
 use super::trial::{Change, Effect};
 use crate::engine::{EdgeId, Ending, Outcome};
 use crate::fs::Side;
@@ -23,7 +23,7 @@ pub enum Occasion {
         active: EdgeId,
         passive: EdgeId,
     },
-    /// A task ran to its end and built nothing. This is its last operation.
+    /// A task stored nothing over its words. This is its `minorstore`, its `advance`, or its last operation.
     Unstored(usize),
     NotStarted {
         rule: RuleId,
@@ -99,15 +99,8 @@ impl Inquiry<'_> {
                 Occasion::Filter { active: rejection.active, passive: rejection.passive },
             );
         }
-        for task in record.tasks.iter().filter(|task| task.ending == Ending::Succeeded && !task.builds_edge) {
-            let is_return =
-                |&index: &usize| matches!(chart.grammar.node(record.operations[index].node).expr, Expr::Return(_));
-            let last = task.operations.clone().rfind(|index| !is_return(index));
-            if let Some((last, action)) =
-                last.zip(chart.edge(task.active).data().action).filter(|_| matters(task.passive))
-            {
-                gathered.add(Change::Store(action.next), Occasion::Unstored(last));
-            }
+        for task in record.tasks.iter().filter(|task| matters(task.passive)) {
+            self.missing_stores(task).into_iter().for_each(|(change, at)| gathered.add(change, Occasion::Unstored(at)));
         }
         let mut suspects = gathered.suspects;
         for rule in self.startable_rules() {
@@ -125,6 +118,32 @@ impl Inquiry<'_> {
             }
         }
         suspects
+    }
+
+    /// Where a task that did no `store` might have done one, with the operation to show for it.
+    fn missing_stores(&self, task: &Task) -> Vec<(Change, usize)> {
+        let node = |index: usize| self.record.operations[index].node;
+        let expr = |index: usize| &self.chart.grammar.node(node(index)).expr;
+        if task.operations.clone().any(|index| matches!(expr(index), Expr::Store { minor: false, .. })) {
+            return Vec::new();
+        }
+        let could_store = |&index: &usize| matches!(expr(index), Expr::Store { .. } | Expr::Advance(_));
+        let mut stores: Vec<_> =
+            task.operations.clone().filter(could_store).map(|index| (Change::StoreAt(node(index)), index)).collect();
+        if stores.is_empty() && task.ending == Ending::Succeeded {
+            let change = Change::Store(self.chart.edge(task.active).data().expect_action().next);
+            stores.extend(self.last_outer_operation(task).map(|last| (change, last)));
+        }
+        stores
+    }
+
+    /// What a task did last in the outermost rule in which it did more than go on to the next.
+    fn last_outer_operation(&self, task: &Task) -> Option<usize> {
+        let operation = |index: usize| &self.record.operations[index];
+        let is_return = |index: usize| matches!(self.chart.grammar.node(operation(index).node).expr, Expr::Return(_));
+        let is_advance = |index: usize| matches!(self.chart.grammar.node(operation(index).node).expr, Expr::Advance(_));
+        let own = task.operations.clone().filter(|&index| !is_return(index) && !is_advance(index));
+        own.min_by_key(|&index| (operation(index).calls.len(), std::cmp::Reverse(index)))
     }
 
     /// The changes that would have made an operation go otherwise.

@@ -8,7 +8,7 @@ use super::answer::mention;
 use super::derivation::Derivations;
 use super::goal::Goal;
 use super::record::{Call, Operand, argument_calls, calls_to};
-use crate::engine::{Chart, Decision, EdgeId, Event, Observer, Parser, Task};
+use crate::engine::{Chart, Decision, Edge, EdgeId, Event, Link, Observer, Parser, Task};
 use crate::grammar::RuleId;
 use crate::syntax::tree::ExprId;
 
@@ -24,6 +24,8 @@ pub enum Change {
     Start(RuleId),
     /// The tasks that begin at this operation end with `store`.
     Store(ExprId),
+    /// This `minorstore` or `advance` does a `store` as well.
+    StoreAt(ExprId),
 }
 
 /// What a change led to.
@@ -80,6 +82,10 @@ impl Observer for Trial<'_> {
         self.note(action.is_some_and(|action| *self.change == Change::Store(action.next)), task.active, task.passive)
     }
 
+    fn stores_at(&mut self, _: Chart<'_>, task: Task, node: ExprId) -> bool {
+        self.note(*self.change == Change::StoreAt(node), task.active, task.passive)
+    }
+
     fn extra_start(&self) -> Option<(RuleId, Range<u32>)> {
         if let Change::Start(rule) = self.change { Some((*rule, self.span.clone())) } else { None }
     }
@@ -119,15 +125,20 @@ impl<'a> Trials<'a> {
         let mut trial = Trial { change, span: self.goal.span.clone(), changed: FxHashSet::default() };
         let (chart, _) = self.parser.run(self.original.sentence, &mut trial);
         self.work += chart.tasks() + chart.edges().len();
-        let is_new = |edge: &crate::engine::Edge<'_>| !self.phrases.contains(&mention(&edge.label(), &edge.vertices()));
-        let Some(reached) = self.goal.edge_in(chart) else {
+        let is_new = |edge: &Edge<'_>| !self.phrases.contains(&mention(&edge.label(), &edge.vertices()));
+        let reached = match self.goal.is_negated {
+            // To lose the phrase is no way to be rid of its alarm.
+            true => self.goal.clean_edge_in(chart).filter(|edge| edge.vertices().len() >= self.goal.len() as usize),
+            false => self.goal.edge_in(chart),
+        };
+        let Some(reached) = reached else {
             let within =
                 chart.passive_edges().filter(|edge| !edge.is_initial() && self.goal.contains(&edge.vertices()));
             let longest_new_phrase = within.filter(is_new).map(|edge| edge.vertices().len() as u32).max().unwrap_or(0);
             return Effect { longest_new_phrase, ..Effect::default() };
         };
         let links = Derivations::of(chart).all_links(reached.id);
-        let is_changed = |link: &&crate::engine::Link| match change {
+        let is_changed = |link: &&Link| match change {
             Change::Start(rule) => {
                 let active = chart.edge(link.active);
                 active.is_initial()

@@ -1,5 +1,7 @@
 //! Which names of a grammar look like slips of the pen: those that stand only once, and are nearly another.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::Grammar;
@@ -8,10 +10,14 @@ use crate::syntax::tree::{Step, Term};
 
 /// From this length on, a name may have two slips and still be near.
 const LONG_NAME: usize = 7;
+/// Attributes are compared in pairs, so only so many of a grammar's are taken.
+const MOST_COMPARED: usize = 10_000;
 
 /// How often each atom and attribute is written.
 pub struct Vocabulary {
     counts: FxHashMap<Symbol, u32>,
+    /// Each attribute that the rules have once, with a commoner one that it nearly is.
+    odd_attributes: FxHashMap<Symbol, Symbol>,
 }
 
 /// The atoms and attributes of the rules, each time that they are written.
@@ -54,7 +60,14 @@ impl Vocabulary {
             }
         }
         grammar.properties.iter().flat_map(|(key, &value)| [key[1], value]).for_each(&mut count);
-        Vocabulary { counts }
+        let odd_attributes =
+            if grammar.original_rules.is_none() { odd_attributes(grammar, &counts) } else { FxHashMap::default() };
+        Vocabulary { counts, odd_attributes }
+    }
+
+    /// The attribute that this one seems to be a misspelling of.
+    pub fn meant_by(&self, attribute: Symbol) -> Option<Symbol> {
+        self.odd_attributes.get(&attribute).copied()
     }
 
     /// Whether the grammar has this name in just one place. The input's own names are in none.
@@ -62,6 +75,16 @@ impl Vocabulary {
         let is_given = [Symbol::LEM, Symbol::WORD_CAT, Symbol::CHAR].contains(&name) || name.is_number();
         !is_given && self.counts.get(&name) == Some(&1)
     }
+}
+
+fn odd_attributes(grammar: &Grammar, counts: &FxHashMap<Symbol, u32>) -> FxHashMap<Symbol, Symbol> {
+    let paths = grammar.nodes.iter().flat_map(|node| node.expr.terms());
+    let steps = paths.flat_map(|term| if let Term::Path(_, steps) = term { &steps[..] } else { &[] });
+    let in_rules = steps.filter_map(|step| if let Step::Attribute(name) = step { Some(*name) } else { None });
+    let attributes: BTreeSet<Symbol> = in_rules.filter(|name| !name.is_number()).take(MOST_COMPARED).collect();
+    let (once, commoner): (Vec<Symbol>, Vec<Symbol>) = attributes.into_iter().partition(|name| counts[name] == 1);
+    let usual = |odd: Symbol| commoner.iter().find(|&&usual| are_near(&grammar.name(odd), &grammar.name(usual)));
+    once.into_iter().filter_map(|odd| Some((odd, *usual(odd)?))).collect()
 }
 
 /// Whether two names differ, but only in case or by a slip.

@@ -17,7 +17,7 @@ use super::observer::{Ending, Event, Observer, OperandValue, Outcome};
 use super::stack::{Frame, FrameId};
 use crate::fs::{self, Content, Side, Workspace};
 use crate::grammar::{Grammar, Rule, RuleId, SUCCEEDED};
-use crate::syntax::tree::{Expr, ExprId};
+use crate::syntax::tree::{Expr, ExprId, Term};
 
 /// Structures of this many words make each operation count as one more step.
 const WORDS_PER_SEARCH: u32 = 256;
@@ -130,9 +130,15 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
                     node = self.grammar.node(call);
                     succeeded
                 }
-                Expr::Store { minor, value } => self.store(*minor, value.as_ref())?,
+                Expr::Store { minor, value } => {
+                    self.store_if_asked(value.as_ref())?;
+                    self.store(*minor, value.as_ref())?
+                }
                 Expr::Process { major, rule, value } => self.process(*major, rule, value.as_ref())?,
-                Expr::Advance(rule) => return self.advance(node, rule.as_ref()),
+                Expr::Advance(rule) => {
+                    self.store_if_asked(None)?;
+                    return self.advance(node, rule.as_ref());
+                }
                 Expr::Search(root) => match self.search(*root)? {
                     Some(ending) => return Ok(ending),
                     None => false,
@@ -142,6 +148,15 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
             };
             self.at = if succeeded { node.on_success } else { node.on_failure };
         }
+    }
+
+    #[inline(always)]
+    fn store_if_asked(&mut self, value: Option<&'p Term>) -> Result<(), Fault> {
+        let (task, node) = (self.task, self.at);
+        if O::INTERVENES && self.builder.consult(|observer, chart| observer.stores_at(chart, task, node)) {
+            self.store(false, value)?;
+        }
+        Ok(())
     }
 
     #[inline]

@@ -135,8 +135,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         if !(O::INTERVENES && self.builder.observer().decides_at(self.at)) {
             return self.report_outcome(succeeded, evidence);
         }
-        let decision =
-            Decision { task: self.task, node: self.at, frame: *self.top_frame(), succeeded, evidence: evidence(self) };
+        let decision = Decision { task: self.task, frame: *self.top_frame(), evidence: evidence(self) };
         let is_reversed = self.builder.consult(|observer, chart| observer.reverses(chart, &decision));
         self.report_outcome(succeeded != is_reversed, |_| decision.evidence)
     }

@@ -52,6 +52,9 @@ impl Sentence {
             let is_name = is_one_name(&masked[ranges[index].clone()]);
             let entry = if is_name { lexicon.analyse_name(word) } else { lexicon.analyse(word, is_initial) };
             let vertex = index as u32;
+            if entry.is_unknown {
+                sentence.unknown_words.push(vertex);
+            }
             for (length, phrase) in phrases(lexicon, &entry, &words[index..]) {
                 phrase_end = phrase_end.max(index + length);
                 sentence.add_analyses(

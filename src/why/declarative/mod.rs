@@ -140,7 +140,8 @@ pub fn explain(inquiry: &Inquiry<'_>, rules: &OriginalRules, goal: &Goal) -> Vec
             (0..rules.symbols.len() as u32).map(Sym).filter(|it| !phrases.rules_of[it.index()].is_empty()).collect()
         }
     };
-    phrases.closest(&wanted, goal.span.clone())
+    let entries = phrases.closest(&wanted, goal.span.clone());
+    if entries.is_empty() { phrases.instead(&goal.span) } else { entries }
 }
 
 /// The rules whose daughters are all there over a span, and clash in their features.

@@ -163,6 +163,18 @@ impl<'a> Phrases<'a> {
         Entry { place: Some(place_of(rules, rule)), text: text_of(rules, rule), ..entry }
     }
 
+    /// The phrases that are there, for a category that no rule has.
+    pub(super) fn instead(&self, span: &Range<u32>) -> Vec<Entry> {
+        let edges = self.by_span.get(&(span.start, span.end)).into_iter().flatten().rev();
+        let entry = |edge: &Edge<'_>| {
+            let Fact { text, place } = origin_of(self.inquiry, self.rules, *edge)?;
+            let outcome = format!("builds an edge of the category `{}`", edge.label());
+            let rule = Some(edge.label().into_owned());
+            Some(Entry { rule, place, text, outcome, ..Entry::at("category", self.inquiry.chart, span.clone()) })
+        };
+        edges.filter_map(entry).take(MOST_ENTRIES).collect()
+    }
+
     fn daughter_entry(&self, daughter: Sym, span: &Range<u32>) -> Entry {
         let (rules, name) = (self.rules, self.rules.name(daughter));
         let mut entry = Entry::at("rule", self.inquiry.chart, span.clone());
@@ -237,7 +249,16 @@ impl<'a> Search<'_, 'a> {
             Some(NO_WORDS)
         } else if phrases.rules.is_terminal(daughter) {
             let is_near = are_near(phrases.rules.name(daughter), phrases.inquiry.chart.sentence.excerpt(span.clone()));
-            (words == 1 && (is_near || !is_alone)).then_some(if is_near { OTHER_CATEGORY } else { OTHER_WORD })
+            // Any word could stand in a rule of one word, so that tells something only if no rule has it.
+            let is_unknown = !phrases.by_span.contains_key(&(span.start, span.end));
+            let cost = if is_near {
+                NO_RULES
+            } else if is_unknown {
+                OTHER_CATEGORY
+            } else {
+                OTHER_WORD
+            };
+            (words == 1 && (is_near || is_unknown || !is_alone)).then_some(cost)
         } else {
             let (parent, cost) = (Some(candidate.wanted), candidate.cost + STEP_DOWN);
             self.want(Wanted { symbol: daughter, span: span.clone(), parent, cost });
@@ -260,7 +281,12 @@ impl<'a> Search<'_, 'a> {
     fn entries(mut self) -> Vec<Entry> {
         self.candidates.sort_by_key(|candidate| candidate.cost);
         let mut shown = FxHashSet::default();
-        let best = self.candidates.iter().filter(|candidate| shown.insert(std::ptr::from_ref(candidate.rule)));
+        // A category's words are many rules, and one of them stands for all.
+        let identity = |rule: &OriginalRule| match rule.daughters[..] {
+            [only] if self.phrases.rules.is_terminal(only) => (rule.mother, None),
+            _ => (rule.mother, Some(std::ptr::from_ref(rule))),
+        };
+        let best = self.candidates.iter().filter(|candidate| shown.insert(identity(candidate.rule)));
         let entry = |candidate: &Candidate<'_>| {
             let way_up = std::iter::successors(Some(&self.wanted[candidate.wanted]), |wanted| {
                 Some(&self.wanted[wanted.parent?])
