@@ -1,96 +1,172 @@
-// Draws the chart: passive edges as arcs over the words, active ones under them.
+// Draws the chart. The words wrap as text does, with passive edges as arcs over each row and active ones under it.
+//
+// An arc is `{ edge, edges, links, isAnalysed, rank }`: the edge that a click chooses, all that it stands for, the
+// inner edges of a folded chain, and its order among arcs of one length.
 
-const LANE = 15;
-const RADIUS = 12;
-const MARGIN = 60;
-const MOST_VERTICES = 20000;
+const NARROWEST_WORD = 30;
+const WIDEST_LABEL = 140;
+// A row may end this much earlier, if that cuts fewer phrases.
+const SHORTEST_ROW = 0.75;
 
-function shape(name, attributes, ...parts) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", name);
-  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
-  element.append(...parts);
+const ruler = document.createElement("canvas").getContext("2d");
+
+function textWidth(text, font) {
+  ruler.font = `${font} system-ui, sans-serif`;
+  return Math.ceil(ruler.measureText(text).width);
+}
+
+// The words' places are fixed for a sentence and a width, so that they stay put whatever is unfolded.
+function layOutRows(sentence, nodes, room) {
+  const widths = sentence.words.map((word) => Math.max(NARROWEST_WORD, textWidth(word, "600 15px") + 16));
+  const cuts = new Float64Array(widths.length + 1);
+  for (const { edge } of nodes.filter((node) => !node.isLink && !isBareWord(node.edge))) {
+    if (spanLength(edge) === 1 && edge.start < widths.length) {
+      const label = textWidth(edge.group.length > 1 ? `${edge.label} ×${edge.group.length}` : edge.label, "11px");
+      widths[edge.start] = Math.max(widths[edge.start], Math.min(WIDEST_LABEL, label + 16));
+    }
+    for (let vertex = edge.start + 1; vertex < Math.min(edge.stop, cuts.length); vertex++) cuts[vertex]++;
+  }
+  for (const error of sentence.errors) {
+    for (let vertex = error.start + 1; vertex < Math.min(error.stop, cuts.length); vertex++) cuts[vertex] += 2;
+  }
+  const x = [0];
+  widths.forEach((width, position) => x.push(x[position] + Math.min(width, room)));
+  const rows = [];
+  for (let start = 0; start < widths.length; start = rows.at(-1).stop) {
+    let stop = start + 1;
+    while (stop < widths.length && x[stop + 1] - x[start] <= room) stop++;
+    if (stop < widths.length) {
+      for (let earlier = stop - 1; x[earlier] - x[start] >= SHORTEST_ROW * room; earlier--) {
+        if (cuts[earlier] < cuts[stop]) stop = earlier;
+      }
+    }
+    // Room that is left over goes to the labels.
+    const stretch = Math.min(1.35, room / (x[stop] - x[start]));
+    rows.push({ start, stop, room, x: (vertex) => Math.floor((x[vertex] - x[start]) * stretch) });
+  }
+  return rows;
+}
+
+// The positions that an edge or an error is drawn over. One of no length borrows the word after it, or the last.
+function positionsOf({ start, stop }, wordCount) {
+  const first = Math.max(0, Math.min(start, wordCount - 1));
+  return { start: first, stop: Math.max(first + 1, Math.min(stop, wordCount)) };
+}
+
+const overlap = (one, other) => ({ start: Math.max(one.start, other.start), stop: Math.min(one.stop, other.stop) });
+
+function arcLabel(arc, width) {
+  const { edge, edges } = arc;
+  const signs = Object.keys(SIGNS).filter((change) => edges.some((own) => own.change === change));
+  const marks = [spanLength(edge) === 0 && "◦", signs.map((change) => SIGNS[change]).join(""), edge.errors && "!"];
+  // Where room is short the name is cut, and the count is not.
+  const name = html("span", { className: "name" }, classes(...marks, edge.label));
+  const label = html("span", { className: "label" }, name, edges.length > 1 && ` ×${edges.length}`);
+  if (edges.length > 1 && width > 120) {
+    const hint = ` ${(arc.differing ??= differingAttributes(edges)).slice(0, 3).join(", ")}`;
+    const whole = arc.differing.length > 3 ? `${hint}, …` : hint;
+    // The joints of a chain must stay in sight.
+    const hasRoom = arc.links.length === 0 && 7 * (label.textContent.length + whole.length) < width;
+    if (hasRoom && arc.differing.length > 0) label.append(html("i", {}, whole));
+  }
+  return label;
+}
+
+// A joint stands where an inner edge of the chain ends. The label moves into the gap that is nearest the middle.
+function drawJoints(arc, element, row, part) {
+  const left = row.x(part.start);
+  const stops = [0, row.x(part.stop) - left];
+  for (const edge of arc.links) {
+    const vertex = edge.start === arc.edge.start ? edge.stop : edge.start;
+    if (vertex <= part.start || vertex > part.stop) continue;
+    const joint = html("span", { className: "joint", title: edgeName(edge), edge });
+    joint.style.left = `${row.x(vertex) - left}px`;
+    element.append(joint);
+    stops.push(row.x(vertex) - left);
+  }
+  stops.sort((a, b) => a - b);
+  const label = element.firstChild;
+  const [width, whole] = [textWidth(label.textContent, "700 11px") + 14, stops.at(-1)];
+  const gaps = stops.slice(1).map((stop, index) => ({ size: stop - stops[index], middle: (stop + stops[index]) / 2 }));
+  const cost = (gap) => 100 * Math.max(0, width - gap.size) + Math.abs(gap.middle - whole / 2);
+  const best = gaps.reduce((best, gap) => (cost(gap) < cost(best) ? gap : best));
+  label.style.left = `${best.middle - whole / 2}px`;
+}
+
+function drawArc(arc, row, part, lane) {
+  const { edge, edges } = arc;
+  const width = row.x(part.stop) - row.x(part.start);
+  const change = edge.change ?? edges.find((own) => own.change)?.change;
+  const className = classes(
+    "edge",
+    edge.active ? "active" : "passive",
+    arc.isAnalysed && "analysed",
+    edge.reported && "reported",
+    edge.errors && "faulty",
+    change,
+    spanLength(edge) === 0 && "empty",
+    arc.positions.start < part.start && "from-before",
+    arc.positions.stop > part.stop && "goes-on",
+  );
+  const name = edges.length > 1 ? `${spanName(edge)} ${edge.label} (${edges.length} edges)` : edgeName(edge);
+  const element = html("div", { className, role: "option", ariaLabel: name, title: name, edge }, arcLabel(arc, width));
+  element.style.cssText = `left: ${row.x(part.start)}px; width: ${width}px; --at: ${lane}`;
+  if (arc.links.length > 0) drawJoints(arc, element, row, part);
+  arc.elements.push(element);
   return element;
 }
 
-// Gives each edge the lowest lane above the shorter edges that it overlaps, and returns how many lanes that takes.
-// A column is a vertex (even) or the gap after it (odd).
-function assignLanes(edges, columns) {
-  const heights = new Uint32Array(columns);
-  for (const edge of [...edges].sort((a, b) => a.stop - a.start - (b.stop - b.start))) {
-    const own =
-      edge.start === edge.stop
-        ? heights.subarray(2 * edge.start, 2 * edge.start + 1)
-        : heights.subarray(2 * edge.start + 1, 2 * edge.stop);
-    edge.lane = 1 + own.reduce((a, b) => Math.max(a, b), 0);
-    own.fill(edge.lane);
+// Gives each arc the lane next to the shorter ones that it overlaps. `arcs` are in order of length.
+function drawLanes(arcs, row) {
+  const heights = new Uint32Array(row.stop - row.start);
+  const highest = (lanes) => lanes.reduce((a, b) => Math.max(a, b), 0);
+  const holder = html("div", { className: "arcs" });
+  for (const arc of arcs) {
+    const part = overlap(arc.positions, row);
+    if (spanLength(part) <= 0) continue;
+    const own = heights.subarray(part.start - row.start, part.stop - row.start);
+    const lane = highest(own);
+    own.fill(lane + 1);
+    holder.append(drawArc(arc, row, part, lane));
   }
-  return heights.reduce((a, b) => Math.max(a, b), 0);
+  holder.style.setProperty("--lanes", highest(heights));
+  return holder;
 }
 
-const edgeClass = (edge) =>
-  [edge.active ? "active" : "passive", edge.reported && "reported", edge.errors && "faulty", edge.change]
-    .filter(Boolean)
-    .join(" ");
-const edgeSpan = (edge) => `${edge.start + 1}--${edge.stop + 1}`;
-const edgeName = (edge) => `${edgeSpan(edge)} ${edge.label} (edge ${edge.number})`;
-
-function drawEdge(edge, x, index) {
-  const [left, right, sign] = [x[edge.start], x[edge.stop], edge.active ? 1 : -1];
-  const [foot, top] = [9 * sign, (10 + edge.lane * LANE) * sign];
-  const bend = top - RADIUS * sign;
-  const label =
-    ({ added: "+ ", removed: "− ", changed: "~ " }[edge.change] ?? "") + (edge.errors ? "! " : "") + edge.label;
-  const path =
-    left === right
-      ? `M${left},${foot}V${top}`
-      : `M${left},${foot}V${bend}Q${left},${top} ${left + RADIUS},${top}H${right - RADIUS}Q${right},${top} ${right},${bend}V${foot}`;
-  edge.element = shape(
-    "g",
-    { class: `edge ${edgeClass(edge)}`, id: `shown-${index}`, role: "option", "aria-label": edgeName(edge) },
-    shape("path", { d: path }),
-    shape("text", { x: (left + right) / 2, y: top }, label.length > 24 ? `${label.slice(0, 23)}…` : label),
-  );
-  edge.element.edge = edge;
-  return edge.element;
-}
-
-function drawChart(sentence, edges) {
-  const last = Math.min(
-    MOST_VERTICES,
-    sentence.edges.reduce((most, edge) => Math.max(most, edge.stop), sentence.words.length),
-  );
-  const drawn = edges.filter((edge) => edge.start >= 0 && edge.start <= edge.stop && edge.stop <= last);
-  const x = [MARGIN];
-  for (let vertex = 0; vertex < last; vertex++)
-    x.push(x[vertex] + Math.max(104, 9.5 * (sentence.words[vertex] ?? "").length + 30));
-  // Edges of no length stand on their vertex, so the others start below them.
-  const loops = drawn.filter((edge) => edge.active && edge.start === edge.stop);
-  const reaching = drawn.filter((edge) => edge.active && edge.start !== edge.stop);
-  const loopLanes = assignLanes(loops, 2 * last + 1);
-  const below = loopLanes + assignLanes(reaching, 2 * last + 1);
-  reaching.forEach((edge) => (edge.lane += loopLanes));
-  const above = assignLanes(
-    drawn.filter((edge) => !edge.active),
-    2 * last + 1,
-  );
-  const [width, top, height] = [x[last] + MARGIN, 26 + above * LANE, 52 + (above + below) * LANE];
-  const svg = shape("svg", { width, height, viewBox: `0 ${-top} ${width} ${height}` });
-  // Long arcs go first, so that their legs pass behind the labels of short ones.
-  drawn
-    .map((edge, index) => [edge, index])
-    .sort(([a], [b]) => b.lane - a.lane)
-    .forEach(([edge, index]) => svg.append(drawEdge(edge, x, index)));
-  x.forEach((at, vertex) => {
-    const error = sentence.errors.find((error) => error.start <= vertex && vertex < error.stop);
-    svg.append(shape("circle", { cx: at, r: 9 }), shape("text", { x: at }, vertex + 1));
-    if (vertex < last)
-      svg.append(
-        shape(
-          "text",
-          { x: (at + x[vertex + 1]) / 2, class: error ? "word faulty" : "word" },
-          sentence.words[vertex] ?? "",
-        ),
-      );
+function drawWords(sentence, row) {
+  const words = sentence.words.slice(row.start, row.stop).map((word, index) => {
+    const position = row.start + index;
+    const isFaulty = sentence.errors.some((error) => error.start <= position && position < error.stop);
+    const className = classes("word", isFaulty && "faulty", position >= sentence.knownWords && "guessed");
+    const element = html("span", { id: `word-${position}`, className, role: "option", tabIndex: -1, position }, word);
+    Object.assign(element.dataset, { start: position + 1, stop: position + 2 });
+    element.style.width = `${row.x(position + 1) - row.x(position)}px`;
+    return element;
   });
-  return { svg, baseline: top, drawn };
+  return html("div", { className: "words" }, words);
+}
+
+// A bar runs under an error's words, and its message stands as near their middle as the row allows.
+function drawErrors(sentence, row) {
+  return sentence.errors.flatMap((error) => {
+    const words = positionsOf(error, sentence.words.length);
+    if (words.start < row.start || words.start >= row.stop) return [];
+    const [left, right] = [row.x(words.start), row.x(Math.min(words.stop, row.stop))];
+    const bar = html("div", { className: "bar" });
+    bar.style.cssText = `margin-left: ${left}px; width: ${right - left}px`;
+    const message = html("div", {}, html("b", {}, error.code), error.content && ` ${error.content}`);
+    const width = Math.min(row.room, textWidth(error.code, "700 13px") + textWidth(` ${error.content}`, "13px") + 2);
+    message.style.marginLeft = `${Math.max(0, Math.min((left + right - width) / 2, row.room - width))}px`;
+    return [html("div", { className: "error faulty", words }, bar, message)];
+  });
+}
+
+function drawChart(sentence, rows, arcs) {
+  for (const arc of arcs) Object.assign(arc, { elements: [], positions: positionsOf(arc.edge, sentence.words.length) });
+  const ordered = arcs.toSorted((a, b) => spanLength(a.edge) - spanLength(b.edge) || a.rank - b.rank);
+  const [passive, active] = [ordered.filter((arc) => !arc.edge.active), ordered.filter((arc) => arc.edge.active)];
+  return rows.map((row) => {
+    const [above, below] = [drawLanes(passive, row), drawLanes(active, row)];
+    return html("div", { className: "row" }, above, drawWords(sentence, row), drawErrors(sentence, row), below);
+  });
 }

@@ -1,101 +1,125 @@
-// Reads a sentence of the XML export. Its text only ever reaches the page as text nodes.
+// Unpacks a sentence of the XML export. Its text only ever reaches the page as text nodes.
 
-function parseXml(text) {
-  const parsed = new DOMParser().parseFromString(text, "application/xml");
-  const fault = parsed.querySelector("parsererror");
-  if (fault) parsed.documentElement.setAttribute("failure", `the browser cannot read all of it: ${fault.textContent}`);
-  return parsed.documentElement;
-}
+const MOST_POSITIONS = 20000;
 
-function children(element, name) {
-  const found = [];
-  for (let child = element.firstElementChild; child; child = child.nextElementSibling) {
-    if (child.tagName === name) found.push(child);
+// The reverse of pack.rs. Equal elements are one object, so none knows its parent and none may be changed.
+async function unpack(base64) {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+  const { roots, elements: rows } = await new Response(stream).json();
+  const elements = [];
+  for (const [tag, attributes, distances, content] of rows) {
+    let place = 0;
+    const children = distances.map((distance) => elements[(place += distance)]);
+    elements.push({ ...attributes, tag, content, children });
   }
-  return found;
+  return { roots, elements };
 }
 
-const fields = (element) => Object.fromEntries([...element.attributes].map(({ name, value }) => [name, value]));
-const pairKey = (active, passive) => `${active} ${passive}`;
+const children = (element, tag) => element.children.filter((child) => child.tag === tag);
+const pairKey = (first, second) => `${first} ${second}`;
+const spanLength = ({ start, stop }) => stop - start;
+const withVertices = (element) => ({ ...element, start: Number(element.start), stop: Number(element.stop) });
+// Edges of one kind, span and label are drawn as one arc.
+const groupKey = (edge) => `${edge.active} ${edge.start} ${edge.stop} ${edge.label}`;
 
 function readEdge(element) {
-  const own = fields(element);
   return {
-    ...own,
-    start: Number(own.start),
-    stop: Number(own.stop),
-    active: own.active === "true",
-    value: children(element, "value")[0] ?? element,
-    frames: children(element, "frame").map(fields),
-    from: children(element, "from").map(fields),
+    ...withVertices(element),
+    label: element.label ?? "?",
+    active: element.active === "true",
+    value: children(element, "value")[0] ?? { children: [] },
+    frames: children(element, "frame"),
+    from: children(element, "from"),
     // How many tasks had run when it was built.
     step: 0,
   };
 }
 
-function readSentence({ xml, reference }) {
-  const root = parseXml(xml);
+function readSentence({ roots, elements }, vertexOffset) {
+  const root = elements[roots.sentence] ?? { failure: "this file has fewer sentences", children: [] };
   const edges = children(root, "edge").map(readEdge);
   const sentence = {
-    ...fields(root),
+    count: root.count,
+    failure: root.failure,
     edges,
     byNumber: new Map(edges.map((edge) => [edge.number, edge])),
-    words: children(root, "word").map((word) => word.textContent),
-    errors: children(root, "error").map((error) => ({ ...fields(error), message: error.textContent })),
+    words: children(root, "word").map((word) => word.content),
+    errors: children(root, "error").map(withVertices),
     tasks: children(root, "task"),
     isTruncated: children(root, "truncated").length > 0,
-    isDiff: Boolean(reference),
-    tasksOfPair: new Map(),
-    filteredPairs: new Set(),
+    hasDerivations: edges.some((edge) => edge.creator !== undefined),
+    whyCommand: roots.whyCommand,
+    attempts: elements[roots.attempts]?.children.map(withVertices),
   };
-  sentence.tasks.forEach((task, index) => {
-    const key = pairKey(task.getAttribute("active"), task.getAttribute("passive"));
-    if (!sentence.tasksOfPair.has(key)) sentence.tasksOfPair.set(key, []);
-    sentence.tasksOfPair.get(key).push(task);
-    for (const built of children(task, "built").filter((built) => built.getAttribute("new") === "true")) {
-      const edge = sentence.byNumber.get(built.getAttribute("edge"));
-      if (edge) Object.assign(edge, { step: index + 1, built });
-    }
-  });
-  for (const filter of root.querySelectorAll('filter[passed="false"]')) {
-    sentence.filteredPairs.add(pairKey(filter.getAttribute("active"), filter.getAttribute("passive")));
-  }
-  if (reference) markChanges(sentence, reference);
+  readTasks(sentence, root);
+  if (!sentence.hasDerivations) markReport(edges);
+  if (roots.reference !== null) markChanges(sentence, elements[roots.reference], roots.changes, vertexOffset);
+  else roots.changes.forEach(({ other }) => (edges[other].change = "added"));
+  sentence.groups = Map.groupBy(edges, groupKey);
+  sentence.groups.forEach((group) => group.forEach((edge) => (edge.group = group)));
+  guessMissingWords(sentence);
   return sentence;
 }
 
-function markChanges(sentence, { xml, changes }) {
-  const references = children(parseXml(xml), "edge");
+function readTasks(sentence, root) {
+  sentence.tasksOfPair = Map.groupBy(sentence.tasks, (task) => pairKey(task.active, task.passive));
+  sentence.filteredPairs = new Set();
+  [root, ...sentence.tasks].forEach((task, step) => {
+    let operation;
+    for (const event of task.children) {
+      if (event.tag === "operation") {
+        operation = event;
+      } else if (event.tag === "filter" && event.passed === "false") {
+        sentence.filteredPairs.add(pairKey(event.active, event.passive));
+      } else if (event.tag === "built" && event.new === "true" && sentence.byNumber.has(event.edge)) {
+        // The operation that built an edge is the last one before it.
+        Object.assign(sentence.byNumber.get(event.edge), { step, maker: operation, isInitial: task === root });
+      }
+    }
+  });
+}
+
+// A listing does not mark its report: the longest passive edges from the left.
+function markReport(edges) {
+  const passive = edges.filter((edge) => !edge.active && spanLength(edge) > 0);
+  let taken;
+  for (const edge of passive.sort((a, b) => a.start - b.start || b.stop - a.stop)) {
+    if (!taken || edge.start >= taken.stop) taken = edge;
+    edge.reported = edge.start === taken.start && edge.stop === taken.stop;
+  }
+}
+
+function markChanges(sentence, root, changes, vertexOffset) {
+  const references = children(root, "edge");
   for (const { reference, other, differences } of changes) {
     const before = reference === null ? null : readEdge(references[reference]);
-    if (other === null) sentence.edges.push({ ...before, from: [], change: "removed" });
-    else Object.assign(sentence.edges[other], { change: before ? "changed" : "added", before, differences });
+    if (other === null) {
+      const [start, stop] = [before.start - vertexOffset, before.stop - vertexOffset];
+      sentence.edges.push({ ...before, start, stop, from: [], reported: false, change: "removed" });
+    } else {
+      Object.assign(sentence.edges[other], { change: before ? "changed" : "added", before, differences });
+    }
+  }
+  sentence.referenceWords = children(root, "word").map((word) => word.content);
+}
+
+// A listing has no words, so lemmas stand for them. Where the reference is longer, its words do.
+function guessMissingWords(sentence) {
+  const { words, edges, referenceWords } = sentence;
+  sentence.knownWords = words.length;
+  const lemmas = new Map();
+  for (const edge of edges.filter((edge) => !edge.active).sort((a, b) => spanLength(a) - spanLength(b))) {
+    const lemma = edge.value.children.find((value) => /^(lem|word|char)$/i.test(value.name))?.atom;
+    if (lemma && !lemmas.has(edge.start)) lemmas.set(edge.start, lemma);
+  }
+  const last = edges.reduce((most, edge) => Math.max(most, edge.stop), 0);
+  for (let position = words.length; position < Math.min(last, MOST_POSITIONS); position++) {
+    words.push(referenceWords?.[position] ?? lemmas.get(position) ?? "·");
   }
 }
 
-// The passive edges that one way of building an edge took in, from left to right.
-function daughters(sentence, link) {
-  const found = [];
-  while (link && link.role !== "predicted" && found.length <= sentence.edges.length) {
-    if (link.role === "joined") found.unshift(sentence.byNumber.get(link.passive));
-    const active = sentence.byNumber.get(link.active);
-    link = active?.step > 0 || sentence.tasks.length === 0 ? active?.from[0] : null;
-  }
-  return found.filter(Boolean);
-}
-
-// `query` is an atom or an attribute, or a path of attributes with `= atom` after it.
-function hasFeature(edge, query) {
-  const [path, atom] = query.split("=").map((part) => part.replace(/^[\s'<*&]+|[\s>]+$/g, ""));
-  const steps = path.split(/\s+/).reverse();
-  const endsPath = (value) =>
-    steps.every((step) => value?.getAttribute("name") === step && ((value = value.parentElement), true));
-  return [edge.value, ...edge.value.getElementsByTagName("value")].some((value) =>
-    atom
-      ? value.getAttribute("atom") === atom && endsPath(value)
-      : value.getAttribute("atom") === path || endsPath(value),
-  );
-}
+const wordsOf = (sentence, { start, stop }) => sentence.words.slice(start, stop).join(" ");
 
 function hasRule(edge, query) {
   const names = [

@@ -1,157 +1,362 @@
-// What is chosen, and what each control does to it.
+// What is shown and chosen, and how the page follows when that changes.
 
-const byId = (id) => document.getElementById(id);
-const fill = (id, parts) => byId(id).replaceChildren(...parts.filter(Boolean));
+// More arcs than this make the page slow, and cannot be read.
+const MOST_ARCS = 6000;
+const LANE_HEIGHTS = [22, 19, 16, 14];
+const LEAST_PANEL_HEIGHT = 220;
+
 const data = JSON.parse(byId("data").textContent);
-const sources = new Map(
-  children(parseXml(data.sources), "source").map((source) => [
-    source.getAttribute("file"),
-    source.textContent.split("\n"),
-  ]),
-);
+const sources = new Map();
 let state;
+// The category that the user last asked for.
+let wantedCategory = "";
 
-function openSentence(index) {
-  const sentence = readSentence(data.sentences[index]);
-  state = { sentence, shown: [], chosen: null, pair: {}, step: sentence.tasks.length };
-  byId("step").max = sentence.tasks.length;
-  byId("diff-keys").hidden = !sentence.isDiff;
-  byId("chart").classList.toggle("diff", sentence.isDiff);
-  ["structure", "derivation", "source"].forEach((id) => fill(id, []));
-  redraw();
-  fill("meeting", meetingPanel(sentence, {}));
-  stepTo(state.step);
-  const first =
-    state.shown.find((edge) => edge.change) ??
-    state.shown.find((edge) => edge.errors && edge.reported) ??
-    state.shown.find((edge) => edge.reported);
-  if (first) choose(first);
+async function readSources() {
+  const { roots, elements } = await unpack(data.sources);
+  for (const source of elements[roots.sources]?.children ?? []) sources.set(source.file, source.content.split("\n"));
 }
 
-function isWanted() {
-  const [rule, feature] = ["rule", "feature"].map((id) => byId(id).value.trim());
-  const [first = 1, last = Infinity] = (byId("span").value.match(/\d+/g) ?? []).map(Number);
+async function openSentence(index) {
+  byId("sentence").selectedIndex = index;
+  byId("previous").disabled = index === 0;
+  byId("next").disabled = index === data.sentences.length - 1;
+  document.body.ariaBusy = true;
+  const unpacked = await unpack(document.querySelectorAll("script.sentence")[index].textContent);
+  // The user may have gone on to another meanwhile.
+  if (byId("sentence").selectedIndex !== index) return;
+  const sentence = readSentence(unpacked, data.vertexOffset);
+  countDerivations(sentence);
+  const analysis = analysisOf(sentence, 0n);
+  state = { sentence, analysis, arcs: [], chosen: null, pair: {}, words: null, step: sentence.tasks.length };
+  byId("step").max = sentence.tasks.length;
+  byId("span").value = "";
+  ["edge-title", "variants", "structure", "derivation", "chart"].forEach((id) => fill(id, []));
+  showSource();
+  showTask();
+  showWhy();
+  layOut();
+  const edge = firstOfInterest();
+  if (edge) choose(edge);
+  // The user has not chosen it, so it is no half of a meeting.
+  state.pair = {};
+  showMeeting();
+  byId("chart").scrollTop = 0;
+  document.querySelector(".word.faulty")?.closest(".row").scrollIntoView({ block: "nearest" });
+  document.body.ariaBusy = false;
+}
+
+// The smallest difference, else the smallest phrase with an error, else the report's first edge.
+function firstOfInterest() {
+  const edges = state.arcs.map((arc) => arc.edge);
+  const analysed = state.analysis.nodes.map((node) => node.edge).reverse();
+  const smallest = (edges) => edges.sort((a, b) => spanLength(a) - spanLength(b))[0];
+  return (
+    smallest(edges.filter((edge) => edge.change)) ??
+    smallest(analysed.filter((edge) => edge.errors)) ??
+    edges.find((edge) => edge.reported)
+  );
+}
+
+// Which edges the controls ask for, and whether the analysis is drawn beside them.
+function readFilters() {
+  const [rule, feature, span] = ["rule", "feature", "span"].map((id) => byId(id).value.trim());
+  const [first = 1, last = Infinity] = (span.match(/\d+/g) ?? []).map(Number);
   const [passive, active, onlyChanges] = ["show-passive", "show-active", "only-changes"].map((id) => byId(id).checked);
-  return (edge) =>
-    (edge.active ? active : passive) &&
+  const isUnfolded = (edge) => (edge.active ? active : passive);
+  if (!rule && !feature && !span && !onlyChanges) {
+    // A changed passive edge brings many changed active ones with it.
+    const hasPassiveChange = state.sentence.edges.some((edge) => edge.change && !edge.active);
+    const isTellingChange = (edge) => edge.change && !(edge.active && hasPassiveChange);
+    // With no derivation to lead down to the words, all their readings are drawn.
+    const isReading = (edge) => !state.sentence.hasDerivations && !edge.active && spanLength(edge) === 1;
+    return { hasAnalysis: true, isWanted: (edge) => isUnfolded(edge) || isTellingChange(edge) || isReading(edge) };
+  }
+  const isWanted = (edge) =>
+    (isUnfolded(edge) || (!passive && !active)) &&
     (edge.change || !onlyChanges) &&
     first <= edge.start + 1 &&
     edge.stop + 1 <= last &&
     (!rule || hasRule(edge, rule)) &&
     (!feature || hasFeature(edge, feature));
+  return { hasAnalysis: false, isWanted };
+}
+
+// The edges that are drawn whatever the filters say: those that the panels tell of.
+function edgesInHand() {
+  const task = state.isStepping && state.sentence.tasks[state.step - 1];
+  const built = task ? children(task, "built").map((event) => state.sentence.byNumber.get(event.edge)) : [];
+  return [state.chosen, state.pair.active, state.pair.passive, ...built].filter(Boolean);
+}
+
+// One arc for each group that has an edge to show.
+function arcsToDraw() {
+  const { sentence, analysis } = state;
+  const { hasAnalysis, isWanted } = readFilters();
+  const arcs = new Map();
+  const add = (edge, edges, links = []) => {
+    const isAnalysed = analysis.nodeOfEdge.has(edge);
+    if (!arcs.has(edge.group)) arcs.set(edge.group, { edge, edges, links, isAnalysed, rank: Number(edge.number) });
+  };
+  if (hasAnalysis) {
+    const isFolded = !byId("show-chains").checked && !byId("show-passive").checked;
+    analysis.nodes.forEach((node, index) => {
+      if ((isFolded && node.isLink) || isBareWord(node.edge)) return;
+      add(node.edge, node.edge.group, isFolded ? flattenChain(node).links.map((link) => link.edge) : []);
+      // A mother lies over a daughter of her own length, though she may be the older edge.
+      arcs.get(node.edge.group).rank = -index - 1;
+    });
+  }
+  const wanted = [...Map.groupBy(sentence.edges.filter(isWanted), (edge) => edge.group).values()];
+  state.hasMoreArcs = wanted.length > MOST_ARCS;
+  for (const edges of wanted.sort((a, b) => spanLength(a[0]) - spanLength(b[0])).slice(0, MOST_ARCS)) {
+    const telling = edges.find((edge) => edge.change) ?? edges.find((edge) => analysis.nodeOfEdge.has(edge));
+    add(telling ?? edges[0], hasAnalysis ? edges[0].group : edges);
+  }
+  const joints = new Set([...arcs.values()].flatMap((arc) => arc.links));
+  for (const edge of edgesInHand()) {
+    if (joints.has(edge) || arcs.has(edge.group)) continue;
+    add(edge, edge.group);
+    arcs.get(edge.group).isInHand = true;
+  }
+  return [...arcs.values()].sort((a, b) => a.edge.start - b.edge.start || a.edge.stop - b.edge.stop || a.rank - b.rank);
+}
+
+// Wraps the words to the window, and gives the chart the height that it needs, as far as the panels can spare it.
+function layOut() {
+  const chart = byId("chart");
+  const style = getComputedStyle(chart);
+  const room = chart.clientWidth - parseFloat(style.paddingLeft) - parseFloat(style.paddingRight);
+  state.rows = layOutRows(state.sentence, state.analysis.nodes, Math.max(room, 100));
+  redraw();
+  fitHeight();
+}
+
+function fitHeight() {
+  const chart = byId("chart");
+  const { scrollTop } = chart;
+  const available = Math.max(120, innerHeight - chart.offsetTop - LEAST_PANEL_HEIGHT);
+  chart.style.height = `${available}px`;
+  const needed = () => [...chart.children].reduce((sum, row) => sum + row.offsetHeight, 8);
+  for (const lane of LANE_HEIGHTS) {
+    chart.style.setProperty("--lane", `${lane}px`);
+    if (needed() <= chart.clientHeight) break;
+  }
+  // The spare lanes are for the edges that get chosen, so that the panels do not move under the pointer.
+  chart.style.height = `${Math.min(available, needed() + 2 * LANE_HEIGHTS[0])}px`;
+  chart.scrollTop = scrollTop;
 }
 
 function redraw() {
-  const { sentence } = state;
-  const { svg, baseline, drawn } = drawChart(
-    sentence,
-    sentence.edges.filter(isWanted()).sort((a, b) => a.start - b.start || a.stop - b.stop),
-  );
-  state.shown = drawn;
-  fill("chart", [svg]);
-  byId("chart").scrollTop = baseline - 0.6 * byId("chart").clientHeight;
+  const { sentence, analysis } = state;
+  state.arcs = arcsToDraw();
+  keepingFocus(() => {
+    const rows = drawChart(sentence, state.rows, state.arcs);
+    fill("chart", rows.length > 0 ? rows : [note(sentence.failure ?? "This chart has no words.")]);
+    const { number, count } = analysis;
+    fill("analyses", [count > 1n && pager("analysis", "Analysis", number, count, showAnalysis)]);
+  });
+  byId("chains").hidden = !analysis.nodes.some((node) => node.isLink);
+  showSummary();
+  mark();
+}
+
+function showSummary() {
+  const { sentence, arcs } = state;
+  const drawn = arcs.reduce((sum, arc) => sum + arc.edges.length + arc.links.length, 0);
+  const parses = /^\d+$/.test(sentence.count) ? counted(BigInt(sentence.count), "parse") : `${sentence.count} parses`;
   byId("summary").textContent = [
     data.title,
-    `${drawn.length} of ${sentence.edges.length} edges`,
-    sentence.count && `parses: ${sentence.count}`,
-    sentence.errors.length > 0 && `errors: ${sentence.errors.map((error) => error.code).join(", ")}`,
-    sentence.isDiff && `differences: ${sentence.edges.filter((edge) => edge.change).length}`,
+    sentence.count && (sentence.count === "0" ? "no full parse" : parses),
+    sentence.errors.length > 0 && counted(sentence.errors.length, "error"),
+    data.isDiff && counted(sentence.edges.filter((edge) => edge.change).length, "difference"),
+    `${numeral(drawn)} of ${counted(sentence.edges.length, "edge")}`,
+    state.hasMoreArcs && "the longer ones need a filter",
     sentence.failure && `not parsed: ${sentence.failure}`,
     sentence.isTruncated && "the later tasks are not recorded",
   ]
     .filter(Boolean)
     .join(" · ");
-  mark();
+}
+
+// Draws anew only if an edge in hand has no arc, or an arc was drawn for an edge that is no longer in hand.
+function refresh() {
+  const inHand = edgesInHand();
+  const isDrawn = (edge) => state.arcs.some((arc) => arc.edge.group === edge.group || arc.links.includes(edge));
+  const isStale = (arc) => arc.isInHand && !inHand.some((edge) => edge.group === arc.edge.group);
+  if (inHand.every(isDrawn) && !state.arcs.some(isStale)) mark();
+  else redraw();
 }
 
 function mark() {
-  for (const edge of state.shown) {
-    edge.element.classList.toggle("chosen", edge === state.chosen);
-    edge.element.classList.toggle("paired", edge === state.pair.active || edge === state.pair.passive);
-    edge.element.classList.toggle("unbuilt", edge.step > state.step);
+  const { chosen, pair, step, words } = state;
+  for (const { edge, edges, elements } of state.arcs) {
+    const isUnbuilt = edges.every((own) => own.step > step);
+    for (const element of elements) {
+      element.classList.toggle("chosen", edge.group === chosen?.group);
+      element.classList.toggle("paired", edge.group === pair.active?.group || edge.group === pair.passive?.group);
+      element.classList.toggle("unbuilt", isUnbuilt);
+    }
   }
+  for (const joint of document.querySelectorAll(".joint")) {
+    joint.classList.toggle("chosen", joint.edge === chosen || joint.edge === pair.passive);
+    joint.classList.toggle("unbuilt", joint.edge.step > step);
+  }
+  for (const word of document.querySelectorAll(".word")) {
+    word.ariaSelected = Boolean(words) && words.start <= word.position && word.position < words.stop;
+    word.classList.toggle("selected", word.ariaSelected === "true");
+  }
+  byId("chosen-arc")?.removeAttribute("id");
+  document.querySelector("#chart .chosen")?.setAttribute("id", "chosen-arc");
+  byId("chart").setAttribute("aria-activedescendant", "chosen-arc");
 }
 
 function choose(edge) {
-  const { sentence } = state;
-  const hadFocus = document.activeElement !== document.body;
   state.chosen = state.pair[edge.active ? "active" : "passive"] = edge;
-  byId("edge-title").textContent = edgeName(edge);
-  fill("structure", structurePanel(sentence, edge));
-  fill("derivation", derivationPanel(sentence, edge));
-  fill("meeting", meetingPanel(sentence, state.pair));
-  showSource(maker(edge));
-  mark();
-  // The button that was pressed may be gone now.
-  if (hadFocus && document.activeElement === document.body) byId("chart").focus();
-  if (!edge.element?.isConnected) return;
-  byId("chart").setAttribute("aria-activedescendant", edge.element.id);
-  edge.element.lastChild.scrollIntoView({ block: "nearest", inline: "nearest" });
+  keepingFocus(() => {
+    byId("edge-title").textContent = edgeName(edge);
+    fill("variants", variantsPanel(edge));
+    fill("structure", structurePanel(state.sentence, edge));
+    fillDerivation(0n);
+    showMeeting();
+    showSource(edge.maker);
+    refresh();
+  });
 }
 
-function showSource(operation) {
-  const lines = sources.get(operation?.file);
-  byId("source-title").textContent = operation ? `${operation.rule}, at ${operation.file}:${operation.line}` : "Source";
-  fill("source", lines ? sourcePanel(lines, Number(operation.line)) : [note("No recorded rule made this edge.")]);
+// For a choice that the user made.
+function chooseAndShow(edge) {
+  choose(edge);
+  const { active, passive } = state.pair;
+  if (active && passive && active.stop === passive.start) showPanel("tasks");
+  else if (!document.querySelector("main").dataset.panel || document.querySelector("#why.open")) showPanel("edge");
+  const parts = [...document.querySelectorAll("#chart .chosen")];
+  const view = byId("chart").getBoundingClientRect();
+  const isInView = (box) => view.top <= box.top && box.bottom <= view.bottom;
+  if (!parts.some((part) => isInView(part.getBoundingClientRect()))) parts[0]?.scrollIntoView({ block: "center" });
 }
 
-function stepTo(step) {
-  const { sentence } = state;
-  byId("step").value = state.step = Math.max(0, Math.min(step, sentence.tasks.length));
-  fill("task", taskPanel(sentence, state.step));
-  mark();
+// An edge of the analysis shows the derivation that it has there.
+function fillDerivation(index) {
+  let node = state.analysis.nodeOfEdge.get(state.chosen);
+  if (!node) [node] = growTrees([{ edge: state.chosen, index, weight: 1n }]);
+  keepingFocus(() => fill("derivation", derivationPanel(state.sentence, node)));
+}
+
+function showDerivation(index) {
+  const node = state.analysis.nodeOfEdge.get(state.chosen);
+  if (node) showAnalysis(state.analysis.number + (index - node.index) * node.weight);
+  else fillDerivation(index);
+}
+
+function showAnalysis(number) {
+  const wasAnalysed = state.analysis.nodeOfEdge.has(state.chosen);
+  state.analysis = analysisOf(state.sentence, number);
+  // An edge of the former analysis would be drawn across this one.
+  if (wasAnalysed && !state.analysis.nodeOfEdge.has(state.chosen)) choose(state.analysis.nodes[0].edge);
+  else if (state.chosen) fillDerivation(0n);
+  redraw();
+  if (byId("chart").scrollHeight > byId("chart").clientHeight) fitHeight();
+}
+
+// `place` is an operation or an attempt.
+function showSource(place) {
+  const lines = sources.get(place?.file);
+  const title = place && `${place.rule ?? "Source"}, at ${place.file}:${place.line}`;
+  byId("source-title").textContent = title ?? "Source";
+  const absence = place ? "The page does not hold this file." : "No recorded rule made this edge.";
+  fill("source", lines ? sourcePanel(lines, Number(place.line)) : [note(absence)]);
+}
+
+function revealSource(place) {
+  showSource(place);
+  showPanel("origin");
+  document.querySelector("#source .marked")?.scrollIntoView({ block: "center" });
+}
+
+// A wide window shows the first two panels always, and one of the others. A narrow one shows one, or none.
+function showPanel(name) {
+  const { dataset } = document.querySelector("main");
+  dataset.panel = name;
+  if (name === "why" || name === "tasks") dataset.side = name;
+  for (const part of document.querySelectorAll("section, nav button")) {
+    part.classList.toggle("open", name !== "" && name === (part.id || part.dataset.panel));
+  }
+}
+
+function showMeeting() {
+  // The task that is stepped to tells of its own pair.
+  byId("meeting").hidden = byId("meeting").previousElementSibling.hidden = isTaskOfPair();
+  fill("meeting", meetingPanel(state.sentence, state.pair));
+}
+
+function isTaskOfPair() {
+  const task = state.isStepping && state.sentence.tasks[state.step - 1];
+  return Boolean(task) && task.active === state.pair.active?.number && task.passive === state.pair.passive?.number;
+}
+
+function showTask() {
+  byId("step").value = state.step;
+  fill("task", taskPanel(state.sentence, state.step));
 }
 
 // Stepping also makes the task's two edges the pair, so that they stand out in the chart.
-function stepAndPair(step) {
-  stepTo(step);
-  const task = state.sentence.tasks[state.step - 1];
-  const edge = (role) => state.sentence.byNumber.get(task?.getAttribute(role));
-  state.pair = { active: edge("active"), passive: edge("passive") };
-  fill("meeting", meetingPanel(state.sentence, state.pair));
+function stepTo(step) {
+  const { tasks, byNumber } = state.sentence;
+  state.step = Math.max(0, Math.min(step, tasks.length));
+  state.isStepping = true;
+  const task = tasks[state.step - 1];
+  state.pair = { active: byNumber.get(task?.active), passive: byNumber.get(task?.passive) };
+  showTask();
+  showMeeting();
+  showPanel("tasks");
+  refresh();
+  document.querySelector(".edge.paired")?.scrollIntoView({ block: "nearest" });
+}
+
+function showWhy() {
+  const onWant = (category) => (wantedCategory = category);
+  fill("why", whyPanel(state.sentence, state.words, { want: wantedCategory, onWant }));
+}
+
+// From the word at `anchor` to that at `head`, in either order.
+function chooseWords(anchor, head) {
+  if (state.words?.anchor === anchor && state.words.head === head) return;
+  state.words = { anchor, head, start: Math.min(anchor, head), stop: Math.max(anchor, head) + 1 };
+  showWhy();
+  byId("why").scrollTop = 0;
   mark();
 }
 
-function move(distance) {
-  const built = state.shown.filter((edge) => edge.step <= state.step);
-  const next = built[Math.max(0, Math.min(built.indexOf(state.chosen) + distance, built.length - 1))];
-  if (next) choose(next);
+function revealWords() {
+  showPanel("why");
+  const word = byId(`word-${state.words.head}`);
+  word.focus({ preventScroll: true });
+  // The words stick in the window, so it is their row that may be out of sight.
+  const row = word.closest(".row");
+  if (row.offsetHeight <= byId("chart").clientHeight) row.scrollIntoView({ block: "nearest" });
+  else word.scrollIntoView({ block: "nearest" });
 }
 
-document.addEventListener("keydown", (event) => {
-  if (event.key === "Escape") return byId("chart").focus();
-  if (event.target.type === "search" || event.metaKey || (event.ctrlKey && !event.altKey)) return;
-  const arrows = {
-    ArrowLeft: -1,
-    ArrowUp: -1,
-    ArrowRight: 1,
-    ArrowDown: 1,
-    PageUp: -10,
-    PageDown: 10,
-    Home: -Infinity,
-    End: Infinity,
-  };
-  if (event.key in arrows && [document.body, byId("chart")].includes(event.target)) move(arrows[event.key]);
-  else if (event.key === "[" || event.key === "]") stepAndPair(state.step + (event.key === "[" ? -1 : 1));
-  else if (event.key === "/") byId("rule").focus();
-  else return;
-  event.preventDefault();
-});
-byId("chart").onclick = (event) => event.target.closest(".edge") && choose(event.target.closest(".edge").edge);
-byId("filters").oninput = redraw;
-byId("filters").onsubmit = (event) => event.preventDefault();
-byId("back").onclick = () => stepAndPair(state.step - 1);
-byId("forward").onclick = () => stepAndPair(state.step + 1);
-byId("step").oninput = (event) => stepAndPair(Number(event.target.value));
-byId("sentence").onchange = (event) => openSentence(event.target.selectedIndex);
-byId("theme").onclick = () => {
-  const { style } = document.documentElement;
-  const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-  style.colorScheme = isDark ? "light" : "dark";
-};
+function filterSpan(words) {
+  byId("span").value = spanName(words);
+  byId("searches").classList.add("open");
+  applyFilters();
+}
 
-document.title = `${data.title} - ucp`;
-data.sentences.forEach(({ reference }, index) =>
-  byId("sentence").add(new Option(`Sentence ${index + 1}${reference?.changes.length ? " (differs)" : ""}`)),
-);
-openSentence(0);
+function applyFilters() {
+  // What was in hand would be taken for a match.
+  Object.assign(state, { chosen: null, pair: {}, isStepping: false });
+  ["edge-title", "variants", "structure", "derivation"].forEach((id) => fill(id, []));
+  showSource();
+  showMeeting();
+  redraw();
+  fitHeight();
+  const row = byId(`word-${state.words?.start ?? 0}`)?.closest(".row");
+  // The shortest edges are next to the words.
+  if (row) byId("chart").scrollTop += row.firstChild.getBoundingClientRect().bottom - middleOf(byId("chart"));
+}
+
+function middleOf(element) {
+  const { top, bottom } = element.getBoundingClientRect();
+  return (top + bottom) / 2;
+}

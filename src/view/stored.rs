@@ -1,14 +1,43 @@
-//! Gives the page a listing or a JSON chart in the form of the XML export.
+//! Gives the page a listing or a JSON chart in the form of the XML export, and reads what it lists of each sentence.
+
+use std::collections::BTreeMap;
+
+use quick_xml::escape::unescape;
+use quick_xml::events::Event;
 
 use crate::diff::{Graph, Node, StoredChart};
 use crate::report::CATEGORY;
 use crate::report::xml::Escaped;
 
-pub fn as_xml(chart: Option<&StoredChart>) -> String {
-    let Some(chart) = chart else { return r#"<sentence failure="this file has fewer sentences"/>"#.to_owned() };
-    if let Some(xml) = &chart.xml {
-        return xml.clone();
+/// How many words stand for a sentence in the page's list.
+const OPENING_WORDS: usize = 8;
+
+/// The number that a `sentence` element gives itself. Listings and JSON charts are numbered by their order.
+pub fn number(xml: &str) -> Option<u64> {
+    let Ok(Event::Start(tag)) = quick_xml::Reader::from_str(xml).read_event() else { return None };
+    tag.try_get_attribute("number").ok()??.value.parse().ok()
+}
+
+/// The first words of a `sentence` element. Where it has none, the lemmas of its stored chart stand for them.
+pub fn opening_words(xml: &str, chart: Option<&StoredChart>) -> String {
+    let words = xml.split("<word>").skip(1).filter_map(|rest| unescape(rest.split_once('<')?.0).ok());
+    let mut words: Vec<_> = words.take(OPENING_WORDS + 1).collect();
+    if words.is_empty() {
+        let mut lemmas = BTreeMap::new();
+        for edge in chart.iter().flat_map(|chart| &chart.edges).filter(|edge| edge.action.is_none()) {
+            if let Some(lemma) = edge.features.atom_of(&["lem", "word", "char"]) {
+                lemmas.entry(edge.start).or_insert(lemma);
+            }
+        }
+        words.extend(lemmas.into_values().take(OPENING_WORDS + 1).map(Into::into));
     }
+    if let Some(further) = words.get_mut(OPENING_WORDS) {
+        *further = "…".into();
+    }
+    words.join(" ")
+}
+
+pub fn as_xml(chart: &StoredChart) -> String {
     let failure = chart.failure.as_ref().map_or(String::new(), |cause| format!(r#" failure="{}""#, Escaped(cause)));
     let mut out = format!("<sentence{failure}>");
     for (index, edge) in (0..).zip(&chart.edges) {

@@ -1,0 +1,125 @@
+// Numbers the derivations of each edge, and builds the tree that has a given number.
+//
+// An edge's derivations are numbered way by way, and within a way as digits: one for the active edge and one for the
+// passive. So the next derivation of any node is a fixed distance, its `weight`, from the number of the whole tree.
+
+const MOST_NODES = 50000;
+// Shorter chains are drawn as they are, since `VP -> VP PP` is what a reader wants to see.
+const SHORTEST_CHAIN = 4;
+
+// The distinct ways of building an edge. One with no parts is an edge of the input, or a prediction.
+function waysOf(sentence, edge) {
+  const ways = new Map();
+  if (edge.isInitial || edge.from.length === 0) ways.set("", { parts: [] });
+  for (const link of edge.from) {
+    const numbers = { joined: [link.active, link.passive], lookahead: [link.active] }[link.role] ?? [];
+    const parts = numbers.map((number) => sentence.byNumber.get(number)).filter(Boolean);
+    ways.set(parts.length > 0 ? `${numbers} ${link.rule}` : "", { parts, rule: link.rule });
+  }
+  return [...ways.values()];
+}
+
+// Gives each edge its `ways` and its `count`, parts first. A cycle is cut at its oldest edge.
+function countDerivations(sentence) {
+  for (const edge of sentence.edges) Object.assign(edge, { ways: waysOf(sentence, edge), users: [], uncounted: 0 });
+  for (const edge of sentence.edges) {
+    for (const part of edge.ways.flatMap((way) => way.parts)) {
+      part.users.push(edge);
+      edge.uncounted++;
+    }
+  }
+  const ready = sentence.edges.filter((edge) => edge.uncounted === 0);
+  for (const oldest of sentence.edges) {
+    while (oldest.count === undefined) {
+      const edge = ready.pop() ?? oldest;
+      if (edge.count !== undefined) continue;
+      edge.ways = edge.ways.filter((way) => way.parts.every((part) => part.count !== undefined));
+      if (edge.ways.length === 0) edge.ways.push({ parts: [] });
+      edge.count = 0n;
+      for (const way of edge.ways) {
+        way.first = edge.count;
+        edge.count += way.parts.reduce((product, part) => product * part.count, 1n);
+      }
+      for (const user of edge.users) if (--user.uncounted === 0) ready.push(user);
+    }
+  }
+}
+
+const wayOf = ({ edge, index }) => edge.ways.findLast((way) => way.first <= index);
+
+// Active edges leave no trace: the passive edges that they took are the daughters.
+function daughtersOf(node) {
+  const daughters = [];
+  for (let rest = node; rest; ) {
+    const way = wayOf(rest);
+    const [active, passive] = way.parts;
+    const [index, weight] = [rest.index - way.first, rest.weight];
+    if (passive) daughters.push({ edge: passive, index: index / active.count, weight: weight * active.count });
+    rest = active && { edge: active, index: index % active.count, weight };
+  }
+  return daughters.reverse();
+}
+
+// Gives each root its `daughters`, down to the words. Returns all the nodes, mothers first.
+function growTrees(roots) {
+  const nodes = [...roots];
+  for (const node of nodes) {
+    node.daughters = nodes.length < MOST_NODES ? daughtersOf(node) : [];
+    nodes.push(...node.daughters);
+  }
+  markChains(nodes);
+  return nodes;
+}
+
+// A chain is a phrase that grows a piece at a time: each `link` is the first or last daughter of one with its label.
+function markChains(nodes) {
+  const chained = new Set();
+  for (const node of nodes.toReversed()) {
+    const { edge } = node;
+    const isLink = (daughter) =>
+      daughter?.edge.label === edge.label && !edge.active && spanLength(daughter.edge) < spanLength(edge);
+    node.link = [node.daughters[0], node.daughters.at(-1)].find(isLink);
+    node.chainLength = 1 + (node.link?.chainLength ?? 0);
+    if (node.chainLength >= SHORTEST_CHAIN) chained.add(edge.label);
+  }
+  for (const node of nodes) {
+    if (!chained.has(node.edge.label)) node.link = undefined;
+    if (node.link) node.link.isLink = true;
+  }
+}
+
+// The inner links of a chain, and the pieces that they took in, from left to right.
+function flattenChain(node) {
+  const [links, pieces] = [[], []];
+  for (let link = node; link; link = link.link) {
+    if (link !== node) links.push(link);
+    pieces.push(...link.daughters.filter((daughter) => daughter !== link.link));
+  }
+  return { links, pieces: pieces.sort((a, b) => a.edge.start - b.edge.start || a.edge.stop - b.edge.stop) };
+}
+
+// The report's edges, span by span. Those with the fewest errors come first, since theirs are the errors reported.
+// Among them the latest does, since it may have the others under it.
+function reportSpans(sentence) {
+  const reported = sentence.edges.filter((edge) => edge.reported);
+  reported.sort((a, b) => errorCodes(a).length - errorCodes(b).length || b.number - a.number);
+  return [...Map.groupBy(reported, (edge) => edge.start).values()].sort((a, b) => a[0].start - b[0].start);
+}
+
+// An analysis is one tree over each span of the report.
+function analysisOf(sentence, number) {
+  const roots = [];
+  let weight = 1n;
+  for (const edges of reportSpans(sentence)) {
+    const count = edges.reduce((sum, edge) => sum + edge.count, 0n);
+    let [index, place] = [(number / weight) % count, 0];
+    while (index >= edges[place].count) index -= edges[place++].count;
+    roots.push({ edge: edges[place], index, weight });
+    weight *= count;
+  }
+  const nodes = growTrees(roots);
+  return { number, count: weight, nodes, nodeOfEdge: new Map(nodes.map((node) => [node.edge, node])) };
+}
+
+// A declarative grammar's input edge says no more than its word does, and needs no arc.
+const isBareWord = (edge) => edge.from.length === 0 && featuresOf(edge).get("word.cat") === "word";
