@@ -29,7 +29,8 @@ fn row(line: &str) -> Row {
 
 fn parse(format: &str) -> String {
     let ran = ucp(&[&["parse", "--format", format], &NEWSPAPER[..]].concat(), "");
-    assert_eq!((ran.status, ran.stderr.as_str()), (0, ""));
+    assert_eq!(ran.status, 0);
+    assert!(ran.stderr.lines().all(|line| line.is_empty() || line.starts_with("note: to see why")), "{}", ran.stderr);
     ran.stdout
 }
 

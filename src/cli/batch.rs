@@ -43,6 +43,12 @@ enum Item {
     EndOfFile(u64),
 }
 
+pub struct Ended {
+    pub status: Status,
+    /// The reader went away, and wants to hear no more.
+    pub is_output_closed: bool,
+}
+
 /// How far an item takes the progress bar.
 enum Advance {
     Sentence { bytes: usize },
@@ -56,7 +62,7 @@ impl Batch<'_> {
         &self,
         workers: &mut [W],
         work: impl Fn(&mut W, Unit, &mut Answer) + Sync,
-    ) -> Result<Status, Error> {
+    ) -> Result<Ended, Error> {
         let answer = |worker: &mut W, item: Item| {
             let mut answer = Answer::default();
             let advance = match item {
@@ -83,7 +89,7 @@ impl Batch<'_> {
         let ended = jobs::in_order(self.items(), total_bytes.is_none(), workers, answer, print);
         printer.progress.hide();
         printer.output.flush().and(ended.unwrap_or(Ok(())))?;
-        Ok(printer.status)
+        Ok(Ended { status: printer.status, is_output_closed: printer.output.is_closed })
     }
 
     /// Sentences are numbered over all the files.

@@ -89,7 +89,7 @@ impl Arguments {
         if paths.len() > 1 || (!paths.is_empty() && self.files.iter().any(|path| path.is_dir())) {
             say(&tally(&workers, paths.len()));
         }
-        Ok(status.max(checked))
+        Ok(status.max(checked.status))
     }
 
     /// The files to check, and whether every folder could be read.

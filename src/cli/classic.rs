@@ -58,7 +58,7 @@ impl Arguments {
         let has_blocks = matches!(self.format, Wanted::Items | Wanted::Tree);
         let failures = Printer::new(if has_blocks { Format::Tree } else { Format::Count });
         let batch = Batch { paths: &files::or_standard_input(&self.files), reader: &reader, encoding };
-        batch.run(&mut vec![(); self.jobs.count()], |(), unit, answer| {
+        let ended = batch.run(&mut vec![(); self.jobs.count()], |(), unit, answer| {
             let number = unit.number();
             // Trees end with a blank line, as those of `ucp parse` do; lists of items have one between them.
             if self.format == Wanted::Items && number > 1 {
@@ -74,7 +74,8 @@ impl Arguments {
                     answer.fail(&error);
                 }
             }
-        })
+        })?;
+        Ok(ended.status)
     }
 
     fn options(&self) -> ClassicOptions {

@@ -59,7 +59,7 @@ impl Arguments {
         let printer = Printer::new(self.format).with_max_trees(self.max_trees);
         print(&printer.heading(language.grammar()))?;
         let first_unparsed: Mutex<Option<Unparsed>> = Mutex::new(None);
-        let status = Batch { paths: &paths, reader: &reader, encoding }.run(&mut tracers, |tracer, unit, answer| {
+        let ended = Batch { paths: &paths, reader: &reader, encoding }.run(&mut tracers, |tracer, unit, answer| {
             let number = unit.number();
             let piped = (paths.len() == 1 && files::is_standard_input(&paths[0]) && self.is_for_people())
                 .then(|| unit.text().to_owned());
@@ -79,10 +79,11 @@ impl Arguments {
         })?;
         print(&printer.ending())?;
         Tracing::finish(&mut tracers)?;
-        if let Some(unparsed) = first_unparsed.into_inner().unwrap_or_else(PoisonError::into_inner) {
+        let first_unparsed = first_unparsed.into_inner().unwrap_or_else(PoisonError::into_inner);
+        if let Some(unparsed) = first_unparsed.filter(|_| !ended.is_output_closed) {
             say(&self.why_note(unparsed, &paths, encoding));
         }
-        Ok(status)
+        Ok(ended.status)
     }
 
     /// The other formats are read by programs, which need no advice.

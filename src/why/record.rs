@@ -94,6 +94,7 @@ pub struct Task {
     pub parent: Option<usize>,
     pub operations: Range<usize>,
     pub ending: Ending,
+    /// Starting a rule does not count.
     pub builds_edge: bool,
 }
 
@@ -169,7 +170,8 @@ impl Observer for Record {
             }
             Event::Edge { edge, is_new } => {
                 let Some(task) = self.tasks.last_mut() else { return };
-                task.builds_edge = true;
+                let built = chart.edge(edge);
+                task.builds_edge |= !(built.is_active() && built.vertices().is_empty());
                 if is_new {
                     self.makers.insert(edge, self.operations.len() - 1);
                 }
