@@ -7,6 +7,7 @@ mod lint;
 mod load;
 pub mod plan;
 mod print;
+mod sets;
 mod threading;
 
 use std::path::Path;
@@ -16,6 +17,7 @@ use rustc_hash::FxHashMap;
 pub use codes::{CodeLine, CodeTable};
 pub use equations::{Equation, NAME, OriginalRules, SLASH, Setting};
 pub use print::path_text;
+pub use sets::{Set, SetId};
 pub use threading::{FAILED, Node, SUCCEEDED};
 
 use crate::source::{Diagnostic, Error, Files, Source, Sources, Span};
@@ -31,6 +33,7 @@ pub struct Grammar {
     pub(crate) nodes: Vec<Node>,
     pub(crate) rules: Vec<Rule>,
     rule_ids: FxHashMap<Symbol, RuleId>,
+    pub(crate) sets: sets::Sets,
     pub(crate) plan: plan::Plan,
     pub(crate) codes: CodeTable,
     pub(crate) error_messages: FxHashMap<Symbol, String>,
@@ -120,6 +123,10 @@ impl Grammar {
     pub(crate) fn undeclared_code(&self, name: &str) -> Diagnostic {
         let known = self.codes.codes.iter().map(|code| self.name(code.name.symbol));
         Diagnostic::error(format!("the code `{name}` is not in the code table")).suggest(name, known)
+    }
+
+    pub(crate) fn set_names(&self) -> impl Iterator<Item = std::borrow::Cow<'_, str>> {
+        self.sets.iter().map(|set| self.name(set.name.symbol))
     }
 
     pub(crate) fn symbols(&self) -> Symbols<'_> {

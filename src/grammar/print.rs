@@ -1,6 +1,6 @@
 //! Writes a grammar back as one rule file.
 
-use super::Grammar;
+use super::{Grammar, Set};
 use crate::fs::Side;
 use crate::symbol::Symbols;
 use crate::syntax::tree::{Expr, ExprId, Step, Term, Vertex};
@@ -41,6 +41,7 @@ impl Grammar {
         for (&code, message) in messages {
             text += &format!("deferror {} {}\n", quote_word(&self.name(code)), quote_string(message));
         }
+        text.extend(self.sets.iter().map(|set| self.set_text(set)));
         for rule in self.rules.iter().filter(|rule| !matches!(self.node(rule.body).expr, Expr::Search(_))) {
             let filter = rule.filter_tree.map_or(String::new(), |filter| format!(" {}", self.filter_text(filter)));
             let name = self.name(rule.name);
@@ -56,6 +57,23 @@ impl Grammar {
             };
         }
         text
+    }
+
+    fn set_text(&self, set: &Set) -> String {
+        let heading = format!("defset {}", quote_word(&self.name(set.name.symbol)));
+        let mut lines: Vec<String> = Vec::new();
+        for atom in set.atoms() {
+            let member = if atom.is_number() { self.name(atom).into_owned() } else { quote_word(&self.name(atom)) };
+            match lines.last_mut() {
+                Some(line) if INDENT.len() + line.len() + member.len() < WIDTH => line.extend([" ", &member]),
+                _ => lines.push(member),
+            }
+        }
+        match &lines[..] {
+            [] => format!("\n{heading} {{ }}\n"),
+            [line] if heading.len() + line.len() + 5 <= WIDTH => format!("\n{heading} {{ {line} }}\n"),
+            lines => format!("\n{heading} {{\n{INDENT}{}\n}}\n", lines.join(&format!("\n{INDENT}"))),
+        }
     }
 
     pub(crate) fn filter_text(&self, id: ExprId) -> String {
@@ -135,6 +153,7 @@ fn operation_text(expr: &Expr, symbols: Symbols<'_>) -> String {
         Expr::Test(only) => term(only),
         Expr::Equal(left, right) => format!("{} = {}", term(left), term(right)),
         Expr::Identical(left, right) => format!("{} == {}", term(left), term(right)),
+        Expr::In(value, set) => format!("{} in {}", term(value), rule(set)),
         Expr::Unify(left, right) => format!("{} :=: {}", term(left), term(right)),
         Expr::Advance(target) => call("advance", target.iter().map(rule).collect()),
         Expr::Process { major, rule: target, value } => {

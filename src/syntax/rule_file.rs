@@ -4,7 +4,7 @@ use std::iter::Peekable;
 use std::ops::Range;
 
 use super::expected::Unexpected;
-use super::rule_lexer::{Spanned, Token, invalid_token, tokens};
+use super::rule_lexer::{Spanned, Token, invalid_token, tokens, tokens_with_set_keywords};
 use super::rule_parser::ItemParser;
 use super::tree::{Expr, ExprId, InputKind, Item, Located, Name, Step, Term, Vertex};
 use super::unescape;
@@ -13,6 +13,8 @@ use crate::symbol::{Interner, Symbol};
 
 /// How deep expressions may nest. This bounds every recursion over a rule's tree.
 pub const MOST_NESTING: u32 = 1000;
+
+const NIL_IS_NO_MEMBER: &str = "nil is in no set; the atom of that name is written `\\nil`";
 
 pub type Join = fn(Box<[ExprId]>) -> Expr;
 
@@ -25,6 +27,9 @@ pub struct Parsed {
     pub declared: Vec<Name>,
     /// Every literal use of a rule's name.
     pub references: Vec<Name>,
+    /// The same two for sets.
+    pub declared_sets: Vec<Name>,
+    pub set_references: Vec<Name>,
     /// Every use of a property.
     pub properties: Vec<Name>,
     pub errors: Vec<Diagnostic>,
@@ -32,7 +37,7 @@ pub struct Parsed {
 
 pub fn parse(source: &Source, file: FileId, parsed: &mut Parsed) -> Vec<Item> {
     let mut build = Builder { source, file, parsed };
-    let (mut tokens, mut item, mut items) = (tokens(&source.text).peekable(), Vec::new(), Vec::new());
+    let (mut tokens, mut item, mut items) = (tokens_with_set_keywords(&source.text).peekable(), Vec::new(), Vec::new());
     while tokens.peek().is_some() {
         take_item(&mut tokens, &mut item);
         items.extend(build.item(&item));
@@ -41,19 +46,28 @@ pub fn parse(source: &Source, file: FileId, parsed: &mut Parsed) -> Vec<Item> {
 }
 
 /// Takes the tokens of the next instruction, even if it is malformed.
+///
+/// `defset` is a keyword only where an instruction starts, and `in` only after an operand. No name can stand in
+/// those places, so both are plain names everywhere else: `defrule in { defset(in) }` loads.
 fn take_item(tokens: &mut Peekable<impl Iterator<Item = Spanned>>, item: &mut Vec<Spanned>) {
     use Token::*;
     item.clear();
     item.extend(tokens.next());
-    let has_body = matches!(item[..], [(_, Defrule | Defentry | Defproperties, _)]);
+    let has_body = matches!(item[..], [(_, Defrule | Defentry | Defproperties | Defset, _)]);
     let mut in_path = false;
     while let Some(&next) = tokens.peek() {
         match next.1 {
             Defrule if !in_path => return,
-            Load | Deferror | Phrasewords | Goal | Input | Foldcase | Defentry | Defproperties
+            Load | Deferror | Phrasewords | Goal | Input | Foldcase | Defentry | Defproperties | Defset
                 if !has_body && item.len() > 1 =>
             {
                 return;
+            }
+            In if !in_path && ends_with_operand(item) => {}
+            Defset | In => {
+                tokens.next();
+                item.push((next.0, Name, next.2));
+                continue;
             }
             OpenPath | ClosePath => in_path = next.1 == OpenPath,
             _ => {}
@@ -63,6 +77,14 @@ fn take_item(tokens: &mut Peekable<impl Iterator<Item = Spanned>>, item: &mut Ve
             return;
         }
     }
+}
+
+fn ends_with_operand(item: &[Spanned]) -> bool {
+    use Token::*;
+    matches!(
+        item,
+        [(_, Defrule | Defentry, _), .., (_, ClosePath | Parameter | Quoted | Number | Nil | VertexOperator, _)]
+    )
 }
 
 /// The actions of the rule parser.
@@ -96,10 +118,12 @@ impl Builder<'_> {
         }
     }
 
-    /// One fault in a rule must not make every use of it another.
+    /// One fault in a rule or a set must not make every use of it another.
     fn declare_faulty(&mut self, tokens: &[Spanned]) {
         if let [(_, Token::Defrule | Token::Defentry, _), (start, Token::Name, end), ..] = *tokens {
             self.declare(start..end);
+        } else if let [(_, Token::Defset, _), (start, Token::Name, end), ..] = *tokens {
+            self.declare_set(start..end);
         }
     }
 
@@ -114,9 +138,12 @@ impl Builder<'_> {
         let (previous, previous_text) =
             before.map_or((Token::Invalid, ""), |&(start, token, end)| (token, &self.source.text[start..end]));
         let in_path = fault.expects(":new");
+        let in_members = matches!(tokens, [(_, Token::Defset, _), ..]) && fault.expects("}");
         let expected = match () {
             _ if fault.token == Some(Token::Invalid) => return invalid_token(self.source, fault.range.clone()),
             _ if in_path => "a path item or `>`".to_owned(),
+            _ if in_members => "an atom or `}`".to_owned(),
+            _ if previous == Token::In => "the name of a set".to_owned(),
             _ if fault.expects("store") && fault.expects("(") && fault.expects("<") => "an operation".to_owned(),
             _ if fault.expects("!a") && !fault.expects("a name") => "a path or a constant".to_owned(),
             _ if fault.expects("!a") => "an argument".to_owned(),
@@ -127,13 +154,19 @@ impl Builder<'_> {
         let lowered = previous_text.to_lowercase();
         let is_keyword = |text| !self::tokens(text).map(|token| token.1).eq([Token::Name]);
         match fault.token {
+            None if in_members => diagnostic.hint("a set ends with `}`"),
+            Some(Token::Nil) if in_members => diagnostic.hint(NIL_IS_NO_MEMBER),
+            Some(_) if in_members => diagnostic.hint("only white space stands between the members of a set"),
+            _ if previous == Token::In => diagnostic.hint("declare it as `defset NAME { a b }`, and write `in NAME`"),
             None if fault.expects("}") => diagnostic.hint("a rule's body ends with `}`"),
-            Some(Token::Name) if fault.expects("defrule") && !in_path => {
-                diagnostic.suggest(found, ["defrule", "deferror", "defentry", "defproperties", "load", "phrasewords"])
-            }
+            Some(Token::Name) if fault.expects("defrule") && !in_path => diagnostic
+                .suggest(found, ["defrule", "deferror", "defentry", "defproperties", "defset", "load", "phrasewords"]),
             _ if in_path => diagnostic,
             Some(Token::Name) if is_operator(previous) => diagnostic.hint(format!("an atom is written `'{found}`")),
             Some(token) if is_operator(token) && previous == Token::Name => {
+                diagnostic.hint(format!("write `'{previous_text}` for an atom, or `<* {previous_text}>` for a path"))
+            }
+            Some(Token::Name) if found == "in" && previous == Token::Name && fault.expects("/") => {
                 diagnostic.hint(format!("write `'{previous_text}` for an atom, or `<* {previous_text}>` for a path"))
             }
             Some(Token::CloseBody) if previous == Token::OpenBody => {
@@ -191,6 +224,25 @@ impl Builder<'_> {
         let name = self.name(range);
         self.parsed.references.push(name);
         name.symbol
+    }
+
+    pub(super) fn declare_set(&mut self, range: Range<usize>) -> Name {
+        let name = self.name(range);
+        self.parsed.declared_sets.push(name);
+        name
+    }
+
+    pub(super) fn refer_to_set(&mut self, range: Range<usize>) -> Symbol {
+        let name = self.name(range);
+        self.parsed.set_references.push(name);
+        name.symbol
+    }
+
+    pub(super) fn quoted_member(&mut self, range: Range<usize>) -> Name {
+        if self.text(range.clone()) == "'nil" {
+            self.fail(range.clone(), "expected an atom or `}`, found `'nil`".to_owned(), NIL_IS_NO_MEMBER);
+        }
+        self.name(range.start + 1..range.end)
     }
 
     pub(super) fn quoted(&mut self, range: Range<usize>) -> Term {

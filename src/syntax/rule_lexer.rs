@@ -108,13 +108,27 @@ pub enum Token {
     #[token("do")]
     Do,
 
+    /// These two are keywords only where no name can stand, which the rule file's reader decides.
+    #[token("defset")]
+    Defset,
+    #[token("in")]
+    In,
+
     /// Stands for text that is no token.
     Invalid,
 }
 
 pub type Spanned = (usize, Token, usize);
 
+/// For text that is no whole instruction, so `defset` and `in` are names.
 pub fn tokens(text: &str) -> impl Iterator<Item = Spanned> {
+    tokens_with_set_keywords(text).map(|(start, token, end)| match token {
+        Token::Defset | Token::In => (start, Token::Name, end),
+        _ => (start, token, end),
+    })
+}
+
+pub fn tokens_with_set_keywords(text: &str) -> impl Iterator<Item = Spanned> {
     let spanned = Token::lexer(text).spanned();
     spanned.map(|(token, range)| (range.start, token.unwrap_or(Token::Invalid), range.end))
 }

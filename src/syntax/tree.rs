@@ -61,6 +61,8 @@ pub enum Expr {
     Equal(Term, Term),
     /// `==`
     Identical(Term, Term),
+    /// `in`: a value, and what names the set.
+    In(Term, Term),
     /// `:=:`
     Unify(Term, Term),
     Advance(Option<Term>),
@@ -108,9 +110,10 @@ impl Expr {
         let (list, fixed): (&[Term], _) = match self {
             Expr::Call { arguments, .. } => (arguments, [None; 2]),
             Expr::Test(only) | Expr::Do(only) => (&[], [Some(only), None]),
-            Expr::Equal(left, right) | Expr::Identical(left, right) | Expr::Unify(left, right) => {
-                (&[], [Some(left), Some(right)])
-            }
+            Expr::Equal(left, right)
+            | Expr::Identical(left, right)
+            | Expr::In(left, right)
+            | Expr::Unify(left, right) => (&[], [Some(left), Some(right)]),
             Expr::Advance(term) | Expr::Store { value: term, .. } => (&[], [term.as_ref(), None]),
             Expr::Process { rule, value, .. } => (&[], [Some(rule), value.as_ref()]),
             _ => (&[], [None; 2]),
@@ -188,6 +191,10 @@ pub enum Item {
         table: Symbol,
         owners: Vec<Name>,
         values: Vec<(Symbol, Symbol)>,
+    },
+    Set {
+        name: Name,
+        members: Vec<Name>,
     },
     FoldCase(bool),
     PhraseWords(bool),

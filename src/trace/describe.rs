@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::engine::{Chart, Ending, Frame, OperandValue, Outcome};
 use crate::grammar::{Grammar, path_text};
 use crate::source::Span;
-use crate::syntax::tree::{Expr, ExprId};
+use crate::syntax::tree::{Expr, ExprId, Term};
 
 /// A step of a trace.
 pub struct Operation {
@@ -67,8 +67,26 @@ impl Describer {
         // A unification that succeeds under `not` has one value, which explains nothing.
         let is_explained = outcome == "fails" && !(negated && matches!(expr, Expr::Unify(..)));
         let values: Vec<_> = evidence.iter().filter(|_| is_explained).map(show).collect();
-        let reason = reason(expr, &values, negated);
+        let reason = match (expr, values.first()) {
+            (Expr::In(_, set), Some((path, value))) => {
+                let set = match *set {
+                    Term::Atom(name) => Some(grammar.name(name)),
+                    _ => evidence.last().and_then(|name| chart.value(name.value?).atom()),
+                };
+                Some(membership_reason(path.as_deref(), value.as_deref(), &set.unwrap_or_default(), negated))
+            }
+            _ => reason(expr, &values, negated),
+        };
         Operation { span, frame, text, outcome, callee, values, reason }
+    }
+}
+
+fn membership_reason(path: Option<&str>, value: Option<&str>, set: &str, is_member: bool) -> String {
+    let verdict = if is_member { "is in" } else { "is not in" };
+    match (path, value) {
+        (Some(path), Some(value)) => format!("{path} is {value}, which {verdict} {set}"),
+        (Some(path), None) => format!("{path} is missing, so it {verdict} {set}"),
+        (None, value) => format!("{} {verdict} {set}", value.unwrap_or("'nil")),
     }
 }
 

@@ -29,6 +29,12 @@ fn body() -> impl Strategy<Value = String> {
         "step(b)",
         "either(<* a>)",
         "<* a> :=: 'y",
+        "<* a> in both",
+        "<& a> in both",
+        "<* word.cat> in upper",
+        "<* c a> in none",
+        "among(<* b>, one)",
+        "among(<* a>, upper)",
     ];
     let operation = prop_oneof![
         4 => select(plain.to_vec()).prop_map(str::to_owned),
@@ -56,6 +62,8 @@ pub fn rules() -> impl Strategy<Value = String> {
         rules.collect::<String>()
             + "defrule share { <& ?1> :=: <* ?1> }\ndefrule is { ?1 = ?2 }\n"
             + "defrule set { ?1 :=: ?2 }\ndefrule step { share(?1), advance, <* ?1> = 'x }\n"
+            + "defset both { x y }\ndefset upper { X y z }\ndefset one { x }\ndefset none { }\n"
+            + "defrule among { ?1 in ?2 }\n"
             + "defrule either { ?1 = 'x, <* b> / ?1 = 'y, set(<& b>, !b) / ?1 = 'x / ?1 = 'X }\n"
     })
 }

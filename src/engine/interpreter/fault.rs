@@ -22,6 +22,8 @@ pub enum Cause {
     Limit(Limit),
     UndeclaredRule(Symbol),
     NotARuleName(Option<Content>),
+    UndeclaredSet(Symbol),
+    NotASetName(Option<Content>),
     MissingArgument { rule: RuleId, number: u32, given: usize },
     NoLast,
     NoRoot,
@@ -87,14 +89,12 @@ impl<O: Observer> Interpreter<'_, '_, O> {
                 error(&format!("the undeclared rule `{name}` is used"))
                     .suggest(&name, grammar.rules.iter().map(|rule| grammar.name(rule.name)))
             }
-            Cause::NotARuleName(value) => {
-                let found = match value {
-                    None => "a missing value",
-                    Some(Content::Structure(_)) => "a structure",
-                    Some(_) => "nil",
-                };
-                error(&format!("{found} is used as the name of a rule"))
+            Cause::NotARuleName(value) => error(&format!("{} is used as the name of a rule", kind_of(value))),
+            Cause::UndeclaredSet(name) => {
+                let name = chart.symbols().text(name);
+                error(&format!("the undeclared set `{name}` is used")).suggest(&name, grammar.set_names())
             }
+            Cause::NotASetName(value) => error(&format!("{} is used as the name of a set", kind_of(value))),
             Cause::MissingArgument { rule, number, given } => {
                 let rule = grammar.rule_at(rule);
                 let (name, given) = (grammar.name(rule.name), plural(given, "argument"));
@@ -110,5 +110,14 @@ impl<O: Observer> Interpreter<'_, '_, O> {
             Cause::RootInsidePath(number) => error(&format!("the argument of `?{number}` puts a root inside a path"))
                 .hint("pass a path without `&` or `*`, such as `<head gender>`"),
         }
+    }
+}
+
+/// Of a value that is no atom.
+fn kind_of(value: Option<Content>) -> &'static str {
+    match value {
+        None => "a missing value",
+        Some(Content::Structure(_)) => "a structure",
+        Some(_) => "nil",
     }
 }

@@ -104,6 +104,7 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
                 Expr::Failure => self.report_outcome(false, no_evidence),
                 Expr::Equal(left, right) => self.equal(left, right)?,
                 Expr::Identical(left, right) => self.identical(left, right)?,
+                Expr::In(value, set) => self.is_in(value, set)?,
                 Expr::Unify(left, right) => self.unify(left, right)?,
                 Expr::Test(term) if !self.names_rule(term)? => self.test(term)?,
                 Expr::Test(term) | Expr::Do(term) => {

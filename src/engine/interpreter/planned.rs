@@ -7,6 +7,7 @@ use super::relations::are_equal;
 use crate::engine::chart::has_value;
 use crate::engine::observer::Observer;
 use crate::fs::{Arena, Content, Workspace};
+use crate::grammar::SetId;
 use crate::grammar::plan::{ALL_KEYS, Form, Path};
 
 impl<O: Observer> Interpreter<'_, '_, O> {
@@ -29,6 +30,7 @@ impl<O: Observer> Interpreter<'_, '_, O> {
                 Form::Skip => true,
                 Form::Has(path) => has_value(self.find(path)),
                 Form::Is(path, atom) => self.find(path) == Some(Content::Atom(*atom)),
+                Form::In(path, set) => self.has_member(path, *set),
                 Form::Choice { path, place } => {
                     at = match self.find(path) {
                         Some(Content::Atom(atom)) => plan.choices.choose(*place, atom).unwrap_or(operation.on_failure),
@@ -67,12 +69,19 @@ impl<O: Observer> Interpreter<'_, '_, O> {
         match form {
             Form::Has(path) => !has_value(self.find(path)),
             Form::Is(path, atom) => self.find(path) != Some(Content::Atom(*atom)),
+            Form::In(path, set) => !self.has_member(path, *set),
             Form::Choice { path, place } => match self.find(path) {
                 Some(Content::Atom(atom)) => self.grammar.plan.choices.choose(*place, atom).is_none(),
                 _ => true,
             },
             _ => false,
         }
+    }
+
+    /// Kept out of the loop, which grammars without sets run too.
+    #[inline(never)]
+    fn has_member(&self, path: &Path, set: SetId) -> bool {
+        matches!(self.find(path), Some(Content::Atom(atom)) if self.grammar.sets.get(set).contains(atom))
     }
 
     #[inline]

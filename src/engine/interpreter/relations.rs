@@ -1,7 +1,7 @@
 //! The operations that test and unify values, and the evidence that an observer gets from them.
 
 use super::Interpreter;
-use super::fault::Fault;
+use super::fault::{Cause, Fault};
 use super::operands::{FilledPath, Operand};
 use crate::engine::chart::has_value;
 use crate::engine::observer::{Decision, Observer, OperandValue};
@@ -51,6 +51,26 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
 
     pub(super) fn identical(&mut self, left: &'p Term, right: &'p Term) -> Result<bool, Fault> {
         self.compare(left, right, |_, one, other| one == other)
+    }
+
+    /// The evidence is the operand, and then the set's name unless the operation itself spells it out.
+    #[inline(never)]
+    pub(super) fn is_in(&mut self, term: &'p Term, set_term: &'p Term) -> Result<bool, Fault> {
+        let name = match self.value_of(set_term)? {
+            Some(Content::Atom(name)) => name,
+            other => return Err(Cause::NotASetName(other).into()),
+        };
+        let set = self.grammar.sets.named(name).ok_or(Cause::UndeclaredSet(name))?;
+        let operand = self.first_operand(term)?;
+        let value = self.look_up(operand)?;
+        let is_member = matches!(value, Some(Content::Atom(atom)) if set.contains(atom));
+        Ok(self.decide(is_member, |this| {
+            let mut evidence = vec![this.paths.show(operand, value)];
+            if !matches!(set_term, Term::Atom(_)) {
+                evidence.push(OperandValue { path: None, value: Some(Content::Atom(name)) });
+            }
+            evidence
+        }))
     }
 
     #[inline]

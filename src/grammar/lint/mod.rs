@@ -2,6 +2,7 @@
 
 mod calls;
 mod filters;
+mod sets;
 mod values;
 
 use std::collections::BTreeMap;
@@ -41,7 +42,9 @@ impl Grammar {
         if expansion.is_complete {
             values::check(&expansion, &settings, &mut warnings);
             filters::check(&settings, &mut warnings);
+            sets::check_uses(&expansion, &settings, &mut warnings);
         }
+        sets::check_repeated_members(&mut warnings);
         check_dead_code(&mut warnings);
         warnings.found.into_values().collect()
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Definition, Loader};
 use crate::grammar::plan::Plan;
 use crate::grammar::threading::{self, Node, SUCCEEDED};
-use crate::grammar::{CodeTable, Filter, Grammar, Rule, RuleId};
+use crate::grammar::{CodeTable, Filter, Grammar, Rule, RuleId, Set};
 use crate::symbol::Symbol;
 use crate::syntax::tree::{Expr, ExprId, Located, Term};
 
@@ -24,6 +24,7 @@ impl Loader {
             nodes,
             rules,
             rule_ids: self.rule_ids,
+            sets: self.sets,
             codes,
             error_messages: self.error_messages.into_iter().map(|(code, (message, _))| (code, message)).collect(),
             goal: self.goal,
@@ -56,10 +57,12 @@ fn spellings(grammar: &Grammar) -> FxHashMap<String, Vec<Symbol>> {
         .nodes
         .iter()
         .filter(|node| !matches!(node.expr, Expr::Advance(_) | Expr::Process { .. }))
-        .flat_map(|node| node.expr.terms());
+        // What follows `in` names a set, and is no atom.
+        .flat_map(|node| node.expr.terms().take(if matches!(node.expr, Expr::In(..)) { 1 } else { usize::MAX }));
+    let in_sets = grammar.sets.iter().flat_map(Set::atoms);
     let in_rules = terms.filter_map(|term| if let Term::Atom(atom) = term { Some(*atom) } else { None });
     let mut spellings: FxHashMap<String, Vec<Symbol>> = FxHashMap::default();
-    for atom in in_table.chain(in_rules).chain(grammar.properties.keys().map(|key| key[1])) {
+    for atom in in_table.chain(in_sets).chain(in_rules).chain(grammar.properties.keys().map(|key| key[1])) {
         let known = spellings.entry(grammar.name(atom).to_lowercase()).or_default();
         known.extend((!known.contains(&atom)).then_some(atom));
     }

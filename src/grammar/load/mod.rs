@@ -1,4 +1,4 @@
-//! Follows `load`s, gathers the instructions, and checks that every rule name is declared.
+//! Follows `load`s, gathers the instructions, and checks that every name of a rule or a set is declared.
 
 mod link;
 
@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dictionary::Dictionaries;
+use super::sets::Sets;
 use super::{CodeTable, Grammar, RuleId, threading};
 use crate::fs::Side;
 use crate::source::{Diagnostic, Error, Files, Source, Sources, Span};
@@ -39,6 +40,7 @@ struct Loader {
     seen: FxHashSet<PathBuf>,
     definitions: Vec<Definition>,
     rule_ids: FxHashMap<Symbol, RuleId>,
+    sets: Sets,
     error_messages: FxHashMap<Symbol, (String, Span)>,
     phrase_words: Option<bool>,
     goal: Option<Symbol>,
@@ -74,6 +76,7 @@ impl Grammar {
         let codes =
             CodeTable::read(loader.sources.get(file), file, &loader.rule_ids, loader.folds_case, &mut loader.parsed);
         loader.check_references();
+        loader.check_set_references();
         loader.check_properties();
         Error::check(std::mem::take(&mut loader.parsed.errors))?;
         Ok(loader.link(codes))
@@ -97,6 +100,7 @@ impl Loader {
             Item::Properties { table, owners, values } => {
                 owners.into_iter().for_each(|owner| self.add_properties(table, owner, &values));
             }
+            Item::Set { name, members } => self.add_set(name, members),
             Item::Goal(goal) => self.goal = Some(goal),
             Item::Input(kind) => self.input = Some(kind),
             Item::Rule { name, filter, body } => match self.rule_ids.entry(name.symbol) {
@@ -135,6 +139,35 @@ impl Loader {
         self.definitions.push(Definition { name, filter: None, body, dictionary: Some(id) });
     }
 
+    fn add_set(&mut self, name: Name, members: Vec<Name>) {
+        let Some(first) = self.sets.named(name.symbol) else { return self.sets.add(name, members) };
+        let error = self.second_definition("set", name, first.name.span);
+        self.parsed.errors.push(error.hint("list all the members in one `defset`, or rename one of the two"));
+    }
+
+    fn check_set_references(&mut self) {
+        if self.incomplete {
+            return;
+        }
+        let symbols = self.parsed.interner.symbols();
+        let declared: FxHashSet<Symbol> = self.parsed.declared_sets.iter().map(|name| name.symbol).collect();
+        let mut reported = FxHashSet::default();
+        for name in &self.parsed.set_references {
+            if declared.contains(&name.symbol) || !reported.insert(name.symbol) {
+                continue;
+            }
+            let text = symbols.text(name.symbol);
+            let mut error = self.sources.error(name.span, format!("no set is named `{text}`"));
+            if self.parsed.errors.len() < Error::MOST_SHOWN {
+                error = error.suggest(&text, declared.iter().map(|&set| symbols.text(set)));
+            }
+            if error.hints().is_empty() {
+                error = error.hint(format!("declare it with `defset {text} {{ ... }}`"));
+            }
+            self.parsed.errors.push(error);
+        }
+    }
+
     fn add_properties(&mut self, table: Symbol, owner: Name, values: &[(Symbol, Symbol)]) {
         for &(property, value) in values {
             if self.properties.insert([table, owner.symbol, property], value).is_some_and(|old| old != value) {
@@ -159,9 +192,13 @@ impl Loader {
     }
 
     fn defined_twice(&mut self, kind: &str, name: Name, first: Span) {
+        self.parsed.errors.push(self.second_definition(kind, name, first));
+    }
+
+    fn second_definition(&self, kind: &str, name: Name, first: Span) -> Diagnostic {
         let message = format!("the {kind} `{}` is defined twice", self.parsed.interner.symbols().text(name.symbol));
         let note = format!("the first definition is at {}", self.sources.locate(first));
-        self.parsed.errors.push(self.sources.error(name.span, message).note(note));
+        self.sources.error(name.span, message).note(note)
     }
 
     fn load_file(&mut self, name: &str, span: Span, files: &Files<'_>, read: ReadFile<'_>) {

@@ -31,7 +31,7 @@ impl Bindings {
         Some(Call { rule, bindings: Bindings { arguments, first_parameter: rule.first_parameter } })
     }
 
-    pub fn operation(&self, expr: &Expr, successors: Successors) -> Operation {
+    pub fn operation(&self, grammar: &Grammar, expr: &Expr, successors: Successors) -> Operation {
         let Successors { on_success, on_failure } = successors;
         match expr {
             Expr::Continue => Operation::skip_to(on_success),
@@ -43,17 +43,26 @@ impl Bindings {
                 }
                 None => Operation::new(Form::General, successors),
             },
-            _ => Operation::new(self.form(expr).unwrap_or(Form::General), successors),
+            _ => Operation::new(self.form(grammar, expr).unwrap_or(Form::General), successors),
         }
     }
 
-    fn form(&self, expr: &Expr) -> Option<Form> {
+    fn form(&self, grammar: &Grammar, expr: &Expr) -> Option<Form> {
         Some(match expr {
             Expr::Test(term) => Form::Has(self.path(term)?),
             Expr::Equal(left, right) => match *self.bound_term(right)? {
                 Term::Atom(atom) => Form::Is(self.path(left)?, atom),
                 _ => Form::Same(self.path(left)?, self.path(right)?),
             },
+            Expr::In(value, set) => {
+                let Term::Atom(name) = *self.bound_term(set)? else { return None };
+                let set = grammar.sets.named(name)?;
+                match set.members[..] {
+                    // The test for one atom can have a clash, and can join a choice.
+                    [only] => Form::Is(self.path(value)?, only.symbol),
+                    _ => Form::In(self.path(value)?, set.id),
+                }
+            }
             Expr::Unify(left, right) => match *self.bound_term(right)? {
                 Term::Nil => Form::Make(self.path(left)?),
                 Term::Atom(atom) => Form::Set(self.path(left)?, atom),

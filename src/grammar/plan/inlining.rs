@@ -81,7 +81,7 @@ impl Planner<'_> {
         let (node, unbound) = (self.grammar.node(id), Bindings::default());
         self.operations[id.0 as usize] = match unbound.call(self.grammar, &node.expr) {
             Some(call) => self.plan_call(&call, successors(node)),
-            None => unbound.operation(&node.expr, successors(node)),
+            None => unbound.operation(self.grammar, &node.expr, successors(node)),
         };
         self.order.push(id);
     }
@@ -137,7 +137,7 @@ impl Planner<'_> {
             };
             let copy = match call.bindings.call(grammar, &node.expr) {
                 Some(inner) => self.copy(&inner, CopyKind::Inlined(successors), nesting + 1),
-                None => self.add(call.bindings.operation(&node.expr, successors)),
+                None => self.add(call.bindings.operation(grammar, &node.expr, successors)),
             };
             match (copy, kind) {
                 (Some(copy), _) => replacements.push(Replacement { written, copy }),

@@ -42,6 +42,7 @@ impl Plan {
             match operation.form {
                 Form::Has(path) => operation.required_keys = probes.key_of_value(path),
                 Form::Is(path, atom) => operation.required_keys = probes.key_of_atom(path, atom),
+                Form::In(path, set) => operation.required_keys = probes.key_of_set(path, set),
                 _ => {}
             }
         }

@@ -12,7 +12,7 @@
 use super::choices::Place;
 use super::probes::ALL_KEYS;
 use crate::fs::Side;
-use crate::grammar::RuleId;
+use crate::grammar::{RuleId, SetId};
 use crate::symbol::Symbol;
 use crate::syntax::tree::{ExprId, Step, Term, Vertex};
 
@@ -53,6 +53,8 @@ pub enum Form {
     Has(Path),
     /// `<* case> = 'gen`
     Is(Path, Symbol),
+    /// `<* lem> in modal`
+    In(Path, SetId),
     /// The rest of a chain of `Is` on one path, which ends at `on_failure`.
     Choice { path: Path, place: Place },
     /// `<& case> :=: 'gen`

@@ -5,7 +5,7 @@
 //!
 //! - **Names** are exact. A filter of the form `a OR b` passes if and only if the edge has one of its names.
 //! - **Keys** have no false negatives. A test whose key is missing fails. One whose key is there must still be
-//!   run, since tests can share a key.
+//!   run, since tests can share a key. The test for a set has one key, which each of its members brings.
 //! - **Clashes** have no false positives. A unification with an atom fails if the edge has its clash, and so does
 //!   the test for that atom. Without the clash, either may still fail.
 //!
@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 use super::attribute_map::AttributeMap;
 use super::operations::{Form, Operation, Path};
 use crate::fs::{Arena, Content, Side};
-use crate::grammar::{FAILED, Filter, Grammar, SUCCEEDED};
+use crate::grammar::{FAILED, Filter, Grammar, SUCCEEDED, Set, SetId};
 use crate::symbol::Symbol;
 
 const MOST_KEY_PATHS: usize = 24;
@@ -29,6 +29,9 @@ const MOST_KEY_PATHS: usize = 24;
 const FIRST_SHARED_KEY: u32 = 48;
 /// With this many tests the shared keys would be too crowded, so all are shared.
 const CROWDED: usize = 1000;
+
+/// In the choice of paths, the test for a set counts once for each member, up to this many.
+const HEAVIEST_SET: usize = 64;
 
 /// The key, and the filter name, that every edge has.
 const ALWAYS: u32 = 1;
@@ -113,6 +116,8 @@ struct Probe {
     /// Those of all atoms; the one that is found takes its own back.
     clashes: Clashes,
     atoms: FxHashMap<Symbol, AtomBits>,
+    /// The keys of the test for each set.
+    sets: FxHashMap<SetId, u64>,
     /// The probe of each longer path, by its last attribute.
     below: AttributeMap<Probe>,
 }
@@ -121,14 +126,23 @@ struct Probe {
 #[derive(Clone, Copy, Default)]
 struct AtomBits {
     key: u64,
+    /// That key, and those of the sets that the atom is in.
+    all_keys: u64,
     clash: Clashes,
 }
 
-/// A test of `*` for an atom, or else for any value.
+/// A test of `*`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Test {
     path: Path,
-    atom: Option<Symbol>,
+    wanted: Wanted,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Wanted {
+    AnyValue,
+    Atom(Symbol),
+    Member(SetId),
 }
 
 #[derive(Default)]
@@ -159,7 +173,7 @@ impl Probes {
         let mut free_names = (1..u32::BITS).map(|bit| 1 << bit);
         probes.filters =
             grammar.rules.iter().map(|rule| probes.add_filter(grammar, rule.filter, &mut free_names)).collect();
-        probes.add_keys(operations);
+        probes.add_keys(grammar, operations);
         probes.add_clashes(operations);
         probes
     }
@@ -184,21 +198,46 @@ impl Probes {
         if at == FAILED { FilterNames(names) } else { FilterNames::UNKNOWN }
     }
 
-    fn add_keys(&mut self, operations: &[Operation]) {
+    fn add_keys(&mut self, grammar: &Grammar, operations: &[Operation]) {
         let tests = operations.iter().filter_map(|operation| match operation.form {
-            Form::Has(path) if path.side == Side::Passive => Some(Test { path, atom: None }),
-            Form::Is(path, atom) if path.side == Side::Passive => Some(Test { path, atom: Some(atom) }),
+            Form::Has(path) if path.side == Side::Passive => Some(Test { path, wanted: Wanted::AnyValue }),
+            Form::Is(path, atom) if path.side == Side::Passive => Some(Test { path, wanted: Wanted::Atom(atom) }),
+            Form::In(path, set) if path.side == Side::Passive => Some(Test { path, wanted: Wanted::Member(set) }),
             _ => None,
         });
-        let paths: Vec<Path> = by_frequency(tests.clone().map(|test| test.path)).take(MOST_KEY_PATHS).collect();
+        let mut tested_paths: Vec<Path> = Vec::new();
+        for test in tests.clone() {
+            match test.wanted {
+                Wanted::Member(set) => {
+                    let weight = grammar.sets.get(set).members.len().min(HEAVIEST_SET);
+                    tested_paths.extend(std::iter::repeat_n(test.path, weight));
+                }
+                Wanted::AnyValue | Wanted::Atom(_) => tested_paths.push(test.path),
+            }
+        }
+        let paths: Vec<Path> = by_frequency(tested_paths.into_iter()).take(MOST_KEY_PATHS).collect();
         let tests: Vec<Test> = by_frequency(tests.filter(|test| paths.contains(&test.path))).collect();
         let first_shared = if tests.len() < CROWDED { FIRST_SHARED_KEY } else { 1 };
-        let bits = (1..first_shared).chain((first_shared..u64::BITS).cycle());
-        for (test, bit) in tests.into_iter().zip(bits) {
+        let mut bits = (1..first_shared).chain((first_shared..u64::BITS).cycle());
+        let mut next_key = || 1u64 << bits.next().expect("the shared keys never run out");
+        for test in tests {
             let probe = self.add(test.path.steps());
-            match test.atom {
-                Some(atom) => probe.atoms.entry(atom).or_default().key = 1 << bit,
-                None => probe.key = 1 << bit,
+            match test.wanted {
+                Wanted::AnyValue => probe.key = next_key(),
+                Wanted::Atom(atom) => {
+                    let bits = probe.atoms.entry(atom).or_default();
+                    bits.key = next_key();
+                    bits.all_keys |= bits.key;
+                }
+                Wanted::Member(id) => {
+                    let set = grammar.sets.get(id);
+                    let keys = probe.unshared_keys_of(set, first_shared).unwrap_or_else(|| {
+                        let key = next_key();
+                        set.atoms().for_each(|atom| probe.atoms.entry(atom).or_default().all_keys |= key);
+                        key
+                    });
+                    probe.sets.insert(id, keys);
+                }
             }
         }
     }
@@ -242,6 +281,11 @@ impl Probes {
         self.atom_bits(path, atom).map(|bits| bits.key).filter(|&key| key != 0).unwrap_or(ALL_KEYS)
     }
 
+    /// The keys of which an edge with a member of `set` at `path` has one, or all keys if that is not probed.
+    pub(super) fn key_of_set(&self, path: Path, set: SetId) -> u64 {
+        self.find(path).and_then(|probe| probe.sets.get(&set)).copied().unwrap_or(ALL_KEYS)
+    }
+
     /// The clash of an edge with another value than `atom` at `path`, or none if that is not probed.
     pub(super) fn clash(&self, path: Path, atom: Symbol) -> Clashes {
         self.atom_bits(path, atom).map_or(Clashes::NONE, |bits| bits.clash)
@@ -261,6 +305,14 @@ impl Probes {
 }
 
 impl Probe {
+    /// The keys of the members, if each has one to itself. Those tell exactly, so the set needs no key of its own.
+    fn unshared_keys_of(&self, set: &Set, first_shared: u32) -> Option<u64> {
+        set.atoms().try_fold(0, |keys, atom| {
+            let key = self.atoms.get(&atom)?.key;
+            if key.trailing_zeros() < first_shared { Some(keys | key) } else { None }
+        })
+    }
+
     /// Adds the bits of `value`, which an edge has at this path.
     #[inline(always)]
     fn record(&self, arena: &Arena, value: Content, signature: &mut Signature) {
@@ -275,7 +327,7 @@ impl Probe {
             }
         };
         signature.names |= self.name;
-        signature.keys |= self.key | atom.key;
+        signature.keys |= self.key | atom.all_keys;
         signature.clashes = signature.clashes.union(self.clashes.without(atom.clash));
     }
 
