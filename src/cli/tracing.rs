@@ -7,7 +7,7 @@ use ucp::{Error, Language, LogEvent, LogFormat, LogOptions, NewFile, Totals, Tra
 
 use super::files;
 use super::options::Engine;
-use super::terminal::say;
+use super::terminal::{say, tell};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Tracing")]
@@ -86,7 +86,9 @@ impl Tracing {
     pub fn finish<'a>(tracers: impl IntoIterator<Item = &'a mut Tracer<'static>>) -> Result<(), Error> {
         let mut all_totals: Option<Totals> = None;
         for tracer in tracers {
+            let warnings = tracer.log_warnings();
             tracer.finish_log()?;
+            tell(&warnings);
             if let Some(profile) = tracer.profile() {
                 say(&profile);
             }

@@ -3,12 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::describe::{Describer, Operation};
+use super::idle_rules::IdleRules;
 use super::target::LogTarget;
 use super::{Focus, LogEvent, LogFormat, LogOptions, jsonl, text};
 use crate::engine::{Chart, Edge, EdgeId, Ending, Event, FrameId, Observer, Task};
 use crate::grammar::Grammar;
 use crate::report::listing;
-use crate::source::Error;
+use crate::source::{Diagnostic, Error};
 
 pub const VERSION: u32 = 1;
 
@@ -41,6 +42,7 @@ pub struct Log<'a> {
     format: LogFormat,
     events: Vec<LogEvent>,
     focus: Focus,
+    idle_rules: IdleRules,
     describer: Describer,
     running: Option<Running>,
     /// The edges of this sentence that the rules in focus built.
@@ -54,14 +56,28 @@ impl<'a> Log<'a> {
         let rules = events.contains(&LogEvent::Grammar).then(|| grammar.to_rule_file());
         let line = if format == LogFormat::Text { text::heading(rules) } else { jsonl::heading(rules) };
         let (describer, built_in_focus) = (Describer::new(grammar), FxHashSet::default());
-        let mut log =
-            Log { target, failure: None, format, events, focus, describer, running: None, built_in_focus, line };
+        let mut log = Log {
+            target,
+            failure: None,
+            format,
+            events,
+            focus,
+            idle_rules: IdleRules::default(),
+            describer,
+            running: None,
+            built_in_focus,
+            line,
+        };
         log.send();
         Ok(log)
     }
 
     pub fn check(&self) -> Result<(), Error> {
         self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    pub fn warnings(&self, grammar: &Grammar) -> Vec<Diagnostic> {
+        self.idle_rules.warnings(&self.focus, grammar)
     }
 
     pub fn finish(self) -> Result<(), Error> {
@@ -138,6 +154,7 @@ impl Observer for Log<'_> {
         if self.failure.is_some() || !self.focus.has_sentence(chart.sentence.number) {
             return;
         }
+        self.idle_rules.observe(&self.focus, chart, event);
         match *event {
             Event::Begun => self.write(chart, Entry::Sentence),
             Event::Initialised if self.wants(LogEvent::Startchart) => {

@@ -2,6 +2,7 @@
 
 mod describe;
 mod focus;
+mod idle_rules;
 mod jsonl;
 mod log;
 mod options;

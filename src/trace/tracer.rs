@@ -8,7 +8,7 @@ use super::{LogOptions, Profile, Recorder, Totals};
 use crate::engine::{Chart, Parser, Stop, Unobserved};
 use crate::input::Sentence;
 use crate::report::{infallible, xml};
-use crate::source::{Error, NewFile};
+use crate::source::{Diagnostic, Error, NewFile};
 
 /// A [`Parser`] that can write a log, and sum up a profile and statistics, over any number of sentences.
 ///
@@ -89,6 +89,11 @@ impl<'a> Tracer<'a> {
     /// Fails if the log could not be written. Nothing is logged after that.
     pub fn check_log(&self) -> Result<(), Error> {
         self.log.as_ref().map_or(Ok(()), Log::check)
+    }
+
+    /// A warning for each of the [`rules`](LogOptions::rules) of the open log that has not run where the log looks.
+    pub fn log_warnings(&self) -> Vec<Diagnostic> {
+        self.log.as_ref().map(|log| log.warnings(self.parser.grammar())).unwrap_or_default()
     }
 
     /// Ends the log, if there is one. Fails if any of it could not be written.

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Warnings;
+use super::parameters::highest_parameter;
 use super::values::Settings;
+use crate::fs::Side;
 use crate::grammar::{Grammar, Rule, RuleId};
 use crate::source::{Span, plural};
 use crate::symbol::Symbol;
@@ -20,8 +22,8 @@ pub type Written = (Symbol, ExprId);
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Filled {
     Atom(Written),
-    /// `None` is a numbered attribute that is only known at run time.
-    Path(Vec<Option<Written>>),
+    /// The root, if it has one, and the steps. `None` is a numbered attribute that is only known at run time.
+    Path(Option<Side>, Vec<Option<Written>>),
     Property(Written),
     Other,
 }
@@ -48,11 +50,8 @@ struct Expander<'a, 'g> {
 }
 
 pub fn expand<'g>(grammar: &'g Grammar, warnings: &mut Warnings<'g>) -> Expansion {
-    let highest = |rule: &Rule| {
-        grammar.subtree(rule.body).flat_map(|id| grammar.node(id).expr.terms()).flat_map(Term::parameters).max()
-    };
     let expansion = Expansion { is_complete: true, ..Expansion::default() };
-    let highest = grammar.rules.iter().map(highest).collect();
+    let highest = grammar.rules.iter().map(|rule| highest_parameter(grammar, rule)).collect();
     let mut expander =
         Expander { grammar, warnings, expansion, seen: FxHashSet::default(), pending: Vec::new(), highest };
     for (rule, span) in entry_points(grammar) {
@@ -72,7 +71,7 @@ pub fn expand<'g>(grammar: &'g Grammar, warnings: &mut Warnings<'g>) -> Expansio
     expander.expansion
 }
 
-fn entry_points(grammar: &Grammar) -> impl Iterator<Item = (&Rule, Span)> {
+pub fn entry_points(grammar: &Grammar) -> impl Iterator<Item = (&Rule, Span)> {
     let lines = grammar.codes.codes.iter().flat_map(|code| &code.lines);
     let from_codes = lines.flat_map(|line| line.rules.iter().map(|&rule| (grammar.rule_at(rule), line.span)));
     grammar.rule(Symbol::START_RULE).map(|rule| (rule, rule.span)).into_iter().chain(from_codes)
@@ -113,7 +112,7 @@ impl Expander<'_, '_> {
                 (Expr::Do(_) | Expr::Test(_) | Expr::Advance(_) | Expr::Process { .. }, Some(&Filled::Atom(name))) => {
                     Some((name, Vec::new()))
                 }
-                (Expr::Do(_) | Expr::Advance(_) | Expr::Process { .. }, Some(Filled::Path(path))) => {
+                (Expr::Do(_) | Expr::Advance(_) | Expr::Process { .. }, Some(Filled::Path(_, path))) => {
                     self.expansion.computed_rules.push(path.clone());
                     None
                 }
@@ -141,12 +140,12 @@ impl Expander<'_, '_> {
     }
 }
 
-fn fill<'a>(term: &Term, at: ExprId, argument: impl Fn(u32) -> Option<&'a Filled>) -> Filled {
-    let steps = match term {
+pub fn fill<'a>(term: &Term, at: ExprId, argument: impl Fn(u32) -> Option<&'a Filled>) -> Filled {
+    let (mut root, steps) = match term {
         Term::Atom(atom) => return Filled::Atom((*atom, at)),
         Term::Parameter(number) => return argument(*number).cloned().unwrap_or(Filled::Other),
         Term::Nil | Term::Vertex(_) => return Filled::Other,
-        Term::Path(_, steps) => steps,
+        Term::Path(root, steps) => (*root, steps),
     };
     let mut path = Vec::new();
     for step in steps {
@@ -154,7 +153,10 @@ fn fill<'a>(term: &Term, at: ExprId, argument: impl Fn(u32) -> Option<&'a Filled
             Step::Attribute(name) => path.push(Some((name, at))),
             Step::Parameter(number) => match argument(number) {
                 Some(Filled::Atom(name)) => path.push(Some(*name)),
-                Some(Filled::Path(items)) => path.extend(items),
+                Some(Filled::Path(inner_root, items)) => {
+                    root = root.or(*inner_root);
+                    path.extend(items);
+                }
                 Some(Filled::Other | Filled::Property(_)) => path.push(None),
                 None => return Filled::Other,
             },
@@ -162,7 +164,7 @@ fn fill<'a>(term: &Term, at: ExprId, argument: impl Fn(u32) -> Option<&'a Filled
             Step::New | Step::Last | Step::Vertex(_) => path.push(None),
         }
     }
-    if path.len() > LONGEST_PATH { Filled::Other } else { Filled::Path(path) }
+    if path.len() > LONGEST_PATH { Filled::Other } else { Filled::Path(root, path) }
 }
 
 pub fn check_unused(expansion: &Expansion, settings: &Settings, warnings: &mut Warnings<'_>) {

@@ -1,7 +1,11 @@
 //! Finds likely mistakes in a grammar that loads.
 
+mod active_paths;
 mod calls;
+mod columns;
 mod filters;
+mod flow;
+mod parameters;
 mod sets;
 mod values;
 
@@ -21,6 +25,16 @@ impl Warnings<'_> {
     fn add(&mut self, span: Span, message: String, explain: impl FnOnce(Diagnostic) -> Diagnostic) {
         let warning = || explain(self.grammar.sources.error(span, &message).into_warning());
         self.found.entry((span, message.clone())).or_insert_with(warning);
+    }
+
+    /// Adds a hint to a warning that stands at `span`. Returns false if there is none.
+    fn add_hint(&mut self, span: Span, hint: &str) -> bool {
+        let first = self.found.range_mut((span, String::new())..).next();
+        let Some((_, warning)) = first.filter(|((own, _), _)| *own == span) else { return false };
+        if !warning.hints().iter().any(|known| known == hint) {
+            *warning = warning.clone().hint(hint);
+        }
+        true
     }
 }
 
@@ -43,8 +57,11 @@ impl Grammar {
             values::check(&expansion, &settings, &mut warnings);
             filters::check(&settings, &mut warnings);
             sets::check_uses(&expansion, &settings, &mut warnings);
+            active_paths::check(&expansion, &settings, &mut warnings);
         }
         sets::check_repeated_members(&mut warnings);
+        columns::check(&mut warnings);
+        parameters::check(&mut warnings);
         check_dead_code(&mut warnings);
         warnings.found.into_values().collect()
     }

@@ -21,7 +21,7 @@ struct Tested {
 impl Tested {
     fn add(&mut self, operand: &Filled, grammar: &Grammar, settings: &Settings) {
         match operand {
-            Filled::Path(path) => match settings.atoms_at(path) {
+            Filled::Path(_, path) => match settings.atoms_at(path) {
                 Some(atoms) => self.atoms.extend(atoms),
                 None => self.is_open = true,
             },
@@ -69,7 +69,7 @@ fn sets_named_by<'g>(term: &Filled, settings: &Settings, warnings: &mut Warnings
             }
             Vec::from_iter(set)
         }
-        Filled::Path(path) => match settings.atoms_at(path) {
+        Filled::Path(_, path) => match settings.atoms_at(path) {
             Some(names) => names.filter_map(|name| grammar.sets.named(name)).collect(),
             None => grammar.sets.iter().collect(),
         },

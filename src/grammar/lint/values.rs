@@ -44,7 +44,7 @@ impl Settings {
             settings.attributes.insert(attribute);
             settings.atoms.entry(Some(attribute)).or_default().extend(atom);
         }
-        let root = Filled::Path(Vec::new());
+        let root = Filled::Path(None, Vec::new());
         for (id, terms) in &expansion.operations {
             match (&grammar.node(*id).expr, &terms[..]) {
                 (Expr::Unify(..), [left, right]) => settings.unify(left, right),
@@ -57,9 +57,9 @@ impl Settings {
 
     fn unify(&mut self, left: &Filled, right: &Filled) {
         for (one, other) in [(left, right), (right, left)] {
-            let Filled::Path(path) = one else { continue };
+            let Filled::Path(_, path) = one else { continue };
             self.attributes.extend(path.iter().flatten().map(|&(name, _)| name));
-            if let (Filled::Path(source), Some(name)) = (other, slot_of(path))
+            if let (Filled::Path(_, source), Some(name)) = (other, slot_of(path))
                 && self.is_below_input(source)
             {
                 self.open_slots.insert(Some(name));
@@ -71,11 +71,11 @@ impl Settings {
     fn join(&mut self, left: &Filled, right: &Filled) {
         for (one, other) in [(left, right), (right, left)] {
             match (one, other) {
-                (Filled::Path(path), Filled::Atom((atom, _))) => {
+                (Filled::Path(_, path), Filled::Atom((atom, _))) => {
                     self.atoms.entry(slot_of(path)).or_default().insert(*atom);
                 }
-                (Filled::Path(path), Filled::Property(_)) => drop(self.open_slots.insert(slot_of(path))),
-                (Filled::Path(path), Filled::Path(other)) => {
+                (Filled::Path(_, path), Filled::Property(_)) => drop(self.open_slots.insert(slot_of(path))),
+                (Filled::Path(_, path), Filled::Path(_, other)) => {
                     self.neighbours.entry(slot_of(path)).or_default().insert(slot_of(other));
                 }
                 _ => {}
@@ -122,7 +122,7 @@ impl Settings {
 pub fn check(expansion: &Expansion, settings: &Settings, warnings: &mut Warnings<'_>) {
     for (id, terms) in &expansion.operations {
         let pair = match &terms[..] {
-            [Filled::Path(path), Filled::Atom(atom)] | [Filled::Atom(atom), Filled::Path(path)] => {
+            [Filled::Path(_, path), Filled::Atom(atom)] | [Filled::Atom(atom), Filled::Path(_, path)] => {
                 Some((&path[..], *atom))
             }
             _ => None,
@@ -157,7 +157,7 @@ fn check_property(terms: &[Filled], warnings: &mut Warnings<'_>) {
 }
 
 fn check_attributes(term: &Filled, settings: &Settings, warnings: &mut Warnings<'_>) {
-    let Filled::Path(path) = term else { return };
+    let Filled::Path(_, path) = term else { return };
     let unset = path
         .iter()
         .enumerate()
