@@ -26,6 +26,9 @@ pub struct Arguments {
     other: PathBuf,
     #[command(flatten)]
     comparing: Comparing,
+    /// Let the number of derivations decide too; both files must be JSON or XML
+    #[arg(long)]
+    counts: bool,
     /// How to print the differences
     #[arg(short, long, value_enum, default_value = "text")]
     format: Format,
@@ -39,13 +42,17 @@ impl Arguments {
         let mut references = ChartFile::new(files::open(&self.reference, encoding)?)?;
         let mut others = ChartFile::new(files::open(&self.other, encoding)?)?;
         let style = if self.format == Format::Json { Style::Json } else { diff_style() };
-        let (mut output, mut diff) = (Output::new(), Diff::new(self.comparing.options(), style));
+        let mut options = self.comparing.options();
+        options.counts = self.counts;
+        let (mut output, mut diff) = (Output::new(), Diff::new(options, style));
         loop {
             let (reference, other) = (references.next_chart()?, others.next_chart()?);
             if reference.is_none() && other.is_none() {
                 break;
             }
-            output.write(&diff.compare(reference.as_ref(), other.as_ref()))?;
+            let differences = diff.compare(reference.as_ref(), other.as_ref());
+            diff.check_counts()?;
+            output.write(&differences)?;
         }
         output.write(&diff.summary())?;
         output.flush()?;

@@ -24,6 +24,8 @@ pub struct DiffOptions {
     pub ignore: Vec<String>,
     /// Is added to the vertices of the chart that is not the reference.
     pub vertex_offset: i32,
+    /// Lets a sentence differ in its number of derivations alone. See [`Diff::check_counts`](crate::Diff::check_counts).
+    pub counts: bool,
 }
 
 /// An edge without an equal. It has both sides when a near match was found.
@@ -40,10 +42,27 @@ pub struct Comparison<'a> {
     pub changes: Vec<Change<'a>>,
     /// Derivations if both sides tell them, else the passive edges that span the input.
     pub parses: [Count; 2],
+    /// Both sides tell their derivations, and the numbers differ.
+    pub counts_differ: bool,
+    pub counts_decide: bool,
 }
 
 impl Comparison<'_> {
     pub fn is_equal(&self) -> bool {
+        self.has_same_edges() && !self.differs_by_counts()
+    }
+
+    pub fn differs_by_counts(&self) -> bool {
+        self.counts_decide && self.counts_differ
+    }
+
+    /// The side whose derivations were to be compared, but are not told. A sentence that was not parsed needs none.
+    pub fn side_without_counts(&self) -> Option<usize> {
+        let lacks_count = |chart: &StoredChart| chart.failure.is_none() && chart.derivations.is_none();
+        self.charts.iter().position(|chart| self.counts_decide && chart.is_some_and(lacks_count))
+    }
+
+    pub fn has_same_edges(&self) -> bool {
         let outcomes = self.charts.map(|chart| chart.map(|chart| chart.failure.is_some()));
         outcomes[0] == outcomes[1] && self.changes.is_empty()
     }
@@ -56,7 +75,13 @@ struct Candidate<'a> {
 
 pub fn compare<'a>(charts: [Option<&'a StoredChart>; 2], options: &DiffOptions) -> Comparison<'a> {
     let [Some(reference), Some(other)] = charts else {
-        return Comparison { charts, changes: Vec::new(), parses: [Count::ZERO; 2] };
+        return Comparison {
+            charts,
+            changes: Vec::new(),
+            parses: [Count::ZERO; 2],
+            counts_differ: false,
+            counts_decide: options.counts,
+        };
     };
     let with_ucp2 = reference.is_from_ucp2() || other.is_from_ucp2();
     let ignored: Vec<String> =
@@ -71,6 +96,7 @@ pub fn compare<'a>(charts: [Option<&'a StoredChart>; 2], options: &DiffOptions) 
         }
     }
     let parses = match (&reference.derivations, &other.derivations) {
+        _ if reference.failure.is_some() && other.failure.is_some() => [Count::ZERO; 2],
         (Some(one), Some(other)) => [one.clone(), other.clone()],
         _ => {
             let whole = groups.keys().map(|key| key.0).min().zip(groups.keys().map(|key| key.1).max());
@@ -84,7 +110,9 @@ pub fn compare<'a>(charts: [Option<&'a StoredChart>; 2], options: &DiffOptions) 
             pair_near_matches((start, stop), without_equals(sides, with_ucp2), with_ucp2, &mut changes);
         }
     }
-    Comparison { charts, changes, parses }
+    let has_count = |chart: &StoredChart| chart.failure.is_none() && chart.derivations.is_some();
+    let counts_differ = has_count(reference) && has_count(other) && parses[0] != parses[1];
+    Comparison { charts, changes, parses, counts_differ, counts_decide: options.counts }
 }
 
 /// What UCP2 has in place of `!a`, `!b` and `!c`.

@@ -2,9 +2,10 @@
 
 use super::compare::{DiffOptions, compare};
 use super::read::StoredChart;
-use super::show::{Style, write_sentence};
+use super::show::{SIDES, Style, write_sentence};
 use super::summary::Summary;
 use crate::report::infallible;
+use crate::source::{Diagnostic, Error};
 
 /// Compares charts with their references, one sentence at a time, as `ucp diff` does.
 ///
@@ -25,19 +26,31 @@ pub struct Diff {
     options: DiffOptions,
     style: Style,
     summary: Summary,
+    first_missing_count: Option<Diagnostic>,
 }
 
 impl Diff {
     /// A comparison of no sentences yet.
     pub fn new(options: DiffOptions, style: Style) -> Diff {
-        Diff { options, style, summary: Summary::default() }
+        Diff { options, style, summary: Summary::default(), first_missing_count: None }
     }
 
     /// The differences of the next sentence, which are empty if there are none. A side that lacks it is `None`.
     pub fn compare(&mut self, reference: Option<&StoredChart>, other: Option<&StoredChart>) -> String {
         let (comparison, mut text) = (compare([reference, other], &self.options), String::new());
-        infallible(write_sentence(&mut text, self.summary.add(&comparison), &comparison, self.style));
+        let number = self.summary.add(&comparison);
+        if let (None, Some(side)) = (&self.first_missing_count, comparison.side_without_counts()) {
+            let message = format!("the {} has no count of derivations for sentence {number}", SIDES[side]);
+            let hint = "a listing tells none; write the charts with `ucp parse --format json`";
+            self.first_missing_count = Some(Diagnostic::error(message).hint(hint));
+        }
+        infallible(write_sentence(&mut text, number, &comparison, self.style));
         text
+    }
+
+    /// Fails if [`counts`](DiffOptions::counts) are to decide, and a chart so far had none, as those of a listing.
+    pub fn check_counts(&self) -> Result<(), Error> {
+        self.first_missing_count.clone().map_or(Ok(()), |error| Err(error.into()))
     }
 
     /// Whether no sentence has differed.

@@ -39,9 +39,10 @@ pub struct StoredChart {
 }
 
 impl StoredChart {
-    /// A parser's chart, as its listing would be read.
+    /// A parser's chart, as its listing would be read, and with its number of derivations.
     pub fn of(chart: Chart<'_>) -> Result<StoredChart, Error> {
-        StoredChart::from_listing(&chart.display(Format::Chart).to_string())
+        let listed = StoredChart::from_listing(&chart.display(Format::Chart).to_string())?;
+        Ok(StoredChart { derivations: Some(chart.count()), ..listed })
     }
 
     pub(crate) fn from_listing(listing: &str) -> Result<StoredChart, Error> {

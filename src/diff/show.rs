@@ -11,7 +11,7 @@ use crate::report::CATEGORY;
 
 pub const FORMAT: &str = "ucp-diff";
 pub const VERSION: u32 = 1;
-const SIDES: [&str; 2] = ["reference", "other"];
+pub const SIDES: [&str; 2] = ["reference", "other"];
 
 /// How differences are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,15 +34,20 @@ pub fn write_sentence(out: &mut String, number: u64, comparison: &Comparison<'_>
         None => Some(format!("missing from the {side}")),
         Some(chart) => chart.failure.as_ref().map(|cause| format!("not parsed in the {side}: {cause}")),
     });
+    let [before, after] = &comparison.parses;
     if style == Style::Json {
         let changes: Vec<Value> = comparison.changes.iter().map(change_json).collect();
-        return writeln!(
-            out,
-            "{}",
-            json!({"format": FORMAT, "version": VERSION, "sentence": number, "absence": absence, "changes": changes})
-        );
+        let mut object =
+            json!({"format": FORMAT, "version": VERSION, "sentence": number, "absence": absence, "changes": changes});
+        if comparison.differs_by_counts() {
+            object["derivations"] = json!({"reference": before.to_string(), "other": after.to_string()});
+        }
+        return writeln!(out, "{object}");
     }
     writeln!(out, "Sentence {number}:{}", absence.map_or(String::new(), |absence| format!(" {absence}")))?;
+    if comparison.differs_by_counts() {
+        writeln!(out, "~ derivations: {before} -> {after}")?;
+    }
     comparison.changes.iter().try_for_each(|change| write_change(out, change, style))?;
     writeln!(out)
 }

@@ -14,6 +14,8 @@ use crate::source::plural;
 pub struct Summary {
     sentences: u64,
     pub different: u64,
+    #[serde(skip)]
+    different_in_edges: u64,
     only_in_reference: usize,
     only_in_other: usize,
     changed: usize,
@@ -22,6 +24,10 @@ pub struct Summary {
     lost_parse: Vec<u64>,
     more_ambiguous: Vec<u64>,
     less_ambiguous: Vec<u64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    only_counts_differ: Vec<u64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    without_counts: Vec<u64>,
 }
 
 impl Summary {
@@ -29,6 +35,14 @@ impl Summary {
     pub fn add(&mut self, comparison: &Comparison<'_>) -> u64 {
         self.sentences += 1;
         self.different += u64::from(!comparison.is_equal());
+        if !comparison.has_same_edges() {
+            self.different_in_edges += 1;
+        } else if comparison.counts_differ {
+            self.only_counts_differ.push(self.sentences);
+        }
+        if comparison.side_without_counts().is_some() {
+            self.without_counts.push(self.sentences);
+        }
         for change in &comparison.changes {
             *match (change.reference, change.other) {
                 (Some(_), Some(_)) => &mut self.changed,
@@ -49,29 +63,51 @@ impl Summary {
     }
 
     pub fn write(&self, out: &mut String, style: Style) -> fmt::Result {
-        let sentences = plural(self.sentences as usize, "sentence");
         if style == Style::Json {
             let summary = serde_json::json!({"format": FORMAT, "version": VERSION, "equal": self.different == 0, "summary": self});
             return writeln!(out, "{summary}");
-        } else if self.different == 0 {
-            writeln!(out, "The charts are equal ({sentences}).")?;
-        } else {
-            let Summary { different, only_in_other, changed, .. } = self;
-            let lost = plural(self.only_in_reference, "edge");
-            writeln!(
-                out,
-                "The charts differ in {different} of {sentences}: {lost} only in the reference, {only_in_other} only in the other, {changed} changed."
-            )?;
         }
+        self.write_verdict(out)?;
         let lists = [
             ("Missing from one side", &self.missing),
             ("Gained a full parse", &self.gained_parse),
             ("Lost a full parse", &self.lost_parse),
             ("More ambiguous", &self.more_ambiguous),
             ("Less ambiguous", &self.less_ambiguous),
+            ("No counts to compare", &self.without_counts),
         ];
         lists.iter().filter(|(_, numbers)| !numbers.is_empty()).try_for_each(|(title, numbers)| {
             writeln!(out, "{title}: sentence {}", numbers.iter().map(u64::to_string).collect::<Vec<_>>().join(", "))
         })
+    }
+
+    /// It calls the charts equal only if no list below it says otherwise.
+    fn write_verdict(&self, out: &mut String) -> fmt::Result {
+        let Summary { different, different_in_edges, only_in_other, changed, .. } = *self;
+        let (sentences, by_counts) = (plural(self.sentences as usize, "sentence"), self.only_counts_differ.len());
+        if different_in_edges > 0 {
+            let lost = plural(self.only_in_reference, "edge");
+            writeln!(
+                out,
+                "The charts differ in {different} of {sentences}: {lost} only in the reference, {only_in_other} only in the other, {changed} changed."
+            )?;
+            if by_counts > 0 {
+                let which = if different > different_in_edges { "of those" } else { "more" };
+                writeln!(out, "In {by_counts} {which}, only the number of derivations differs.")?;
+            }
+        } else if by_counts > 0 {
+            writeln!(
+                out,
+                "The edges are the same, but the number of derivations differs in {by_counts} of {sentences}."
+            )?;
+        } else if !self.without_counts.is_empty() {
+            writeln!(out, "The edges are the same ({sentences}).")?;
+        } else {
+            writeln!(out, "The charts are equal ({sentences}).")?;
+        }
+        if by_counts > 0 && different == different_in_edges {
+            writeln!(out, "That is taken for a difference only with `--counts`.")?;
+        }
+        Ok(())
     }
 }
