@@ -3,12 +3,13 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::rivals::{self, Diagnosis};
 use super::suggest::suggestions;
 use crate::engine::Chart;
 use crate::fs::Value;
 use crate::language::Language;
 use crate::lexicon::Lexicon;
-use crate::report::GrammarError;
+use crate::report::{DistinctError, GrammarError};
 use crate::source::{Diagnostic, Location};
 
 /// An error that the grammar found. `Display` shows it under the file's own line.
@@ -17,6 +18,8 @@ use crate::source::{Diagnostic, Location};
 pub struct Finding {
     /// The grammar's name for this kind of error, such as `np-gender`.
     pub code: String,
+    /// The codes that other readings of these words gave, if the language merges rival diagnoses.
+    pub other_codes: Vec<String>,
     /// What the grammar's `deferror` says of the code.
     pub message: String,
     /// The words that it concerns, without markup.
@@ -34,14 +37,29 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// The errors of the report, or of all edges, but for those in foreign passages.
-    pub(crate) fn all_in(chart: Chart<'_>, language: &Language, of_all_edges: bool) -> Vec<Finding> {
+    /// The errors of the report, or of all edges, but for the `disabled` codes and those in foreign passages.
+    pub(crate) fn all_in(
+        chart: Chart<'_>,
+        language: &Language,
+        of_all_edges: bool,
+        disabled: &[String],
+    ) -> Vec<Finding> {
         let mut errors = chart.distinct_triplets(of_all_edges);
+        errors.retain(|it| !disabled.contains(&it.error.code));
         if !errors.is_empty() && chart.sentence.is_verbatim() {
             let is_foreign = language.foreign_words(&chart.sentence.words().collect::<Vec<_>>());
-            errors.retain(|(error, _)| !is_foreign.iter().take(error.stop).skip(error.start).any(|&it| it));
+            errors.retain(|it| !is_foreign.iter().take(it.error.stop).skip(it.error.start).any(|&it| it));
         }
-        errors.into_iter().map(|(error, triplets)| Finding::new(chart, language.lexicon(), error, triplets)).collect()
+        let diagnoses = errors.into_iter().map(|DistinctError { error, triplets, edges }| Diagnosis {
+            finding: Finding::new(chart, language.lexicon(), error, triplets),
+            edges,
+        });
+        let settings = language.check_settings();
+        if settings.merge_rivals && !of_all_edges && diagnoses.len() > 1 {
+            rivals::merge(diagnoses.collect(), &settings.preferred_codes)
+        } else {
+            diagnoses.map(|diagnosis| diagnosis.finding).collect()
+        }
     }
 
     /// Equal triplets pool their suggestions.
@@ -61,6 +79,7 @@ impl Finding {
         let characters_before = |end: usize| sentence.text[..end].chars().count();
         Finding {
             code: error.code,
+            other_codes: Vec::new(),
             message: error.message.unwrap_or_else(|| "the grammar has no `deferror` for this code".to_owned()),
             words: sentence.text[bytes.clone()].to_owned(),
             suggestions: pooled,
@@ -81,6 +100,9 @@ impl Finding {
             let Range { start, end } = self.vertices;
             diagnostic =
                 diagnostic.note(format!("sentence {number}: (code = {}, start = {start}, stop = {end})", self.code));
+        }
+        if !self.other_codes.is_empty() {
+            diagnostic = diagnostic.note(format!("read another way, it is `{}`", self.other_codes.join("` or `")));
         }
         self.advice().into_iter().fold(diagnostic, Diagnostic::hint)
     }

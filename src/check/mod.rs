@@ -2,6 +2,7 @@
 
 mod finding;
 mod print;
+mod rivals;
 mod suggest;
 
 use std::path::Path;
@@ -171,8 +172,7 @@ impl Checker {
             }
             Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
         }
-        checked.findings = Finding::all_in(traced.chart(), &self.language, self.reports_all_edges);
-        checked.findings.retain(|finding| !self.disabled.contains(&finding.code));
+        checked.findings = Finding::all_in(traced.chart(), &self.language, self.reports_all_edges, &self.disabled);
         checked
     }
 }

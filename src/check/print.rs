@@ -41,9 +41,10 @@ impl CheckedUnit {
 }
 
 fn write_short(out: &mut String, finding: &Finding) -> fmt::Result {
-    let Finding { location, code, message, words, .. } = finding;
+    let Finding { location, code, other_codes, message, words, .. } = finding;
     let advice = finding.advice().map_or(String::new(), |advice| format!("; {advice}"));
-    let line = format!("{location}: error[{code}]: `{words}`: {message}{advice}");
+    let others = if other_codes.is_empty() { String::new() } else { format!(" (or {})", other_codes.join(", ")) };
+    let line = format!("{location}: error[{code}]: `{words}`: {message}{others}{advice}");
     // Neither a file's name nor its text may break the line or steer the terminal.
     writeln!(out, "{}", line.replace(char::is_control, " "))
 }
@@ -65,6 +66,10 @@ fn write_json_finding(out: &mut String, finding: &Finding) -> fmt::Result {
     write!(out, r#""start":{},"end":{},"#, characters.start, characters.end)?;
     write!(out, r#""vertices":[{},{}],"suggestions":"#, vertices.start, vertices.end)?;
     write_list(out, &finding.suggestions, |out, suggestion| write!(out, "{}", Quoted(suggestion)))?;
+    if !finding.other_codes.is_empty() {
+        out.push_str(r#","other_codes":"#);
+        write_list(out, &finding.other_codes, |out, code| write!(out, "{}", Quoted(code)))?;
+    }
     write!(out, r#","location":{{"file":{},"#, Quoted(location.file()))?;
     write!(out, r#""line":{},"column":{},"#, location.line(), location.column())?;
     write!(out, r#""end_line":{},"end_column":{}}}}}"#, location.end_line(), location.end_column())

@@ -28,6 +28,18 @@ pub struct LanguageFile {
     pub text: Conventions,
     #[serde(default)]
     pub foreign: Foreign,
+    #[serde(default)]
+    pub check: CheckSettings,
+}
+
+/// How a grammar's errors become findings.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct CheckSettings {
+    /// Rival diagnoses of one stretch are one finding.
+    pub merge_rivals: bool,
+    /// The codes that win among rivals that are otherwise as good, the likeliest first.
+    pub preferred_codes: Vec<String>,
 }
 
 #[derive(Default, Deserialize)]
@@ -86,7 +98,7 @@ impl LanguageFile {
     }
 }
 
-fn error_at_value(source: &Source, value: &str, message: String) -> Diagnostic {
+pub fn error_at_value(source: &Source, value: &str, message: String) -> Diagnostic {
     let start = ['"', '\''].into_iter().find_map(|quote| source.text.find(&format!("{quote}{value}{quote}")));
     source.error(start.map_or(0..0, |start| start..start + value.len() + 2), message)
 }

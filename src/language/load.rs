@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::file::LanguageFile;
+use super::file::{LanguageFile, error_at_value};
 use super::foreign::ForeignWords;
 use super::{Language, Parts, built_in};
 use crate::grammar::Grammar;
@@ -41,6 +41,16 @@ struct Declaration<'a> {
     files: &'a Files<'a>,
     /// `None` for the built-in one.
     path: Option<&'a Path>,
+}
+
+impl Declaration<'_> {
+    fn check_preferred_codes(&self, grammar: &Grammar) -> Result<(), Diagnostic> {
+        let unknown = self.file.check.preferred_codes.iter().find(|code| !grammar.has_error_code(code));
+        let Some(code) = unknown else { return Ok(()) };
+        let source = self.files.source(self.path.unwrap_or(Path::new(built_in::LANGUAGE_FILE)))?;
+        let known = grammar.error_messages.keys().map(|&known| grammar.name(known));
+        Err(error_at_value(&source, code, format!("the grammar has no error code `{code}`")).suggest(code, known))
+    }
 }
 
 struct Loader<'a> {
@@ -112,6 +122,7 @@ impl<'a> Loader<'a> {
             grammar,
             resources: Arc::new(resources),
             foreign_words: ForeignWords::new(file.foreign),
+            check: file.check,
             import: file.import,
             files,
             diagnostics: self.diagnostics,
@@ -133,7 +144,10 @@ impl<'a> Loader<'a> {
         let given = &self.options.grammar_options;
         let Some(path) = &self.options.grammar else {
             let codes = given.codes.clone().or(declaration.file.codes.clone());
-            return self.load_grammar(&declaration.file.grammar, codes, declaration.files);
+            let grammar = self.load_grammar(&declaration.file.grammar, codes, declaration.files)?;
+            // Another grammar, given in place of the file's own, need not have its codes.
+            declaration.check_preferred_codes(&grammar)?;
+            return Ok(grammar);
         };
         // An edited copy of the grammar, somewhere else, still has the language's code table.
         let declared = || declaration.file.codes.clone().filter(|_| declaration.path.is_some());

@@ -9,6 +9,7 @@ mod load;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use file::CheckSettings;
 use file::Import;
 use foreign::ForeignWords;
 pub use load::LanguageOptions;
@@ -31,6 +32,7 @@ struct Parts {
     grammar: Arc<Grammar>,
     resources: Arc<Resources>,
     foreign_words: ForeignWords,
+    check: CheckSettings,
     import: Import,
     files: Vec<PathBuf>,
     diagnostics: Vec<Diagnostic>,
@@ -91,6 +93,10 @@ impl Language {
     /// A parser that owns its grammar.
     pub fn parser(&self) -> Parser<'static> {
         Parser::owning(self.0.grammar.clone())
+    }
+
+    pub(crate) fn check_settings(&self) -> &CheckSettings {
+        &self.0.check
     }
 
     /// As [`Grammar::lint`], knowing which attributes the lexicon brings.

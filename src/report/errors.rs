@@ -21,46 +21,59 @@ pub struct GrammarError {
     pub stop: usize,
 }
 
+/// An error, with all the equal triplets that tell of it.
+pub struct DistinctError<'p> {
+    pub error: GrammarError,
+    pub triplets: Vec<Value<'p>>,
+    /// The edge of each triplet.
+    pub edges: Vec<Edge<'p>>,
+}
+
 impl<'p> Chart<'p> {
     /// The errors of the [`report`](Chart::report)'s edges, from left to right.
     ///
     /// Of several edges with one span, only those with the fewest errors count, so a span
     /// that has a correct reading has no error.
     pub fn errors(self) -> Vec<GrammarError> {
-        self.distinct_triplets(false).into_iter().map(|(error, _)| error).collect()
+        self.distinct_triplets(false).into_iter().map(|it| it.error).collect()
     }
 
     /// The errors of every passive edge, longest span first.
     pub fn all_errors(self) -> Vec<GrammarError> {
-        self.distinct_triplets(true).into_iter().map(|(error, _)| error).collect()
+        self.distinct_triplets(true).into_iter().map(|it| it.error).collect()
     }
 
-    /// The errors of the report, or of all edges, each with the structures that it was read from.
-    pub(crate) fn distinct_triplets(self, all: bool) -> Vec<(GrammarError, Vec<Value<'p>>)> {
-        let mut distinct: Vec<(GrammarError, Vec<Value<'p>>)> = Vec::new();
+    /// The errors of the report, or of all edges.
+    pub(crate) fn distinct_triplets(self, all: bool) -> Vec<DistinctError<'p>> {
+        let mut distinct: Vec<DistinctError<'p>> = Vec::new();
         let mut places = FxHashMap::default();
-        for (error, value) in self.triplets(all) {
-            let place = *places.entry((error.code.clone(), error.start, error.stop)).or_insert(distinct.len());
-            distinct.extend((place == distinct.len()).then_some((error, Vec::new())));
-            distinct[place].1.push(value);
+        for (edge, triplets) in self.triplets(all) {
+            for (error, value) in triplets {
+                let place = *places.entry((error.code.clone(), error.start, error.stop)).or_insert(distinct.len());
+                if place == distinct.len() {
+                    distinct.push(DistinctError { error, triplets: Vec::new(), edges: Vec::new() });
+                }
+                distinct[place].triplets.push(value);
+                distinct[place].edges.push(edge);
+            }
         }
         if !all {
-            distinct.sort_by_key(|(error, _)| (error.start, error.stop));
+            distinct.sort_by_key(|it| (it.error.start, it.error.stop));
         }
         distinct
     }
 
-    fn triplets(self, all: bool) -> Vec<(GrammarError, Value<'p>)> {
+    fn triplets(self, all: bool) -> Vec<(Edge<'p>, Vec<(GrammarError, Value<'p>)>)> {
         if all {
             let mut edges: Vec<Edge<'p>> = self.passive_edges().collect();
             edges.sort_by_key(|edge| (Reverse(edge.vertices().len()), edge.start()));
-            return edges.into_iter().flat_map(triplets_of).collect();
+            return edges.into_iter().map(|edge| (edge, triplets_of(edge))).collect();
         }
         let mut found = Vec::new();
         for same_span in self.report().chunk_by(|a, b| a.start() == b.start()) {
-            let readings: Vec<_> = same_span.iter().map(|&edge| triplets_of(edge)).collect();
-            let fewest = readings.iter().map(Vec::len).min();
-            found.extend(readings.into_iter().filter(|triplets| Some(triplets.len()) == fewest).flatten());
+            let readings: Vec<_> = same_span.iter().map(|&edge| (edge, triplets_of(edge))).collect();
+            let fewest = readings.iter().map(|(_, triplets)| triplets.len()).min().filter(|&fewest| fewest > 0);
+            found.extend(readings.into_iter().filter(|(_, triplets)| Some(triplets.len()) == fewest));
         }
         found
     }

@@ -15,7 +15,7 @@ pub mod xml;
 
 use std::fmt;
 
-pub use errors::GrammarError;
+pub use errors::{DistinctError, GrammarError};
 pub use printer::{Printer, infallible};
 pub use select::CATEGORY;
 pub use tree::push_token;
