@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use ucp::{Encoding, Error, Format, Printer, Traced, Tracer};
+use ucp::{Diagnostic, Encoding, Error, Format, Printer, Traced, Tracer};
 
 use super::batch::{Answer, Batch};
 use super::options::{Engine, LanguageFlags};
@@ -25,6 +25,9 @@ pub struct Arguments {
     /// The most trees to print for each span of the report
     #[arg(long, value_name = "N", default_value_t = Printer::DEFAULT_MAX_TREES)]
     max_trees: usize,
+    /// With `--format tree`: each distinct tree once, after its count, and without a feature grammar's features
+    #[arg(long)]
+    distinct: bool,
     /// Input files; none, or `-`, is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -38,6 +41,9 @@ pub struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
+        if self.distinct && self.format != Format::Tree {
+            return Err(Diagnostic::error("`--distinct` is only for trees").hint("add `--format tree`").into());
+        }
         let language = self.language.load(&self.reading.words, encoding)?;
         let (reader, paths) = (self.reading.reader(&language), files::or_standard_input(&self.files));
         let mut tracers = self.tracing.tracers(&self.engine, &language, &paths)?;
@@ -45,6 +51,7 @@ impl Arguments {
             tracers = tracers.into_iter().map(Tracer::with_tasks).collect();
         }
         let printer = Printer::new(self.format).with_max_trees(self.max_trees);
+        let printer = if self.distinct { printer.with_distinct_trees() } else { printer };
         print(&printer.heading(language.grammar()))?;
         let status = Batch { paths: &paths, reader: &reader, encoding }.run(&mut tracers, |tracer, unit, answer| {
             let number = unit.number();

@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::Forest;
+use super::{Forest, Packing};
 
 /// An exact number of derivations. It is infinite when an edge is a part of itself.
 ///
@@ -49,7 +49,7 @@ impl Count {
 
     /// Adds `left * right`; neither is zero.
     #[inline]
-    fn add_product(&mut self, left: &Count, right: &Count) {
+    pub(crate) fn add_product(&mut self, left: &Count, right: &Count) {
         if let (Size::Small(sum), Size::Small(left), Size::Small(right)) = (&mut self.0, &left.0, &right.0)
             && let Some(total) = left.checked_mul(*right).and_then(|product| product.checked_add(*sum))
         {
@@ -89,6 +89,11 @@ pub struct Counts {
 impl Counts {
     pub fn of(&self, node: u32) -> &Count {
         &self.of_node[node as usize]
+    }
+
+    /// Whether a packing of `node` is sure to lead round no cycle.
+    pub fn is_acyclic(&self, node: u32, packing: Packing) -> bool {
+        packing.parts().all(|part| part < node || !self.of(part).is_infinite())
     }
 }
 

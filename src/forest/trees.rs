@@ -29,9 +29,8 @@ impl Forest {
 
 impl Trees<'_> {
     fn usable_packing(&self, node: u32, from: usize) -> Option<usize> {
-        let ends = |part: u32| part < node || !self.counts.of(part).is_infinite();
         let packings = self.forest.packings(node);
-        (from..packings.len()).find(|&index| packings[index].parts().all(ends))
+        (from..packings.len()).find(|&index| self.counts.is_acyclic(node, packings[index]))
     }
 
     fn turn(&mut self) -> Option<()> {

@@ -1,6 +1,7 @@
 //! What is read off a finished chart: parses, derivations, errors, and the output formats.
 
 mod derivations;
+mod distinct;
 mod errors;
 mod final_values;
 pub mod json;

@@ -22,6 +22,10 @@ pub fn more_trees(parses: &Count, most: usize) -> String {
     format!("more trees than are shown: their number is {parses}, and `--max-trees` is {most}")
 }
 
+pub fn more_distinct_trees(parses: &Count, most: usize) -> String {
+    format!("more distinct trees than are shown: the number of derivations is {parses}, and `--max-trees` is {most}")
+}
+
 /// `reach` is how many words the longest analysis from the first one takes in.
 pub fn no_parse(start: Option<&str>, words: &[&str], reach: usize) -> String {
     let goal = start.map_or(String::new(), |start| format!(" as `{start}`"));

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{Format, json, listing, no_parse, readable, table, tree, xml};
+use super::{Format, distinct, json, listing, no_parse, readable, table, tree, xml};
 use crate::engine::Chart;
 use crate::forest::Count;
 use crate::grammar::Grammar;
@@ -13,6 +13,7 @@ use crate::source::Error;
 pub struct Printer {
     format: Format,
     max_trees: usize,
+    has_distinct_trees: bool,
 }
 
 impl Printer {
@@ -21,12 +22,30 @@ impl Printer {
 
     /// A printer of one format.
     pub fn new(format: Format) -> Printer {
-        Printer { format, max_trees: Printer::DEFAULT_MAX_TREES }
+        Printer { format, max_trees: Printer::DEFAULT_MAX_TREES, has_distinct_trees: false }
     }
 
     /// Sets the most trees to write for each span of the report.
     pub fn with_max_trees(self, max_trees: usize) -> Printer {
         Printer { max_trees, ..self }
+    }
+
+    /// Writes each distinct tree of [`Format::Tree`] once, after its number of derivations and a tab.
+    ///
+    /// The [most trees](Printer::with_max_trees) are then distinct ones. A feature grammar's labels have no features.
+    ///
+    /// ```
+    /// use ucp::{Format, Grammar, Parser, Printer, Sentence};
+    ///
+    /// let grammar = Grammar::from_strings("", ":NOUN numb\nNN +\nsing !\nplur !")?;
+    /// let (mut parser, sentence) = (Parser::new(&grammar), Sentence::from_codes("(#(hus NN))")?);
+    /// let mut text = String::new();
+    /// Printer::new(Format::Tree).with_distinct_trees().write(&mut text, parser.parse(&sentence)?);
+    /// assert_eq!(text, "2\t(NOUN hus)\n\n");
+    /// # Ok::<(), ucp::Error>(())
+    /// ```
+    pub fn with_distinct_trees(self) -> Printer {
+        Printer { has_distinct_trees: true, ..self }
     }
 
     /// What comes before the first chart. It is empty but for XML.
@@ -40,6 +59,7 @@ impl Printer {
             Format::Report => readable::write(out, chart),
             Format::Chart => listing::write_edges(out, &listing::sorted(chart)),
             Format::Table => table::write(out, chart),
+            Format::Tree if self.has_distinct_trees => distinct::write(out, chart, self.max_trees),
             Format::Tree => tree::write(out, chart, self.max_trees),
             Format::Count => writeln!(out, "{}", chart.count()),
             Format::Json => json::write(out, chart),
@@ -70,8 +90,10 @@ impl Printer {
             && chart.grammar.is_declarative()
             && let count = chart.count()
             && count > Count::from_len(self.max_trees)
+            && (!self.has_distinct_trees || distinct::has_more_trees(chart, self.max_trees))
         {
-            let text = no_parse::more_trees(&count, self.max_trees);
+            let describe = if self.has_distinct_trees { no_parse::more_distinct_trees } else { no_parse::more_trees };
+            let text = describe(&count, self.max_trees);
             return Some(no_parse::remark(&chart.sentence.source, chart.sentence.number, &text));
         }
         chart.why_no_parse()

@@ -8,13 +8,18 @@ use crate::forest::{Count, TreeStep};
 use crate::input::words::SUFFIXES;
 use crate::syntax::tree::InputKind;
 
-/// The output of a declarative grammar has only the trees of full parses, for programs to read.
-pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Result {
+/// Returns the edges whose trees are to follow. A declarative grammar has only full parses, for programs to read.
+pub fn start_listing<'p>(out: &mut String, chart: Chart<'p>) -> Result<Vec<Edge<'p>>, fmt::Error> {
     let has_remarks = !chart.grammar.is_declarative();
     let edges = if has_remarks { chart.report() } else { chart.parses() };
     if has_remarks && !edges.first().is_some_and(|edge| edge.is_parse()) {
         writeln!(out, "# no edge spans the input; these are the longest partial parses")?;
     }
+    Ok(edges)
+}
+
+pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Result {
+    let edges = start_listing(out, chart)?;
     let forest = chart.forest();
     let counts = forest.count(&edges.iter().map(|edge| edge.id.0).collect::<Vec<_>>());
     let mut shown = 0;
@@ -25,13 +30,18 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
             shown += 1;
         }
     }
-    if has_remarks && counts.total != Count::from_len(shown) {
+    if !chart.grammar.is_declarative() && counts.total != Count::from_len(shown) {
         writeln!(out, "# {shown} shown; the number of derivations is {}", counts.total)?;
     }
     writeln!(out)
 }
 
-fn own_label(edge: Edge<'_>) -> String {
+/// Whether an edge prints as its word, without a label.
+pub fn is_bare_word(edge: Edge<'_>) -> bool {
+    edge.is_initial() && (edge.chart.grammar.input == Some(InputKind::Words) || edge.chart.sentence.is_characters)
+}
+
+pub fn own_label(edge: Edge<'_>) -> String {
     let suffixes = SUFFIXES.iter().filter(|_| edge.chart.grammar.input == Some(InputKind::Labels));
     suffixes
         .filter_map(|suffix| edge.features().get(suffix)?.atom())
@@ -44,8 +54,7 @@ fn write_tree(out: &mut String, chart: Chart<'_>, steps: &[TreeStep], labels: Ve
     for &step in steps {
         let (TreeStep::Enter(node, _) | TreeStep::Leave(node)) = step;
         let edge = chart.edge(EdgeId(node));
-        let is_bare_word =
-            edge.is_initial() && (chart.grammar.input == Some(InputKind::Words) || chart.sentence.is_characters);
+        let is_bare_word = is_bare_word(edge);
         match step {
             _ if edge.is_active() => {}
             TreeStep::Leave(_) => out.extend((!is_bare_word).then_some(')')),

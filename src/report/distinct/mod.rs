@@ -1,0 +1,74 @@
+//! Each distinct tree once, with the number of derivations that print as it.
+//!
+//! Derivations that differ only in features or rules print alike, and can be astronomically many, so none is ever
+//! unpacked. A tree is a shape, and equal shapes have one number. `search` finds the distinct shapes of an edge from
+//! those of its parts, as they are asked for, and `count` matches one shape against the whole packed forest.
+//!
+//! A feature grammar's labels depend on a whole derivation, so here its trees have just the names of categories.
+
+mod count;
+mod search;
+mod shapes;
+
+use std::fmt::{self, Write};
+
+use rustc_hash::FxHashSet;
+
+use self::count::Counter;
+use self::search::Search;
+use self::shapes::{ShapeId, Shapes};
+use super::tree;
+use crate::engine::{Chart, Edge};
+use crate::forest::Count;
+
+pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Result {
+    let edges = tree::start_listing(out, chart)?;
+    let forest = chart.forest();
+    let counts = forest.count(&nodes_of(&edges));
+    let mut shapes = Shapes::new(chart);
+    let (mut search, mut counter) = (Search::new(&forest, &counts), Counter::new(&forest));
+    let (mut shown, mut covered) = (0, Count::ZERO);
+    for roots in edges.chunk_by(|a, b| a.start() == b.start()).map(nodes_of) {
+        for shape in first_trees(&roots, max_trees, &mut search, &mut shapes) {
+            let count = counter.count(&roots, shape, &mut shapes);
+            write!(out, "{count}\t")?;
+            shapes.write(out, shape);
+            covered.add_product(&count, &Count::ONE);
+            shown += 1;
+        }
+    }
+    if !chart.grammar.is_declarative() && covered != counts.total {
+        writeln!(out, "# {shown} shown, which stand for {covered}; the number of derivations is {}", counts.total)?;
+    }
+    writeln!(out)
+}
+
+/// Whether the full parses have trees that [`write`] leaves out.
+pub fn has_more_trees(chart: Chart<'_>, max_trees: usize) -> bool {
+    let (forest, roots) = (chart.forest(), nodes_of(&chart.parses()));
+    let counts = forest.count(&roots);
+    let (mut search, mut shapes) = (Search::new(&forest, &counts), Shapes::new(chart));
+    counts.total.is_infinite()
+        || first_trees(&roots, max_trees.saturating_add(1), &mut search, &mut shapes).len() > max_trees
+}
+
+fn nodes_of(edges: &[Edge<'_>]) -> Vec<u32> {
+    edges.iter().map(|edge| edge.id.0).collect()
+}
+
+/// Up to `most` distinct trees of edges with one span, in the order of their first derivations.
+fn first_trees(roots: &[u32], most: usize, search: &mut Search<'_>, shapes: &mut Shapes<'_>) -> Vec<ShapeId> {
+    let (mut trees, mut seen) = (Vec::new(), FxHashSet::default());
+    for &root in roots {
+        let mut index = 0;
+        while trees.len() < most
+            && let Some(shape) = search.shape_at(root, index, shapes)
+        {
+            if seen.insert(shape) {
+                trees.push(shape);
+            }
+            index += 1;
+        }
+    }
+    trees
+}

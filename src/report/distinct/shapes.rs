@@ -1,0 +1,151 @@
+//! Trees and rows of daughters as they print, numbered so that equal ones have one number.
+
+use rustc_hash::FxHashMap;
+
+use crate::engine::{Chart, EdgeId};
+use crate::report::tree::{is_bare_word, own_label, push_token};
+use crate::symbol::{Interner, Symbol};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ShapeId(u32);
+
+/// A passive edge has trees for shapes, and an active edge has the rows of daughters that it has taken.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Shape {
+    /// An edge of the input. A bare word has no label.
+    Words {
+        label: Option<Symbol>,
+        start: usize,
+        stop: usize,
+    },
+    Phrase {
+        label: Symbol,
+        daughters: ShapeId,
+    },
+    NoDaughters,
+    Daughters {
+        earlier: ShapeId,
+        last: ShapeId,
+    },
+}
+
+struct Entry {
+    shape: Shape,
+    /// How many positions it covers.
+    width: usize,
+}
+
+pub struct Shapes<'p> {
+    chart: Chart<'p>,
+    entries: Vec<Entry>,
+    ids: FxHashMap<Shape, ShapeId>,
+    label_texts: Interner,
+    /// For each edge, once it has been asked for.
+    labels: Vec<Option<Symbol>>,
+}
+
+impl<'p> Shapes<'p> {
+    pub fn new(chart: Chart<'p>) -> Shapes<'p> {
+        let labels = vec![None; chart.contents.edges.len()];
+        Shapes { chart, entries: Vec::new(), ids: FxHashMap::default(), label_texts: Interner::default(), labels }
+    }
+
+    pub fn get(&self, id: ShapeId) -> Shape {
+        self.entries[id.0 as usize].shape
+    }
+
+    fn width(&self, id: ShapeId) -> usize {
+        self.entries[id.0 as usize].width
+    }
+
+    fn intern(&mut self, shape: Shape) -> ShapeId {
+        let width = match shape {
+            Shape::Words { start, stop, .. } => stop - start,
+            Shape::Phrase { daughters, .. } => self.width(daughters),
+            Shape::NoDaughters => 0,
+            Shape::Daughters { earlier, last } => self.width(earlier) + self.width(last),
+        };
+        *self.ids.entry(shape).or_insert_with(|| {
+            self.entries.push(Entry { shape, width });
+            ShapeId(self.entries.len() as u32 - 1)
+        })
+    }
+
+    fn label(&mut self, node: u32) -> Symbol {
+        *self.labels[node as usize].get_or_insert_with(|| {
+            let mut text = String::new();
+            push_token(&mut text, &own_label(self.chart.edge(EdgeId(node))));
+            self.label_texts.intern(&text)
+        })
+    }
+
+    /// The shape of an edge that the input or `process` brought.
+    pub fn of_leaf(&mut self, node: u32) -> ShapeId {
+        let edge = self.chart.edge(EdgeId(node));
+        if edge.is_active() {
+            return self.intern(Shape::NoDaughters);
+        }
+        let label = if is_bare_word(edge) { None } else { Some(self.label(node)) };
+        self.intern(Shape::Words { label, start: edge.start(), stop: edge.stop() })
+    }
+
+    /// The shape of an edge that was built from a row of daughters, and one more unless by `minorstore`.
+    pub fn of_built(&mut self, node: u32, earlier: ShapeId, last: Option<ShapeId>) -> ShapeId {
+        let daughters = last.map_or(earlier, |last| self.intern(Shape::Daughters { earlier, last }));
+        if self.chart.edge(EdgeId(node)).is_active() {
+            return daughters;
+        }
+        let label = self.label(node);
+        self.intern(Shape::Phrase { label, daughters })
+    }
+
+    /// False if the edge's length or label rules the shape out.
+    pub fn may_have(&mut self, node: u32, id: ShapeId) -> bool {
+        let edge = self.chart.edge(EdgeId(node));
+        edge.vertices().len() == self.width(id)
+            && match self.get(id) {
+                Shape::Phrase { label, .. } => self.label(node) == label,
+                Shape::Words { .. } => edge.is_initial(),
+                Shape::NoDaughters | Shape::Daughters { .. } => true,
+            }
+    }
+
+    /// Writes a tree on one line.
+    pub fn write(&self, out: &mut String, tree: ShapeId) {
+        enum Piece {
+            Shape(ShapeId),
+            Close,
+        }
+        let (line_start, sentence) = (out.len(), self.chart.sentence);
+        let separate = |out: &mut String| {
+            if out.len() > line_start {
+                out.push(' ');
+            }
+        };
+        let mut pending = vec![Piece::Shape(tree)];
+        while let Some(piece) = pending.pop() {
+            let Piece::Shape(id) = piece else {
+                out.push(')');
+                continue;
+            };
+            let shape = self.get(id);
+            if let Shape::Phrase { label, .. } | Shape::Words { label: Some(label), .. } = shape {
+                separate(out);
+                out.extend(["(", &self.label_texts.symbols().text(label)]);
+                pending.push(Piece::Close);
+            }
+            match shape {
+                Shape::Words { start, stop, .. } => {
+                    for word in &sentence.words[start..stop] {
+                        separate(out);
+                        push_token(out, &sentence.text[word.clone()]);
+                    }
+                }
+                Shape::Phrase { daughters, .. } => pending.push(Piece::Shape(daughters)),
+                Shape::Daughters { earlier, last } => pending.extend([Piece::Shape(last), Piece::Shape(earlier)]),
+                Shape::NoDaughters => {}
+            }
+        }
+        out.push('\n');
+    }
+}
