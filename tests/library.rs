@@ -28,7 +28,7 @@ fn count(grammar: &Grammar, sentence: &Sentence) -> Option<u64> {
 fn every_kind_of_grammar_loads_through_a_reader() {
     let files = in_memory(&[
         ("rules/a.grm", br#"load "../shared/b.grm""#),
-        ("shared/b.grm", b"defrule word { store('w) }"),
+        ("shared/b.grm", b"defrule word { <* word.cat>, store('w) }"),
         ("codes/a.codes", b":W\nW !word"),
         ("old.lisp", b"(define sve.gram-entry WORD #u <* WORD.CAT> = 'W, <& PHR.CAT> :=: 'P, STORE;)"),
         ("old.codes", b":W\nW !word"),
