@@ -1,6 +1,7 @@
 //! What is read off a finished chart: parses, derivations, errors, and the output formats.
 
 mod derivations;
+mod distinct;
 mod errors;
 mod final_values;
 pub mod json;
@@ -15,7 +16,7 @@ pub mod xml;
 
 use std::fmt;
 
-pub use errors::GrammarError;
+pub use errors::{DistinctError, GrammarError};
 pub use printer::{Printer, infallible};
 pub use select::CATEGORY;
 pub use tree::push_token;
