@@ -12,7 +12,7 @@ use crate::grammar::{RuleId, path_text};
 use crate::report::CATEGORY;
 use crate::source::Span;
 use crate::symbol::Symbol;
-use crate::syntax::tree::{Expr, ExprId, Step};
+use crate::syntax::tree::{Expr, ExprId, Step, Term};
 
 impl<'a> Inquiry<'a> {
     pub(super) fn rule_name(&self, rule: RuleId) -> String {
@@ -78,7 +78,7 @@ impl<'a> Inquiry<'a> {
                     true => format!("`{one}` and `{other}` are nearly the same, and each is written only once"),
                     false => format!("`{one}` stands nowhere else in the grammar, and is nearly `{other}`"),
                 });
-                if entry.kind != "operation" || entry.facts.iter().all(|fact| !fact.text.contains(&*symbols.text(odd)))
+                if entry.kind != "operation" || !entry.facts.iter().any(|fact| fact.text.contains(&format!("'{one},")))
                 {
                     entry.facts.extend(self.only_place_of(odd).filter(|fact| fact.place != entry.place));
                 }
@@ -123,9 +123,9 @@ impl<'a> Inquiry<'a> {
     /// Where a name that stands only once is written.
     fn only_place_of(&self, name: Symbol) -> Option<Fact> {
         let grammar = self.chart.grammar;
-        let has_it = |term: &crate::syntax::tree::Term| match term {
-            crate::syntax::tree::Term::Path(_, steps) => steps.contains(&Step::Attribute(name)),
-            other => *other == crate::syntax::tree::Term::Atom(name),
+        let has_it = |term: &Term| match term {
+            Term::Path(_, steps) => steps.contains(&Step::Attribute(name)),
+            other => *other == Term::Atom(name),
         };
         let in_rule =
             grammar.nodes.iter().find(|node| node.expr.terms().any(has_it)).map(|node| Place::of(grammar, node.span));
@@ -133,7 +133,9 @@ impl<'a> Inquiry<'a> {
         let in_table = || {
             lines.find(|line| line.features.iter().any(|feature| feature.0 == name)).map(|line| self.heading_of(line))
         };
-        Some(Fact::new(format!("`{}` is written here", grammar.name(name)), in_rule.or_else(in_table)?))
+        let member = grammar.sets.iter().flat_map(|set| &set.members).find(|member| member.symbol == name);
+        let place = in_rule.or(member.map(|member| Place::of(grammar, member.span))).or_else(in_table)?;
+        Some(Fact::new(format!("`{}` is written here", grammar.name(name)), place))
     }
 
     /// An entry for a recorded operation, with the calls that led to it as its facts.

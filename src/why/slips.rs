@@ -91,6 +91,9 @@ impl Inquiry<'_> {
 
     fn slip_in_operation(&self, index: usize) -> Option<Slip> {
         let operation = &self.record.operations[index];
+        if let Expr::In(_, set) = &self.chart.grammar.node(operation.node).expr {
+            return self.slip_in_set(operation, set);
+        }
         if let [one, other] = &operation.operands[..]
             && let (Found::Atom(one), Found::Atom(other)) = (one.value, other.value)
         {
@@ -107,6 +110,18 @@ impl Inquiry<'_> {
         in_path
             .or_else(|| paths.find_map(|path| self.other_side(index, path)).filter(|_| has_constant))
             .or_else(|| self.is_equal_for_unify(operation).then_some(Slip::EqualForUnify))
+    }
+
+    /// A member of the set is nearly the value.
+    fn slip_in_set(&self, operation: &Operation, set: &Term) -> Option<Slip> {
+        let name = match (set, operation.operands.get(1)) {
+            (_, Some(&Operand { value: Found::Atom(name), .. })) | (&Term::Atom(name), _) => name,
+            _ => return None,
+        };
+        let Operand { value: Found::Atom(value), .. } = operation.operands.first().filter(|it| !is_word(it))? else {
+            return None;
+        };
+        self.chart.grammar.sets.named(name)?.atoms().find_map(|member| self.slip_between(member, *value))
     }
 
     /// An optional value is tested in a condition or an alternative. This test has to succeed for its rule to go on.
