@@ -174,7 +174,9 @@ fn a_full_disk_is_an_error_and_a_closed_pipe_is_none() {
         full.status.code() == Some(2) && String::from_utf8(full.stderr).unwrap().contains("cannot write the output")
     );
     assert!(ucp(&[&arguments[..], &["--log", "/dev/full"]].concat(), "").stderr.contains("cannot write /dev/full"));
-    let closed = start(&arguments, std::io::pipe().unwrap().1).wait_with_output().unwrap();
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let closed = start(&arguments, writer).wait_with_output().unwrap();
     assert_eq!((closed.status.code(), closed.stderr.len()), (Some(0), 0));
 }
 
