@@ -23,6 +23,11 @@ pub fn size(path: &Path) -> Option<u64> {
     std::fs::metadata(path).ok().filter(|file| file.is_file() && !is_standard_input(path)).map(|file| file.len())
 }
 
+/// Whether it can be read only once.
+pub fn is_pipe(path: &Path) -> bool {
+    is_standard_input(path) || std::fs::metadata(path).is_ok_and(|file| !file.is_file() && !file.is_dir())
+}
+
 /// All that a command reads, and so must not overwrite.
 pub fn all_inputs(paths: &[PathBuf], language: &Language) -> Vec<PathBuf> {
     [paths, language.files()].concat()

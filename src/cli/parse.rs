@@ -65,11 +65,11 @@ impl Arguments {
         let printer = Printer::new(self.format).with_max_trees(self.max_trees);
         let printer = if self.distinct { printer.with_distinct_trees() } else { printer };
         print(&printer.heading(language.grammar()))?;
+        let is_piped = paths.iter().any(|path| files::is_pipe(path));
         let first_unparsed: Mutex<Option<Unparsed>> = Mutex::new(None);
         let ended = Batch { paths: &paths, reader: &reader, encoding }.run(&mut tracers, |tracer, unit, answer| {
             let number = unit.number();
-            let piped = (paths.len() == 1 && files::is_standard_input(&paths[0]) && self.is_for_people())
-                .then(|| unit.text().to_owned());
+            let piped = (is_piped && self.is_for_people()).then(|| unit.text().to_owned());
             let written =
                 reader.sentence(unit).and_then(|sentence| self.write(tracer.parse(sentence), printer, answer));
             if let Err(error) = written {
@@ -99,18 +99,21 @@ impl Arguments {
     }
 
     fn why_note(&self, Unparsed { number, piped }: Unparsed, paths: &[PathBuf], encoding: Encoding) -> String {
-        let (options, flags) = (self.language.options(&self.reading.words), self.reading.flags());
-        let command = match piped.filter(|text| {
-            text.len() <= LONGEST_PIPED && !text.contains(|c: char| c.is_control() && c != '\n' && c != '\t')
-        }) {
-            // The sentence is decoded, and has lost its markup.
-            Some(text) if encoding.name().is_none() => {
-                let flags = flags.into_iter().filter(|flag| !flag.starts_with("--markup")).collect();
-                WhyCommand::new(&options, encoding, flags).with_input(text.trim())
+        let (options, mut flags) = (self.language.options(&self.reading.words), self.reading.flags());
+        let is_plain = |text: &str| !text.contains(|c: char| c.is_control() && c != '\n' && c != '\t');
+        let (remark, command) = match piped {
+            None => ("", WhyCommand::new(&options, encoding, flags).on_files(paths).sentence(number).to_string()),
+            Some(text) if text.len() <= LONGEST_PIPED && is_plain(&text) => {
+                // The sentence is decoded, and has lost its markup.
+                flags.retain(|flag| !flag.starts_with("--markup"));
+                ("", WhyCommand::new(&options, Encoding::default(), flags).with_input(text.trim()))
             }
-            _ => WhyCommand::new(&options, encoding, flags).on_files(paths).sentence(number).to_string(),
+            Some(_) => {
+                let command = WhyCommand::new(&options, encoding, flags).sentence(number);
+                (", pipe the same input to", command.to_string())
+            }
         };
-        format!("note: to see why sentence {number} has no parse: {command}")
+        format!("note: to see why sentence {number} has no parse{remark}: {command}")
     }
 
     fn write(&self, traced: Traced<'_>, printer: Printer, answer: &mut Answer) -> Result<(), Error> {

@@ -79,7 +79,7 @@ impl Arguments {
 
     fn why_command(&self, path: &Path, unit: &Unit, encoding: Encoding) -> String {
         let (options, mut flags) = (self.language.options(&self.reading.words), self.reading.flags());
-        if files::is_standard_input(path) {
+        if files::is_pipe(path) {
             // It cannot be read again, so the command brings its sentence, which is decoded and has lost its markup.
             flags.retain(|flag| !flag.starts_with("--markup"));
             return WhyCommand::new(&options, Encoding::default(), flags).with_input(unit.text().trim());

@@ -129,7 +129,9 @@ impl Reference {
                 };
                 let changes = only('-', &expected, &found) + &only('+', &found, &expected);
                 if self.first_question.is_none() && expected.first() == found.first() {
-                    self.first_question = changes.lines().find_map(question_about_error).map(|it| (self.sentences, it));
+                    let sentence = found.first().map_or("", |line| line.strip_prefix("> ").unwrap_or(""));
+                    let question = changes.lines().find_map(|line| question_about_error(line, sentence));
+                    self.first_question = question.map(|it| (self.sentences, it));
                 }
                 if let Some(text) = found.first().or(expected.first()).filter(|_| !changes.is_empty()) {
                     let _ = writeln!(
@@ -186,14 +188,20 @@ fn question_about_charts(expected: Option<&StoredChart>, found: Option<&StoredCh
 }
 
 /// From a line of the differences, such as `- gender 0-9 [en ny hus] -> ett nytt hus`.
-fn question_about_error(line: &str) -> Option<Question> {
+fn question_about_error(line: &str, sentence: &str) -> Option<Question> {
     let (code, rest) = line.get(2..)?.split_once(' ')?;
-    let (words, _) = rest.split_once('[')?.1.split_once(']')?;
-    Some(Question::error(code).over(if words.trim().is_empty() {
-        Stretch::Sentence
-    } else {
-        Stretch::Words(words.to_owned())
-    }))
+    let (start, end) = rest.split_once(' ')?.0.split_once('-')?;
+    let byte = |characters: &str| {
+        sentence.char_indices().map(|(at, _)| at).chain([sentence.len()]).nth(characters.parse().ok()?)
+    };
+    let Some(bytes) = byte(start).zip(byte(end)).map(|(start, end)| start..end).filter(|it| !it.is_empty()) else {
+        return Some(Question::error(code));
+    };
+    // Words name their first place, so words that are repeated take those before them along.
+    let word_starts = sentence[..bytes.start].rmatch_indices(' ').map(|(at, _)| at + 1);
+    let is_first_place = |&start: &usize| sentence.find(&sentence[start..bytes.end]) == Some(start);
+    let start = [bytes.start].into_iter().chain(word_starts).find(is_first_place).unwrap_or(0);
+    Some(Question::error(code).over(Stretch::Words(sentence[start..bytes.end].to_owned())))
 }
 
 fn after_heading(input: Input<'static>) -> Result<ErrorLines, Diagnostic> {

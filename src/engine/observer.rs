@@ -48,6 +48,11 @@ pub trait Observer {
         false
     }
 
+    /// Whether an operation that has succeeded, and done its work, is to count as failed.
+    fn fails_after(&mut self, _chart: Chart<'_>, _task: Task, _node: ExprId) -> bool {
+        false
+    }
+
     /// A rule to start at these vertices, besides those that the codes start.
     fn extra_start(&self) -> Option<(RuleId, Range<u32>)> {
         None

@@ -35,6 +35,10 @@ function countDerivations(sentence) {
       if (edge.count !== undefined) continue;
       edge.ways = edge.ways.filter((way) => way.parts.every((part) => part.count !== undefined));
       if (edge.ways.length === 0) edge.ways.push({ parts: [] });
+      // The first derivation should not show an error that another one avoids.
+      const faultsOf = (way) => way.parts.reduce((sum, part) => sum + part.faults, 0);
+      edge.ways.sort((a, b) => faultsOf(a) - faultsOf(b));
+      edge.faults = Math.min(MOST_NODES, faultsOf(edge.ways[0]) + (edge.errors ? 1 : 0));
       edge.count = 0n;
       for (const way of edge.ways) {
         way.first = edge.count;

@@ -45,14 +45,15 @@ async function openSentence(index) {
   document.body.ariaBusy = false;
 }
 
-// The smallest difference, else the smallest phrase with an error, else the report's first edge.
+// The smallest difference, else the smallest phrase with the first error, else the report's first edge.
 function firstOfInterest() {
   const edges = state.arcs.map((arc) => arc.edge);
   const analysed = state.analysis.nodes.map((node) => node.edge).reverse();
+  const covers = (edge, error) => error && edge.start <= error.start && error.stop <= edge.stop;
   const smallest = (edges) => edges.sort((a, b) => spanLength(a) - spanLength(b))[0];
   return (
     smallest(edges.filter((edge) => edge.change)) ??
-    smallest(analysed.filter((edge) => edge.errors)) ??
+    smallest(analysed.filter((edge) => edge.errors && covers(edge, state.sentence.errors[0]))) ??
     edges.find((edge) => edge.reported)
   );
 }

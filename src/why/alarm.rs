@@ -23,11 +23,8 @@ impl<'a> Inquiry<'a> {
             let parts =
                 links.iter().map(|link| self.chart.edge(link.edge)).filter(|edge| !edge.is_active()).filter(has_alarm);
             answer.entries = self.causes(reported, goal);
-            let ways_out = self.ways_out(parser, goal, reported);
-            if !ways_out.is_empty() {
-                answer.entries.truncate(1);
-                answer.entries.extend(ways_out);
-            }
+            let failures = answer.entries.split_off(answer.entries.len().min(1));
+            answer.entries.extend(most_telling(failures, self.ways_out(parser, goal, reported)));
             answer.derivation = self.derivation(parts.min_by_key(|edge| edge.id).unwrap_or(reported));
         } else if let Some(cleared) =
             self.chart.passive_edges().filter(has_alarm).max_by_key(|edge| edge.vertices().len())
@@ -47,7 +44,7 @@ impl<'a> Inquiry<'a> {
         let span = error.start as u32..(error.stop as u32).min(self.chart.sentence.positions);
         let negated = Goal { span, is_negated: true, ..goal.clone() };
         let ranked = self.rank(parser, &negated, self.suspects(&negated));
-        let enough = ranked.iter().filter(|suspect| suspect.effect.reaches_goal).take(MOST_WAYS_OUT);
+        let enough = ranked.iter().filter(|suspect| suspect.effect.reaches_goal).take(super::MOST_ENTRIES);
         enough.map(|suspect| Entry { missing: Vec::new(), ..self.describe(suspect) }).collect()
     }
 
@@ -122,6 +119,26 @@ impl<'a> Inquiry<'a> {
         kept.iter_mut().for_each(|step| step.depth = depths.partition_point(|&depth| depth < step.depth));
         answer.derivation = kept;
     }
+}
+
+/// Slips come first, then the clash that raised the alarm, then other clashes. A test of a category can often be
+/// reversed too, but tells little.
+fn most_telling(failures: Vec<Entry>, ways_out: Vec<Entry>) -> Vec<Entry> {
+    let is_clash = |entry: &&Entry| entry.facts.iter().filter(|fact| fact.text.starts_with('<')).count() > 1;
+    let is_same = |one: &Entry, other: &Entry| one.place == other.place && one.facts.last() == other.facts.last();
+    let slips = ways_out.iter().filter(|entry| entry.hint.is_some());
+    let raising = failures.iter().filter(is_clash).map(|it| ways_out.iter().find(|own| is_same(own, it)).unwrap_or(it));
+    let mut candidates: Vec<&Entry> = slips.chain(raising).chain(ways_out.iter().filter(is_clash)).collect();
+    if candidates.is_empty() {
+        candidates = failures.iter().take(1).chain(&ways_out).collect();
+    }
+    let mut telling: Vec<Entry> = Vec::new();
+    for entry in candidates {
+        if telling.len() < MOST_WAYS_OUT && !telling.iter().any(|known| is_same(known, entry)) {
+            telling.push(entry.clone());
+        }
+    }
+    telling
 }
 
 /// The path from an edge's root to the `code` of one of its triplets.

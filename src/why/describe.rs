@@ -100,16 +100,10 @@ impl<'a> Inquiry<'a> {
             Expr::Store { minor: true, .. } => "stores an edge that leaves out the last of the words",
             _ => "the rule ends after this, with no `store` or `advance`,",
         };
-        let ends_with_it = |&branch: &ExprId| match &grammar.node(branch).expr {
-            Expr::All(parts) => parts.last() == Some(&node),
-            _ => branch == node,
-        };
-        let is_before_slash = grammar.nodes.iter().any(|other| {
-            matches!(&other.expr, Expr::Any(branches) if branches[..branches.len() - 1].iter().any(ends_with_it))
-        });
-        let hint = (is_before_slash && outcome.starts_with("the rule"))
+        let hint = (self.before_slash.contains(&node) && outcome.starts_with("the rule"))
             .then(|| "what follows `/` runs only if this fails; `,` would go on".to_owned());
-        Entry { hint, ..self.entry_at("unstored", index, outcome) }
+        let kind = if matches!(grammar.node(node).expr, Expr::Advance(_)) { "waiting" } else { "unstored" };
+        Entry { hint, ..self.entry_at(kind, index, outcome) }
     }
 
     fn vertices(&self, occasion: Occasion) -> std::ops::Range<usize> {
@@ -178,6 +172,9 @@ impl<'a> Inquiry<'a> {
             self.operand_fact(index, operand).into_iter().chain(self.renaming_fact(index, operand))
         });
         entry.facts.splice(..0, values.collect::<Vec<_>>());
+        if operation.operands.is_empty() && self.before_slash.contains(&operation.node) {
+            entry.hint = Some("what follows `/` runs only if this fails; `//` would try both".to_owned());
+        }
         entry
     }
 

@@ -40,6 +40,7 @@ use crate::fs::Side;
 use crate::input::Sentence;
 use crate::source::Error;
 use crate::symbol::Symbol;
+use crate::syntax::tree::ExprId;
 
 /// The most entries of an answer, and of each span in the viewer.
 const MOST_ENTRIES: usize = 10;
@@ -55,6 +56,8 @@ struct Inquiry<'a> {
     started: Vec<Vec<Edge<'a>>>,
     /// The attributes at the top of the active edges and of the passive ones.
     attributes: FxHashSet<(Side, Symbol)>,
+    /// The operations that end an alternative which is not the last.
+    before_slash: FxHashSet<ExprId>,
     /// The category that is asked for.
     wanted: Option<Symbol>,
 }
@@ -74,6 +77,7 @@ impl<'a> Inquiry<'a> {
             chart,
             record,
             started,
+            before_slash: suspects::before_slash(chart.grammar),
             wanted: None,
             derivations: Derivations::of(chart),
             vocabulary: Vocabulary::of(chart.grammar),
@@ -115,6 +119,11 @@ impl Parser<'_> {
             Ok(()) => {}
         }
         let wanted = goal.name().and_then(|name| chart.symbols().find(name));
+        if let Stretch::Words(words) = &question.stretch
+            && sentence.excerpt(goal.span.end..sentence.positions).contains(words.as_str())
+        {
+            answer.notes.push("these words come again; give vertices to ask about another place".to_owned());
+        }
         let inquiry = Inquiry { wanted, ..Inquiry::new(chart, &record) };
         match (&goal.subject, goal.edge_in(chart)) {
             (Subject::Error(code), _) => inquiry.explain_alarm(self, &goal, code, &mut answer),

@@ -65,9 +65,9 @@ impl Display for Entry {
         let missing = shortened(&self.missing.join(", which needs "), 2 * LONGEST_TEXT);
         match (self.is_enough, self.missing.len()) {
             (true, 0 | 1) => write!(out, "\nChanging this alone is enough."),
-            (true, _) => write!(out, "\nChanging this alone is enough. It keeps out {missing}."),
+            (true, _) => write!(out, "\nChanging this alone is enough. It would give {missing}."),
             (false, 0 | 1) => Ok(()),
-            (false, _) => write!(out, "\nIt keeps out {missing}."),
+            (false, _) => write!(out, "\nMissing because of this: {missing}."),
         }
     }
 }

@@ -206,7 +206,8 @@ impl<'a> Scorer<'a> {
         let is_dispatch =
             operation.operands.iter().any(|it| it.path.as_ref().is_some_and(|path| is_category(&path.steps)));
         let is_missing = operation.operands.iter().any(|operand| operand.value == Found::Missing);
-        let mut score = if has_failed != inquiry.is_negated(operation.node) { 0 } else { IS_SUCCESS };
+        let is_failure = has_failed != inquiry.is_negated(operation.node);
+        let mut score = if is_failure || operation.operands.is_empty() { 0 } else { IS_SUCCESS };
         if is_dispatch {
             // An edge with no such attribute at all is of a quite other kind.
             score += if is_missing { 2 * ORDINARY_DISPATCH } else { ORDINARY_DISPATCH };

@@ -25,6 +25,10 @@ impl<'a> Inquiry<'a> {
     pub(super) fn startable_rules(&self) -> Vec<RuleId> {
         let grammar = self.chart.grammar;
         let (mut started, mut continued) = (FxHashSet::default(), FxHashSet::default());
+        // Without these, the `pp` of `is(pp)` can only be an atom.
+        let has_computed_rules = grammar.nodes.iter().any(
+            |node| matches!(&node.expr, Expr::Advance(Some(term)) | Expr::Do(term) if !matches!(term, Term::Atom(_))),
+        );
         for node in &grammar.nodes {
             let names =
                 node.expr.terms().filter_map(|term| if let Term::Atom(name) = term { Some(*name) } else { None });
@@ -33,7 +37,11 @@ impl<'a> Inquiry<'a> {
                 Expr::Process { .. } => started.extend(names),
                 Expr::Call { rule, .. } => {
                     continued.insert(*rule);
-                    if self.starts_argument(*rule) { started.extend(names) } else { continued.extend(names) }
+                    if self.starts_argument(*rule) {
+                        started.extend(names);
+                    } else if has_computed_rules {
+                        continued.extend(names);
+                    }
                 }
                 _ => {}
             }

@@ -11,7 +11,7 @@ use super::record::{Call, Found, Operation, Task, argument_calls};
 use super::trial::{Change, Effect};
 use crate::engine::{EdgeId, Ending, Outcome};
 use crate::fs::Side;
-use crate::grammar::RuleId;
+use crate::grammar::{Grammar, RuleId};
 use crate::syntax::tree::{Expr, ExprId};
 
 /// One occasion on which a suspect struck.
@@ -77,6 +77,18 @@ impl Gathered {
         }
         self.suspects[index].occasions.push(occasion);
     }
+}
+
+pub fn before_slash(grammar: &Grammar) -> FxHashSet<ExprId> {
+    let last_part = |&branch: &ExprId| match &grammar.node(branch).expr {
+        Expr::All(parts) => parts.last().copied(),
+        _ => Some(branch),
+    };
+    let earlier_branches = grammar.nodes.iter().flat_map(|node| match &node.expr {
+        Expr::Any(branches) => &branches[..branches.len() - 1],
+        _ => &[],
+    });
+    earlier_branches.filter_map(last_part).collect()
 }
 
 impl Inquiry<'_> {
@@ -153,6 +165,10 @@ impl Inquiry<'_> {
         let is_decision = matches!(operation.outcome, Outcome::Succeeded | Outcome::Failed)
             && !matches!(expr, Expr::Store { .. } | Expr::Process { .. })
             && !operation.operands.is_empty();
+        let is_action = matches!(expr, Expr::Call { .. } | Expr::Store { .. } | Expr::Process { .. });
+        if is_action && self.before_slash.contains(&operation.node) {
+            return vec![Change::TryNext(operation.node)];
+        }
         if !is_decision {
             return Vec::new();
         }

@@ -18,6 +18,8 @@ pub enum Change {
     Reverse { node: ExprId, calls: Vec<Call>, operands: Vec<Operand> },
     /// A `=` is a `:=:`.
     Unify(ExprId),
+    /// The alternative after this call, `store` or `process` runs although that succeeded.
+    TryNext(ExprId),
     /// This rule's filter lets everything through.
     DropFilter(RuleId),
     /// A rule is started at every vertex of the span.
@@ -80,6 +82,10 @@ impl Observer for Trial<'_> {
     fn stores_at_end(&mut self, chart: Chart<'_>, task: Task) -> bool {
         let action = chart.edge(task.active).data().action;
         self.note(action.is_some_and(|action| *self.change == Change::Store(action.next)), task.active, task.passive)
+    }
+
+    fn fails_after(&mut self, _: Chart<'_>, task: Task, node: ExprId) -> bool {
+        self.note(*self.change == Change::TryNext(node), task.active, task.passive)
     }
 
     fn stores_at(&mut self, _: Chart<'_>, task: Task, node: ExprId) -> bool {

@@ -59,6 +59,7 @@ impl Vocabulary {
                 value.filter(|_| attribute != Symbol::WORD_CAT).into_iter().for_each(&mut count);
             }
         }
+        grammar.rules.iter().map(|rule| rule.name).for_each(&mut count);
         grammar.sets.iter().flat_map(|set| set.atoms()).for_each(&mut count);
         grammar.properties.iter().flat_map(|(key, &value)| [key[1], value]).for_each(&mut count);
         let odd_attributes =

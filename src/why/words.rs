@@ -3,6 +3,7 @@
 use super::Inquiry;
 use super::answer::{Entry, Fact};
 use super::goal::Goal;
+use super::question::Subject;
 
 const MOST_WORDS_NAMED: usize = 3;
 
@@ -28,7 +29,13 @@ impl Inquiry<'_> {
         for edge in self.chart.passive_edges().filter(|edge| edge.is_initial()) {
             is_covered[edge.start()..edge.stop()].fill(true);
         }
-        let is_guessed = |position: &u32| is_covered[*position as usize] && sentence.unknown_words.contains(position);
+        let is_guessed = |position: &u32| {
+            // A guess may well keep out a phrase, but is seldom why an alarm is missing. Marks are always guessed.
+            is_covered[*position as usize]
+                && sentence.unknown_words.contains(position)
+                && sentence.form(*position).contains(char::is_alphabetic)
+                && !matches!(goal.subject, Subject::Error(_))
+        };
         let entry = |position: u32| {
             if is_guessed(&position) {
                 return self.describe_guess(position);

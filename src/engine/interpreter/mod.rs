@@ -128,7 +128,7 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
                     };
                     self.builder.frames_mut().release(self.frame);
                     self.frame = caller;
-                    node = self.grammar.node(call);
+                    (self.at, node) = (call, self.grammar.node(call));
                     succeeded
                 }
                 Expr::Store { minor, value } => {
@@ -147,6 +147,9 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
                 Expr::Fork(branches) => return self.fork(branches),
                 Expr::Not(_) | Expr::All(_) | Expr::Any(_) | Expr::If { .. } => unreachable!("threads lead past these"),
             };
+            let (task, at) = (self.task, self.at);
+            let succeeded =
+                succeeded && !(O::INTERVENES && self.builder.consult(|it, chart| it.fails_after(chart, task, at)));
             self.at = if succeeded { node.on_success } else { node.on_failure };
         }
     }

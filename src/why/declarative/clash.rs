@@ -147,7 +147,9 @@ impl<'a> Phrases<'a> {
 
     fn fact(&self, side: &Side<'a>) -> Fact {
         let value = side.atom.as_deref().unwrap_or("a structure");
-        let Some((edge, path)) = &side.source else { return Fact::new(format!("the rule asks for {value}"), None) };
+        let Some((edge, path)) = &side.source else {
+            return Fact::new(format!("the rule asks for the value `{value}` there"), None);
+        };
         let shown: Vec<&str> =
             path.iter().map(|name| if name == SLASH { "slash" } else { name }).filter(|&name| name != NAME).collect();
         let stated = format!("{} has {} = {value}", mention(&edge.label(), &edge.vertices()), shown.join(" "));

@@ -18,6 +18,9 @@ use crate::syntax::tree::InputKind;
 /// Attempts by span are for the viewer, which cannot wait long for one sentence.
 const MOST_RULES_FOR_SPANS: usize = 300_000;
 
+/// A longer rule is shown without its features.
+const LONGEST_RULE: usize = 100;
+
 /// A chart in the terms of the original grammar.
 struct Phrases<'a> {
     inquiry: &'a Inquiry<'a>,
@@ -76,13 +79,15 @@ fn place_of(rules: &OriginalRules, rule: &OriginalRule) -> Place {
 /// The rule as it is written, or just its own alternative if its line has several.
 fn text_of(rules: &OriginalRules, rule: &OriginalRule) -> String {
     let written = rules.source.text[rule.origin.clone()].split_whitespace().collect::<Vec<_>>().join(" ");
-    if !written.contains('|')
+    let is_short = written.chars().count() <= LONGEST_RULE;
+    if is_short
+        && !written.contains('|')
         && (written.contains("->") || !rules.labels_trees)
         && written.contains(rules.name(rule.mother))
     {
         return written;
     }
-    if rules.labels_trees {
+    if is_short && rules.labels_trees {
         return rules
             .source
             .lines()

@@ -22,7 +22,7 @@ const STEP_DOWN: u32 = 1;
 const CLASH: u32 = 5;
 const OTHER_CATEGORY: u32 = 20;
 const NO_RULES: u32 = 10;
-const NO_WORDS: u32 = 30;
+const NO_WORDS: u32 = 18;
 const OTHER_WORD: u32 = 30;
 const LEFT_OVER: u32 = 22;
 const PER_UNEXPLAINED_WORD: u32 = 10;
@@ -154,9 +154,10 @@ impl<'a> Phrases<'a> {
         let (chart, rules) = (self.inquiry.chart, self.rules);
         let mut entry = match defect {
             Defect::Features => self.clash_entry(rule, span),
-            Defect::LeftOver(stop) => {
-                Entry { outcome: "leaves words over".to_owned(), ..Entry::at("rule", chart, *stop..span.end) }
-            }
+            Defect::LeftOver(stop) => Entry {
+                outcome: "ends too soon, before the words".to_owned(),
+                ..Entry::at("rule", chart, *stop..span.end)
+            },
             Defect::Daughter { index, span } => self.daughter_entry(rule.daughters[*index], span),
         };
         entry.rule = Some(rules.name(rule.mother).to_owned());
@@ -181,7 +182,8 @@ impl<'a> Phrases<'a> {
         if rules.is_terminal(daughter) {
             return Entry { outcome: format!("needs the word '{name}'"), ..entry };
         }
-        entry.outcome = format!("needs `{name}`");
+        entry.outcome =
+            if span.is_empty() { format!("has no words for its `{name}`") } else { format!("needs `{name}`") };
         let others = self.others(daughter, span);
         let mut labels = FxHashSet::default();
         for other in others.iter().filter(|edge| labels.insert(edge.label())).take(2) {
@@ -213,7 +215,8 @@ impl<'a> Search<'_, 'a> {
             let cost = cost + if phrases.has_slip_in_features(rule, span) { 0 } else { CLASH };
             return self.candidates.push(Candidate { cost, wanted, rule, defect: Defect::Features });
         }
-        if let Some(&stop) = ends.last().filter(|&&stop| stop > span.start) {
+        let is_word = matches!(rule.daughters[..], [only] if phrases.rules.is_terminal(only));
+        if let Some(&stop) = ends.last().filter(|&&stop| stop > span.start && !is_word) {
             let cost = cost + LEFT_OVER + PER_UNEXPLAINED_WORD * (span.end - stop);
             self.candidates.push(Candidate { cost, wanted, rule, defect: Defect::LeftOver(stop) });
         }
@@ -244,6 +247,12 @@ impl<'a> Search<'_, 'a> {
         if phrases.has(daughter, &span) {
             return;
         }
+        // A word class cannot be wanted over several words.
+        let is_word = |rule: &&OriginalRule| matches!(rule.daughters[..], [only] if phrases.rules.is_terminal(only));
+        let own_rules = &phrases.rules_of[daughter.index()];
+        if words > 1 && !own_rules.is_empty() && own_rules.iter().all(is_word) {
+            return;
+        }
         let is_alone = candidate.rule.daughters.len() == 1;
         let own_cost = if words == 0 {
             Some(NO_WORDS)
@@ -251,7 +260,7 @@ impl<'a> Search<'_, 'a> {
             let is_near = are_near(phrases.rules.name(daughter), phrases.inquiry.chart.sentence.excerpt(span.clone()));
             // Any word could stand in a rule of one word, so that tells something only if no rule has it.
             let is_unknown = !phrases.by_span.contains_key(&(span.start, span.end));
-            let cost = if is_near {
+            let cost = if is_near && is_unknown {
                 NO_RULES
             } else if is_unknown {
                 OTHER_CATEGORY
