@@ -5,8 +5,10 @@ use std::ops::Range;
 
 use super::rivals::{self, Diagnosis};
 use super::suggest::suggestions;
+use super::words::WordError;
 use crate::engine::Chart;
 use crate::fs::Value;
+use crate::input::Sentence;
 use crate::language::Language;
 use crate::lexicon::Lexicon;
 use crate::report::{DistinctError, GrammarError};
@@ -65,8 +67,7 @@ impl Finding {
     /// Equal triplets pool their suggestions.
     fn new(chart: Chart<'_>, lexicon: &Lexicon, error: GrammarError, triplets: Vec<Value<'_>>) -> Finding {
         let sentence = chart.sentence;
-        let vertex = |vertex: usize| u32::try_from(vertex).unwrap_or(u32::MAX);
-        let vertices = vertex(error.start)..vertex(error.stop);
+        let vertices = vertices_of(&error);
         let mut pooled: Vec<String> = Vec::new();
         for suggestion in
             triplets.into_iter().flat_map(|triplet| suggestions(chart, lexicon, triplet, vertices.clone()))
@@ -75,6 +76,20 @@ impl Finding {
                 pooled.push(suggestion);
             }
         }
+        Finding::placed(sentence, error, pooled)
+    }
+
+    pub(super) fn of_words(sentence: &Sentence, WordError { kind, vertices, suggestions }: WordError) -> Finding {
+        let (code, message) = (kind.code.to_owned(), Some(kind.message.to_owned()));
+        Finding::placed(
+            sentence,
+            GrammarError { code, message, start: vertices.start, stop: vertices.end },
+            suggestions,
+        )
+    }
+
+    fn placed(sentence: &Sentence, error: GrammarError, suggestions: Vec<String>) -> Finding {
+        let vertices = vertices_of(&error);
         let bytes = sentence.bytes(vertices.clone());
         let characters_before = |end: usize| sentence.text[..end].chars().count();
         Finding {
@@ -82,7 +97,7 @@ impl Finding {
             other_codes: Vec::new(),
             message: error.message.unwrap_or_else(|| "the grammar has no `deferror` for this code".to_owned()),
             words: sentence.text[bytes.clone()].to_owned(),
-            suggestions: pooled,
+            suggestions,
             location: sentence.locate(vertices),
             characters: characters_before(bytes.start)..characters_before(bytes.end),
             vertices: error.start..error.stop,
@@ -106,6 +121,11 @@ impl Finding {
         }
         self.advice().into_iter().fold(diagnostic, Diagnostic::hint)
     }
+}
+
+fn vertices_of(error: &GrammarError) -> Range<u32> {
+    let vertex = |vertex: usize| u32::try_from(vertex).unwrap_or(u32::MAX);
+    vertex(error.start)..vertex(error.stop)
 }
 
 impl fmt::Display for Finding {

@@ -4,6 +4,7 @@ mod finding;
 mod print;
 mod rivals;
 mod suggest;
+mod words;
 
 use std::path::Path;
 
@@ -34,6 +35,8 @@ pub struct Checker {
     language: Language,
     reader: Reader,
     tracer: Tracer<'static>,
+    /// Tries the corrections of misspelt words, so that a log has only the sentence's own parse.
+    corrector: Parser<'static>,
     disabled: Vec<String>,
     reports_all_edges: bool,
 }
@@ -66,7 +69,14 @@ impl Checker {
     /// A checker that reports every error code, with the language's own reader and a default parser.
     pub fn new(language: &Language) -> Checker {
         let (reader, tracer) = (language.reader(), Tracer::new(language.parser()));
-        Checker { language: language.clone(), reader, tracer, disabled: Vec::new(), reports_all_edges: false }
+        Checker {
+            language: language.clone(),
+            reader,
+            tracer,
+            corrector: language.parser(),
+            disabled: Vec::new(),
+            reports_all_edges: false,
+        }
     }
 
     /// Reads with other settings. The reader should come from the same language.
@@ -92,8 +102,12 @@ impl Checker {
     /// Switches an error code off. Fails if the grammar has no such code.
     pub fn disable(&mut self, code: &str) -> Result<(), Error> {
         let grammar = self.language.grammar();
-        if !grammar.has_error_code(code) {
+        // The codes of spelling may be switched off on a machine that has no dictionary too.
+        if !grammar.has_error_code(code) && words::KINDS.iter().all(|kind| kind.code != code) {
             let mut known: Vec<_> = grammar.error_messages.keys().map(|&known| grammar.name(known)).collect();
+            if self.language.lexicon().checks_spelling() {
+                known.extend(words::KINDS.map(|kind| kind.code.into()));
+            }
             known.sort();
             let error = Diagnostic::error(format!("the grammar has no error code `{code}`")).suggest(code, &known);
             let is_helpful = !error.hints().is_empty() || known.is_empty();
@@ -173,6 +187,17 @@ impl Checker {
             Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
         }
         checked.findings = Finding::all_in(traced.chart(), &self.language, self.reports_all_edges, &self.disabled);
+        let sentence = traced.chart().sentence;
+        let mut errors = words::errors(sentence, self.language.lexicon(), &mut self.corrector);
+        errors.retain(|error| !self.disabled.iter().any(|code| code == error.kind.code));
+        if !errors.is_empty() {
+            let is_foreign = self.language.foreign_words(&sentence.words().collect::<Vec<_>>());
+            errors.retain(|error| is_foreign.get(error.vertices.start) != Some(&true));
+            checked.findings.extend(errors.into_iter().map(|error| Finding::of_words(sentence, error)));
+            if !self.reports_all_edges {
+                checked.findings.sort_by_key(|finding| finding.vertices.start);
+            }
+        }
         checked
     }
 }

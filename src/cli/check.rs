@@ -58,7 +58,7 @@ struct Worker {
 
 impl Arguments {
     pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
-        let language = self.language.load(&self.reading.words, encoding)?;
+        let language = self.language.load_for(&self.files, &self.reading.words, encoding)?;
         let reader = self.reading.reader(&language);
         let (paths, status) = self.walk_folders(&reader);
         let mut workers = Vec::new();

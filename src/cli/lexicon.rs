@@ -11,30 +11,37 @@ use super::terminal::{Output, say, tell};
 
 /// Build a lexicon, or look words up in one
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  ucp lexicon import --from apertium")]
+#[command(
+    after_help = "Example:\n  ucp lexicon import --from hunspell\n  ucp lexicon import --from hunspell --from apertium"
+)]
 pub struct Arguments {
     #[command(subcommand)]
     action: Action,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Origin {
+    /// A spelling dictionary, such as Debian's hunspell-sv or LibreOffice's
+    Hunspell,
     /// Debian's packages apertium-swe-nor and lttoolbox-dev
     Apertium,
 }
 
 #[derive(clap::Args)]
 struct Import {
-    /// Where the words come from
-    #[arg(long, value_enum, value_name = "SOURCE")]
-    from: Origin,
+    /// Where the words come from; repeat it to join both in one lexicon
+    #[arg(long, value_enum, value_name = "SOURCE", value_delimiter = ',', required = true)]
+    from: Vec<Origin>,
     /// A language file [default: the built-in `swedish`]
     #[arg(short, long, value_name = "FILE")]
     language: Option<PathBuf>,
     /// Apertium's analyser [default: the language's]
     #[arg(long, value_name = "FILE")]
     analyser: Option<PathBuf>,
-    /// Refuse an analyser that lists more than this
+    /// Hunspell's `.dic` file, or a folder that has it [default: the language's, wherever it is installed]
+    #[arg(long, value_name = "PATH")]
+    dictionary: Option<PathBuf>,
+    /// Refuse a source that lists more than this
     #[arg(long, value_name = "N", default_value_t = LexiconBuilder::DEFAULT_MAX_ENTRIES)]
     max_entries: usize,
     /// Where to write it [default: the user's data folder, where `ucp check` finds it]
@@ -45,7 +52,9 @@ struct Import {
 #[derive(clap::Subcommand)]
 enum Action {
     /// Build a language's full lexicon
-    #[command(after_help = "Example:\n  ucp lexicon import --from apertium")]
+    #[command(
+        after_help = "Example:\n  ucp lexicon import --from hunspell\n  ucp lexicon import --from hunspell --from apertium"
+    )]
     Import(Import),
     /// Compile tables of form, lemma and code into one file that opens at once
     #[command(after_help = "Example:\n  ucp lexicon compile words.tsv -o words.lexicon")]
@@ -104,15 +113,27 @@ impl Import {
         options.file = self.language;
         options.skip_installed_lexicon = true;
         let language = Language::load_with(&options, files)?;
-        let analyser = self.analyser.or_else(|| language.analyser().map(Path::to_owned));
-        let analyser = analyser
-            .ok_or_else(|| Diagnostic::error("this language names no analyser").hint("pass `--analyser FILE`"))?;
-        let mut builder = LexiconBuilder::default();
-        match self.from {
-            Origin::Apertium => builder.add_apertium(&analyser, &language, self.max_entries)?,
+        let uses_hunspell = self.from.contains(&Origin::Hunspell);
+        if self.dictionary.is_some() && !uses_hunspell {
+            return Err(Diagnostic::error("`--dictionary` needs `--from hunspell`").into());
         }
+        let dictionary = uses_hunspell.then(|| language.find_dictionary(self.dictionary.as_deref())).transpose()?;
+        let (mut builder, mut inputs) = (LexiconBuilder::default(), Vec::new());
+        if self.from.contains(&Origin::Apertium) {
+            let analyser = self.analyser.or_else(|| language.analyser().map(Path::to_owned));
+            let analyser = analyser
+                .ok_or_else(|| Diagnostic::error("this language names no analyser").hint("pass `--analyser FILE`"))?;
+            builder.add_apertium(&analyser, &language, self.max_entries)?;
+            inputs.push(analyser);
+        }
+        if let Some(dictionary) = dictionary {
+            builder.add_hunspell(&dictionary, &language, files, self.max_entries)?;
+            say(&format!("read {} forms from {}", builder.spellings(), dictionary.display()));
+            inputs.extend([dictionary.with_extension("aff"), dictionary]);
+        }
+        tell(builder.warnings());
         let output = self.output.map_or_else(|| make_data_folder(&language), Ok)?;
-        save(&mut builder, &output, &super::files::all_inputs(&[analyser], &language))
+        save(&mut builder, &output, &super::files::all_inputs(&inputs, &language))
     }
 }
 

@@ -23,7 +23,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
-        let words = WordFlags { lexicon: self.lexicon, no_installed_lexicon: true, tags: None };
+        let words = WordFlags { lexicon: self.lexicon, no_installed_lexicon: true, ..WordFlags::default() };
         let from_input: Vec<&str> = self.from_input.iter().map(String::as_str).collect();
         let warnings = self.language.load(&words, encoding)?.lint(&from_input);
         print(&warnings.iter().map(|warning| shown(warning, &std::io::stdout()) + "\n\n").collect::<String>())?;

@@ -1,6 +1,6 @@
 //! The flags that several subcommands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use ucp::{
@@ -8,6 +8,7 @@ use ucp::{
     Strategy,
 };
 
+use super::files;
 use super::jobs::Jobs;
 use super::reading::WordFlags;
 use super::terminal::tell;
@@ -54,13 +55,23 @@ impl LanguageFlags {
         options.grammar = self.grammar.clone();
         options.grammar_options = self.translating.options(self.codes.clone());
         options.lexicons = words.lexicon.clone();
+        options.word_lists = words.word_lists.clone();
         options.tags = words.tags.clone();
         options.skip_installed_lexicon = words.no_installed_lexicon;
         options
     }
 
     pub fn load(&self, words: &WordFlags, encoding: Encoding) -> Result<Language, Error> {
-        let language = Language::load_with(&self.options(words), &Files::on_disk().with_encoding(encoding))?;
+        self.load_for(&[], words, encoding)
+    }
+
+    /// With the word lists of the projects that these inputs lie in.
+    pub fn load_for(&self, inputs: &[PathBuf], words: &WordFlags, encoding: Encoding) -> Result<Language, Error> {
+        let mut options = self.options(words);
+        for input in files::or_standard_input(inputs) {
+            options.add_project_words(if files::is_pipe(&input) { Path::new(".") } else { &input });
+        }
+        let language = Language::load_with(&options, &Files::on_disk().with_encoding(encoding))?;
         tell(language.diagnostics());
         Ok(language)
     }

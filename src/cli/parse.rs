@@ -56,7 +56,7 @@ impl Arguments {
         if self.distinct && self.format != Format::Tree {
             return Err(Diagnostic::error("`--distinct` is only for trees").hint("add `--format tree`").into());
         }
-        let language = self.language.load(&self.reading.words, encoding)?;
+        let language = self.language.load_for(&self.files, &self.reading.words, encoding)?;
         let (reader, paths) = (self.reading.reader(&language), files::or_standard_input(&self.files));
         let mut tracers = self.tracing.tracers(&self.engine, &language, &paths)?;
         if self.format == Format::Xml {

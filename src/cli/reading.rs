@@ -31,7 +31,10 @@ pub struct WordFlags {
     /// A lexicon, as a table or compiled; repeat it for more, the most trusted first
     #[arg(long, value_name = "FILE")]
     pub lexicon: Vec<PathBuf>,
-    /// Leave out the lexicon that `ucp lexicon import` installed
+    /// A plain list of words that are spelt right; repeat it for more
+    #[arg(long = "words", value_name = "FILE")]
+    pub word_lists: Vec<PathBuf>,
+    /// Leave out the lexicon that `ucp lexicon import` installed, and your personal word list
     #[arg(long)]
     pub no_installed_lexicon: bool,
     /// The mapping from the tags of CoNLL-U or Apertium to codes

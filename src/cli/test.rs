@@ -80,7 +80,12 @@ impl Arguments {
         output: &mut Output,
         tally: &mut Tally,
     ) -> Result<(), Error> {
-        let words = WordFlags { lexicon: self.lexicon.clone(), tags: self.tags.clone(), no_installed_lexicon: true };
+        let words = WordFlags {
+            lexicon: self.lexicon.clone(),
+            tags: self.tags.clone(),
+            no_installed_lexicon: true,
+            ..WordFlags::default()
+        };
         let files = Files::on_disk().with_encoding(encoding);
         let options = suite.language_options(&self.language.options(&words), &files);
         let (language, why) = match options.and_then(|options| Ok((Language::load_with(&options, &files)?, options))) {

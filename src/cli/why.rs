@@ -62,7 +62,7 @@ fn stretch(text: &str) -> Result<Stretch, String> {
 
 impl Arguments {
     pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
-        let language = self.language.load(&self.reading.words, encoding)?;
+        let language = self.language.load_for(&self.files, &self.reading.words, encoding)?;
         let (reader, parser, question) =
             (self.reading.reader(&language), self.engine.parser(&language), self.question());
         let last_wanted = self.sentence.iter().map(|range| *range.end()).max().unwrap_or(u64::MAX);
@@ -131,7 +131,8 @@ impl WhyCommand {
         let paths =
             [("-l", &options.file), ("-g", &options.grammar), ("-c", &grammar.codes), ("--tags", &options.tags)];
         let given = paths.into_iter().filter_map(|(flag, path)| Some((flag, path.as_ref()?)));
-        for (flag, path) in given.chain(options.lexicons.iter().map(|path| ("--lexicon", path))) {
+        let lexicons = options.lexicons.iter().map(|path| ("--lexicon", path));
+        for (flag, path) in given.chain(lexicons).chain(options.word_lists.iter().map(|path| ("--words", path))) {
             words.extend([flag.to_owned(), as_argument(path)]);
         }
         words.extend(grammar.start.iter().map(|start| format!("--start={start}")));

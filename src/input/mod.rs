@@ -19,5 +19,5 @@ pub use folder::FolderContents;
 pub use format::InputFormat;
 pub use reader::{Reader, Resources};
 pub use sentence::{Reading, Sentence};
-pub use text::Conventions;
+pub use text::{Conventions, Misspelling};
 pub use unit::{Unit, Units};

@@ -47,6 +47,10 @@ impl Sentence {
         if self.is_verbatim() { location } else { location.shown_in(&self.text, self.bytes(vertices)) }
     }
 
+    pub(crate) fn is_prose(&self) -> bool {
+        matches!(self.origin, Origin::Prose(_))
+    }
+
     /// Whether the file has the sentence as people read it.
     pub(crate) fn is_verbatim(&self) -> bool {
         matches!(self.origin, Origin::Prose(_)) || self.text == self.source.text

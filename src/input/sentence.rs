@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::placing::Origin;
+use super::text::Misspelling;
 use crate::lexicon::Analysis;
 use crate::source::{Error, Source};
 use crate::syntax::code_string::CodeString;
@@ -59,6 +60,7 @@ pub struct Sentence {
     pub(super) forms: Vec<String>,
     /// The positions of the words that no lexicon has.
     pub(crate) unknown_words: Vec<u32>,
+    pub(crate) misspellings: Vec<Misspelling>,
 }
 
 impl Sentence {
@@ -122,6 +124,7 @@ impl Sentence {
             origin: Origin::Readings,
             forms: Vec::new(),
             unknown_words: Vec::new(),
+            misspellings: Vec::new(),
             is_characters: false,
             may_have_unknown_codes: false,
             words: Vec::with_capacity(32),

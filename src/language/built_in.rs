@@ -32,7 +32,13 @@ const FILES: &[(&str, &str)] = embedded![
     "codes/swedish-common-words.lexicon",
     "codes/apertium.tags",
     "codes/ud.tags",
+    "codes/hunspell.classes",
+    "codes/swedish-irregular-words.lexicon",
 ];
+
+pub fn has(path: &Path) -> bool {
+    path.starts_with(FOLDER)
+}
 
 pub fn files() -> Files<'static> {
     Files::from_reader(|path| {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use crate::input::Conventions;
+use crate::lexicon::SpellingSettings;
 use crate::source::{Diagnostic, Files, Source, read_versioned_toml};
 
 const VERSION: u64 = 1;
@@ -30,6 +31,8 @@ pub struct LanguageFile {
     pub foreign: Foreign,
     #[serde(default)]
     pub check: CheckSettings,
+    #[serde(default)]
+    pub spelling: SpellingSettings,
 }
 
 /// How a grammar's errors become findings.
@@ -58,6 +61,21 @@ pub struct Import {
     pub analyser: Option<PathBuf>,
     /// The system package that has the analyser.
     pub package: Option<String>,
+    #[serde(default)]
+    pub hunspell: HunspellImport,
+}
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct HunspellImport {
+    /// The dictionary's name, such as `sv_SE`.
+    pub name: Option<String>,
+    /// The system package that has it.
+    pub package: Option<String>,
+    /// The table from its flags to codes.
+    pub classes: Option<PathBuf>,
+    /// A lexicon table of the words whose forms it lists apart.
+    pub irregular_words: Option<PathBuf>,
 }
 
 /// What tells a passage in another language.
@@ -85,7 +103,8 @@ impl LanguageFile {
         }
         let folder = path.parent().unwrap_or(Path::new(""));
         file.import.analyser = file.import.analyser.map(|analyser| folder.join(analyser));
-        let optional = [&mut file.codes, &mut file.tags.conllu, &mut file.tags.apertium];
+        let HunspellImport { classes, irregular_words, .. } = &mut file.import.hunspell;
+        let optional = [&mut file.codes, &mut file.tags.conllu, &mut file.tags.apertium, classes, irregular_words];
         for path in optional.into_iter().flatten().chain([&mut file.grammar]).chain(&mut file.lexicons) {
             if files.is_disk() && !files.exists(&folder.join(&path)) {
                 let message = format!("there is no file {}", folder.join(&path).display());

@@ -12,6 +12,11 @@ impl Import {
         let chosen = std::env::var_os("XDG_DATA_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
         Some(chosen.or_else(dirs::data_dir)?.join("ucp").join(self.installed_as.as_ref()?.file_name()?))
     }
+
+    /// It lies beside the installed lexicon.
+    pub fn personal_words(&self) -> Option<PathBuf> {
+        Some(self.installed_path()?.with_extension("words"))
+    }
 }
 
 impl Language {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::file::{LanguageFile, error_at_value};
 use super::foreign::ForeignWords;
-use super::{Language, Parts, built_in};
+use super::{Language, Parts, built_in, word_lists};
 use crate::grammar::Grammar;
 use crate::import::GrammarOptions;
 use crate::input::Resources;
@@ -29,9 +29,11 @@ pub struct LanguageOptions {
     pub grammar_options: GrammarOptions,
     /// More lexicons, as tables or compiled, the most trusted first.
     pub lexicons: Vec<PathBuf>,
+    /// Plain lists of more words that are spelt right.
+    pub word_lists: Vec<PathBuf>,
     /// A tag mapping for both CoNLL-U and Apertium streams, in place of the file's.
     pub tags: Option<PathBuf>,
-    /// Leaves out the lexicon that `ucp lexicon import` installed, so that results are the same on every machine.
+    /// Leaves out the installed lexicon and the personal word list, so that results are the same on every machine.
     pub skip_installed_lexicon: bool,
 }
 
@@ -102,10 +104,15 @@ impl<'a> Loader<'a> {
             (None, Some(path)) => TagMap::parse(&own_files.source(path)?).map(Some),
             (None, None) => Ok(None),
         };
+        let personal =
+            file.import.personal_words().filter(|it| !options.skip_installed_lexicon && self.files.exists(it));
+        let word_lists: Vec<PathBuf> = options.word_lists.iter().cloned().chain(personal).collect();
+        let own_words = word_lists::read(&word_lists, self.files)?;
+        files.extend(word_lists);
         let grammar = Arc::new(grammar);
         let resources = Resources {
             grammar: Some(grammar.clone()),
-            lexicon: Lexicon::new(lists, file.text.capitalised_nouns),
+            lexicon: Lexicon::new(lists, file.text.capitalised_nouns).with_spelling(file.spelling, &own_words),
             conllu_tags: tag_map(&file.tags.conllu)?,
             apertium_tags: tag_map(&file.tags.apertium)?,
             conventions: file.text,
@@ -209,8 +216,9 @@ impl<'a> Loader<'a> {
                 Some(path) => ("language file's", format!(" --language {}", path.display())),
                 None => ("built-in", String::new()),
             };
+            let source = if import.hunspell.name.is_some() { "hunspell" } else { "apertium" };
             let message = format!(
-                "only the {words} words are known; `ucp lexicon import --from apertium{flag}` gives full coverage"
+                "only the {words} words are known; `ucp lexicon import --from {source}{flag}` gives full coverage"
             );
             self.diagnostics.push(Diagnostic::error(message).with_severity(Severity::Note));
         }

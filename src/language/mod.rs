@@ -3,8 +3,10 @@
 mod built_in;
 mod file;
 mod foreign;
+mod hunspell;
 mod import;
 mod load;
+mod word_lists;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -4,10 +4,13 @@ use std::borrow::Cow;
 
 use super::case::{lower_case, with_capital, with_small_initial};
 use super::rules::Guess;
+use super::spelling::Uses;
 use super::{Entry, Inflection, Lexicon};
 
 /// Shorter parts, in characters, would make compounds of too many misspellings.
 const SHORTEST_PART: usize = 3;
+/// A listed word of this length at the end of another is no accident.
+const LONG_PART: usize = 6;
 /// Longer words, in bytes, are not split.
 const LONGEST_COMPOUND: usize = 64;
 
@@ -35,7 +38,8 @@ impl Lexicon {
             }
         }
         let is_listed = !entry.analyses.is_empty();
-        if !is_listed {
+        // A dictionary's word of no known class is no compound either.
+        if !is_listed && !(self.checks_spelling() && self.is_other_dictionary_word(&lower)) {
             self.add_compound(&lower, Parts::LowerCase, &mut entry);
             if entry.analyses.is_empty() && self.has_capitalised_parts(has_capitals) {
                 self.add_compound(&lower, Parts::AnyCase { word }, &mut entry);
@@ -92,7 +96,7 @@ impl Lexicon {
     }
 
     /// The form's entry; if it has no analyses, with those that a suffix derives.
-    fn listed(&self, form: &str) -> Entry<'_> {
+    pub(super) fn listed(&self, form: &str) -> Entry<'_> {
         let mut entry = self.look_up(form);
         if !entry.analyses.is_empty() {
             return entry;
@@ -139,6 +143,23 @@ impl Lexicon {
         let (lower, mut entry) = (lower_case(word), Entry::default());
         self.add_compound(&lower, Parts::AnyCase { word }, &mut entry);
         !entry.analyses.is_empty() || self.is_listed(word)
+    }
+
+    /// Only a dictionary that gave readings can tell that a word has none.
+    fn is_other_dictionary_word(&self, word: &str) -> bool {
+        let with_readings = self.lists.iter().filter(|list| list.codes().next().is_some());
+        with_readings.flat_map(|list| &list.dictionary).any(|it| it.uses(word).contains(Uses::WORD))
+    }
+
+    /// Whether it ends with a listed word, which is long or follows a part that can begin compounds.
+    pub(super) fn has_listed_parts(&self, word: &str) -> bool {
+        let has_letters = |part: &str, least: usize| part.chars().nth(least - 1).is_some();
+        word.char_indices().map(|(at, _)| word.split_at(at)).any(|(first, last)| {
+            has_letters(first, SHORTEST_PART)
+                && has_letters(last, SHORTEST_PART)
+                && self.can_end_compound(&self.listed(last))
+                && (has_letters(last, LONG_PART) || self.can_begin_compound(&self.part(first, Parts::AnyCase { word })))
+        })
     }
 
     fn part(&self, part: &str, parts: Parts<'_>) -> Entry<'_> {

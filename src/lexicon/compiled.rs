@@ -1,11 +1,14 @@
 //! A word list as two finite-state maps, which open without being read through.
 //!
-//! The file is `MAGIC`, the version and a CRC-32 of the rest, then five sections, each after its
+//! The file is `MAGIC`, the version and a CRC-32 of the rest, then five or six sections, each after its
 //! length (numbers are 32-bit, little-endian):
 //!
 //! 1. the directives, and 2. the codes, one on each line;
 //! 3. lines of analyses, each a tab-separated list of an edit from form to lemma and a code;
-//! 4. a map from each form to the offset of its line; 5. a set of `lemma TAB edit TAB code`.
+//! 4. a map from each form to the offset of its line; 5. a set of `lemma TAB edit TAB code`;
+//! 6. in version 2, a map from each form of a spelling dictionary to the bits of its `Uses`.
+//!
+//! A file without a dictionary is written as version 1.
 //!
 //! Words that inflect alike have the same edits, so they share a line and most of the maps.
 
@@ -15,11 +18,12 @@ use std::fmt::Write;
 use fst::{Automaton, IntoStreamer, Map, Set, Streamer};
 use rustc_hash::FxHashMap;
 
+use super::spelling::{Dictionary, Uses};
 use super::{CLOSED, CONTINUES, FIRST_PART, Inflection};
 use crate::source::{Diagnostic, Location};
 
 const MAGIC: &[u8] = b"\x89ucp-lexicon\r\n\x1a\n";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 pub fn is_compiled(bytes: &[u8]) -> bool {
     !bytes.is_empty() && (bytes.starts_with(MAGIC) || MAGIC.starts_with(bytes))
@@ -63,8 +67,16 @@ pub struct LexiconBuilder {
     /// Each is `form TAB edit TAB code`, and `lemma TAB edit TAB code`.
     by_form: Vec<String>,
     by_lemma: Vec<String>,
+    pub(super) dictionary: FxHashMap<String, Uses>,
     pub(super) first_uses: BTreeMap<String, Location>,
     pub(super) warnings: Vec<Diagnostic>,
+}
+
+/// One analysis that has been added.
+pub struct Row<'a> {
+    pub form: &'a str,
+    pub lemma: String,
+    pub code: &'a str,
 }
 
 fn row(from: &str, to: &str, code: &str) -> String {
@@ -88,6 +100,15 @@ impl LexiconBuilder {
         }
     }
 
+    pub(super) fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        self.by_form.iter().filter_map(|row| {
+            let (form, rest) = row.split_once('\t')?;
+            let (edit, code) =
+                rest.split_once('\t').filter(|(_, code)| ![CLOSED, CONTINUES, FIRST_PART].contains(code))?;
+            Some(Row { form, lemma: Edit(edit).apply(form), code })
+        })
+    }
+
     pub(super) fn add_directive(&mut self, line: &str) {
         self.directives.extend([line, "\n"]);
     }
@@ -100,6 +121,11 @@ impl LexiconBuilder {
     /// How many analyses it has. Those that were added twice count once after compiling.
     pub fn analyses(&self) -> usize {
         self.by_lemma.len()
+    }
+
+    /// How many forms it has for spelling, which only a Hunspell dictionary brings.
+    pub fn spellings(&self) -> usize {
+        self.dictionary.len()
     }
 
     /// The bytes of the file.
@@ -126,18 +152,25 @@ impl LexiconBuilder {
         let lemmas = Set::from_iter(&self.by_lemma).expect("the keys are sorted");
         let codes: BTreeSet<&String> = self.codes.iter().chain(self.first_uses.keys()).collect();
         let codes: String = codes.into_iter().flat_map(|code| [code, "\n"]).collect();
-        let mut body = Vec::new();
-        for section in [
+        let mut sections = vec![
             self.directives.as_bytes(),
             codes.as_bytes(),
             lines.as_bytes(),
             forms.as_fst().as_bytes(),
             lemmas.as_fst().as_bytes(),
-        ] {
+        ];
+        let dictionary = Dictionary::of(self.dictionary.iter().map(|(form, &uses)| (form.as_str(), uses)));
+        let mut version: u32 = 1;
+        if !self.dictionary.is_empty() {
+            sections.push(dictionary.as_bytes());
+            version = VERSION;
+        }
+        let mut body = Vec::new();
+        for section in sections {
             body.extend((section.len() as u32).to_le_bytes());
             body.extend(section);
         }
-        [MAGIC, &VERSION.to_le_bytes(), &crc32fast::hash(&body).to_le_bytes(), &body].concat()
+        [MAGIC, &version.to_le_bytes(), &crc32fast::hash(&body).to_le_bytes(), &body].concat()
     }
 }
 
@@ -150,6 +183,7 @@ pub struct WordList {
     lines: String,
     forms: Map<Vec<u8>>,
     lemmas: Set<Vec<u8>>,
+    pub(super) dictionary: Option<Dictionary>,
 }
 
 fn take_number(bytes: &mut &[u8]) -> Option<u32> {
@@ -177,7 +211,12 @@ impl WordList {
         let mut text = || String::from_utf8(section()?).ok();
         let (directives, codes, lines) = (text()?, text()?, text()?);
         let (forms, lemmas) = (Map::new(section()?).ok()?, Set::new(section()?).ok()?);
-        Some(WordList { name: name.to_owned(), first_uses: BTreeMap::new(), directives, codes, lines, forms, lemmas })
+        let dictionary = match section() {
+            Some(bytes) => Some(Dictionary::from_bytes(bytes)?),
+            None => None,
+        };
+        let (name, first_uses) = (name.to_owned(), BTreeMap::new());
+        Some(WordList { name, first_uses, directives, codes, lines, forms, lemmas, dictionary })
     }
 
     pub(super) fn directives(&self) -> impl Iterator<Item = &str> {

@@ -4,15 +4,19 @@ mod analyse;
 pub mod apertium;
 mod case;
 mod compiled;
+mod hunspell;
 mod rules;
+mod spelling;
 mod table;
 mod tags;
 
 use std::path::{Path, PathBuf};
 
-pub use case::{with_capital_of, with_small_initial};
+pub use case::{with_capital, with_capital_of, with_small_initial};
 pub use compiled::{LexiconBuilder, WordList};
+pub use hunspell::Hunspell;
 use rules::Rules;
+pub use spelling::{Correction, Cost, SpellingSettings, Verdict};
 pub use tags::TagMap;
 
 use crate::grammar::Grammar;
@@ -66,6 +70,8 @@ pub struct Lexicon {
     rules: Rules,
     /// Nouns have capitals, as in German, so a capital is no sign of a name.
     capitalises_nouns: bool,
+    /// `None` unless a list has a dictionary.
+    speller: Option<spelling::Speller>,
 }
 
 impl WordList {
@@ -116,7 +122,7 @@ impl WordList {
     }
 
     pub fn is_compiled(&self) -> bool {
-        self.first_uses.is_empty() && self.codes().next().is_some()
+        self.first_uses.is_empty() && (self.codes().next().is_some() || self.dictionary.is_some())
     }
 
     /// Fails on the codes that the grammar's table lacks.
@@ -136,7 +142,7 @@ impl Lexicon {
     pub(crate) fn new(lists: Vec<WordList>, capitalises_nouns: bool) -> Lexicon {
         let mut rules = Rules::default();
         lists.iter().flat_map(WordList::directives).for_each(|directive| drop(rules.add(directive)));
-        Lexicon { lists, rules, capitalises_nouns }
+        Lexicon { lists, rules, capitalises_nouns, speller: None }
     }
 
     /// The readings that a word gets inside a sentence: listed, derived, as a compound, or guessed.

@@ -3,6 +3,7 @@
 mod conventions;
 mod dots;
 mod hyphens;
+mod misspellings;
 mod plain;
 mod sentences;
 mod words;
@@ -11,6 +12,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 pub use conventions::Conventions;
+pub use misspellings::Misspelling;
 pub use plain::PlainText;
 use words::is_typographic;
 
@@ -73,13 +75,14 @@ impl Sentence {
             if joins {
                 marks.push(JOINS);
             }
-            sentence.add_analyses(
-                vertex..vertex + 1,
-                index < phrase_end,
-                &entry.analyses,
-                ranges[index].clone(),
-                &marks,
-            );
+            let is_checked =
+                lexicon.checks_spelling() && index >= phrase_end && !masked[ranges[index].clone()].contains(NAME_MASK);
+            let verdict = is_checked.then(|| misspellings::judge(lexicon, &words, index, is_initial)).flatten();
+            if !verdict.is_some_and(|verdict| sentence.add_misspelling(lexicon, vertex, verdict, ranges[index].clone()))
+            {
+                let (in_phrase, origin) = (index < phrase_end, ranges[index].clone());
+                sentence.add_analyses(vertex..vertex + 1, in_phrase, &entry.analyses, origin, &marks);
+            }
             after_first_part = lexicon.can_begin_compound(&entry);
         }
         drop((words, masked));

@@ -1,0 +1,137 @@
+//! Errors that need no grammar: spelling, doubled words and capitals. They are looked for if there is a dictionary.
+
+use crate::engine::{Chart, Parser};
+use crate::input::{Misspelling, Sentence};
+use crate::lexicon::{Correction, Cost, Lexicon, Verdict, with_capital, with_small_initial};
+
+#[derive(Clone, Copy)]
+pub struct Kind {
+    pub code: &'static str,
+    pub message: &'static str,
+}
+
+const SPELLING: Kind = Kind { code: "spelling", message: "this word is not in the dictionary" };
+const DOUBLED_WORD: Kind = Kind { code: "doubled-word", message: "this word is written twice" };
+const SENTENCE_CASE: Kind = Kind { code: "sentence-case", message: "a sentence starts with a capital" };
+const NAME_CASE: Kind = Kind { code: "name-case", message: "a name starts with a capital" };
+const NEEDLESS_CAPITAL: Kind = Kind { code: "needless-capital", message: "days, months and languages have no capital" };
+pub const KINDS: [Kind; 5] = [SPELLING, DOUBLED_WORD, SENTENCE_CASE, NAME_CASE, NEEDLESS_CAPITAL];
+
+/// What a correction costs more for each grammar error that it leaves, and for each piece of the report.
+const PER_ERROR: Cost = 30;
+const PER_PIECE: Cost = 8;
+/// In a sentence with more, the corrections are not tried one by one.
+const MOST_TRIED: usize = 8;
+const MOST_SUGGESTIONS: usize = 4;
+/// In words. Shorter stretches are often items of a list.
+const SHORTEST_SENTENCE: usize = 4;
+
+pub struct WordError {
+    pub kind: Kind,
+    pub vertices: std::ops::Range<usize>,
+    pub suggestions: Vec<String>,
+}
+
+/// `parser` tries the corrections.
+pub fn errors(sentence: &Sentence, lexicon: &Lexicon, parser: &mut Parser<'_>) -> Vec<WordError> {
+    let Some(settings) = lexicon.spelling_settings().filter(|_| sentence.is_prose()) else { return Vec::new() };
+    let words: Vec<&str> = sentence.words().collect();
+    let mut errors: Vec<WordError> = sentence.misspellings.iter().map(|it| misspelt(sentence, it, parser)).collect();
+    for at in 1..words.len() {
+        if is_doubled(&words, at, &settings.repeatable_words)
+            && sentence.excerpt(at as u32 - 1..at as u32 + 1).contains(' ')
+        {
+            errors.push(WordError {
+                kind: DOUBLED_WORD,
+                vertices: at - 1..at + 1,
+                suggestions: vec![words[at - 1].to_owned()],
+            });
+        }
+        if has_needless_capital(&words, at, lexicon, &settings.lower_case_words) {
+            errors.push(WordError {
+                kind: NEEDLESS_CAPITAL,
+                vertices: at..at + 1,
+                suggestions: vec![with_small_initial(words[at])],
+            });
+        }
+    }
+    if lacks_capital(sentence, &words, lexicon) && errors.iter().all(|error| error.vertices.start > 0) {
+        errors.push(WordError { kind: SENTENCE_CASE, vertices: 0..1, suggestions: vec![with_capital(words[0])] });
+    }
+    errors
+}
+
+fn misspelt(sentence: &Sentence, misspelling: &Misspelling, parser: &mut Parser<'_>) -> WordError {
+    let vertices = misspelling.vertex as usize..misspelling.vertex as usize + 1;
+    let mut corrections: Vec<Correction> = match &misspelling.verdict {
+        Verdict::LowerCaseName(name) => {
+            return WordError { kind: NAME_CASE, vertices, suggestions: vec![name.clone()] };
+        }
+        Verdict::Misspelt(corrections) => corrections.clone(),
+    };
+    let rivals = &mut corrections[..misspelling.readings.len()];
+    if rivals.len() > 1 && sentence.misspellings.len() <= MOST_TRIED {
+        for (index, correction) in rivals.iter_mut().enumerate() {
+            correction.cost += parser.parse(&sentence.corrected(misspelling, index)).map_or(PER_ERROR, misfit);
+        }
+        rivals.sort_by_key(|correction| correction.cost);
+    }
+    let suggestions = corrections.into_iter().take(MOST_SUGGESTIONS).map(|correction| correction.text).collect();
+    WordError { kind: SPELLING, vertices, suggestions }
+}
+
+fn misfit(chart: Chart<'_>) -> Cost {
+    let mut starts: Vec<usize> = chart.report().iter().map(|edge| edge.start()).collect();
+    starts.dedup();
+    let mut places: Vec<usize> = chart.errors().iter().map(|error| error.stop).collect();
+    places.sort_unstable();
+    places.dedup();
+    PER_ERROR * places.len() as Cost + PER_PIECE * starts.len() as Cost
+}
+
+fn is_small(word: &str) -> bool {
+    !word.is_empty() && word.chars().all(char::is_lowercase)
+}
+
+/// Three in a row are meant, as in `ha ha ha`. A name may be doubled, as `Baden Baden` is.
+fn is_doubled(words: &[&str], at: usize, repeatable: &str) -> bool {
+    let word = words[at];
+    let is_same = |other: usize| words.get(other) == Some(&word);
+    let repeats = is_same(at - 1) || (at == 1 && with_small_initial(words[0]) == word);
+    let is_in_longer_row = is_same(at + 1) || is_same(at.wrapping_sub(2));
+    repeats && is_small(word) && !is_in_longer_row && !repeatable.split_whitespace().any(|listed| listed == word)
+}
+
+/// Beside another capital, or before a noun, it may be part of a name: `Svenska Dagbladet`, `Franska revolutionen`.
+fn has_needless_capital(words: &[&str], at: usize, lexicon: &Lexicon, lower_case_words: &str) -> bool {
+    let (word, before, after) = (words[at], words[at - 1], words.get(at + 1).copied().unwrap_or("."));
+    let is_inside = is_small(before)
+        || before.chars().all(|c| c.is_ascii_digit())
+        || (at == 1 && lexicon.look_up(&before.to_lowercase()).is_closed);
+    if !word.starts_with(char::is_uppercase) || !is_inside || after.starts_with(char::is_uppercase) {
+        return false;
+    }
+    let small = with_small_initial(word);
+    let is_listed = |lemma: &str| lower_case_words.split_whitespace().any(|listed| listed == lemma);
+    let entry = lexicon.analyse_listed(&small);
+    let next = lexicon.analyse(after, false);
+    let may_begin_name = is_small(after) && !next.is_closed && lexicon.can_end_compound(&next);
+    let may_be_name = lexicon.dictionary_lists(word) && !before.starts_with(|c: char| c.is_ascii_digit());
+    (is_listed(&small) || entry.analyses.iter().any(|it| is_listed(&it.lemma))) && !may_begin_name && !may_be_name
+}
+
+/// Only a whole sentence counts, at the start of a line or after a full stop. After a quote or a list's mark, a small letter is right.
+fn lacks_capital(sentence: &Sentence, words: &[&str], lexicon: &Lexicon) -> bool {
+    let follows_stop = |before: &str| {
+        let last_word = before.split_whitespace().next_back();
+        last_word.is_none_or(|word| {
+            word.strip_suffix('.').is_some_and(|word| word.chars().nth(1).is_some() && lexicon.is_known(word))
+        })
+    };
+    words.len() > SHORTEST_SENTENCE
+        && is_small(words[0])
+        && lexicon.has_form(words[0])
+        && words[1].starts_with(char::is_alphanumeric)
+        && matches!(words.last(), Some(&("." | "!" | "?")))
+        && sentence.text_before().is_some_and(follows_stop)
+}

@@ -1,0 +1,83 @@
+//! A misspelt word enters the chart with the readings of its best corrections.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::input::Sentence;
+use crate::input::placing::Origin;
+use crate::lexicon::{Cost, Lexicon, Verdict};
+
+/// Corrections that cost more than the best one plus this, or more than a sure one, are not parsed with.
+const MARGIN: Cost = 40;
+const MOST_COST: Cost = 175;
+
+#[derive(Clone, Debug)]
+pub struct Misspelling {
+    pub vertex: u32,
+    pub verdict: Verdict,
+    /// For each of the first corrections, its places among the sentence's readings.
+    pub readings: Vec<Range<usize>>,
+}
+
+/// The verdict on a word, in the light of the next one.
+pub fn judge(lexicon: &Lexicon, words: &[Cow<'_, str>], index: usize, is_initial: bool) -> Option<Verdict> {
+    let verdict = lexicon.judge_spelling(&words[index], is_initial)?;
+    // `kvinno- och mansnamn` is right, and `kvinno namn` is a split compound.
+    let is_first_part =
+        words.get(index + 1).is_some_and(|next| next == "-" || lexicon.lists_compound(&words[index], next));
+    (!is_first_part).then_some(verdict)
+}
+
+impl Sentence {
+    /// Returns whether the word got readings.
+    pub(super) fn add_misspelling(
+        &mut self,
+        lexicon: &Lexicon,
+        vertex: u32,
+        verdict: Verdict,
+        origin: Range<usize>,
+    ) -> bool {
+        let mut readings = Vec::new();
+        if let Verdict::Misspelt(corrections) = &verdict {
+            let most = corrections.first().map_or(0, |best| MOST_COST.min(best.cost + MARGIN));
+            for correction in corrections.iter().take_while(|correction| correction.cost <= most) {
+                let (first, entry) = (self.readings.len(), lexicon.analyse(&correction.text, true));
+                self.add_analyses(
+                    vertex..vertex + 1,
+                    false,
+                    &entry.analyses,
+                    origin.clone(),
+                    &lexicon.marks(&entry.analyses),
+                );
+                readings.push(first..self.readings.len());
+            }
+        }
+        let has_readings = !readings.is_empty();
+        if has_readings {
+            self.unknown_words.retain(|&unknown| unknown != vertex);
+        }
+        self.misspellings.push(Misspelling { vertex, verdict, readings });
+        has_readings
+    }
+
+    /// The same sentence, with only one of a word's corrections.
+    pub(crate) fn corrected(&self, misspelling: &Misspelling, correction: usize) -> Sentence {
+        let is_rival = |index: usize| {
+            misspelling.readings.iter().enumerate().any(|(own, places)| own != correction && places.contains(&index))
+        };
+        let mut sentence = self.clone();
+        sentence.readings =
+            (0..).zip(&self.readings).filter(|(index, _)| !is_rival(*index)).map(|(_, it)| it.clone()).collect();
+        sentence
+    }
+
+    /// What its line has before it in the file, if it is running text.
+    pub(crate) fn text_before(&self) -> Option<&str> {
+        let Origin::Prose(placed) = &self.origin else { return None };
+        let before = placed.file.text.get(..placed.prose.file_range(0..0).start)?;
+        before
+            .rsplit('\n')
+            .next()
+            .filter(|line| placed.file.first_column == 1 || line.len() < before.len() || !line.is_empty())
+    }
+}

@@ -1,0 +1,116 @@
+//! Finds a language's Hunspell dictionary, and reads it in its own encoding.
+
+use std::path::{Path, PathBuf};
+
+use super::{Language, built_in};
+use crate::lexicon::{Hunspell, LexiconBuilder};
+use crate::source::{Diagnostic, Encoding, Error, Files, folder_entries};
+
+/// LibreOffice keeps a dictionary some folders down, inside its extension.
+const DEEPEST_FOLDER: usize = 4;
+
+/// Where Linux, macOS, Windows and LibreOffice keep dictionaries.
+fn usual_folders() -> Vec<PathBuf> {
+    let mut folders: Vec<PathBuf> = std::env::var_os("DICPATH").iter().flat_map(std::env::split_paths).collect();
+    folders.extend(dirs::data_dir().map(|folder| folder.join("hunspell")));
+    folders.extend(dirs::home_dir().map(|folder| folder.join("Library/Spelling")));
+    let of_system = [
+        "/usr/share/hunspell",
+        "/usr/local/share/hunspell",
+        "/usr/share/myspell",
+        "/Library/Spelling",
+        "/opt/homebrew/share/hunspell",
+        "/usr/lib/libreoffice/share/extensions",
+        "/usr/lib64/libreoffice/share/extensions",
+        "/Applications/LibreOffice.app/Contents/Resources/extensions",
+    ];
+    folders.extend(of_system.map(PathBuf::from));
+    let programs = ["ProgramFiles", "ProgramFiles(x86)"].into_iter().filter_map(std::env::var_os);
+    folders.extend(programs.map(|folder| Path::new(&folder).join("LibreOffice/share/extensions")));
+    let in_opt = folder_entries(Path::new("/opt")).unwrap_or_default().into_iter();
+    let offices = in_opt.filter(|folder| folder.to_string_lossy().contains("libreoffice"));
+    folders.extend(offices.map(|folder| folder.join("share/extensions")));
+    for profile in ["libreoffice", "LibreOffice"] {
+        folders.extend(dirs::config_dir().map(|it| it.join(profile).join("4/user/uno_packages/cache/uno_packages")));
+    }
+    folders
+}
+
+fn find_in(folder: &Path, file_name: &str) -> Option<PathBuf> {
+    let mut level = vec![folder.to_owned()];
+    for _ in 0..DEEPEST_FOLDER {
+        if let Some(found) = level.iter().map(|folder| folder.join(file_name)).find(|path| path.is_file()) {
+            return Some(found);
+        }
+        let inside = level.iter().flat_map(|folder| folder_entries(folder).unwrap_or_default());
+        level = inside.filter(|path| path.is_dir()).collect();
+    }
+    None
+}
+
+impl Language {
+    /// The `.dic` file of its Hunspell dictionary. `given` is that file, its `.aff`, their common name, or a folder.
+    ///
+    /// Without it, the folders of `DICPATH`, of the system and of LibreOffice are searched.
+    pub fn find_dictionary(&self, given: Option<&Path>) -> Result<PathBuf, Error> {
+        if let Some(path) = given.filter(|path| !path.is_dir()) {
+            let mut name = path.as_os_str().to_owned();
+            name.push(".dic");
+            let has_extension = path.extension().is_some_and(|extension| extension == "dic" || extension == "aff");
+            return Ok(if has_extension { path.with_extension("dic") } else { name.into() });
+        }
+        let settings = &self.0.import.hunspell;
+        let Some(name) = &settings.name else {
+            return Err(Diagnostic::error("this language names no dictionary").hint("pass `--dictionary FILE`").into());
+        };
+        let folders = given.map_or_else(usual_folders, |folder| vec![folder.to_owned()]);
+        folders.iter().find_map(|folder| find_in(folder, &format!("{name}.dic"))).ok_or_else(|| {
+            let searched: Vec<String> = folders.iter().map(|folder| folder.display().to_string()).collect();
+            let error = Diagnostic::error(format!("the dictionary {name}.dic is not found"))
+                .note(format!("it was looked for in {}", searched.join(", ")))
+                .hint("add it to LibreOffice, or pass `--dictionary FILE`");
+            let packages = settings.package.iter().map(|it| format!("on Debian or Ubuntu: `sudo apt install {it}`"));
+            packages.fold(error, Diagnostic::hint).into()
+        })
+    }
+}
+
+/// What the `SET` line names. UTF-8 and Latin-1 are told apart without it.
+fn declared_encoding(affixes: &[u8]) -> Option<Encoding> {
+    let text = String::from_utf8_lossy(affixes);
+    let name = text.lines().find_map(|line| line.strip_prefix("SET"))?.trim().trim_start_matches("microsoft-");
+    name.parse().ok().filter(|_| !["UTF-8", "ISO8859-1"].contains(&name))
+}
+
+impl LexiconBuilder {
+    /// Adds a Hunspell dictionary, given by its `.dic` file: its forms for spelling, and their readings if the
+    /// language has a table of classes. Add it after other sources, since their words are then suggested first.
+    ///
+    /// One that has more than `max_entries` forms is refused.
+    pub fn add_hunspell(
+        &mut self,
+        dictionary: &Path,
+        language: &Language,
+        files: &Files<'_>,
+        max_entries: usize,
+    ) -> Result<(), Error> {
+        let affix_file = dictionary.with_extension("aff");
+        let (entries, affixes) = (files.bytes(dictionary)?, files.bytes(&affix_file)?);
+        let declared = declared_encoding(&affixes).map(|encoding| Files::on_disk().with_encoding(encoding));
+        let decoder = declared.as_ref().unwrap_or(files);
+        let own_file = |path: &Option<PathBuf>| {
+            let read =
+                |path: &Path| if built_in::has(path) { built_in::files().source(path) } else { files.source(path) };
+            path.as_deref().map(read).transpose()
+        };
+        let hunspell = Hunspell {
+            affixes: decoder.decode(&affix_file, &affixes)?,
+            entries: decoder.decode(dictionary, &entries)?,
+            classes: own_file(&language.0.import.hunspell.classes)?,
+            irregular_words: own_file(&language.0.import.hunspell.irregular_words)?,
+            lexicon: language.lexicon(),
+            grammar: language.grammar(),
+        };
+        self.import_hunspell(&hunspell, max_entries)
+    }
+}

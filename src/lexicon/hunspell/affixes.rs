@@ -1,0 +1,226 @@
+//! Hunspell's `.aff` file, and the forms that it makes of an entry of the `.dic` file.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::condition::Condition;
+use crate::lexicon::spelling::Uses;
+use crate::source::{Diagnostic, Error, Source};
+
+/// These change which words are right, and are not followed.
+const UNSUPPORTED: [&str; 5] = ["CIRCUMFIX", "COMPLEXPREFIXES", "IGNORE", "CHECKCOMPOUNDPATTERN", "CHECKSHARPS"];
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Flag(u64);
+
+#[derive(Clone, Copy, Default)]
+enum FlagStyle {
+    #[default]
+    Character,
+    TwoCharacters,
+    Number,
+}
+
+pub struct Affix {
+    pub flag: Flag,
+    is_prefix: bool,
+    /// Whether it may stand on a word together with an affix of the other kind.
+    combines: bool,
+    strip: String,
+    pub added: String,
+    continuation: Vec<Flag>,
+    condition: Condition,
+}
+
+/// One form of an entry.
+pub struct Form<'a> {
+    pub text: String,
+    /// The last affix that made it. `None` for the entry's own word.
+    pub affix: Option<&'a Affix>,
+    pub uses: Uses,
+}
+
+#[derive(Default)]
+pub struct Affixes {
+    style: FlagStyle,
+    /// `AF` numbers sets of flags, from 1.
+    aliases: Option<Vec<Vec<Flag>>>,
+    by_flag: FxHashMap<Flag, Vec<Affix>>,
+    /// What a flag says of compounds and suggestions.
+    uses: FxHashMap<Flag, Uses>,
+    needs_affix: Option<Flag>,
+    only_in_compounds: Option<Flag>,
+}
+
+impl Affixes {
+    pub fn parse(source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Affixes, Error> {
+        let (mut affixes, mut faults) = (Affixes::default(), Vec::new());
+        let mut combining: FxHashMap<(&str, &str), bool> = FxHashMap::default();
+        let (mut unsupported, mut compound_rules) = (BTreeSet::new(), Vec::new());
+        for (offset, line) in source.lines() {
+            let fault = |message: &str| source.error(offset..offset + line.len(), message);
+            match line.split_whitespace().collect::<Vec<_>>()[..] {
+                [kind @ ("SFX" | "PFX"), flag, combines @ ("Y" | "N"), _, ..]
+                    if !combining.contains_key(&(kind, flag)) =>
+                {
+                    combining.insert((kind, flag), combines == "Y");
+                }
+                [kind @ ("SFX" | "PFX"), flag, strip, added, ref rest @ ..]
+                    if combining.contains_key(&(kind, flag)) =>
+                {
+                    let Some(condition) = Condition::parse(rest.first().unwrap_or(&".")) else {
+                        faults.push(fault("this condition lacks a `]`"));
+                        continue;
+                    };
+                    let (added, continuation) = added.split_once('/').unwrap_or((added, ""));
+                    let text = |written: &str| if written == "0" { String::new() } else { written.to_owned() };
+                    let affix = Affix {
+                        flag: affixes.flag(flag),
+                        is_prefix: kind == "PFX",
+                        combines: combining[&(kind, flag)],
+                        strip: text(strip),
+                        added: text(added),
+                        continuation: affixes.flags_of_entry(continuation),
+                        condition,
+                    };
+                    affixes.by_flag.entry(affix.flag).or_default().push(affix);
+                }
+                ["SFX" | "PFX", ..] => {
+                    faults.push(fault("expected a flag, `Y` or `N` and a count, or a rule of such a flag"))
+                }
+                ["COMPOUNDRULE", rule, ..] => compound_rules.push(rule),
+                [name, ..] if UNSUPPORTED.contains(&name) => {
+                    if unsupported.insert(name) {
+                        let warning = fault(&format!("`{name}` is not followed")).into_warning();
+                        warnings.push(warning.note("so some words may be judged otherwise than by Hunspell"));
+                    }
+                }
+                [name, value, ..] => affixes.set(name, value),
+                _ => {}
+            }
+        }
+        // The first line is their number.
+        compound_rules.into_iter().skip(1).for_each(|rule| affixes.add_compound_rule(rule));
+        Error::check(faults).map(|()| affixes)
+    }
+
+    fn set(&mut self, name: &str, value: &str) {
+        let flag = self.flag(value);
+        let mut allow = |uses: Uses| *self.uses.entry(flag).or_default() |= uses;
+        match (name, value) {
+            ("FLAG", "long") => self.style = FlagStyle::TwoCharacters,
+            ("FLAG", "num") => self.style = FlagStyle::Number,
+            ("AF", _) => {
+                let flags = self.flags(value);
+                match &mut self.aliases {
+                    Some(aliases) => aliases.push(flags),
+                    None => self.aliases = Some(Vec::new()),
+                }
+            }
+            ("NEEDAFFIX" | "PSEUDOROOT", _) => self.needs_affix = Some(flag),
+            ("ONLYINCOMPOUND", _) => self.only_in_compounds = Some(flag),
+            ("NOSUGGEST", _) => allow(Uses::NOT_SUGGESTED),
+            ("FORBIDDENWORD", _) => allow(Uses::FORBIDDEN),
+            ("COMPOUNDFLAG", _) => allow(Uses::FIRST | Uses::MIDDLE | Uses::LAST),
+            ("COMPOUNDBEGIN", _) => allow(Uses::FIRST),
+            ("COMPOUNDMIDDLE", _) => allow(Uses::MIDDLE),
+            ("COMPOUNDEND" | "COMPOUNDLAST", _) => allow(Uses::LAST),
+            _ => {}
+        }
+    }
+
+    /// A rule's parts are let into any compound, which is more than the rule allows.
+    fn add_compound_rule(&mut self, rule: &str) {
+        let flags = match self.style {
+            FlagStyle::Character => self.flags(&rule.replace(['*', '?'], "")),
+            _ => rule.split(['(', ')', '*', '?']).filter(|part| !part.is_empty()).map(|part| self.flag(part)).collect(),
+        };
+        for (index, flag) in flags.iter().enumerate() {
+            let uses = self.uses.entry(*flag).or_default();
+            if uses.is_empty() || uses.contains(Uses::BY_RULE) {
+                *uses |= Uses::BY_RULE | if index + 1 < flags.len() { Uses::FIRST | Uses::MIDDLE } else { Uses::LAST };
+            }
+        }
+    }
+
+    pub fn flag(&self, text: &str) -> Flag {
+        self.flags(text).first().copied().unwrap_or(Flag(0))
+    }
+
+    pub fn flags(&self, text: &str) -> Vec<Flag> {
+        let characters: Vec<u64> = text.chars().map(u64::from).collect();
+        match self.style {
+            FlagStyle::Character => characters.into_iter().map(Flag).collect(),
+            FlagStyle::TwoCharacters => {
+                characters.chunks(2).map(|pair| Flag(pair.iter().fold(0, |flag, half| flag << 32 | half))).collect()
+            }
+            FlagStyle::Number => text.split(',').filter_map(|number| number.parse().ok()).map(Flag).collect(),
+        }
+    }
+
+    /// The flags after a `/`, which may be the number of an alias.
+    pub fn flags_of_entry(&self, text: &str) -> Vec<Flag> {
+        let alias = || self.aliases.as_ref()?.get(text.parse::<usize>().ok()?.checked_sub(1)?);
+        alias().cloned().unwrap_or_else(|| self.flags(text))
+    }
+
+    /// The word itself, with up to two suffixes, and with a prefix.
+    pub fn forms(&self, word: &str, flags: &[Flag]) -> Vec<Form<'_>> {
+        let own = self.uses_of(flags);
+        let mut forms = vec![Form { text: word.to_owned(), affix: None, uses: own }];
+        // An ending closes a compound, unless its own flags let the compound go on.
+        let inherited =
+            self.uses_of(&flags.iter().copied().filter(|&it| Some(it) != self.needs_affix).collect::<Vec<_>>());
+        for suffix in self.affixes_of(flags, false) {
+            let Some(form) = self.affixed(word, inherited, suffix) else { continue };
+            let seconds = self.affixes_of(&suffix.continuation, false);
+            forms.extend(seconds.filter_map(|second| self.affixed(&form.text, inherited, second)));
+            forms.push(form);
+        }
+        let unprefixed = forms.len();
+        for prefix in self.affixes_of(flags, true) {
+            for index in 0..unprefixed {
+                if forms[index].affix.is_none_or(|suffix| suffix.combines && prefix.combines) {
+                    let uses = if index == 0 { inherited } else { forms[index].uses };
+                    forms.extend(self.affixed(&forms[index].text, uses, prefix));
+                }
+            }
+        }
+        forms
+    }
+
+    fn affixes_of(&self, flags: &[Flag], are_prefixes: bool) -> impl Iterator<Item = &Affix> {
+        let affixes = flags.iter().filter_map(|flag| self.by_flag.get(flag)).flatten();
+        affixes.filter(move |affix| affix.is_prefix == are_prefixes)
+    }
+
+    fn uses_of(&self, flags: &[Flag]) -> Uses {
+        let is_bound = flags.iter().any(|&flag| [self.needs_affix, self.only_in_compounds].contains(&Some(flag)));
+        let uses = flags.iter().filter_map(|flag| self.uses.get(flag)).fold(Uses::default(), |all, &one| all | one);
+        match uses.contains(Uses::FORBIDDEN) {
+            true => Uses::FORBIDDEN,
+            false if is_bound => uses,
+            false => uses | Uses::WORD,
+        }
+    }
+
+    fn affixed<'a>(&self, word: &str, uses: Uses, affix: &'a Affix) -> Option<Form<'a>> {
+        let (text, lost) = match affix.is_prefix {
+            true if affix.condition.starts(word) => {
+                ([&affix.added, word.strip_prefix(&affix.strip)?].concat(), Uses::MIDDLE | Uses::LAST)
+            }
+            false if affix.condition.ends(word) => {
+                ([word.strip_suffix(&affix.strip)?, &affix.added].concat(), Uses::FIRST | Uses::MIDDLE)
+            }
+            _ => return None,
+        };
+        let added = self.uses_of(&affix.continuation);
+        let uses = match added.contains(Uses::WORD) {
+            _ if uses.contains(Uses::FORBIDDEN) => uses,
+            true => uses.without(lost) | added.without(Uses::WORD),
+            false => uses.without(lost | Uses::WORD | Uses::LAST) | added,
+        };
+        (!text.is_empty()).then_some(Form { text, affix: Some(affix), uses })
+    }
+}

@@ -1,0 +1,143 @@
+//! Imports a Hunspell dictionary: its forms for spelling, and their readings by a table of classes.
+
+mod affixes;
+mod classes;
+mod condition;
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::rules::Suffix;
+use super::spelling::Uses;
+use super::{FIRST_PART, Lexicon, LexiconBuilder};
+use crate::grammar::Grammar;
+use crate::source::{Diagnostic, Error, Source};
+use affixes::{Affixes, Flag};
+use classes::Classes;
+
+/// A dictionary, and what its language knows about it.
+pub struct Hunspell<'a> {
+    pub affixes: Source,
+    pub entries: Source,
+    /// The table of classes. Without one, the dictionary is only for spelling.
+    pub classes: Option<Source>,
+    /// A lexicon table of the words whose forms the dictionary lists apart.
+    pub irregular_words: Option<Source>,
+    pub lexicon: &'a Lexicon,
+    pub grammar: &'a Grammar,
+}
+
+struct DictionaryEntry {
+    word: String,
+    flags: Vec<Flag>,
+}
+
+fn entries_of(source: &Source, affixes: &Affixes) -> Result<Vec<DictionaryEntry>, Diagnostic> {
+    let mut lines = source.lines().map(|(_, line)| line);
+    let first_line = lines.next().unwrap_or_default();
+    if first_line.split_whitespace().next().is_none_or(|count| count.parse::<u64>().is_err()) {
+        let error = source.error(0..first_line.len(), "expected the number of entries");
+        return Err(error.note("a Hunspell `.dic` file starts with it"));
+    }
+    let entries = lines.filter(|line| !line.starts_with(['\t', '#']) && !line.trim().is_empty()).map(entry_of);
+    Ok(entries.map(|(word, flags)| DictionaryEntry { word, flags: affixes.flags_of_entry(flags) }).collect())
+}
+
+/// The word and the flags of a line. Further fields follow a tab, or look like ` po:noun`.
+fn entry_of(line: &str) -> (String, &str) {
+    let line = line.split('\t').next().unwrap_or_default();
+    let is_field = |(at, _): &(usize, &str)| line.as_bytes().get(at + 3) == Some(&b':');
+    let line = line.match_indices(' ').find(is_field).map_or(line, |(at, _)| &line[..at]).trim();
+    let slash = line.match_indices('/').map(|(at, _)| at).find(|&at| at > 0 && !line[..at].ends_with('\\'));
+    let (word, flags) = slash.map_or((line, ""), |at| (&line[..at], &line[at + 1..]));
+    (word.replace("\\/", "/"), flags.split(' ').next().unwrap_or_default())
+}
+
+impl LexiconBuilder {
+    pub(crate) fn import_hunspell(&mut self, hunspell: &Hunspell<'_>, most_forms: usize) -> Result<(), Error> {
+        let affixes = Affixes::parse(&hunspell.affixes, &mut self.warnings)?;
+        let classes = hunspell.classes.as_ref().map(|table| Classes::parse(table, &affixes)).transpose()?;
+        if let Some(code) = classes.iter().flat_map(Classes::codes).find(|code| hunspell.grammar.code(code).is_none()) {
+            let table = hunspell.classes.as_ref().map_or("", |table| &table.name);
+            return Err(hunspell.grammar.undeclared_code(code).note(format!("it is used in {table}")).into());
+        }
+        let entries = entries_of(&hunspell.entries, &affixes)?;
+        let of_other_sources: Vec<String> = self.rows().map(|row| row.form.to_owned()).collect();
+        for form in entries.iter().flat_map(|entry| affixes.forms(&entry.word, &entry.flags)) {
+            self.dictionary.entry(form.text).or_default().merge(form.uses);
+            if self.dictionary.len() > most_forms {
+                let error = Diagnostic::error(format!("{} has more than {most_forms} forms", hunspell.entries.name));
+                return Err(error.hint("raise the limit with `--max-entries`").into());
+            }
+        }
+        for form in of_other_sources {
+            self.dictionary.entry(form).and_modify(|uses| *uses |= Uses::COMMON);
+        }
+        if let Some((classes, table)) = classes.as_ref().zip(hunspell.classes.as_ref()) {
+            let suffixes = &hunspell.lexicon.rules.suffixes;
+            let classed = entries.iter().filter(|entry| self.add_readings(entry, &affixes, classes, suffixes)).count();
+            if 2 * classed < entries.len() {
+                let message = format!("{} gives a class to only {classed} of {} entries", table.name, entries.len());
+                self.warnings
+                    .push(Diagnostic::error(message).into_warning().note("it may be for another dictionary's flags"));
+            }
+        }
+        hunspell.irregular_words.iter().try_for_each(|table| self.add_irregular_words(table, &entries))
+    }
+
+    fn is_word(&self, form: &str) -> bool {
+        self.dictionary.get(form).is_some_and(|uses| uses.contains(Uses::WORD))
+    }
+
+    /// Returns whether there were any. A genitive and its like get their codes by the lexicon's `%suffix` rules.
+    fn add_readings(
+        &mut self,
+        entry: &DictionaryEntry,
+        affixes: &Affixes,
+        classes: &Classes,
+        suffixes: &[Suffix],
+    ) -> bool {
+        let (words, bound): (Vec<_>, Vec<_>) =
+            affixes.forms(&entry.word, &entry.flags).into_iter().partition(|form| form.uses.contains(Uses::WORD));
+        for form in bound.iter().filter(|form| form.uses.contains(Uses::FIRST)) {
+            self.add(&form.text, &form.text, FIRST_PART);
+        }
+        if words.is_empty() {
+            return false;
+        }
+        let coded = classes.code(&entry.word, &entry.flags, &words, |form| self.is_word(form));
+        for reading in &coded {
+            self.add(&reading.form, &reading.lemma, reading.code);
+            for suffix in suffixes.iter().filter(|suffix| suffix.from == reading.code) {
+                let derived = reading.form.clone() + &suffix.ending;
+                if self.is_word(&derived) {
+                    self.add(&derived, &reading.lemma, &suffix.to);
+                }
+            }
+        }
+        !coded.is_empty()
+    }
+
+    /// `bidra` inflects as `dra` does, if the dictionary has most of the forms that this gives.
+    fn add_irregular_words(&mut self, table: &Source, entries: &[DictionaryEntry]) -> Result<(), Error> {
+        let mut irregular = LexiconBuilder::default();
+        irregular.add_source(table)?;
+        let mut paradigms: FxHashMap<String, BTreeMap<&str, Vec<&str>>> = FxHashMap::default();
+        for row in irregular.rows() {
+            self.add(row.form, &row.lemma, row.code);
+            paradigms.entry(row.lemma).or_default().entry(row.form).or_default().push(row.code);
+        }
+        for DictionaryEntry { word, .. } in entries {
+            for (prefix, lemma) in word.char_indices().skip(1).map(|(at, _)| word.split_at(at)) {
+                let Some(paradigm) = paradigms.get(lemma) else { continue };
+                let forms = paradigm.iter().map(|(form, codes)| ([prefix, form].concat(), codes));
+                let listed: Vec<_> = forms.filter(|(form, _)| self.is_word(form)).collect();
+                if 4 * listed.len() >= 3 * paradigm.len() && listed.len() + 1 >= paradigm.len() {
+                    listed.iter().for_each(|(form, codes)| codes.iter().for_each(|code| self.add(form, word, code)));
+                }
+            }
+        }
+        Ok(())
+    }
+}

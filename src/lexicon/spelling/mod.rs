@@ -1,0 +1,242 @@
+//! Tells whether a word is misspelt, and what was meant. It is on when the lexicon holds a dictionary.
+
+mod dictionary;
+mod search;
+mod slips;
+
+use rustc_hash::FxHashMap;
+
+pub use dictionary::{Dictionary, Uses};
+pub use slips::{Cost, SpellingSettings};
+
+use super::case::{lower_case, with_capital, with_capital_of};
+use super::{CONTINUES, Entry, FIRST_PART, Lexicon};
+use search::{Found, Search};
+use slips::Confusions;
+
+/// In letters. Shorter words are mostly abbreviations, and longer ones no words.
+const SHORTEST_CHECKED: usize = 2;
+const LONGEST_CHECKED: usize = 60;
+const MOST_CORRECTIONS: usize = 5;
+
+/// In letters. Such a word is near many others, and is often an abbreviation.
+const LONGEST_SHORT_WORD: usize = 4;
+
+/// The most that the slips of a suggestion may cost.
+const MOST_COST: Cost = 135;
+/// A regular ending on a word that takes another.
+const WRONG_ENDING: Cost = 45;
+/// Of `män` and `man`, the first shows the plural that `männer` was after.
+const UNINFLECTED: Cost = 10;
+
+/// There are no frequencies, so a correction is judged by the lists that have it.
+const OUTSIDE_OWN_TABLES: Cost = 25;
+const IN_ONE_SOURCE: Cost = 12;
+const RARE_FORM: Cost = 30;
+
+#[derive(Clone, Debug)]
+pub struct Correction {
+    pub text: String,
+    pub cost: Cost,
+}
+
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// The likeliest correction first. There may be none.
+    Misspelt(Vec<Correction>),
+    /// The dictionary has it only with a capital.
+    LowerCaseName(String),
+}
+
+/// What the slips may cost that turn an unlisted word into a listed one, or into a compound, for it to be an error.
+#[derive(Clone, Copy)]
+struct Tolerance {
+    word: Cost,
+    compound: Cost,
+}
+
+impl Tolerance {
+    /// It may well be right: a sound compound, a name, a short word, or one that only another source lists.
+    const DOUBTFUL: Tolerance = Tolerance { word: 50, compound: 0 };
+    /// It ends with a listed word, and may be a new compound.
+    const LOOSE_COMPOUND: Tolerance = Tolerance { word: 85, compound: slips::UNDOUBLED };
+    const UNKNOWN: Tolerance = Tolerance { word: 110, compound: 70 };
+
+    fn admits(self, found: &Found) -> bool {
+        found.cost <= if found.joints == 0 { self.word } else { self.compound + slips::JOINT * found.joints }
+    }
+}
+
+#[derive(Default)]
+pub struct Speller {
+    pub settings: SpellingSettings,
+    confusions: Confusions,
+    /// The words of personal and project lists.
+    own_words: Option<Dictionary>,
+}
+
+impl Lexicon {
+    pub(crate) fn with_spelling(mut self, settings: SpellingSettings, own_words: &[String]) -> Lexicon {
+        if self.lists.iter().any(|list| list.dictionary.is_some()) {
+            let forms = own_words.iter().map(|word| (word.as_str(), Uses::WORD | Uses::COMMON));
+            let own_words = (!own_words.is_empty()).then(|| Dictionary::of(forms));
+            self.speller = Some(Speller { confusions: Confusions::new(&settings), settings, own_words });
+        }
+        self
+    }
+
+    /// Whether it holds a dictionary, so that spelling is checked.
+    pub fn checks_spelling(&self) -> bool {
+        self.speller.is_some()
+    }
+
+    pub(crate) fn spelling_settings(&self) -> Option<&SpellingSettings> {
+        self.speller.as_ref().map(|speller| &speller.settings)
+    }
+
+    fn dictionaries(&self) -> impl Iterator<Item = &Dictionary> {
+        let own_words = self.speller.iter().flat_map(|speller| &speller.own_words);
+        self.lists.iter().flat_map(|list| &list.dictionary).chain(own_words)
+    }
+
+    pub(super) fn dictionary_has(&self, form: &str, uses: Uses) -> bool {
+        self.dictionaries().any(|dictionary| dictionary.uses(form).contains(uses))
+    }
+
+    pub(crate) fn dictionary_lists(&self, form: &str) -> bool {
+        self.dictionary_has(form, Uses::WORD)
+    }
+
+    /// Whether a dictionary or a table has the form. An ending of `%suffix` may be added to a word whose forms the dictionary does not list.
+    pub(crate) fn has_form(&self, form: &str) -> bool {
+        let is_listed = |form: &str| self.dictionary_has(form, Uses::WORD) || self.is_in_own_tables(form);
+        let is_inflected = |stem: &str| {
+            self.lists.iter().flat_map(|list| &list.dictionary).any(|it| it.uses(stem).contains(Uses::WORD))
+        };
+        let mut stems = self
+            .rules
+            .suffixes
+            .chunk_by(|a, b| a.ending == b.ending)
+            .filter_map(|same| form.strip_suffix(&same[0].ending));
+        is_listed(form) || stems.any(|stem| is_listed(stem) && !is_inflected(stem))
+    }
+
+    /// `None` for a word that is right, or that cannot be judged: a name, an abbreviation, a word with digits.
+    pub(crate) fn judge_spelling(&self, word: &str, is_initial: bool) -> Option<Verdict> {
+        let speller = self.speller.as_ref()?;
+        // Before a hyphen, anything can stand.
+        let (before, last_part) = word.split_at(word.rfind('-').map_or(0, |hyphen| hyphen + 1));
+        let has_capital = last_part.starts_with(char::is_uppercase);
+        let is_checked = (SHORTEST_CHECKED..=LONGEST_CHECKED).contains(&last_part.chars().count())
+            && last_part.chars().skip(usize::from(has_capital)).all(char::is_lowercase)
+            && last_part.starts_with(char::is_alphabetic)
+            && (!has_capital || (is_initial && before.is_empty()) || self.capitalises_nouns);
+        let lower = lower_case(last_part);
+        if !is_checked || self.has_form(&lower) || self.has_form(word) || self.has_form(last_part) {
+            return None;
+        }
+        let mut verdict = self.judge_unlisted(speller, &lower, has_capital || !before.is_empty())?;
+        if let Verdict::Misspelt(corrections) = &mut verdict {
+            corrections.iter_mut().for_each(|it| it.text = [before, &with_capital_of(last_part, &it.text)].concat());
+        }
+        Some(verdict)
+    }
+
+    /// An unlisted word is an error only if it is a likely enough slip for another. Else it is new, rare or foreign.
+    fn judge_unlisted(&self, speller: &Speller, word: &str, may_be_name: bool) -> Option<Verdict> {
+        let is_forbidden = self.dictionary_has(word, Uses::FORBIDDEN);
+        let name = Some(with_capital(word)).filter(|name| !may_be_name && self.dictionary_has(name, Uses::WORD));
+        let is_plausible =
+            !is_forbidden && (self.is_dictionary_compound(word) || !self.look_up(word).analyses.is_empty());
+        let tolerance = if is_plausible || may_be_name || name.is_some() || word.chars().count() <= LONGEST_SHORT_WORD {
+            Tolerance::DOUBTFUL
+        } else if self.has_listed_parts(word) {
+            Tolerance::LOOSE_COMPOUND
+        } else {
+            Tolerance::UNKNOWN
+        };
+        let mut found = self.search(speller, word, tolerance.word.max(tolerance.compound + slips::JOINT));
+        if !is_plausible && name.is_none() {
+            self.add_rightly_inflected(speller, word, &mut found);
+        }
+        if let Some(name) = name.filter(|_| !is_plausible && !found.keys().any(|form| self.is_in_own_tables(form))) {
+            return Some(Verdict::LowerCaseName(name));
+        }
+        if !is_forbidden && !found.values().any(|it| tolerance.admits(it)) {
+            return None;
+        }
+        for (text, further) in self.search(speller, word, MOST_COST) {
+            found.entry(text).or_insert(further);
+        }
+        let correction =
+            |(text, found): (String, Found)| Correction { cost: self.total_cost(speller, &text, found), text };
+        let mut corrections: Vec<Correction> = found.into_iter().map(correction).collect();
+        corrections.sort_by(|one, other| (one.cost, &one.text).cmp(&(other.cost, &other.text)));
+        corrections.truncate(MOST_CORRECTIONS);
+        Some(Verdict::Misspelt(corrections))
+    }
+
+    fn is_dictionary_compound(&self, word: &str) -> bool {
+        let is_compound = |form: &str| self.dictionaries().any(|dictionary| dictionary.is_compound(form));
+        is_compound(word) || (self.capitalises_nouns && is_compound(&with_capital(word)))
+    }
+
+    fn search(&self, speller: &Speller, word: &str, limit: Cost) -> FxHashMap<String, Found> {
+        let mut spellings: Vec<Vec<char>> = vec![word.chars().collect()];
+        if self.capitalises_nouns {
+            spellings.push(with_capital(word).chars().collect());
+        }
+        let pairs =
+            self.dictionaries().flat_map(|dictionary| spellings.iter().map(move |letters| (dictionary, letters)));
+        pairs.flat_map(|(dictionary, letters)| Search::run(dictionary, &speller.confusions, letters, limit)).collect()
+    }
+
+    /// `springde` is `springa` with an ending of the past tense, so it may mean `sprang`.
+    fn add_rightly_inflected(&self, speller: &Speller, word: &str, found: &mut FxHashMap<String, Found>) {
+        for (ending, codes) in &speller.settings.regular_endings {
+            let stem = word.strip_suffix(ending).filter(|stem| stem.chars().count() >= SHORTEST_CHECKED);
+            for lemma in stem.into_iter().flat_map(|stem| self.lemmas_of_stem(speller, stem)) {
+                let forms = self.forms_of(&lemma).into_iter();
+                for form in forms.filter(|it| codes.split_whitespace().any(|code| code == it.code)).map(|it| it.form) {
+                    let uses =
+                        self.dictionaries().fold(Uses::default(), |all, dictionary| all | dictionary.uses(&form));
+                    let cost = WRONG_ENDING + if form == lemma { UNINFLECTED } else { 0 };
+                    if uses.contains(Uses::WORD) && found.get(&form).is_none_or(|known| cost < known.cost) {
+                        found.insert(form, Found { cost, uses, joints: 0 });
+                    }
+                }
+            }
+        }
+    }
+
+    /// The last letter may be doubled only in the lemma, or only before the ending: `vinde`, `männer`.
+    fn lemmas_of_stem(&self, speller: &Speller, stem: &str) -> Vec<String> {
+        let Some(last) = stem.chars().last() else { return Vec::new() };
+        let undoubled = stem.strip_suffix(last).filter(|shorter| shorter.ends_with(last));
+        let stems = [stem.to_owned(), undoubled.map_or_else(|| format!("{stem}{last}"), str::to_owned)];
+        let endings = || [""].into_iter().chain(speller.settings.lemma_endings.split_whitespace());
+        let forms = stems.iter().flat_map(|stem| endings().map(move |ending| [stem, ending].concat()));
+        forms.flat_map(|form| self.look_up(&form).analyses).map(|analysis| analysis.lemma).collect()
+    }
+
+    fn is_in_own_tables(&self, form: &str) -> bool {
+        let tables = self.lists.iter().filter(|list| list.dictionary.is_none());
+        tables.flat_map(|list| list.analyses(form)).any(|(_, code)| ![FIRST_PART, CONTINUES].contains(&code))
+    }
+
+    fn total_cost(&self, speller: &Speller, form: &str, found: Found) -> Cost {
+        let is_rare = |code: &str| speller.settings.rare_codes.split_whitespace().any(|rare| rare == code);
+        let Entry { analyses, .. } = self.analyse(form, false);
+        let mut cost = found.cost;
+        if !self.is_in_own_tables(form) {
+            cost += OUTSIDE_OWN_TABLES;
+            if found.joints > 0 || !found.uses.contains(Uses::COMMON) {
+                cost += IN_ONE_SOURCE;
+            }
+        }
+        if analyses.iter().all(|analysis| is_rare(analysis.code)) {
+            cost += RARE_FORM;
+        }
+        cost
+    }
+}
