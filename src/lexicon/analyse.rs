@@ -39,7 +39,7 @@ impl Lexicon {
         }
         let is_listed = !entry.analyses.is_empty();
         // A dictionary's word of no known class is no compound either.
-        if !is_listed && !(self.checks_spelling() && self.is_other_dictionary_word(&lower)) {
+        if !(is_listed || (self.checks_spelling() && self.is_other_dictionary_word(&lower))) {
             self.add_compound(&lower, Parts::LowerCase, &mut entry);
             if entry.analyses.is_empty() && self.has_capitalised_parts(has_capitals) {
                 self.add_compound(&lower, Parts::AnyCase { word }, &mut entry);

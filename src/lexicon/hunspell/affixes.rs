@@ -90,11 +90,9 @@ impl Affixes {
                     faults.push(fault("expected a flag, `Y` or `N` and a count, or a rule of such a flag"))
                 }
                 ["COMPOUNDRULE", rule, ..] => compound_rules.push(rule),
-                [name, ..] if UNSUPPORTED.contains(&name) => {
-                    if unsupported.insert(name) {
-                        let warning = fault(&format!("`{name}` is not followed")).into_warning();
-                        warnings.push(warning.note("so some words may be judged otherwise than by Hunspell"));
-                    }
+                [name, ..] if UNSUPPORTED.contains(&name) && unsupported.insert(name) => {
+                    let warning = fault(&format!("`{name}` is not followed")).into_warning();
+                    warnings.push(warning.note("so some words may be judged otherwise than by Hunspell"));
                 }
                 [name, value, ..] => affixes.set(name, value),
                 _ => {}

@@ -22,6 +22,9 @@ const MOST_CORRECTIONS: usize = 5;
 /// In letters. Such a word is near many others, and is often an abbreviation.
 const LONGEST_SHORT_WORD: usize = 4;
 
+/// In letters, of a part that the dictionary does not name as one.
+const SHORTEST_FREE_PART: usize = 4;
+
 /// The most that the slips of a suggestion may cost.
 const MOST_COST: Cost = 135;
 /// A regular ending on a word that takes another.
@@ -60,7 +63,7 @@ impl Tolerance {
     const DOUBTFUL: Tolerance = Tolerance { word: 50, compound: 0 };
     /// It ends with a listed word, and may be a new compound.
     const LOOSE_COMPOUND: Tolerance = Tolerance { word: 85, compound: slips::UNDOUBLED };
-    const UNKNOWN: Tolerance = Tolerance { word: 110, compound: 70 };
+    const UNKNOWN: Tolerance = Tolerance { word: 100, compound: 50 };
 
     fn admits(self, found: &Found) -> bool {
         found.cost <= if found.joints == 0 { self.word } else { self.compound + slips::JOINT * found.joints }
@@ -158,6 +161,7 @@ impl Lexicon {
         let mut found = self.search(speller, word, tolerance.word.max(tolerance.compound + slips::JOINT));
         if !is_plausible && name.is_none() {
             self.add_rightly_inflected(speller, word, &mut found);
+            self.add_doubled_compounds(word, &mut found);
         }
         if let Some(name) = name.filter(|_| !is_plausible && !found.keys().any(|form| self.is_in_own_tables(form))) {
             return Some(Verdict::LowerCaseName(name));
@@ -189,6 +193,30 @@ impl Lexicon {
         let pairs =
             self.dictionaries().flat_map(|dictionary| spellings.iter().map(move |letters| (dictionary, letters)));
         pairs.flat_map(|(dictionary, letters)| Search::run(dictionary, &speller.confusions, letters, limit)).collect()
+    }
+
+    /// The dictionary lets only some words begin a compound. Any word will do, if one doubling makes both parts listed.
+    fn add_doubled_compounds(&self, word: &str, found: &mut FxHashMap<String, Found>) {
+        if word.chars().count() < 2 * SHORTEST_FREE_PART || !found.is_empty() || self.is_free_compound(word) {
+            return;
+        }
+        for (at, letter) in word.char_indices().skip(1) {
+            let doubled = format!("{}{letter}{}", &word[..at], &word[at..]);
+            if self.is_free_compound(&doubled) {
+                let cost = slips::UNDOUBLED + slips::JOINT;
+                found.insert(doubled, Found { cost, uses: Uses::WORD, joints: 1 });
+            }
+        }
+    }
+
+    fn is_free_compound(&self, word: &str) -> bool {
+        let is_long = |part: &str| part.chars().nth(SHORTEST_FREE_PART - 1).is_some();
+        word.char_indices().map(|(at, _)| word.split_at(at)).any(|(first, last)| {
+            is_long(first)
+                && is_long(last)
+                && (self.dictionary_lists(first) || self.dictionary_has(first, Uses::FIRST))
+                && (self.dictionary_has(last, Uses::LAST) || self.is_dictionary_compound(last))
+        })
     }
 
     /// `springde` is `springa` with an ending of the past tense, so it may mean `sprang`.

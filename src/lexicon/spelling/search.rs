@@ -139,9 +139,13 @@ impl<'a> Search<'a> {
         let follows_rule = way.state.uses().contains(Uses::BY_RULE);
         let next = Way { state: self.dictionary.start(), cost, part_length: 0, joints, follows_rule, ..way };
         self.visit(next);
-        // `till` and `låta` make `tillåta`.
-        let mut last = self.text.chars().rev();
-        if let Some(state) = last.next().filter(|&it| last.next() == Some(it)).and_then(|it| next.state.after(it)) {
+        let mut before = self.text.chars().rev();
+        let Some(last) = before.next() else { return };
+        if before.next() != Some(last) {
+            // One letter may have been written for two that meet, as in `kolumnamn`.
+            self.follow(next, [last], 0, slips::UNDOUBLED);
+        } else if let Some(state) = next.state.after(last) {
+            // `till` and `låta` make `tillåta`.
             self.visit(Way { state, part_length: 1, ..next });
         }
     }
