@@ -22,6 +22,7 @@ fn the_swedish_dictionary_gives_readings_and_corrections() {
         "Hon älskar sitt yrkesliv.",
         "Jag har tre påpekanden.",
         "Vi har en frysbox.",
+        "Rabin talade om fig 3.",
     ] {
         assert_eq!(first_suggestions(right), [""; 0], "{right}");
     }
@@ -32,6 +33,9 @@ fn the_swedish_dictionary_gives_readings_and_corrections() {
         ("Jag har två boker.", "böcker"),
         ("Där står tre männer.", "män"),
         ("Hon fick ett nytt arbetstilfälle.", "arbetstillfälle"),
+        // The two letters meet at a joint, and the dictionary does not let `hustru` begin a compound.
+        ("Vi har ett kolumnamn.", "kolumnnamn"),
+        ("Han fick ett hustrutilägg.", "hustrutillägg"),
         ("Det är en ny stasjon.", "station"),
         // `stort` is further from `stot` than `stod` is, but fits the sentence.
         ("Hon har ett stot hus.", "stort"),

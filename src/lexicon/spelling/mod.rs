@@ -22,6 +22,9 @@ const MOST_CORRECTIONS: usize = 5;
 /// In letters. Such a word is near many others, and is often an abbreviation.
 const LONGEST_SHORT_WORD: usize = 4;
 
+/// In letters. Up to these lengths, only a slip for one of the language's own common words is an error.
+const LONGEST_NAME: usize = 6;
+const LONGEST_ABBREVIATION: usize = 3;
 /// In letters, of a part that the dictionary does not name as one.
 const SHORTEST_FREE_PART: usize = 4;
 
@@ -166,7 +169,11 @@ impl Lexicon {
         if let Some(name) = name.filter(|_| !is_plausible && !found.keys().any(|form| self.is_in_own_tables(form))) {
             return Some(Verdict::LowerCaseName(name));
         }
-        if !is_forbidden && !found.values().any(|it| tolerance.admits(it)) {
+        // A name or an abbreviation is often one slip from a rare word: `Rabin`, `fig`.
+        let is_obscure = word.chars().count() <= if may_be_name { LONGEST_NAME } else { LONGEST_ABBREVIATION };
+        let is_meant =
+            |(form, it): (&String, &Found)| tolerance.admits(it) && (!is_obscure || self.is_in_own_tables(form));
+        if !is_forbidden && !found.iter().any(is_meant) {
             return None;
         }
         for (text, further) in self.search(speller, word, MOST_COST) {
