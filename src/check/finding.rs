@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::inflect::Inflector;
 use super::rivals::{self, Diagnosis};
 use super::suggest::suggestions;
 use super::words::WordError;
@@ -10,7 +11,6 @@ use crate::engine::Chart;
 use crate::fs::Value;
 use crate::input::Sentence;
 use crate::language::Language;
-use crate::lexicon::Lexicon;
 use crate::report::{DistinctError, GrammarError};
 use crate::source::{Diagnostic, Location};
 
@@ -48,12 +48,16 @@ impl Finding {
     ) -> Vec<Finding> {
         let mut errors = chart.distinct_triplets(of_all_edges);
         errors.retain(|it| !disabled.contains(&it.error.code));
-        if !errors.is_empty() && chart.sentence.is_verbatim() {
+        if errors.is_empty() {
+            return Vec::new();
+        }
+        if chart.sentence.is_verbatim() {
             let is_foreign = language.foreign_words(&chart.sentence.words().collect::<Vec<_>>());
             errors.retain(|it| !is_foreign.iter().take(it.error.stop).skip(it.error.start).any(|&it| it));
         }
+        let inflector = Inflector::new(chart, language);
         let diagnoses = errors.into_iter().map(|DistinctError { error, triplets, edges }| Diagnosis {
-            finding: Finding::new(chart, language.lexicon(), error, triplets),
+            finding: Finding::new(&inflector, error, triplets),
             edges,
         });
         let settings = language.check_settings();
@@ -65,13 +69,11 @@ impl Finding {
     }
 
     /// Equal triplets pool their suggestions.
-    fn new(chart: Chart<'_>, lexicon: &Lexicon, error: GrammarError, triplets: Vec<Value<'_>>) -> Finding {
-        let sentence = chart.sentence;
+    fn new(inflector: &Inflector<'_>, error: GrammarError, triplets: Vec<Value<'_>>) -> Finding {
+        let sentence = inflector.chart.sentence;
         let vertices = vertices_of(&error);
         let mut pooled: Vec<String> = Vec::new();
-        for suggestion in
-            triplets.into_iter().flat_map(|triplet| suggestions(chart, lexicon, triplet, vertices.clone()))
-        {
+        for suggestion in triplets.into_iter().flat_map(|triplet| suggestions(inflector, triplet, vertices.clone())) {
             if !pooled.contains(&suggestion) {
                 pooled.push(suggestion);
             }

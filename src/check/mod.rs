@@ -1,9 +1,11 @@
 //! From a document to findings: the grammar's errors, with suggestions, placed in the file.
 
 mod finding;
+mod inflect;
 mod print;
 mod rivals;
 mod suggest;
+mod trial;
 mod words;
 
 use std::path::Path;
@@ -11,6 +13,7 @@ use std::path::Path;
 pub use finding::Finding;
 pub use print::FindingFormat;
 
+use self::trial::Trial;
 use crate::document::Markup;
 use crate::engine::Parser;
 use crate::input::{Reader, Unit};
@@ -35,7 +38,7 @@ pub struct Checker {
     language: Language,
     reader: Reader,
     tracer: Tracer<'static>,
-    /// Tries the corrections of misspelt words, so that a log has only the sentence's own parse.
+    /// Tries the corrections, so that a log has only the sentence's own parse.
     corrector: Parser<'static>,
     disabled: Vec<String>,
     reports_all_edges: bool,
@@ -188,6 +191,11 @@ impl Checker {
         }
         checked.findings = Finding::all_in(traced.chart(), &self.language, self.reports_all_edges, &self.disabled);
         let sentence = traced.chart().sentence;
+        if self.language.check_settings().try_suggestions && sentence.is_prose() && !self.reports_all_edges {
+            let (language, reader, disabled) = (&self.language, &self.reader, &self.disabled);
+            Trial { language, reader, parser: &mut self.corrector, disabled }
+                .run(&sentence.text, &mut checked.findings);
+        }
         let mut errors = words::errors(sentence, self.language.lexicon(), &mut self.corrector);
         errors.retain(|error| !self.disabled.iter().any(|code| code == error.kind.code));
         if !errors.is_empty() {

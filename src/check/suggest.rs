@@ -2,23 +2,24 @@
 
 use std::ops::Range;
 
-use crate::engine::Chart;
-use crate::fs::{Content, Value};
-use crate::grammar::CodeLine;
+use super::inflect::Inflector;
+use crate::fs::Value;
 use crate::input::Sentence;
-use crate::lexicon::{Lexicon, with_capital_of, with_small_initial};
-use crate::symbol::Symbol;
+use crate::lexicon::{with_capital_of, with_small_initial};
 
-const MOST_SUGGESTIONS: usize = 3;
+/// A triplet's `or` has another way to mend it, with an `or` of its own. They may form a cycle.
+const MOST_WAYS: usize = 8;
 
 /// Replacements for the text between `vertices`.
-pub fn suggestions(chart: Chart<'_>, lexicon: &Lexicon, triplet: Value<'_>, vertices: Range<u32>) -> Vec<String> {
-    let sentence = chart.sentence;
-    let mut found = match (triplet.get("fix"), triplet.get("want")) {
-        (Some(pieces), _) => Vec::from_iter(assemble(sentence, pieces, triplet.get("glue").is_some(), &vertices)),
-        (None, Some(want)) => inflect_all(chart, lexicon, want, vertices.clone()),
+pub fn suggestions(inflector: &Inflector<'_>, triplet: Value<'_>, vertices: Range<u32>) -> Vec<String> {
+    let sentence = inflector.chart.sentence;
+    let ways = std::iter::successors(Some(triplet), |way| way.get("or")).take(MOST_WAYS);
+    let of_way = |way: Value<'_>| match (way.get("fix"), way.get("want")) {
+        (Some(pieces), _) => Vec::from_iter(assemble(sentence, pieces, way.get("glue").is_some(), &vertices)),
+        (None, Some(want)) => inflector.inflect_all(want, vertices.clone()),
         (None, None) => Vec::new(),
     };
+    let mut found: Vec<String> = ways.flat_map(of_way).collect();
     found.retain(|suggestion| {
         *suggestion != words(sentence, vertices.clone()) && *suggestion != forms(sentence, vertices.clone())
     });
@@ -64,72 +65,6 @@ fn assemble(sentence: &Sentence, pieces: Value<'_>, is_glued: bool, vertices: &R
 
 /// Whether every lemma of a word has a capital, as a name's has.
 fn keeps_capital(sentence: &Sentence, position: u32) -> bool {
-    let mut own = sentence.readings.iter().filter(|reading| reading.vertices == (position..position + 1));
+    let mut own = sentence.readings.iter().filter(|it| it.vertices == (position..position + 1) && !it.is_ruled_out);
     own.all(|reading| sentence.lemma(reading).is_some_and(|lemma| lemma.starts_with(char::is_uppercase)))
-}
-
-fn inflect_all(chart: Chart<'_>, lexicon: &Lexicon, want: Value<'_>, vertices: Range<u32>) -> Vec<String> {
-    let sentence = chart.sentence;
-    let atom = |(attribute, value): (Symbol, Value<'_>)| {
-        if let Content::Atom(atom) = value.content { Some((attribute, atom)) } else { None }
-    };
-    let want: Vec<(Symbol, Symbol)> = want.arcs().filter_map(atom).collect();
-    let mut texts = vec![String::new()];
-    let mut copied = sentence.bytes(vertices.clone()).start;
-    for vertex in vertices.start..vertices.end.min(sentence.positions) {
-        let word = sentence.words[vertex as usize].clone();
-        // Two words of one token overlap in the text, and are written apart.
-        let gap = sentence.text.get(copied..word.start).unwrap_or(" ");
-        let forms = inflect(chart, lexicon, &want, vertex);
-        texts = texts
-            .iter()
-            .flat_map(|text| forms.iter().map(move |form| format!("{text}{gap}{form}")))
-            .take(MOST_SUGGESTIONS)
-            .collect();
-        copied = word.end;
-    }
-    texts
-}
-
-/// The forms of the word at `vertex` that have the wanted features, and otherwise its own.
-fn inflect(chart: Chart<'_>, lexicon: &Lexicon, want: &[(Symbol, Symbol)], vertex: u32) -> Vec<String> {
-    let (sentence, grammar) = (chart.sentence, chart.grammar);
-    let word = sentence.form(vertex);
-    let lines = |code: &str| grammar.code(code).into_iter().flat_map(|code| &code.lines);
-    let value = |line: &CodeLine, attribute| {
-        line.features.iter().find(|(own, _)| *own == attribute).and_then(|&(_, atom)| atom)
-    };
-    let has = |line: &CodeLine, attribute, atom| value(line, attribute).is_none_or(|own| own == atom);
-    let is_wanted = |line: &CodeLine| want.iter().all(|&(attribute, atom)| has(line, attribute, atom));
-    let is_concerned =
-        |line: &CodeLine| want.iter().any(|(wanted, _)| line.features.iter().any(|(own, _)| own == wanted));
-
-    let readings = sentence.readings.iter().filter(|reading| reading.vertices == (vertex..vertex + 1));
-    let readings: Vec<_> = readings
-        .flat_map(|reading| lines(sentence.name(reading.code)).map(move |line| (reading, line)))
-        .filter(|(_, line)| is_concerned(line))
-        .collect();
-    if readings.is_empty()
-        || readings.iter().any(|(_, line)| is_wanted(line) && want.iter().any(|&(name, _)| value(line, name).is_some()))
-    {
-        return vec![word.to_owned()];
-    }
-    let mut forms: Vec<String> = Vec::new();
-    for &(reading, old) in &readings {
-        let kept = old.features.iter().filter_map(|&(attribute, atom)| Some((attribute, atom?)));
-        let kept: Vec<_> = kept.filter(|(attribute, _)| !want.iter().any(|(wanted, _)| wanted == attribute)).collect();
-        let fits =
-            |line: &CodeLine| is_wanted(line) && kept.iter().all(|&(attribute, atom)| has(line, attribute, atom));
-        let mut candidates = sentence.lemma(reading).map(|lemma| lexicon.inflections(lemma)).unwrap_or_default();
-        candidates.retain(|it| lines(&it.code).any(fits));
-        // A form whose code has more readings is the less marked one.
-        let most_lines = candidates.iter().map(|it| lines(&it.code).count()).max();
-        for candidate in candidates.iter().filter(|it| Some(lines(&it.code).count()) == most_lines) {
-            let form = with_capital_of(word, &candidate.form);
-            if !forms.contains(&form) {
-                forms.push(form);
-            }
-        }
-    }
-    forms
 }

@@ -20,6 +20,8 @@ pub const KINDS: [Kind; 5] = [SPELLING, DOUBLED_WORD, SENTENCE_CASE, NAME_CASE, 
 /// What a correction costs more for each grammar error that it leaves, and for each piece of the report.
 const PER_ERROR: Cost = 30;
 const PER_PIECE: Cost = 8;
+/// In a weighted grammar, for each point that the analysis costs instead.
+const PER_COST: Cost = 3;
 /// In a sentence with more, the corrections are not tried one by one.
 const MOST_TRIED: usize = 8;
 const MOST_SUGGESTIONS: usize = 4;
@@ -81,6 +83,9 @@ fn misspelt(sentence: &Sentence, misspelling: &Misspelling, parser: &mut Parser<
 }
 
 fn misfit(chart: Chart<'_>) -> Cost {
+    if chart.grammar.is_weighted {
+        return PER_COST.saturating_mul(chart.report_cost());
+    }
     let mut starts: Vec<usize> = chart.report().iter().map(|edge| edge.start()).collect();
     starts.dedup();
     let mut places: Vec<usize> = chart.errors().iter().map(|error| error.stop).collect();

@@ -1,7 +1,10 @@
 //! The edges of one sentence, and how each came about.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
+use super::cheapest::Cheapest;
+use super::notes::{NoteId, Notes};
 use super::stack::{Action, Frames};
 use crate::fs::{Arena, Content, Protected, Value};
 use crate::grammar::{Grammar, RuleId};
@@ -54,6 +57,20 @@ pub struct Link {
     pub role: Role,
     /// The rule whose operation it was.
     pub rule: RuleId,
+    pub note: NoteId,
+}
+
+impl Link {
+    /// The edges that are parts of the one that it builds.
+    #[inline]
+    pub fn parts(&self) -> impl DoubleEndedIterator<Item = EdgeId> + use<> {
+        let count = match self.role {
+            Role::Joined => 2,
+            Role::Lookahead => 1,
+            Role::Predicted => 0,
+        };
+        [self.active, self.passive].into_iter().take(count)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,6 +88,8 @@ pub struct Contents {
     pub frames: Frames,
     pub edges: Vec<EdgeData>,
     pub links: Vec<Link>,
+    pub notes: Notes,
+    pub cheapest: OnceLock<Cheapest>,
     /// How many edges came from the input.
     pub initial_edges: u32,
     pub stats: Stats,
@@ -83,6 +102,8 @@ impl Contents {
         self.frames.clear();
         self.edges.clear();
         self.links.clear();
+        self.notes.clear();
+        self.cheapest.take();
         self.initial_edges = 0;
         self.stats = Stats::default();
     }
@@ -93,7 +114,11 @@ impl Contents {
     }
 
     pub fn bytes(&self) -> usize {
-        self.arena.bytes() + self.frames.bytes() + size_of_val(&self.edges[..]) + size_of_val(&self.links[..])
+        self.arena.bytes()
+            + self.frames.bytes()
+            + self.notes.bytes()
+            + size_of_val(&self.edges[..])
+            + size_of_val(&self.links[..])
     }
 }
 

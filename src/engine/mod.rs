@@ -5,8 +5,10 @@
 
 mod builder;
 mod chart;
+mod cheapest;
 mod interpreter;
 mod limits;
+mod notes;
 mod observer;
 mod parser;
 mod run;
@@ -14,6 +16,7 @@ mod stack;
 
 pub use builder::{AgendaOrder, Task};
 pub use chart::{Chart, Edge, EdgeId, Link, Role};
+pub use cheapest::Way;
 pub use limits::{Limit, Limits};
 pub use observer::{Decision, Ending, Event, Observer, OperandValue, Outcome, Unobserved};
 pub use parser::{Parser, Stop};

@@ -38,6 +38,8 @@ pub struct Grammar {
     pub(crate) codes: CodeTable,
     pub(crate) error_messages: FxHashMap<Symbol, String>,
     pub(crate) phrase_words: bool,
+    /// A rule has `cost`, `role` or `report`, so results are read off the cheapest derivation.
+    pub(crate) is_weighted: bool,
     /// The category that a parse must have, if any.
     pub(crate) goal: Option<Symbol>,
     pub(crate) input: Option<InputKind>,

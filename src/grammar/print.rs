@@ -3,7 +3,7 @@
 use super::{Grammar, Set};
 use crate::fs::Side;
 use crate::symbol::Symbols;
-use crate::syntax::tree::{Expr, ExprId, Step, Term, Vertex};
+use crate::syntax::tree::{Expr, ExprId, Place, Step, Term, Vertex};
 use crate::syntax::{quote_atom, quote_name, quote_string, quote_word};
 
 const WIDTH: usize = 100;
@@ -156,15 +156,21 @@ fn operation_text(expr: &Expr, symbols: Symbols<'_>) -> String {
         Expr::In(value, set) => format!("{} in {}", term(value), rule(set)),
         Expr::Unify(left, right) => format!("{} :=: {}", term(left), term(right)),
         Expr::Advance(target) => call("advance", target.iter().map(rule).collect()),
-        Expr::Process { major, rule: target, value } => {
+        Expr::Process { place, rule: target, value } => {
             let arguments = std::iter::once(rule(target)).chain(value.iter().map(term));
-            call(if *major { "majorprocess" } else { "process" }, arguments.collect())
+            let name = match place {
+                Place::AtA => "majorprocess",
+                Place::AtB => "process",
+                Place::FromAToC => "advance",
+            };
+            call(name, arguments.collect())
         }
         Expr::Store { minor, value } => {
             call(if *minor { "minorstore" } else { "store" }, value.iter().map(term).collect())
         }
         Expr::Call { rule, arguments } => call(&quote_word(&symbols.text(*rule)), arguments.iter().map(name).collect()),
         Expr::Do(target) => call("do", vec![rule(target)]),
+        Expr::Note(kind, value) => format!("{} {}", kind.name(), term(value)),
         Expr::Failure => "failure".to_owned(),
         _ => "continue".to_owned(),
     }

@@ -11,6 +11,7 @@ mod sentence;
 mod tagged;
 mod text;
 mod unit;
+mod weights;
 pub mod words;
 
 pub use code_strings::CodeStrings;
@@ -21,3 +22,4 @@ pub use reader::{Reader, Resources};
 pub use sentence::{Reading, Sentence};
 pub use text::{Conventions, Misspelling};
 pub use unit::{Unit, Units};
+pub use weights::Weights;

@@ -7,7 +7,7 @@ use super::format::{self, InputFormat};
 use super::placing::PlacedProse;
 use super::text::{Conventions, PlainText, TextRules};
 use super::unit::{Content, Contents, Unit, Units};
-use super::{Sentence, Splitter, apertium, conllu};
+use super::{Sentence, Splitter, Weights, apertium, conllu};
 use crate::document::{Document, LARGEST_ARCHIVE, Markup};
 use crate::grammar::Grammar;
 use crate::lexicon::{Lexicon, TagMap};
@@ -22,6 +22,8 @@ pub struct Resources {
     pub conllu_tags: Option<TagMap>,
     pub apertium_tags: Option<TagMap>,
     pub conventions: Conventions,
+    /// `None` unless the grammar is weighted too.
+    pub weights: Option<Weights>,
     /// Such as `sv`. Parts of a document that are marked otherwise are left out.
     pub language_code: Option<String>,
 }
@@ -175,7 +177,8 @@ impl Reader {
     /// Gives each word of a unit its readings. Fails if the unit is malformed.
     pub fn sentence(&self, unit: Unit) -> Result<Sentence, Error> {
         let Resources { lexicon, conllu_tags, apertium_tags, .. } = &*self.resources;
-        let sentence = match unit.content {
+        let is_code_string = unit.is_code_string();
+        let mut sentence = match unit.content {
             Content::Prose(placed) | Content::Line(placed) => Sentence::from_prose(placed, self.text_rules()),
             Content::Encoded(format, source) => {
                 self.check_resources(format, &source.name)?;
@@ -189,7 +192,16 @@ impl Reader {
                 }
             }
         };
+        self.resources.weights.iter().filter(|_| !is_code_string).for_each(|weights| sentence.weigh(weights));
         Ok(sentence.numbered(unit.number))
+    }
+
+    /// Plain text as one sentence.
+    pub(crate) fn sentence_of_text(&self, text: &str) -> Sentence {
+        let mut sentence =
+            Sentence::from_prose(PlacedProse::of_line(Source::from_text("<text>", text)), self.text_rules());
+        self.resources.weights.iter().for_each(|weights| sentence.weigh(weights));
+        sentence
     }
 
     /// The sentences of a line of text, each after the byte where it starts. `None` for any other unit.

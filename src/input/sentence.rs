@@ -22,6 +22,9 @@ pub struct Reading {
     /// A word inside a phrase, which `phrasewords off` leaves out.
     pub in_phrase: bool,
     pub code: Name,
+    /// How much less likely it is than the word's likeliest reading. Only a weighted grammar sees these two.
+    pub cost: u32,
+    pub is_ruled_out: bool,
     features: Range<u32>,
     /// Where it stands in the source.
     pub origin: Range<usize>,
@@ -164,7 +167,15 @@ impl Sentence {
 
     pub(crate) fn add_reading(&mut self, vertices: Range<u32>, in_phrase: bool, code: &str, origin: Range<usize>) {
         let (code, first) = (self.keep(code), self.features.len() as u32);
-        self.readings.push(Reading { vertices, in_phrase, code, features: first..first, origin });
+        self.readings.push(Reading {
+            vertices,
+            in_phrase,
+            code,
+            cost: 0,
+            is_ruled_out: false,
+            features: first..first,
+            origin,
+        });
     }
 
     /// Each of `marks` becomes an attribute with the value `+`.

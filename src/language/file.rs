@@ -21,6 +21,7 @@ pub struct LanguageFile {
     pub codes: Option<PathBuf>,
     #[serde(default)]
     pub lexicons: Vec<PathBuf>,
+    pub weights: Option<PathBuf>,
     #[serde(default)]
     pub tags: Tags,
     #[serde(default)]
@@ -43,6 +44,12 @@ pub struct CheckSettings {
     pub merge_rivals: bool,
     /// The codes that win among rivals that are otherwise as good, the likeliest first.
     pub preferred_codes: Vec<String>,
+    /// Each suggestion is tried in its sentence.
+    pub try_suggestions: bool,
+    /// Forms that are suggested after their standard spellings, with spaces between them.
+    pub informal_forms: String,
+    /// A word with one of these roles keeps its form when its phrase is inflected.
+    pub uninflected_roles: Vec<String>,
 }
 
 #[derive(Default, Deserialize)]
@@ -104,7 +111,14 @@ impl LanguageFile {
         let folder = path.parent().unwrap_or(Path::new(""));
         file.import.analyser = file.import.analyser.map(|analyser| folder.join(analyser));
         let HunspellImport { classes, irregular_words, .. } = &mut file.import.hunspell;
-        let optional = [&mut file.codes, &mut file.tags.conllu, &mut file.tags.apertium, classes, irregular_words];
+        let optional = [
+            &mut file.codes,
+            &mut file.weights,
+            &mut file.tags.conllu,
+            &mut file.tags.apertium,
+            classes,
+            irregular_words,
+        ];
         for path in optional.into_iter().flatten().chain([&mut file.grammar]).chain(&mut file.lexicons) {
             if files.is_disk() && !files.exists(&folder.join(&path)) {
                 let message = format!("there is no file {}", folder.join(&path).display());

@@ -8,7 +8,7 @@ use super::foreign::ForeignWords;
 use super::{Language, Parts, built_in, word_lists};
 use crate::grammar::Grammar;
 use crate::import::GrammarOptions;
-use crate::input::Resources;
+use crate::input::{Resources, Weights};
 use crate::lexicon::{Lexicon, TagMap, WordList};
 use crate::source::{Diagnostic, Error, Files, Severity};
 
@@ -109,6 +109,10 @@ impl<'a> Loader<'a> {
         let word_lists: Vec<PathBuf> = options.word_lists.iter().cloned().chain(personal).collect();
         let own_words = word_lists::read(&word_lists, self.files)?;
         files.extend(word_lists);
+        let weights = match file.weights.as_ref().filter(|_| grammar.is_weighted) {
+            Some(path) => Some(Weights::parse(&own_files.source(path)?, &grammar)?),
+            None => None,
+        };
         let grammar = Arc::new(grammar);
         let resources = Resources {
             grammar: Some(grammar.clone()),
@@ -116,10 +120,14 @@ impl<'a> Loader<'a> {
             conllu_tags: tag_map(&file.tags.conllu)?,
             apertium_tags: tag_map(&file.tags.apertium)?,
             conventions: file.text,
+            weights,
             language_code: file.code,
         };
         files.extend(
-            [Some(file.grammar), file.tags.conllu, file.tags.apertium].into_iter().flatten().chain(file.lexicons),
+            [Some(file.grammar), file.weights, file.tags.conllu, file.tags.apertium]
+                .into_iter()
+                .flatten()
+                .chain(file.lexicons),
         );
         files.retain(|path| !path.as_os_str().is_empty());
         files.sort();

@@ -33,7 +33,7 @@ impl<'p> Chart<'p> {
     /// The errors of the [`report`](Chart::report)'s edges, from left to right.
     ///
     /// Of several edges with one span, only those with the fewest errors count, so a span
-    /// that has a correct reading has no error.
+    /// that has a correct reading has no error. In a weighted grammar, only the cheapest derivation counts.
     pub fn errors(self) -> Vec<GrammarError> {
         self.distinct_triplets(false).into_iter().map(|it| it.error).collect()
     }
@@ -71,6 +71,7 @@ impl<'p> Chart<'p> {
         }
         let mut found = Vec::new();
         for same_span in self.report().chunk_by(|a, b| a.start() == b.start()) {
+            let same_span = if self.grammar.is_weighted { &same_span[..1] } else { same_span };
             let readings: Vec<_> = same_span.iter().map(|&edge| (edge, triplets_of(edge))).collect();
             let fewest = readings.iter().map(|(_, triplets)| triplets.len()).min().filter(|&fewest| fewest > 0);
             found.extend(readings.into_iter().filter(|(_, triplets)| Some(triplets.len()) == fewest));
@@ -89,10 +90,28 @@ impl<'p> Edge<'p> {
     }
 }
 
-/// The triplet at `<* err>`, or those under its numbered attributes, at any depth.
+/// Those of its own structure, and in a weighted grammar all that its cheapest derivation has.
 fn triplets_of(edge: Edge<'_>) -> Vec<(GrammarError, Value<'_>)> {
+    let chart = edge.chart;
+    if !chart.grammar.is_weighted {
+        return triplets_under(edge, edge.features().get("err"));
+    }
+    let mut triplets = Vec::new();
+    for part in edge.cheapest_derivation() {
+        let own = part.edge.features().get("err").filter(|_| !part.edge.is_active());
+        let reported = part.link().into_iter().flat_map(|link| chart.contents.notes.reports(link.note));
+        let reported = reported.map(|triplet| chart.value(chart.contents.arena.content(triplet.root())));
+        triplets.extend(own.into_iter().chain(reported).flat_map(|value| triplets_under(part.edge, Some(value))));
+    }
+    triplets.sort_by_key(|(error, _)| (error.start, error.stop));
+    triplets.dedup_by(|(one, _), (other, _)| one == other);
+    triplets
+}
+
+/// The triplet at `root`, or those under its numbered attributes, at any depth.
+fn triplets_under<'p>(edge: Edge<'p>, root: Option<Value<'p>>) -> Vec<(GrammarError, Value<'p>)> {
     let mut triplets: Vec<(GrammarError, Value<'_>)> = Vec::new();
-    let mut pending = Vec::from_iter(edge.features().get("err").filter(|err| err.is_structure()));
+    let mut pending = Vec::from_iter(root.filter(|err| err.is_structure()));
     let mut seen = FxHashSet::default();
     while let Some(value) = pending.pop() {
         if !seen.insert(value.content) {

@@ -8,6 +8,7 @@ pub mod json;
 pub mod listing;
 pub mod no_parse;
 mod printer;
+mod ranked;
 mod readable;
 mod select;
 pub mod table;
@@ -18,6 +19,7 @@ use std::fmt;
 
 pub use errors::{DistinctError, GrammarError};
 pub use printer::{Printer, infallible};
+pub use ranked::Part;
 pub use select::CATEGORY;
 pub use tree::push_token;
 

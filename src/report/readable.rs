@@ -16,6 +16,9 @@ pub fn write(out: &mut String, chart: Chart<'_>) -> fmt::Result {
         write!(out, "\n{}--{} {} (edge {})", edge.start() + 1, edge.stop() + 1, edge.label(), edge.number())?;
         out.extend([": ", chart.sentence.excerpt(edge.vertices()), "\n"]);
         write_structure(out, edge.features())?;
+        if chart.grammar.is_weighted && !edge.is_initial() {
+            super::ranked::write_analysis(out, edge)?;
+        }
     }
     out.write_char('\n')
 }

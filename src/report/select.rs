@@ -10,9 +10,11 @@ use crate::symbol::Symbol;
 pub const CATEGORY: [&str; 4] = ["phr.cat", "cat", "word.cat", "char"];
 
 impl<'p> Chart<'p> {
-    /// The passive edges that span the whole input, and have the grammar's `goal` if it has one.
+    /// The passive edges that span the whole input, and have the grammar's `goal` if it has one. The cheapest is first.
     pub fn parses(self) -> Vec<Edge<'p>> {
-        self.edges().filter(|edge| edge.is_parse()).collect()
+        let mut parses: Vec<_> = self.edges().filter(|edge| edge.is_parse()).collect();
+        parses.sort_by_key(|edge| edge.cost());
+        parses
     }
 
     /// Whether there are any [`parses`](Chart::parses).
@@ -41,8 +43,19 @@ impl<'p> Chart<'p> {
         }
         let is_chosen = |edge: &Edge<'_>| edge.stop() > edge.start() && edge.stop() == reach[edge.start()];
         let mut edges: Vec<Edge<'p>> = self.passive_edges().filter(is_chosen).collect();
-        edges.sort_by_key(|edge| edge.start());
+        edges.sort_by_key(|edge| (edge.start(), edge.cost()));
         edges
+    }
+
+    /// The cheapest edge of each span of the report.
+    pub(crate) fn cheapest_report(self) -> Vec<Edge<'p>> {
+        let mut edges = self.report();
+        edges.dedup_by_key(|edge| edge.start());
+        edges
+    }
+
+    pub(crate) fn report_cost(self) -> u32 {
+        self.cheapest_report().iter().map(|edge| edge.cost()).fold(0, u32::saturating_add)
     }
 
     pub(crate) fn rule_of(self, frame: FrameId) -> Cow<'p, str> {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::final_values;
+use super::{final_values, ranked};
 use crate::engine::{Chart, Edge, EdgeId};
 use crate::forest::{Count, TreeStep};
 use crate::input::words::SUFFIXES;
@@ -24,6 +24,10 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
     let counts = forest.count(&edges.iter().map(|edge| edge.id.0).collect::<Vec<_>>());
     let mut shown = 0;
     for same_span in edges.chunk_by(|a, b| a.start() == b.start()) {
+        if chart.grammar.is_weighted {
+            shown += ranked::write_trees(out, same_span, max_trees)?;
+            continue;
+        }
         for tree in same_span.iter().flat_map(|edge| forest.trees(edge.id.0, &counts)).take(max_trees) {
             let labels = chart
                 .grammar

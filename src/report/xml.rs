@@ -66,6 +66,11 @@ pub fn write(out: &mut String, chart: Chart<'_>, events: &str, failure: Option<&
     chart.report().iter().for_each(|edge| is_reported[edge.number()] = true);
     // The first link of an edge stays first: it is the one that cannot lead back to the edge.
     let mut links = chart.contents.links.clone();
+    if chart.grammar.is_weighted {
+        // Neither can the cheapest, which is first here.
+        let cheapest = |edge| chart.cheapest().way(edge).map(|way| chart.contents.links[way as usize]);
+        links.sort_by_key(|link| (link.edge, cheapest(link.edge) != Some(*link)));
+    }
     links.sort_by_key(|link| link.edge);
     let mut links = links.into_iter().peekable();
     for edge in chart.edges() {

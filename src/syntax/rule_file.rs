@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::expected::Unexpected;
 use super::rule_lexer::{Spanned, Token, invalid_token, tokens, tokens_with_set_keywords};
 use super::rule_parser::ItemParser;
-use super::tree::{Expr, ExprId, InputKind, Item, Located, Name, Step, Term, Vertex};
+use super::tree::{Expr, ExprId, InputKind, Item, Located, Name, NoteKind, Step, Term, Vertex};
 use super::unescape;
 use crate::source::{Diagnostic, FileId, Source, Span};
 use crate::symbol::{Interner, Symbol};
@@ -40,6 +40,7 @@ pub fn parse(source: &Source, file: FileId, parsed: &mut Parsed) -> Vec<Item> {
     let (mut tokens, mut item, mut items) = (tokens_with_set_keywords(&source.text).peekable(), Vec::new(), Vec::new());
     while tokens.peek().is_some() {
         take_item(&mut tokens, &mut item);
+        mark_notes(&source.text, &mut item);
         items.extend(build.item(&item));
     }
     items
@@ -77,6 +78,29 @@ fn take_item(tokens: &mut Peekable<impl Iterator<Item = Spanned>>, item: &mut Ve
             return;
         }
     }
+}
+
+/// In a body, no name can stand right before an operand. So a grammar may still have a rule named `cost`.
+fn mark_notes(text: &str, item: &mut [Spanned]) {
+    use Token::*;
+    let is_rule = matches!(item, [(_, Defrule | Defentry, _), ..]);
+    let Some(body) = item.iter().position(|token| is_rule && token.1 == OpenBody) else { return };
+    let mut in_path = false;
+    for at in body..item.len() - 1 {
+        match (item[at], item[at + 1].1) {
+            ((_, bracket @ (OpenPath | ClosePath), _), _) => in_path = bracket == OpenPath,
+            ((start, Name, end), Number | Quoted | OpenPath | Parameter)
+                if !in_path && note_kind(&text[start..end]).is_some() =>
+            {
+                item[at].1 = Note;
+            }
+            _ => {}
+        }
+    }
+}
+
+fn note_kind(keyword: &str) -> Option<NoteKind> {
+    NoteKind::ALL.into_iter().find(|kind| kind.name() == keyword)
 }
 
 fn ends_with_operand(item: &[Spanned]) -> bool {
@@ -162,7 +186,9 @@ impl Builder<'_> {
             Some(Token::Name) if fault.expects("defrule") && !in_path => diagnostic
                 .suggest(found, ["defrule", "deferror", "defentry", "defproperties", "defset", "load", "phrasewords"]),
             _ if in_path => diagnostic,
-            Some(Token::Name) if is_operator(previous) => diagnostic.hint(format!("an atom is written `'{found}`")),
+            Some(Token::Name) if is_operator(previous) || previous_text == "role" => {
+                diagnostic.hint(format!("an atom is written `'{found}`"))
+            }
             Some(token) if is_operator(token) && previous == Token::Name => {
                 diagnostic.hint(format!("write `'{previous_text}` for an atom, or `<* {previous_text}>` for a path"))
             }
@@ -204,6 +230,25 @@ impl Builder<'_> {
         }
         self.parsed.exprs.push(Located { expr, span: self.span(range), height });
         ExprId(self.parsed.exprs.len() as u32 - 1)
+    }
+
+    pub(super) fn note(&mut self, keyword: Range<usize>, value: Term) -> Expr {
+        let kind = note_kind(self.text(keyword.clone())).expect("only these names are marked");
+        match (kind, &value) {
+            (NoteKind::Cost, Term::Atom(atom)) if !atom.is_number() => {
+                self.fail(
+                    keyword,
+                    "a cost is a whole number".to_owned(),
+                    "write `cost 5`, or a path that holds a number",
+                );
+            }
+            (NoteKind::Report, Term::Atom(_)) => {
+                let hint = "set `<* fault code>`, and then write `report <* fault>`";
+                self.fail(keyword, "`report` takes a triplet, and not an atom".to_owned(), hint);
+            }
+            _ => {}
+        }
+        Expr::Note(kind, value)
     }
 
     pub(super) fn symbol(&mut self, range: Range<usize>) -> Symbol {

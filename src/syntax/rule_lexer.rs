@@ -114,6 +114,9 @@ pub enum Token {
     #[token("in")]
     In,
 
+    /// A name that the rule file's reader finds to be `cost`, `role` or `report` before an operand.
+    Note,
+
     /// Stands for text that is no token.
     Invalid,
 }

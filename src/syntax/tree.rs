@@ -39,6 +39,33 @@ pub enum Term {
     Path(Option<Side>, Box<[Step]>),
 }
 
+/// Where an operation that starts a rule afresh puts its active edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    /// `majorprocess`
+    AtA,
+    /// `process`
+    AtB,
+    /// `advance` with a structure
+    FromAToC,
+}
+
+/// What a task can say of its step in a derivation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum NoteKind {
+    Cost,
+    Role,
+    Report,
+}
+
+impl NoteKind {
+    pub const ALL: [NoteKind; 3] = [NoteKind::Cost, NoteKind::Role, NoteKind::Report];
+
+    pub fn name(self) -> &'static str {
+        ["cost", "role", "report"][self as usize]
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expr {
     Continue,
@@ -67,7 +94,7 @@ pub enum Expr {
     Unify(Term, Term),
     Advance(Option<Term>),
     Process {
-        major: bool,
+        place: Place,
         rule: Term,
         value: Option<Term>,
     },
@@ -80,6 +107,8 @@ pub enum Expr {
         arguments: Box<[Term]>,
     },
     Do(Term),
+    /// `cost x`, `role x` and `report x`.
+    Note(NoteKind, Term),
     /// The whole body of a dictionary, with the root of its trie.
     Search(u32),
     /// The end of a rule, with its outcome. It is never written in a grammar.
@@ -109,7 +138,7 @@ impl Expr {
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         let (list, fixed): (&[Term], _) = match self {
             Expr::Call { arguments, .. } => (arguments, [None; 2]),
-            Expr::Test(only) | Expr::Do(only) => (&[], [Some(only), None]),
+            Expr::Test(only) | Expr::Do(only) | Expr::Note(_, only) => (&[], [Some(only), None]),
             Expr::Equal(left, right)
             | Expr::Identical(left, right)
             | Expr::In(left, right)

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use slotmap::{SlotMap, new_key_type};
 
 use crate::engine::chart::EdgeId;
+use crate::engine::notes::NoteId;
 use crate::engine::stack::FrameId;
 use crate::fs::Workspace;
 use crate::syntax::tree::ExprId;
@@ -39,6 +40,7 @@ pub struct Branch {
     pub frame: FrameId,
     pub next: ExprId,
     pub workspace: Workspace,
+    pub note: NoteId,
 }
 
 #[derive(Default)]

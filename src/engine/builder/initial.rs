@@ -6,6 +6,7 @@ use super::{ChartBuilder, WORDS_PER_STEP};
 use crate::engine::Stop;
 use crate::engine::chart::EdgeData;
 use crate::engine::limits::Limit;
+use crate::engine::notes::COST;
 use crate::engine::observer::Observer;
 use crate::engine::stack::Action;
 use crate::fs::{Content, Protected};
@@ -62,7 +63,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
                 }
                 continue;
             };
-            if reading.in_phrase && !grammar.phrase_words {
+            if (reading.in_phrase && !grammar.phrase_words) || (grammar.is_weighted && reading.is_ruled_out) {
                 continue;
             }
             self.check_features(reading)?;
@@ -145,6 +146,13 @@ impl<O: Observer> ChartBuilder<'_, O> {
                 arena.unify(value, atom).map_err(|clash| FeatureClash { index, found: clash.left })?;
             }
             parents.push(value);
+        }
+        if grammar.is_weighted && reading.cost > 0 {
+            let (root, attribute) = (arena.refresh(root), names.intern(&grammar.interner, COST));
+            if let Some(value) = arena.get_or_add(root, attribute) {
+                // A cost in the code table stands.
+                arena.unify(value, Content::Atom(Symbol::vertex(reading.cost))).ok();
+            }
         }
         Ok(())
     }

@@ -14,6 +14,7 @@ use self::duplicates::EdgeIndex;
 use self::fundamental_rule::Vertex;
 use super::chart::{Chart, Contents, EdgeData, EdgeId, Link, Role};
 use super::limits::{Budget, Limit};
+use super::notes::{NoteId, Notes};
 use super::observer::{Event, Observer};
 use super::run::Settings;
 use super::stack::Frames;
@@ -57,6 +58,7 @@ pub struct Origin {
     pub passive: EdgeId,
     pub role: Role,
     pub rule: RuleId,
+    pub note: NoteId,
 }
 
 pub struct ChartBuilder<'p, O> {
@@ -88,7 +90,9 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         ChartBuilder { grammar, sentence, settings, chart, scratch, creator: 0, budget, observer }
     }
 
-    pub fn finish(self) -> Contents {
+    pub fn finish(mut self) -> Contents {
+        // An observer may have asked for costs while the chart grew.
+        self.chart.cheapest.take();
         self.chart
     }
 
@@ -108,13 +112,13 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
             self.chart.frames.capture_all();
             self.scratch.index.insert(id, hash);
         }
-        if let Some(Origin { active, passive, role, rule }) = origin {
+        if let Some(Origin { active, passive, role, rule, note }) = origin {
             // A parse without guards runs the doomed tasks too, and so can put the guards to the test.
             debug_assert!(
                 O::INTERVENES || self.uses_guards() || self.guards_admit(active, passive),
                 "a doomed task built an edge"
             );
-            self.chart.links.push(Link { edge: id, active, passive, role, rule });
+            self.chart.links.push(Link { edge: id, active, passive, role, rule, note });
         }
         self.emit(|| Event::Edge { edge: id, is_new });
         if is_new { self.apply_fundamental_rule(id, edge) } else { Ok(()) }
@@ -270,6 +274,11 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
     #[inline]
     pub fn frames_mut(&mut self) -> &mut Frames {
         &mut self.chart.frames
+    }
+
+    #[inline]
+    pub fn notes_mut(&mut self) -> &mut Notes {
+        &mut self.chart.notes
     }
 
     #[inline]

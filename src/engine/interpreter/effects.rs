@@ -1,8 +1,8 @@
-//! The operations that make edges and tasks: `store`, `process`, `advance` and `//`.
+//! The operations that make edges and tasks: `store`, `process`, `advance` and `//`; and those that make notes.
 
 use std::ops::Range;
 
-use super::fault::Fault;
+use super::fault::{Cause, Fault};
 use super::{Interpreter, Vertices, no_evidence};
 use crate::engine::builder::{Branch, Origin, Task};
 use crate::engine::chart::{EdgeData, Role};
@@ -11,7 +11,7 @@ use crate::engine::observer::{Ending, Observer, Outcome};
 use crate::engine::stack::Action;
 use crate::fs::{Content, Protected, Side};
 use crate::grammar::Node;
-use crate::syntax::tree::{ExprId, Term};
+use crate::syntax::tree::{ExprId, NoteKind, Place, Term};
 
 impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     pub(super) fn store(&mut self, minor: bool, value: Option<&'p Term>) -> Result<bool, Fault> {
@@ -27,16 +27,25 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         Ok(true)
     }
 
-    pub(super) fn process(&mut self, major: bool, rule: &'p Term, value: Option<&'p Term>) -> Result<bool, Fault> {
+    pub(super) fn process(&mut self, place: Place, rule: &'p Term, value: Option<&'p Term>) -> Result<bool, Fault> {
         let rule = self.rule_of(rule)?;
         let structure = match value {
             Some(term) => self.copy_out(term)?,
             None => Protected::NIL,
         };
-        let vertex = if major { self.vertices.a } else { self.vertices.b };
+        let Vertices { a, b, c } = self.vertices;
+        let (span, role) = match place {
+            Place::AtA => (a..a, Role::Predicted),
+            Place::AtB => (b..b, Role::Predicted),
+            Place::FromAToC => (a..c, Role::Joined),
+        };
         let action = Action::starting(rule, self.builder.frames_mut().push_bottom(rule.id));
-        self.report_edge_value(value)?;
-        self.add_edge(vertex..vertex, structure, Some(action), Role::Predicted)?;
+        if role == Role::Joined {
+            self.emit_operation(Outcome::Suspended, no_evidence);
+        } else {
+            self.report_edge_value(value)?;
+        }
+        self.add_edge(span, structure, Some(action), role)?;
         self.builder.frames_mut().release(action.frame);
         Ok(true)
     }
@@ -69,11 +78,31 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
             if is_probed && !grammar.plan.guards.guard(next, quiet).admits(&signature) {
                 self.builder.skip_tasks(1);
             } else {
-                self.builder.queue_branch(self.task, Branch { frame: self.frame, next, workspace });
+                self.builder.queue_branch(self.task, Branch { frame: self.frame, next, workspace, note: self.note });
             }
         }
         self.builder.spend(branches.len() as u32)?;
         Ok(Ending::Forked)
+    }
+
+    /// A missing path or nil notes nothing.
+    pub(super) fn note(&mut self, kind: NoteKind, term: &'p Term) -> Result<bool, Fault> {
+        let mut note = self.builder.notes_mut().get(self.note);
+        match (kind, self.value_of(term)?) {
+            (_, None | Some(Content::Nil(_))) => {}
+            (NoteKind::Cost, Some(Content::Atom(atom))) => {
+                note.cost = note.cost.saturating_add(atom.small_number().ok_or(Cause::BadNote(kind))?);
+            }
+            (NoteKind::Role, Some(Content::Atom(atom))) => note.role = Some(atom),
+            (NoteKind::Report, Some(triplet)) if !matches!(triplet, Content::Atom(_)) => {
+                note.report = Some((self.workspace.copy_out(self.builder.arena_mut(), triplet), self.note));
+                self.builder.arena_mut().protect_all();
+            }
+            _ => return Err(Cause::BadNote(kind).into()),
+        }
+        self.note = self.builder.notes_mut().add(note);
+        self.report_edge_value(Some(term))?;
+        Ok(true)
     }
 
     /// Tells the observer that an edge is built, and which value it gets.
@@ -113,7 +142,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     ) -> Result<(), Limit> {
         let Task { id: creator, active, passive, .. } = self.task;
         let edge = EdgeData { start: span.start, stop: span.end, creator, structure, action };
-        let origin = Origin { active, passive, role, rule: self.top_frame().rule };
+        let origin = Origin { active, passive, role, rule: self.top_frame().rule, note: self.note };
         self.builder.add_edge(&edge, Some(origin))
     }
 }

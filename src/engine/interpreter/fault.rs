@@ -10,7 +10,7 @@ use crate::fs::Content;
 use crate::grammar::RuleId;
 use crate::source::{Diagnostic, plural};
 use crate::symbol::Symbol;
-use crate::syntax::tree::Expr;
+use crate::syntax::tree::{Expr, NoteKind};
 
 /// How many calls are shown at each end of a long chain.
 const CALLS_SHOWN: usize = 4;
@@ -25,6 +25,7 @@ pub enum Cause {
     UndeclaredSet(Symbol),
     NotASetName(Option<Content>),
     MissingArgument { rule: RuleId, number: u32, given: usize },
+    BadNote(NoteKind),
     NoLast,
     NoRoot,
     MisplacedProperty,
@@ -101,6 +102,11 @@ impl<O: Observer> Interpreter<'_, '_, O> {
                 error(&format!("an argument is missing for `?{number}`"))
                     .note(format!("`{name}` was given {given}, and its first parameter is `?{}`", rule.first_parameter))
             }
+            Cause::BadNote(kind) => error(match kind {
+                NoteKind::Cost => "`cost` is given no number, or too large a one,",
+                NoteKind::Role => "`role` is given a structure, and not an atom,",
+                NoteKind::Report => "`report` is given an atom, and not a triplet,",
+            }),
             Cause::NoLast => {
                 error("`:last` found no numbered attribute").hint("test for one first, as in `<& parts 1>`")
             }

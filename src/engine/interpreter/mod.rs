@@ -13,11 +13,12 @@ use self::fault::Fault;
 use super::Stop;
 use super::builder::{ChartBuilder, Task};
 use super::limits::Limit;
+use super::notes::NoteId;
 use super::observer::{Ending, Event, Observer, OperandValue, Outcome};
 use super::stack::{Frame, FrameId};
 use crate::fs::{self, Content, Side, Workspace};
 use crate::grammar::{Grammar, Rule, RuleId, SUCCEEDED};
-use crate::syntax::tree::{Expr, ExprId, Term};
+use crate::syntax::tree::{Expr, ExprId, Place, Term};
 
 /// Structures of this many words make each operation count as one more step.
 const WORDS_PER_SEARCH: u32 = 256;
@@ -34,6 +35,7 @@ pub struct Interpreter<'t, 'p, O> {
     frame: FrameId,
     /// The operation being run.
     at: ExprId,
+    note: NoteId,
     probed: Probed,
     /// The words of the two edges' structures.
     size: u32,
@@ -57,11 +59,12 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
     #[inline(always)]
     pub fn new(builder: &'t mut ChartBuilder<'p, O>, paths: &'t mut PathBuffer<'p>, task: Task) -> Self {
         let (active, passive) = (*builder.edge(task.active), *builder.edge(task.passive));
-        let (frame, at, workspace) = match builder.take_branch(task) {
-            Some(branch) => (branch.frame, branch.next, branch.workspace.resume(builder.arena())),
+        let (frame, at, note, workspace) = match builder.take_branch(task) {
+            Some(branch) => (branch.frame, branch.next, branch.note, branch.workspace.resume(builder.arena())),
             None => {
                 let action = active.expect_action();
-                (action.frame, action.next, Workspace::new(builder.arena_mut(), active.structure, passive.structure))
+                let workspace = Workspace::new(builder.arena_mut(), active.structure, passive.structure);
+                (action.frame, action.next, NoteId::default(), workspace)
             }
         };
         Interpreter {
@@ -74,6 +77,7 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
             workspace,
             frame,
             at,
+            note,
             size: active.structure.size() + passive.structure.size(),
         }
     }
@@ -135,7 +139,10 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
                     self.store_if_asked(value.as_ref())?;
                     self.store(*minor, value.as_ref())?
                 }
-                Expr::Process { major, rule, value } => self.process(*major, rule, value.as_ref())?,
+                Expr::Process { place: Place::FromAToC, rule, value } => {
+                    return self.process(Place::FromAToC, rule, value.as_ref()).map(|_| Ending::Advanced);
+                }
+                Expr::Process { place, rule, value } => self.process(*place, rule, value.as_ref())?,
                 Expr::Advance(rule) => {
                     self.store_if_asked(None)?;
                     return self.advance(node, rule.as_ref());
@@ -144,6 +151,7 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
                     Some(ending) => return Ok(ending),
                     None => false,
                 },
+                Expr::Note(kind, value) => self.note(*kind, value)?,
                 Expr::Fork(branches) => return self.fork(branches),
                 Expr::Not(_) | Expr::All(_) | Expr::Any(_) | Expr::If { .. } => unreachable!("threads lead past these"),
             };

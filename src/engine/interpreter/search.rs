@@ -38,7 +38,12 @@ impl<O: Observer> Interpreter<'_, '_, O> {
         }
         let workspace = self.workspace.protect(self.builder.arena_mut());
         for entry in grammar.dictionaries.entries(state) {
-            let branch = Branch { frame: self.push_frame(entry)?, next: grammar.rule_at(entry).entry, workspace };
+            let branch = Branch {
+                frame: self.push_frame(entry)?,
+                next: grammar.rule_at(entry).entry,
+                workspace,
+                note: self.note,
+            };
             self.builder.queue_branch(self.task, branch);
             self.builder.spend(1)?;
         }

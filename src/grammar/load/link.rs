@@ -19,6 +19,7 @@ impl Loader {
         let rules = (0..).zip(&self.definitions).map(|(id, rule)| resolve(RuleId(id), rule, &nodes)).collect();
         let mut grammar = Grammar {
             plan: Plan::default(),
+            is_weighted: nodes.iter().any(|node| matches!(node.expr, Expr::Note(..))),
             sources: self.sources,
             interner: self.parsed.interner,
             nodes,

@@ -1,0 +1,139 @@
+//! Gives the words of an error the features that its triplet wants.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use crate::engine::{Chart, Edge};
+use crate::fs::{Content, Value};
+use crate::grammar::CodeLine;
+use crate::input::Reading;
+use crate::language::Language;
+use crate::lexicon::{Inflection, with_capital_of};
+use crate::report::Part;
+use crate::symbol::Symbol;
+
+const MOST_SUGGESTIONS: usize = 3;
+
+type Features = [(Symbol, Symbol)];
+
+pub struct Inflector<'p> {
+    pub chart: Chart<'p>,
+    language: &'p Language,
+    /// The words as the cheapest analysis reads them. Only a weighted grammar has one.
+    words: Vec<Part<'p>>,
+}
+
+impl<'p> Inflector<'p> {
+    pub fn new(chart: Chart<'p>, language: &'p Language) -> Inflector<'p> {
+        let edges = if chart.grammar.is_weighted { chart.cheapest_report() } else { Vec::new() };
+        let parts = edges.into_iter().flat_map(Edge::cheapest_derivation);
+        Inflector { chart, language, words: parts.filter(|it| it.link().is_none() && !it.edge.is_active()).collect() }
+    }
+
+    pub fn inflect_all(&self, want: Value<'_>, vertices: Range<u32>) -> Vec<String> {
+        let sentence = self.chart.sentence;
+        let atom = |(attribute, value): (Symbol, Value<'_>)| {
+            if let Content::Atom(atom) = value.content { Some((attribute, atom)) } else { None }
+        };
+        let want: Vec<(Symbol, Symbol)> = want.arcs().filter_map(atom).collect();
+        let mut texts = vec![String::new()];
+        let (mut vertex, mut copied) = (vertices.start, sentence.bytes(vertices.clone()).start);
+        while vertex < vertices.end.min(sentence.positions) {
+            let starts_here = |word: &&Part<'_>| word.edge.vertices().start == vertex;
+            let chosen = self.words.iter().find(starts_here).filter(|word| word.edge.vertices().end <= vertices.end);
+            let own = chosen.map_or(vertex..vertex + 1, |word| word.edge.vertices());
+            let bytes = sentence.bytes(own.clone());
+            // Two words of one token overlap in the text, and are written apart.
+            let gap = sentence.text.get(copied..bytes.start).unwrap_or(" ");
+            let forms = self.inflect(&want, own.clone(), chosen);
+            texts = texts
+                .iter()
+                .flat_map(|text| forms.iter().map(move |form| format!("{text}{gap}{form}")))
+                .take(MOST_SUGGESTIONS)
+                .collect();
+            (vertex, copied) = (own.end, bytes.end);
+        }
+        texts
+    }
+
+    /// The forms of a word that have the wanted features, and otherwise its own.
+    fn inflect(&self, want: &Features, vertices: Range<u32>, chosen: Option<&Part<'_>>) -> Vec<String> {
+        let sentence = self.chart.sentence;
+        let word = if vertices.len() == 1 { sentence.form(vertices.start) } else { sentence.excerpt(vertices.clone()) };
+        let is_concerned =
+            |line: &CodeLine| want.iter().any(|(wanted, _)| line.features.iter().any(|(own, _)| own == wanted));
+        let readings = sentence.readings.iter().filter(|reading| reading.vertices == vertices);
+        let readings: Vec<_> = readings
+            .flat_map(|reading| self.lines(sentence.name(reading.code)).map(move |line| (reading, line)))
+            .filter(|(reading, line)| is_concerned(line) && chosen.is_none_or(|it| self.is_read_as(it, reading, line)))
+            .collect();
+        let is_right =
+            |line: &CodeLine| has_all(line, want) && want.iter().any(|&(name, _)| value(line, name).is_some());
+        let roles = &self.language.check_settings().uninflected_roles;
+        let is_uninflected = chosen.and_then(Part::role_name).is_some_and(|role| roles.iter().any(|it| *it == role));
+        if readings.is_empty() || is_uninflected || readings.iter().any(|(_, line)| is_right(line)) {
+            return vec![word.to_owned()];
+        }
+        let mut forms: Vec<String> = Vec::new();
+        for (reading, old) in readings {
+            for candidate in self.other_forms(reading, old, want) {
+                let form = with_capital_of(word, &candidate.form);
+                if !forms.contains(&form) {
+                    forms.push(form);
+                }
+            }
+        }
+        forms
+    }
+
+    /// The standard forms come first, and of those the ones that are most like the sentence's other words.
+    fn other_forms(&self, reading: &Reading, old: &CodeLine, want: &Features) -> Vec<Inflection> {
+        let kept = old.features.iter().filter_map(|&(attribute, atom)| Some((attribute, atom?)));
+        let kept: Vec<_> = kept.filter(|(attribute, _)| !want.iter().any(|(wanted, _)| wanted == attribute)).collect();
+        let fitting = |it: &Inflection| self.lines(&it.code).find(|line| has_all(line, want) && has_all(line, &kept));
+        let lemma = self.chart.sentence.lemma(reading);
+        let mut forms = lemma.map(|lemma| self.language.lexicon().inflections(lemma)).unwrap_or_default();
+        forms.retain(|it| fitting(it).is_some());
+        // A form whose code has more readings is the less marked one.
+        let most_lines = forms.iter().map(|it| self.lines(&it.code).count()).max();
+        forms.retain(|it| Some(self.lines(&it.code).count()) == most_lines);
+        let informal = &self.language.check_settings().informal_forms;
+        forms.sort_by_cached_key(|it| {
+            let line = fitting(it).expect("the others are gone");
+            let open = line.features.iter().filter(|(attribute, _)| value(old, *attribute).is_none());
+            let likeness: usize = open.filter_map(|&(name, atom)| Some(self.count_words_with(name, atom?))).sum();
+            (informal.split_whitespace().any(|form| form == it.form), Reverse(likeness), line.span.range().start)
+        });
+        forms
+    }
+
+    fn count_words_with(&self, attribute: Symbol, atom: Symbol) -> usize {
+        self.words.iter().filter(|word| edge_has(word.edge, attribute, atom)).count()
+    }
+
+    fn is_read_as(&self, word: &Part<'_>, reading: &Reading, line: &CodeLine) -> bool {
+        let lemma = word.edge.features().get("lem").and_then(|lemma| lemma.atom());
+        lemma.as_deref() == self.chart.sentence.lemma(reading)
+            && line
+                .features
+                .iter()
+                .all(|&(attribute, atom)| atom.is_none_or(|atom| edge_has(word.edge, attribute, atom)))
+    }
+
+    fn lines(&self, code: &str) -> impl Iterator<Item = &'p CodeLine> + use<'p> {
+        self.chart.grammar.code(code).into_iter().flat_map(|code| &code.lines)
+    }
+}
+
+fn edge_has(edge: Edge<'_>, attribute: Symbol, atom: Symbol) -> bool {
+    edge.features().arcs().any(|(own, value)| own == attribute && value.content == Content::Atom(atom))
+}
+
+fn value(line: &CodeLine, attribute: Symbol) -> Option<Symbol> {
+    line.features.iter().find(|(own, _)| *own == attribute).and_then(|&(_, atom)| atom)
+}
+
+/// An attribute that the line leaves open fits any atom.
+fn has_all(line: &CodeLine, features: &Features) -> bool {
+    features.iter().all(|&(attribute, atom)| value(line, attribute).is_none_or(|own| own == atom))
+}
