@@ -8,6 +8,7 @@ mod suggest;
 mod trial;
 mod words;
 
+use std::ops::Range;
 use std::path::Path;
 
 pub use finding::Finding;
@@ -196,11 +197,16 @@ impl Checker {
             Trial { language, reader, parser: &mut self.corrector, disabled }
                 .run(&sentence.text, &mut checked.findings);
         }
-        let mut errors = words::errors(sentence, self.language.lexicon(), &mut self.corrector);
+        let mut errors = words::errors(sentence, &self.reader, &mut self.corrector);
         errors.retain(|error| !self.disabled.iter().any(|code| code == error.kind.code));
         if !errors.is_empty() {
             let is_foreign = self.language.foreign_words(&sentence.words().collect::<Vec<_>>());
             errors.retain(|error| is_foreign.get(error.vertices.start) != Some(&true));
+            // What the grammar makes of a doubled word is no further error.
+            for doubled in errors.iter().filter(|error| error.kind.code == words::DOUBLED_WORD.code) {
+                let Range { start, end } = doubled.vertices;
+                checked.findings.retain(|it| it.vertices.end <= start || end <= it.vertices.start);
+            }
             checked.findings.extend(errors.into_iter().map(|error| Finding::of_words(sentence, error)));
             if !self.reports_all_edges {
                 checked.findings.sort_by_key(|finding| finding.vertices.start);

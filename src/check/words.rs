@@ -1,7 +1,7 @@
 //! Errors that need no grammar: spelling, doubled words and capitals. They are looked for if there is a dictionary.
 
 use crate::engine::{Chart, Parser};
-use crate::input::{Misspelling, Sentence};
+use crate::input::{Misspelling, Reader, Sentence};
 use crate::lexicon::{Correction, Cost, Lexicon, Verdict, with_capital, with_small_initial};
 
 #[derive(Clone, Copy)]
@@ -11,7 +11,7 @@ pub struct Kind {
 }
 
 const SPELLING: Kind = Kind { code: "spelling", message: "this word is not in the dictionary" };
-const DOUBLED_WORD: Kind = Kind { code: "doubled-word", message: "this word is written twice" };
+pub const DOUBLED_WORD: Kind = Kind { code: "doubled-word", message: "this word is written twice" };
 const SENTENCE_CASE: Kind = Kind { code: "sentence-case", message: "a sentence starts with a capital" };
 const NAME_CASE: Kind = Kind { code: "name-case", message: "a name starts with a capital" };
 const NEEDLESS_CAPITAL: Kind = Kind { code: "needless-capital", message: "days, months and languages have no capital" };
@@ -22,6 +22,9 @@ const PER_ERROR: Cost = 30;
 const PER_PIECE: Cost = 8;
 /// In a weighted grammar, for each point that the analysis costs instead.
 const PER_COST: Cost = 3;
+/// What an analysis must gain for a repeatable word to be one too many.
+const CLEAR_GAIN: u32 = 7;
+const VOWELS: [char; 5] = ['a', 'e', 'i', 'o', 'u'];
 /// In a sentence with more, the corrections are not tried one by one.
 const MOST_TRIED: usize = 8;
 const MOST_SUGGESTIONS: usize = 4;
@@ -35,13 +38,18 @@ pub struct WordError {
 }
 
 /// `parser` tries the corrections.
-pub fn errors(sentence: &Sentence, lexicon: &Lexicon, parser: &mut Parser<'_>) -> Vec<WordError> {
+pub fn errors(sentence: &Sentence, reader: &Reader, parser: &mut Parser<'_>) -> Vec<WordError> {
+    let lexicon = &reader.resources.lexicon;
     let Some(settings) = lexicon.spelling_settings().filter(|_| sentence.is_prose()) else { return Vec::new() };
     let words: Vec<&str> = sentence.words().collect();
     let mut errors: Vec<WordError> = sentence.misspellings.iter().map(|it| misspelt(sentence, it, parser)).collect();
     for at in 1..words.len() {
-        if is_doubled(&words, at, &settings.repeatable_words)
+        let is_repeatable = || settings.repeatable_words.split_whitespace().any(|listed| listed == words[at]);
+        // An unlisted word may be code or a formula.
+        if is_doubled(&words, at)
             && sentence.excerpt(at as u32 - 1..at as u32 + 1).contains(' ')
+            && lexicon.has_form(words[at])
+            && (!is_repeatable() || is_better_without(sentence, at, reader, parser))
         {
             errors.push(WordError {
                 kind: DOUBLED_WORD,
@@ -99,12 +107,22 @@ fn is_small(word: &str) -> bool {
 }
 
 /// Three in a row are meant, as in `ha ha ha`. A name may be doubled, as `Baden Baden` is.
-fn is_doubled(words: &[&str], at: usize, repeatable: &str) -> bool {
+fn is_doubled(words: &[&str], at: usize) -> bool {
     let word = words[at];
     let is_same = |other: usize| words.get(other) == Some(&word);
     let repeats = is_same(at - 1) || (at == 1 && with_small_initial(words[0]) == word);
     let is_in_longer_row = is_same(at + 1) || is_same(at.wrapping_sub(2));
-    repeats && is_small(word) && !is_in_longer_row && !repeatable.split_whitespace().any(|listed| listed == word)
+    // `m m` is an abbreviation.
+    let is_abbreviation = word.len() == 1 && !word.contains(VOWELS);
+    repeats && is_small(word) && !is_in_longer_row && !is_abbreviation
+}
+
+/// Only a weighted grammar can tell that a word which may stand twice should not.
+fn is_better_without(sentence: &Sentence, at: usize, reader: &Reader, parser: &mut Parser<'_>) -> bool {
+    let (first, second) = (&sentence.words[at - 1], &sentence.words[at]);
+    let shorter = reader.sentence_of_text(&[&sentence.text[..first.end], &sentence.text[second.end..]].concat());
+    let mut cost = |sentence: &Sentence| parser.parse(sentence).ok().map(Chart::report_cost);
+    cost(sentence).zip(cost(&shorter)).is_some_and(|(with, without)| with >= without.saturating_add(CLEAR_GAIN))
 }
 
 /// Beside another capital, or before a noun, it may be part of a name: `Svenska Dagbladet`, `Franska revolutionen`.

@@ -117,6 +117,9 @@ impl Import {
         if self.dictionary.is_some() && !uses_hunspell {
             return Err(Diagnostic::error("`--dictionary` needs `--from hunspell`").into());
         }
+        if self.analyser.is_some() && !self.from.contains(&Origin::Apertium) {
+            return Err(Diagnostic::error("`--analyser` needs `--from apertium`").into());
+        }
         let dictionary = uses_hunspell.then(|| language.find_dictionary(self.dictionary.as_deref())).transpose()?;
         let (mut builder, mut inputs) = (LexiconBuilder::default(), Vec::new());
         if self.from.contains(&Origin::Apertium) {
@@ -149,6 +152,9 @@ fn save(builder: &mut LexiconBuilder, path: &Path, inputs: &[PathBuf]) -> Result
     let mut file = NewFile::create(path, inputs)?;
     file.write_bytes(builder.compile())?;
     file.finish()?;
-    say(&format!("wrote {} analyses to {}", builder.analyses(), path.display()));
+    match builder.analyses() {
+        0 if builder.spellings() > 0 => say(&format!("wrote them to {}, for spelling only", path.display())),
+        analyses => say(&format!("wrote {analyses} analyses to {}", path.display())),
+    }
     Ok(())
 }

@@ -57,7 +57,12 @@ impl Language {
             let mut name = path.as_os_str().to_owned();
             name.push(".dic");
             let has_extension = path.extension().is_some_and(|extension| extension == "dic" || extension == "aff");
-            return Ok(if has_extension { path.with_extension("dic") } else { name.into() });
+            let dictionary = if has_extension { path.with_extension("dic") } else { name.into() };
+            if !has_extension && !dictionary.exists() {
+                let message = format!("there is no folder {}, and no file {}", path.display(), dictionary.display());
+                return Err(Diagnostic::error(message).into());
+            }
+            return Ok(dictionary);
         }
         let settings = &self.0.import.hunspell;
         let Some(name) = &settings.name else {

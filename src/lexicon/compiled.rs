@@ -238,6 +238,10 @@ impl WordList {
         std::iter::from_fn(move || Some((Edit(field()?), field()?)))
     }
 
+    pub(super) fn forms(&self) -> Vec<String> {
+        self.forms.stream().into_str_keys().unwrap_or_default()
+    }
+
     pub(super) fn forms_of(&self, lemma: &str) -> Vec<Inflection> {
         let prefix = format!("{lemma}\t");
         let mut rows = self.lemmas.search(fst::automaton::Str::new(&prefix).starts_with()).into_stream();

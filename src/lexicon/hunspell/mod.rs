@@ -10,11 +10,14 @@ use rustc_hash::FxHashMap;
 
 use super::rules::Suffix;
 use super::spelling::Uses;
-use super::{FIRST_PART, Lexicon, LexiconBuilder};
+use super::{FIRST_PART, Lexicon, LexiconBuilder, WordList};
 use crate::grammar::Grammar;
 use crate::source::{Diagnostic, Error, Source};
 use affixes::{Affixes, Flag};
 use classes::Classes;
+
+/// In entries. One that is no larger may be a sample or a special list, and need not have the common words.
+const SMALL_DICTIONARY: usize = 1000;
 
 /// A dictionary, and what its language knows about it.
 pub struct Hunspell<'a> {
@@ -36,12 +39,19 @@ struct DictionaryEntry {
 fn entries_of(source: &Source, affixes: &Affixes) -> Result<Vec<DictionaryEntry>, Diagnostic> {
     let mut lines = source.lines().map(|(_, line)| line);
     let first_line = lines.next().unwrap_or_default();
-    if first_line.split_whitespace().next().is_none_or(|count| count.parse::<u64>().is_err()) {
+    let Some(count) = first_line.split_whitespace().next().and_then(|count| count.parse::<usize>().ok()) else {
         let error = source.error(0..first_line.len(), "expected the number of entries");
         return Err(error.note("a Hunspell `.dic` file starts with it"));
-    }
+    };
     let entries = lines.filter(|line| !line.starts_with(['\t', '#']) && !line.trim().is_empty()).map(entry_of);
-    Ok(entries.map(|(word, flags)| DictionaryEntry { word, flags: affixes.flags_of_entry(flags) }).collect())
+    let entries: Vec<_> =
+        entries.map(|(word, flags)| DictionaryEntry { word, flags: affixes.flags_of_entry(flags) }).collect();
+    // The number is only meant to be about right.
+    if count > SMALL_DICTIONARY && entries.len() < count - count / 10 {
+        let error = source.error(0..first_line.len(), format!("only {} of these entries are there", entries.len()));
+        return Err(error.hint("if the file is not cut short, correct this number"));
+    }
+    Ok(entries)
 }
 
 /// The word and the flags of a line. Further fields follow a tab, or look like ` po:noun`.
@@ -71,6 +81,9 @@ impl LexiconBuilder {
                 return Err(error.hint("raise the limit with `--max-entries`").into());
             }
         }
+        if entries.len() > SMALL_DICTIONARY {
+            self.check_common_words(hunspell)?;
+        }
         for form in of_other_sources {
             self.dictionary.entry(form).and_modify(|uses| *uses |= Uses::COMMON);
         }
@@ -84,6 +97,20 @@ impl LexiconBuilder {
             }
         }
         hunspell.irregular_words.iter().try_for_each(|table| self.add_irregular_words(table, &entries))
+    }
+
+    /// With another language's dictionary, or a broken `.aff` file, most right words would draw alarms.
+    fn check_common_words(&self, hunspell: &Hunspell<'_>) -> Result<(), Diagnostic> {
+        let forms = hunspell.lexicon.lists.iter().flat_map(WordList::forms);
+        let forms: Vec<String> = forms.filter(|form| form.chars().all(char::is_lowercase)).collect();
+        let known = forms.iter().filter(|form| self.is_word(form)).count();
+        if 3 * known >= 2 * forms.len() {
+            return Ok(());
+        }
+        let message = format!("{} has only {known} of the language's {} own forms", hunspell.entries.name, forms.len());
+        Err(Diagnostic::error(message)
+            .note(format!("it may be for another language, or {} may be damaged", hunspell.affixes.name))
+            .hint("name another language with `--language FILE`"))
     }
 
     fn is_word(&self, form: &str) -> bool {

@@ -64,6 +64,10 @@ struct Tolerance {
 impl Tolerance {
     /// It may well be right: a sound compound, a name, a short word, or one that only another source lists.
     const DOUBTFUL: Tolerance = Tolerance { word: 50, compound: 0 };
+    /// Its parts are listed, so almost any slip would give another compound.
+    const COMPOUND: Tolerance = Tolerance { word: slips::DOUBLED, compound: 0 };
+    /// The same, but the dictionary does not join those parts. It may lack a linking letter, as `årskifte` does.
+    const FREE_COMPOUND: Tolerance = Tolerance { word: slips::DOUBLED, compound: slips::UNDOUBLED };
     /// It ends with a listed word, and may be a new compound.
     const LOOSE_COMPOUND: Tolerance = Tolerance { word: 85, compound: slips::UNDOUBLED };
     const UNKNOWN: Tolerance = Tolerance { word: 100, compound: 50 };
@@ -154,25 +158,39 @@ impl Lexicon {
         let name = Some(with_capital(word)).filter(|name| !may_be_name && self.dictionary_has(name, Uses::WORD));
         let is_plausible =
             !is_forbidden && (self.is_dictionary_compound(word) || !self.look_up(word).analyses.is_empty());
-        let tolerance = if is_plausible || may_be_name || name.is_some() || word.chars().count() <= LONGEST_SHORT_WORD {
+        let length = word.chars().count();
+        let is_doubtful = is_plausible || may_be_name || name.is_some() || length <= LONGEST_SHORT_WORD;
+        let is_free_compound = |shortest_part| self.is_free_compound(word, shortest_part);
+        let tolerance = if is_plausible && length > LONGEST_SHORT_WORD {
+            Tolerance::COMPOUND
+        } else if is_free_compound(SHORTEST_FREE_PART) {
+            Tolerance::FREE_COMPOUND
+        } else if is_doubtful || is_free_compound(SHORTEST_CHECKED + 1) {
             Tolerance::DOUBTFUL
         } else if self.has_listed_parts(word) {
             Tolerance::LOOSE_COMPOUND
         } else {
             Tolerance::UNKNOWN
         };
-        let mut found = self.search(speller, word, tolerance.word.max(tolerance.compound + slips::JOINT));
+        // The commonest words are the likeliest to be meant, so a rarer slip will do for them.
+        let for_common =
+            if is_plausible || length <= SHORTEST_CHECKED { Tolerance::DOUBTFUL.word } else { slips::SWAPPED };
+        let mut found =
+            self.search(speller, word, tolerance.word.max(tolerance.compound + slips::JOINT).max(for_common));
         if !is_plausible && name.is_none() {
             self.add_rightly_inflected(speller, word, &mut found);
             self.add_doubled_compounds(word, &mut found);
+            self.add_split_entries(word, &mut found);
         }
         if let Some(name) = name.filter(|_| !is_plausible && !found.keys().any(|form| self.is_in_own_tables(form))) {
             return Some(Verdict::LowerCaseName(name));
         }
         // A name or an abbreviation is often one slip from a rare word: `Rabin`, `fig`.
-        let is_obscure = word.chars().count() <= if may_be_name { LONGEST_NAME } else { LONGEST_ABBREVIATION };
-        let is_meant =
-            |(form, it): (&String, &Found)| tolerance.admits(it) && (!is_obscure || self.is_in_own_tables(form));
+        let is_obscure = length <= if may_be_name { LONGEST_NAME } else { LONGEST_ABBREVIATION };
+        let is_meant = |(form, it): (&String, &Found)| match self.is_in_own_tables(form) {
+            true => tolerance.admits(it) || it.cost <= for_common,
+            false => tolerance.admits(it) && !is_obscure,
+        };
         if !is_forbidden && !found.iter().any(is_meant) {
             return None;
         }
@@ -204,26 +222,39 @@ impl Lexicon {
 
     /// The dictionary lets only some words begin a compound. Any word will do, if one doubling makes both parts listed.
     fn add_doubled_compounds(&self, word: &str, found: &mut FxHashMap<String, Found>) {
-        if word.chars().count() < 2 * SHORTEST_FREE_PART || !found.is_empty() || self.is_free_compound(word) {
+        if word.chars().count() < 2 * SHORTEST_FREE_PART
+            || !found.is_empty()
+            || self.is_free_compound(word, SHORTEST_FREE_PART)
+        {
             return;
         }
         for (at, letter) in word.char_indices().skip(1) {
             let doubled = format!("{}{letter}{}", &word[..at], &word[at..]);
-            if self.is_free_compound(&doubled) {
+            if self.is_free_compound(&doubled, SHORTEST_FREE_PART) {
                 let cost = slips::UNDOUBLED + slips::JOINT;
                 found.insert(doubled, Found { cost, uses: Uses::WORD, joints: 1 });
             }
         }
     }
 
-    fn is_free_compound(&self, word: &str) -> bool {
-        let is_long = |part: &str| part.chars().nth(SHORTEST_FREE_PART - 1).is_some();
+    fn is_free_compound(&self, word: &str, shortest_part: usize) -> bool {
+        let is_long = |part: &str| part.chars().nth(shortest_part - 1).is_some();
         word.char_indices().map(|(at, _)| word.split_at(at)).any(|(first, last)| {
             is_long(first)
                 && is_long(last)
                 && (self.dictionary_lists(first) || self.dictionary_has(first, Uses::FIRST))
                 && (self.dictionary_has(last, Uses::LAST) || self.is_dictionary_compound(last))
         })
+    }
+
+    /// `tillexempel` is an entry of two words.
+    fn add_split_entries(&self, word: &str, found: &mut FxHashMap<String, Found>) {
+        for (at, _) in word.char_indices().skip(1).filter(|&(at, _)| self.look_up(&word[..at]).continues) {
+            let split = format!("{} {}", &word[..at], &word[at..]);
+            if self.is_in_own_tables(&split) {
+                found.insert(split, Found { cost: slips::DOUBLED, uses: Uses::WORD, joints: 0 });
+            }
+        }
     }
 
     /// `springde` is `springa` with an ending of the past tense, so it may mean `sprang`.
