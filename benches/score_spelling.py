@@ -5,16 +5,13 @@ from __future__ import annotations
 import argparse
 import json
 import os
-import subprocess
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from score_swedish import Sentence, row
+from swedish_data import PARTS, TREEBANKS, WORD_CODES, is_in, read_treebank, row, run
 
-TREEBANKS = ["sv_talbanken-ud-dev", "sv_pud-ud-test", "sv_talbanken-ud-train-2015", "sv_lines-ud-train-2019"]
-WORD_CODES = ["spelling", "name-case", "doubled-word", "sentence-case", "needless-capital"]
 HUNSPELL = ["hunspell", "-a", "-i", "utf-8", "-d", "sv_SE"]
 
 
@@ -34,15 +31,6 @@ class Alarm:
     suggestions: list[str]
 
 
-def edited_sentences(path: Path) -> Iterator[str]:
-    """The oldest treebank has no `# text`, so its words are joined."""
-    for block in path.read_text(encoding="utf-8").strip().split("\n\n"):
-        lines = block.splitlines()
-        texts = [line.removeprefix("# text = ") for line in lines if line.startswith("# text = ")]
-        rows = [line.split("\t") for line in lines if line.split("\t")[0].isdigit()]
-        yield texts[0] if texts else "".join(it[1] + ("" if "SpaceAfter=No" in it[9] else " ") for it in rows).strip()
-
-
 def misspellings(path: Path) -> Iterator[Misspelling]:
     """DaLAJ's errors of orthography in which one word should be another, and not only by its case."""
     for line in path.read_text(encoding="utf-8").splitlines():
@@ -52,14 +40,6 @@ def misspellings(path: Path) -> Iterator[Misspelling]:
             written, meant = pair["incorrect_span"] or "", pair["correction"] or ""
             if written.isalpha() and meant.isalpha() and written.lower() != meant.lower():
                 yield Misspelling(entry["sentence"].replace("\n", " "), start, written, meant)
-
-
-def run(command: list[str], lines: list[str]) -> str:
-    text = "".join(line + "\n" for line in lines)
-    ran = subprocess.run(command, input=text, stdout=subprocess.PIPE, encoding="utf-8", check=False)
-    if ran.returncode not in (0, 1):
-        raise SystemExit(f"{command[0]} failed with status {ran.returncode}")
-    return ran.stdout
 
 
 def alarms(command: list[str], sentences: list[str]) -> list[list[Alarm]]:
@@ -90,7 +70,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--ucp", default="target/release/ucp")
     parser.add_argument("--data", type=Path, default=os.environ.get("UCP_DATA"), required="UCP_DATA" not in os.environ)
-    parser.add_argument("--part", choices=["development", "held-out", "all"], default="development")
+    parser.add_argument("--part", choices=PARTS, default="development")
     parser.add_argument("--show", choices=["false-alarms", "missed"])
     parser.add_argument("--time", action="store_true", help="also time suggestions and start-up")
     parser.add_argument("flags", nargs="*", help="more flags for `ucp check`, after `--`")
@@ -98,10 +78,8 @@ def main() -> None:
     command = [options.ucp, "check", "--lines", "--format", "json", "--jobs", "1", *options.flags]
     data = options.data / "swedish"
 
-    def is_chosen(key: str) -> bool:
-        return options.part in ("all", Sentence(key, key).part)
-
-    edited = [text for name in TREEBANKS for text in edited_sentences(data / f"{name}.conllu") if is_chosen(text)]
+    texts = (text for name in TREEBANKS for text, _ in read_treebank(data / f"{name}.conllu"))
+    edited = [text for text in texts if is_in(options.part, text)]
     found = alarms(command, edited)
     if options.show == "false-alarms":
         for text, alarm in ((text, it) for text, own in zip(edited, found) for it in own if it.code in WORD_CODES):
@@ -110,7 +88,7 @@ def main() -> None:
         flagged = sum(any(it.code in codes for it in own) for own in found)
         row(f"edited: {codes[0] if len(codes) == 1 else 'any of those'}", flagged, len(edited), 0.02, at_most=True)
 
-    cases = [it for it in misspellings(data / "dalaj-ged-superlim_dev.jsonl") if is_chosen(it.meant)]
+    cases = [it for it in misspellings(data / "dalaj-ged-superlim_dev.jsonl") if is_in(options.part, it.meant)]
     theirs = hunspell_suggestions([it.written for it in cases])
     ours = [
         next((it.suggestions[:1] for it in own if it.code in WORD_CODES and it.start == case.start), None)

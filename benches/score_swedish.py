@@ -1,128 +1,120 @@
-"""Scores `ucp check` on public Swedish data; docs/swedish.md gives the method."""
+"""Scores the Swedish grammar on public data; docs/swedish.md gives the method."""
 
 from __future__ import annotations
 
 import argparse
-import json
 import os
 import re
-import subprocess
-import sys
-import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from pathlib import Path
 
-# SweLL's labels, each with the tokens to catch and the tokens that the whole file has.
-SWELL_BARS = {"M-Gend": (36, 64), "M-Def": (30, 106), "M-Verb": (35, 115), "S-FinV": (14, 34), "S-Adv": (12, 32)}
+import inject_errors
+import score_subjects
+from swedish_data import (
+    PARTS,
+    TREEBANKS,
+    WORD_CODES,
+    Sentence,
+    Span,
+    check,
+    is_in,
+    read_dalaj,
+    read_multiged,
+    read_treebank,
+    row,
+)
+
+SETS = ["edited", "injected", "dalaj", "multiged", "subjects"]
 
 
-@dataclass
-class Span:
-    label: str
-    start: int
-    end: int
+def score_edited(command: list[str], data: Path, part: str, shows: bool) -> None:
+    for name in TREEBANKS:
+        sentences = [Sentence(text, text) for text, _ in read_treebank(data / f"{name}.conllu") if is_in(part, text)]
+        alarms = [[it.show(span) for span in it.found if span.label not in WORD_CODES] for it in check(command, sentences)]
+        if shows:
+            print(*(line for own in alarms for line in own), sep="\n")
+        row(f"edited: {name}", sum(map(bool, alarms)), len(sentences), 0.012, at_most=True)
 
 
-@dataclass
-class Sentence:
-    text: str
-    # Sentences with the same key are on the same side of the split.
-    key: str
-    gold: list[Span] = field(default_factory=list)
-    found: list[Span] = field(default_factory=list)
-
-    @property
-    def part(self) -> str:
-        letters = "".join(self.key.split()).lower()
-        return "held-out" if zlib.crc32(letters.encode()) % 3 == 0 else "development"
-
-    def catches(self, gold: Span) -> bool:
-        return any(span.start < gold.end and gold.start < span.end for span in self.found)
-
-    def show(self, span: Span) -> str:
-        before, after = self.text[: span.start][-60:], self.text[span.end :][:30]
-        return f"{span.label}: {before}[{self.text[span.start : span.end]}]{after}"
+def score_injected(command: list[str], data: Path, part: str, shows: bool) -> None:
+    cases = inject_errors.cases([str(data / f"{name}.conllu") for name in TREEBANKS])
+    cases = [case for case in cases if is_in(part, case.right) and case.kind != "spelling"]
+    # The tool adds these flags itself.
+    judged = list(inject_errors.judge(cases, [it for it in command if it not in ("--lines", "--format=json")]))
+    for case, found, _ in (it for it in judged if shows and not it[2]):
+        print("found" if found else "missed", Sentence(case.wrong, "").show(Span(case.kind, case.start, case.end)))
+    for kind in sorted({case.kind for case in cases}):
+        own = [found for case, found, _ in judged if case.kind == kind]
+        row(f"injected: {kind}", sum(own), len(own), 0.70)
+    row("injected: found", sum(found for _, found, _ in judged), len(judged), 0.85)
+    row("injected: mended", sum(mended for _, _, mended in judged), len(judged), 0.75)
 
 
-def read_conllu(path: Path) -> Iterator[Sentence]:
-    for block in path.read_text(encoding="utf-8").strip().split("\n\n"):
-        lines = block.splitlines()
-        text = next(line.removeprefix("# text = ") for line in lines if line.startswith("# text = "))
-        sentence, end = Sentence(text, text), 0
-        for columns in (line.split("\t") for line in lines):
-            start = text.find(columns[1], end) if columns[0].isdigit() else -1
-            if start >= 0:
-                end = start + len(columns[1])
-                # `S-Adv:2` is the second word of one error, and does not count again.
-                labels = re.split("[=;|]", columns[9])
-                sentence.gold += [Span(label, start, end) for label in SWELL_BARS if label in labels]
-        yield sentence
+def show_learners(sentences: list[Sentence]) -> None:
+    for it in sentences:
+        for span in it.found:
+            if not any(span.overlaps(gold) for gold in it.gold):
+                print("false", it.show(span))
+        for gold in it.gold:
+            if not any(span.overlaps(gold) for span in it.found):
+                print("missed", it.show(gold))
 
 
-def read_dalaj(path: Path) -> Iterator[Sentence]:
-    for line in path.read_text(encoding="utf-8").splitlines():
-        row = json.loads(line)
-        text, meta = row["sentence"].replace("\n", " "), row["meta"]
-        if row["label"] == "correct":
-            yield Sentence(text, text)
-            continue
-        start, end = meta["error_span"]["start"], meta["error_span"]["stop"]
-        correction = meta["confusion_pair"]["correction"] or ""
-        gold = Span(f"{meta['error_label']} ({correction})", start, end)
-        yield Sentence(text, text[:start] + correction + text[end:], [gold])
+def score_dalaj(command: list[str], data: Path, part: str, shows: bool) -> None:
+    sentences = check(command, [it for it in read_dalaj(data / "dalaj-ged-superlim_dev.jsonl") if is_in(part, it.key)])
+    if shows:
+        show_learners(sentences)
+    wrong = [it for it in sentences if it.gold]
+    caught = sum(bool(it.found) for it in wrong)
+    row("DaLAJ: precision", caught, sum(bool(it.found) for it in sentences), 0.90)
+    row("DaLAJ: recall", caught, len(wrong), 0.45)
+    hits = [[span.overlaps(it.gold[0]) for span in it.found] for it in wrong]
+    row("DaLAJ: precision by span", sum(map(sum, hits)), sum(len(it.found) for it in sentences))
+    row("DaLAJ: recall by span", sum(map(any, hits)), len(wrong))
 
 
-def check(command: list[str], sentences: Iterator[Sentence], part: str) -> list[Sentence]:
-    chosen = [sentence for sentence in sentences if part in ("all", sentence.part)]
-    text = "".join(sentence.text + "\n" for sentence in chosen)
-    ran = subprocess.run(command, input=text, stdout=subprocess.PIPE, encoding="utf-8", check=False)
-    if ran.returncode not in (0, 1):
-        sys.exit(f"{command[0]} failed with status {ran.returncode}")
-    for sentence, line in zip(chosen, ran.stdout.splitlines(), strict=True):
-        sentence.found = [Span(error["code"], error["start"], error["end"]) for error in json.loads(line)["errors"]]
-    return chosen
+def marked_tokens(sentence: Sentence) -> Iterator[int]:
+    """Where the tokens start that a first suggestion changes. If it has other words than they, or none, all do."""
+    for span in sentence.found:
+        tokens = [it for it in re.finditer(r"\S+", sentence.text) if span.start < it.end() and it.start() < span.end]
+        old, new = sentence.text[span.start : span.end].split(), "".join(span.suggestions[:1]).split()
+        is_aligned = len(old) == len(new) == len(tokens)
+        yield from (it.start() for index, it in enumerate(tokens) if not is_aligned or old[index] != new[index])
 
 
-def row(name: str, count: int, total: int, bar: float, at_most: bool = False) -> None:
-    share = count / total if total else 0.0
-    is_met = share <= bar if at_most else share >= bar
-    verdict = f"{'at most' if at_most else 'at least'} {bar:.1%}{'' if is_met else '  NOT MET'}"
-    print(f"{name:26}{count:5} /{total:5} {share:7.1%}   {verdict}")
+def score_multiged(command: list[str], data: Path, part: str, shows: bool) -> None:
+    sentences = check(command, [it for it in read_multiged(data / "multiged-sv-train-part.tsv") if is_in(part, it.key)])
+    if shows:
+        show_learners(sentences)
+    marked = [set(marked_tokens(it)) for it in sentences]
+    right = sum(gold.start in own for it, own in zip(sentences, marked) for gold in it.gold)
+    found, wanted = sum(map(len, marked)), sum(len(it.gold) for it in sentences)
+    row("MultiGED: precision", right, found)
+    row("MultiGED: recall", right, wanted)
+    row("MultiGED: F0.5", 1.25 * right, 0.25 * wanted + found, 0.58)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--ucp", default="target/release/ucp")
     parser.add_argument("--data", type=Path, default=os.environ.get("UCP_DATA"), required="UCP_DATA" not in os.environ)
-    parser.add_argument("--part", choices=["development", "held-out", "all"], default="development")
-    parser.add_argument("--show", choices=["false-alarms", "missed-swell", "missed-dalaj"])
-    parser.add_argument("flags", nargs="*", help="more flags for `ucp check`, after `--`")
+    parser.add_argument("--part", choices=PARTS, default="development")
+    parser.add_argument("--only", choices=SETS, action="append", help="score only this; may be repeated")
+    parser.add_argument("--show", action="store_true", help="list the misses and the false alarms")
+    parser.add_argument("flags", nargs="*", help="more flags for `ucp`, after `--`")
     options = parser.parse_args()
+    if options.show and options.part != "development":
+        parser.error("the held-out sentences are not to be read")
 
-    command = [options.ucp, "check", "--lines", "--format", "json", *options.flags]
-    data, part = options.data / "swedish", options.part
-    edited = check(command, read_conllu(data / "sv_talbanken-ud-dev.conllu"), part)
-    edited += check(command, read_conllu(data / "sv_pud-ud-test.conllu"), part)
-    dalaj = check(command, read_dalaj(data / "dalaj-ged-superlim_dev.jsonl"), part)
-    swell = check(command, read_conllu(data / "sv_swell-ud-test.conllu"), part)
-
-    listings = {
-        "false-alarms": [it.show(span) for it in edited + dalaj if not it.gold for span in it.found],
-        "missed-swell": [it.show(span) for it in swell for span in it.gold if not it.catches(span)],
-        "missed-dalaj": [it.show(span) for it in dalaj if not it.found for span in it.gold],
-    }
-    for line in sorted(set(listings.get(options.show, []))):
-        print(line)
-
-    wrong = [sentence for sentence in dalaj if sentence.gold]
-    caught = sum(bool(sentence.found) for sentence in wrong)
-    row("edited sentences flagged", sum(bool(it.found) for it in edited), len(edited), 0.02, at_most=True)
-    row("DaLAJ precision", caught, sum(bool(it.found) for it in dalaj), 0.90)
-    row("DaLAJ recall", caught, len(wrong), 0.20)
-    for label, (wanted, total) in SWELL_BARS.items():
-        results = [it.catches(span) for it in swell for span in it.gold if span.label == label]
-        row(f"SweLL {label}", sum(results), len(results), wanted / total)
+    command = [options.ucp, "check", "--lines", "--format=json", *options.flags]
+    data, part, chosen = options.data / "swedish", options.part, options.only or SETS
+    for name, scorer in zip(SETS, [score_edited, score_injected, score_dalaj, score_multiged]):
+        if name in chosen:
+            scorer(command, data, part, options.show)
+    if "subjects" in chosen:
+        sentences = [it for name in TREEBANKS for it in read_treebank(data / f"{name}.conllu") if is_in(part, it[0])]
+        flags = ["--input=text", "--lines", "--format=tree", "--max-trees=1", *options.flags]
+        score_subjects.score([options.ucp, "parse", *flags], sentences)
 
 
 if __name__ == "__main__":

@@ -38,7 +38,7 @@ impl Trial<'_> {
             let finding = &findings[at];
             let mut tried: Vec<Tried> = Vec::new();
             for (place, suggestion) in (0..).zip(&finding.suggestions) {
-                let Some(mut own) = self.try_one(text, finding, suggestion.clone()) else { continue };
+                let Some(mut own) = self.try_one(text, finding, suggestion.clone(), 0) else { continue };
                 own.cost =
                     own.cost.saturating_add(PER_PLACE * place + PER_WORD * changed_words(&finding.words, suggestion));
                 if tried.iter().all(|other| other.suggestion != own.suggestion) {
@@ -59,34 +59,27 @@ impl Trial<'_> {
         }
     }
 
-    /// `None` if the mended words draw the same alarm.
-    fn try_one(&mut self, text: &str, finding: &Finding, mut suggestion: String) -> Option<Tried> {
+    /// `None` if the mended words draw the same alarm. `further` counts the errors that it has mended besides.
+    fn try_one(&mut self, text: &str, finding: &Finding, suggestion: String, further: usize) -> Option<Tried> {
         let start = finding.characters.start;
-        let mut mended = 0;
-        loop {
-            let span = start..start + suggestion.chars().count();
-            let sentence = self.reader.sentence_of_text(&replaced(text, &finding.characters, &suggestion));
-            let Ok(chart) = self.parser.parse(&sentence) else {
-                // At a limit, nothing speaks against it.
-                return Some(Tried { suggestion, cost: u32::MAX, mends_more: mended > 0 });
-            };
-            let mut left = Finding::all_in(chart, self.language, false, self.disabled);
-            left.retain(|it| it.characters.start < span.end && span.start < it.characters.end);
-            if left.iter().any(|it| it.code == finding.code) {
-                return None;
-            }
-            match left.iter().find(|it| contains(&span, &it.characters) && !it.suggestions.is_empty()) {
-                Some(next) if mended < MOST_FURTHER => {
-                    let inside = next.characters.start - start..next.characters.end - start;
-                    suggestion = replaced(&suggestion, &inside, &next.suggestions[0]);
-                    mended += 1;
-                }
-                _ => {
-                    let tried = Tried { suggestion, cost: chart.report_cost(), mends_more: mended > 0 };
-                    return Some(tried).filter(|it| it.suggestion != finding.words);
-                }
-            }
+        let (span, mends_more) = (start..start + suggestion.chars().count(), further > 0);
+        let sentence = self.reader.sentence_of_text(&replaced(text, &finding.characters, &suggestion));
+        // At a limit, nothing speaks against it.
+        let Ok(chart) = self.parser.parse(&sentence) else {
+            return Some(Tried { suggestion, cost: u32::MAX, mends_more });
+        };
+        let (mut left, cost) = (Finding::all_in(chart, self.language, false, self.disabled), chart.report_cost());
+        left.retain(|it| it.characters.start < span.end && span.start < it.characters.end);
+        if left.iter().any(|it| it.code == finding.code) || suggestion == finding.words {
+            return None;
         }
+        let next = left.iter().find(|it| further < MOST_FURTHER && contains(&span, &it.characters));
+        let completed = next.into_iter().flat_map(|next| {
+            let inside = next.characters.start - start..next.characters.end - start;
+            next.suggestions.iter().map(|own| replaced(&suggestion, &inside, own)).collect::<Vec<_>>()
+        });
+        let completed = completed.filter_map(|longer| self.try_one(text, finding, longer, further + 1));
+        completed.min_by_key(|it| it.cost).or(Some(Tried { suggestion, cost, mends_more }))
     }
 }
 

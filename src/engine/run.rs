@@ -41,9 +41,13 @@ pub fn parse<'p>(builder: &mut ChartBuilder<'p, impl Observer>, bump: &'p Bump) 
 fn run_agenda<'p>(builder: &mut ChartBuilder<'p, impl Observer>, paths: &mut PathBuffer<'p>) -> Result<(), Stop> {
     builder.add_initial_edges()?;
     builder.emit(|| Event::Initialised);
-    while let Some(task) = builder.next_task() {
-        Interpreter::new(builder, paths, task).run()?;
-        builder.end_task();
+    loop {
+        while let Some(task) = builder.next_task() {
+            Interpreter::new(builder, paths, task).run()?;
+            builder.end_task();
+        }
+        if !builder.admit_edge()? {
+            return Ok(());
+        }
     }
-    Ok(())
 }

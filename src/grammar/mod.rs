@@ -22,7 +22,7 @@ pub use threading::{FAILED, Node, SUCCEEDED};
 
 use crate::source::{Diagnostic, Error, Files, Source, Sources, Span};
 use crate::symbol::{Interner, Symbol, Symbols};
-use crate::syntax::tree::{ExprId, InputKind};
+use crate::syntax::tree::{Beam, ExprId, InputKind};
 
 /// Rules and a code table, checked and ready to run.
 ///
@@ -42,6 +42,7 @@ pub struct Grammar {
     pub(crate) is_weighted: bool,
     /// The category that a parse must have, if any.
     pub(crate) goal: Option<Symbol>,
+    pub(crate) beam: Option<Beam>,
     pub(crate) input: Option<InputKind>,
     pub(crate) dictionaries: dictionary::Dictionaries,
     /// By an attribute, an atom there, and the name of a property.

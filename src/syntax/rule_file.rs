@@ -48,8 +48,8 @@ pub fn parse(source: &Source, file: FileId, parsed: &mut Parsed) -> Vec<Item> {
 
 /// Takes the tokens of the next instruction, even if it is malformed.
 ///
-/// `defset` is a keyword only where an instruction starts, and `in` only after an operand. No name can stand in
-/// those places, so both are plain names everywhere else: `defrule in { defset(in) }` loads.
+/// `defset` and `beam` are keywords only where an instruction starts, and `in` only after an operand. No name can
+/// stand in those places, so they are plain names everywhere else: `defrule in { defset(in) }` loads.
 fn take_item(tokens: &mut Peekable<impl Iterator<Item = Spanned>>, item: &mut Vec<Spanned>) {
     use Token::*;
     item.clear();
@@ -59,13 +59,13 @@ fn take_item(tokens: &mut Peekable<impl Iterator<Item = Spanned>>, item: &mut Ve
     while let Some(&next) = tokens.peek() {
         match next.1 {
             Defrule if !in_path => return,
-            Load | Deferror | Phrasewords | Goal | Input | Foldcase | Defentry | Defproperties | Defset
+            Load | Deferror | Phrasewords | Goal | Input | Foldcase | Defentry | Defproperties | Defset | Beam
                 if !has_body && item.len() > 1 =>
             {
                 return;
             }
             In if !in_path && ends_with_operand(item) => {}
-            Defset | In => {
+            Defset | Beam | In => {
                 tokens.next();
                 item.push((next.0, Name, next.2));
                 continue;
@@ -230,6 +230,11 @@ impl Builder<'_> {
         }
         self.parsed.exprs.push(Located { expr, span: self.span(range), height });
         ExprId(self.parsed.exprs.len() as u32 - 1)
+    }
+
+    /// A number too large to hold is as good as the largest.
+    pub(super) fn size(&self, range: Range<usize>) -> u32 {
+        self.text(range).parse().unwrap_or(u32::MAX)
     }
 
     pub(super) fn note(&mut self, keyword: Range<usize>, value: Term) -> Expr {

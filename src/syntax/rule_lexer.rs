@@ -108,9 +108,11 @@ pub enum Token {
     #[token("do")]
     Do,
 
-    /// These two are keywords only where no name can stand, which the rule file's reader decides.
+    /// These three are keywords only where no name can stand, which the rule file's reader decides.
     #[token("defset")]
     Defset,
+    #[token("beam")]
+    Beam,
     #[token("in")]
     In,
 
@@ -123,10 +125,10 @@ pub enum Token {
 
 pub type Spanned = (usize, Token, usize);
 
-/// For text that is no whole instruction, so `defset` and `in` are names.
+/// For text that is no whole instruction, so `defset`, `beam` and `in` are names.
 pub fn tokens(text: &str) -> impl Iterator<Item = Spanned> {
     tokens_with_set_keywords(text).map(|(start, token, end)| match token {
-        Token::Defset | Token::In => (start, Token::Name, end),
+        Token::Defset | Token::Beam | Token::In => (start, Token::Name, end),
         _ => (start, token, end),
     })
 }

@@ -197,6 +197,17 @@ impl InputKind {
     }
 }
 
+/// `beam MARGIN WIDTH MOST`: which edges of a weighted grammar go on to meet others.
+#[derive(Clone, Copy, Debug)]
+pub struct Beam {
+    /// How much more an edge may cost than its cheapest rival.
+    pub margin: u32,
+    /// How many rivals go on, unless more share the least cost.
+    pub width: u32,
+    /// The most that an edge may cost, beside 1 for each position. It does not hold at the first vertex.
+    pub most: u32,
+}
+
 /// An instruction of a rule file.
 pub enum Item {
     /// A filter is an expression too: `Test`s of `<* name>` under `Not`, `All` and `Any`.
@@ -228,6 +239,7 @@ pub enum Item {
     FoldCase(bool),
     PhraseWords(bool),
     Goal(Symbol),
+    Beam(Beam),
     Input(InputKind),
     ErrorMessage {
         code: Name,

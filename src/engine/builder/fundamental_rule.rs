@@ -52,7 +52,6 @@ impl<O: Observer> ChartBuilder<'_, O> {
     /// Makes the tasks of a new edge and those that it meets.
     #[inline]
     pub(super) fn apply_fundamental_rule(&mut self, id: EdgeId, edge: &EdgeData) -> Result<(), Limit> {
-        debug_assert_eq!(self.scratch.signatures.len(), id.0 as usize, "each earlier edge has one signature");
         let pairs = match &edge.action {
             Some(action) => self.meet_passive_edges(self.waiting_edge(id, action), edge.stop as usize),
             None => self.meet_active_edges(self.passive_edge(id, edge), edge.start as usize),
@@ -97,7 +96,6 @@ impl<O: Observer> ChartBuilder<'_, O> {
     /// Returns how many edges it met.
     #[inline]
     fn meet_passive_edges(&mut self, active: WaitingEdge, vertex: usize) -> usize {
-        self.scratch.signatures.push(Signature::UNKNOWN);
         let edges = &mut self.scratch.vertices[vertex];
         edges.incoming_active.push(active);
         let partners = std::mem::take(&mut edges.outgoing_passive);
@@ -110,7 +108,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
     /// Returns how many edges it met.
     #[inline]
     fn meet_active_edges(&mut self, passive: PassiveEdge, vertex: usize) -> usize {
-        self.scratch.signatures.push(passive.signature);
+        self.scratch.signatures[passive.id.0 as usize] = passive.signature;
         let edges = &mut self.scratch.vertices[vertex];
         edges.outgoing_passive.push(passive);
         let partners = std::mem::take(&mut edges.incoming_active);

@@ -3,6 +3,7 @@
 //! The `pub` methods of [`ChartBuilder`] are all that the agenda loop and the interpreter can do to a chart.
 
 mod agenda;
+mod beam;
 mod duplicates;
 mod fundamental_rule;
 mod initial;
@@ -10,8 +11,10 @@ mod initial;
 pub use agenda::{AgendaOrder, Branch, Task};
 
 use self::agenda::{Agenda, BranchKey};
+use self::beam::{Class, Waiting};
 use self::duplicates::EdgeIndex;
 use self::fundamental_rule::Vertex;
+use super::Stop;
 use super::chart::{Chart, Contents, EdgeData, EdgeId, Link, Role};
 use super::limits::{Budget, Limit};
 use super::notes::{NoteId, Notes};
@@ -35,6 +38,7 @@ pub struct Scratch {
     agenda: Agenda,
     index: EdgeIndex,
     vertices: Vec<Vertex>,
+    waiting: Waiting,
     /// One for each edge.
     signatures: Vec<Signature>,
     /// The ancestors of the input feature being added.
@@ -45,6 +49,7 @@ impl Scratch {
     fn reset(&mut self, vertices: usize) {
         self.agenda.clear();
         self.index.clear();
+        self.waiting.clear();
         self.signatures.clear();
         self.vertices.resize_with(self.vertices.len().max(vertices), Vertex::default);
         self.vertices[..vertices].iter_mut().for_each(Vertex::clear);
@@ -111,6 +116,7 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
             self.chart.arena.protect_all();
             self.chart.frames.capture_all();
             self.scratch.index.insert(id, hash);
+            self.scratch.signatures.push(Signature::UNKNOWN);
         }
         if let Some(Origin { active, passive, role, rule, note }) = origin {
             // A parse without guards runs the doomed tasks too, and so can put the guards to the test.
@@ -121,7 +127,46 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
             self.chart.links.push(Link { edge: id, active, passive, role, rule, note });
         }
         self.emit(|| Event::Edge { edge: id, is_new });
+        if self.grammar.beam.is_some() {
+            return self.add_under_beam(id, edge, is_new, origin.is_some());
+        }
         if is_new { self.apply_fundamental_rule(id, edge) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn add_under_beam(&mut self, id: EdgeId, edge: &EdgeData, is_new: bool, is_built: bool) -> Result<(), Limit> {
+        if is_built {
+            let link = self.chart.links.last().expect("it was just added");
+            let own = if link.role == Role::Predicted { 0 } else { self.chart.notes.get(link.note).cost };
+            let cost = link.parts().map(|part| self.scratch.waiting.cost(part)).fold(own, u32::saturating_add);
+            self.scratch.waiting.offer(id, edge, cost);
+        } else if is_new {
+            let cost = self.view().edge(id).input_cost();
+            self.scratch.waiting.pass(cost);
+            self.apply_fundamental_rule(id, edge)?;
+        }
+        Ok(())
+    }
+
+    /// Lets the next waiting edge meet others. Returns whether there was one.
+    pub fn admit_edge(&mut self) -> Result<bool, Stop> {
+        let Some(beam) = self.grammar.beam else { return Ok(false) };
+        let (chart, category) = (&self.chart, self.grammar.symbols().find("phr.cat"));
+        let class_of = |id: EdgeId| match &chart.edge(id).action {
+            Some(action) => Class::Active(chart.frames.get(action.frame).rule),
+            None => match category
+                .and_then(|it| chart.arena.get(chart.arena.content(chart.edge(id).structure.root()), it))
+            {
+                Some(Content::Atom(atom)) => Class::Passive(Some(atom)),
+                _ => Class::Passive(None),
+            },
+        };
+        let Some(id) = self.scratch.waiting.admit(beam, class_of) else { return Ok(false) };
+        let edge = *self.edge(id);
+        self.apply_fundamental_rule(id, &edge).map(|()| true).map_err(|limit| {
+            let diagnostic = self.settings.limits.reached_in(limit, "as an edge met others");
+            Stop { error: self.stopping_error(diagnostic), at_limit: true }
+        })
     }
 }
 

@@ -19,7 +19,7 @@ impl Loader {
         let rules = (0..).zip(&self.definitions).map(|(id, rule)| resolve(RuleId(id), rule, &nodes)).collect();
         let mut grammar = Grammar {
             plan: Plan::default(),
-            is_weighted: nodes.iter().any(|node| matches!(node.expr, Expr::Note(..))),
+            is_weighted: self.beam.is_some() || nodes.iter().any(|node| matches!(node.expr, Expr::Note(..))),
             sources: self.sources,
             interner: self.parsed.interner,
             nodes,
@@ -29,6 +29,7 @@ impl Loader {
             codes,
             error_messages: self.error_messages.into_iter().map(|(code, (message, _))| (code, message)).collect(),
             goal: self.goal,
+            beam: self.beam,
             input: self.input,
             dictionaries: self.dictionaries,
             properties: self.properties,

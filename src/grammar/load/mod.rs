@@ -15,7 +15,7 @@ use crate::source::{Diagnostic, Error, Files, Source, Sources, Span};
 use crate::symbol::Symbol;
 use crate::syntax::code_table::without_spreadsheet_marks;
 use crate::syntax::rule_file::{self, Parsed};
-use crate::syntax::tree::{Expr, ExprId, InputKind, Item, Located, Name, Step, Term};
+use crate::syntax::tree::{Beam, Expr, ExprId, InputKind, Item, Located, Name, Step, Term};
 
 struct Definition {
     name: Name,
@@ -44,6 +44,7 @@ struct Loader {
     error_messages: FxHashMap<Symbol, (String, Span)>,
     phrase_words: Option<bool>,
     goal: Option<Symbol>,
+    beam: Option<Beam>,
     input: Option<InputKind>,
     folds_case: bool,
     dictionaries: Dictionaries,
@@ -102,6 +103,7 @@ impl Loader {
             }
             Item::Set { name, members } => self.add_set(name, members),
             Item::Goal(goal) => self.goal = Some(goal),
+            Item::Beam(beam) => self.beam = Some(beam),
             Item::Input(kind) => self.input = Some(kind),
             Item::Rule { name, filter, body } => match self.rule_ids.entry(name.symbol) {
                 Entry::Occupied(first) => {

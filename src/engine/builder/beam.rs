@@ -1,0 +1,82 @@
+//! Under `beam`, a new edge waits until its rivals are known, and meets no others if it costs too much.
+//!
+//! Edges are let in from left to right, and of those that stop at one vertex the shortest and cheapest first.
+//! So an edge's parts come before it, and so do its cheaper rivals.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use crate::engine::chart::{EdgeData, EdgeId};
+use crate::syntax::tree::Beam;
+
+/// Edges with one span are rivals if they are passive and have one category, or wait in one rule.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Class {
+    Passive(Option<crate::symbol::Symbol>),
+    Active(crate::grammar::RuleId),
+}
+
+#[derive(Default)]
+pub struct Waiting {
+    /// For each edge, the cheapest way to build it so far.
+    costs: Vec<u32>,
+    has_waited: Vec<bool>,
+    /// By stop, length and cost.
+    queue: BinaryHeap<Reverse<(u32, u32, u32, EdgeId)>>,
+    /// For each span and class, the cost of the first edge that was let in, and how many were.
+    admitted: FxHashMap<(u32, u32, Class), (u32, u32)>,
+}
+
+impl Waiting {
+    pub fn clear(&mut self) {
+        self.costs.clear();
+        self.has_waited.clear();
+        self.queue.clear();
+        self.admitted.clear();
+    }
+
+    pub fn cost(&self, edge: EdgeId) -> u32 {
+        self.costs[edge.0 as usize]
+    }
+
+    /// For an edge of the input, which meets others at once.
+    pub fn pass(&mut self, cost: u32) {
+        self.costs.push(cost);
+        self.has_waited.push(true);
+    }
+
+    /// Notes a way to build an edge. One that was turned away gets another chance if this way is cheaper.
+    pub fn offer(&mut self, id: EdgeId, edge: &EdgeData, cost: u32) {
+        let index = id.0 as usize;
+        if index == self.costs.len() {
+            self.costs.push(cost);
+            self.has_waited.push(false);
+        } else if cost < self.costs[index] {
+            self.costs[index] = cost;
+        } else {
+            return;
+        }
+        if !self.has_waited[index] {
+            self.queue.push(Reverse((edge.stop, edge.stop - edge.start, cost, id)));
+        }
+    }
+
+    /// The next edge that may meet others.
+    pub fn admit(&mut self, beam: Beam, class_of: impl Fn(EdgeId) -> Class) -> Option<EdgeId> {
+        while let Some(Reverse((stop, length, cost, id))) = self.queue.pop() {
+            let index = id.0 as usize;
+            let is_too_dear = length < stop && cost > beam.most.saturating_add(length);
+            if self.has_waited[index] || cost > self.costs[index] || is_too_dear {
+                continue;
+            }
+            let (least, count) = self.admitted.entry((stop, length, class_of(id))).or_insert((cost, 0));
+            if length == 0 || cost <= *least || (cost - *least <= beam.margin && *count < beam.width) {
+                (*least, *count, self.has_waited[index]) = (cost.min(*least), *count + 1, true);
+                return Some(id);
+            }
+        }
+        None
+    }
+}
