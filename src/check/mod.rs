@@ -2,6 +2,7 @@
 
 mod finding;
 mod inflect;
+mod lookalikes;
 mod print;
 mod rivals;
 mod suggest;
@@ -113,6 +114,7 @@ impl Checker {
                 known.extend(words::KINDS.map(|kind| kind.code.into()));
             }
             known.sort();
+            known.dedup();
             let error = Diagnostic::error(format!("the grammar has no error code `{code}`")).suggest(code, &known);
             let is_helpful = !error.hints().is_empty() || known.is_empty();
             return Err(if is_helpful { error } else { error.note(format!("it has {}", known.join(", "))) }.into());
@@ -192,12 +194,25 @@ impl Checker {
         }
         checked.findings = Finding::all_in(traced.chart(), &self.language, self.reports_all_edges, &self.disabled);
         let sentence = traced.chart().sentence;
+        let mut confused = Vec::new();
+        let tries_lookalikes =
+            !self.reports_all_edges && !self.disabled.iter().any(|it| it == words::WORD_CONFUSION.code);
+        if let Some(wider) =
+            tries_lookalikes.then(|| lookalikes::with_lookalikes(traced.chart(), &self.reader)).flatten()
+            && let Ok(chart) = self.corrector.parse(&wider)
+        {
+            confused = lookalikes::errors(chart);
+            if !confused.is_empty() {
+                checked.findings = Finding::all_in(chart, &self.language, false, &self.disabled);
+            }
+        }
         if self.language.check_settings().try_suggestions && sentence.is_prose() && !self.reports_all_edges {
             let (language, reader, disabled) = (&self.language, &self.reader, &self.disabled);
             Trial { language, reader, parser: &mut self.corrector, disabled }
                 .run(&sentence.text, &mut checked.findings);
         }
-        let mut errors = words::errors(sentence, &self.reader, &mut self.corrector);
+        let mut errors = words::errors(sentence, !checked.findings.is_empty(), &self.reader, &mut self.corrector);
+        errors.append(&mut confused);
         errors.retain(|error| !self.disabled.iter().any(|code| code == error.kind.code));
         if !errors.is_empty() {
             let is_foreign = self.language.foreign_words(&sentence.words().collect::<Vec<_>>());

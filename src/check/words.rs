@@ -14,8 +14,9 @@ const SPELLING: Kind = Kind { code: "spelling", message: "this word is not in th
 pub const DOUBLED_WORD: Kind = Kind { code: "doubled-word", message: "this word is written twice" };
 const SENTENCE_CASE: Kind = Kind { code: "sentence-case", message: "a sentence starts with a capital" };
 const NAME_CASE: Kind = Kind { code: "name-case", message: "a name starts with a capital" };
-const NEEDLESS_CAPITAL: Kind = Kind { code: "needless-capital", message: "days, months and languages have no capital" };
-pub const KINDS: [Kind; 5] = [SPELLING, DOUBLED_WORD, SENTENCE_CASE, NAME_CASE, NEEDLESS_CAPITAL];
+const NEEDLESS_CAPITAL: Kind = Kind { code: "needless-capital", message: "this word has no capital inside a sentence" };
+pub const WORD_CONFUSION: Kind = Kind { code: "word-confusion", message: "this word is often mistaken for another" };
+pub const KINDS: [Kind; 6] = [SPELLING, DOUBLED_WORD, SENTENCE_CASE, NAME_CASE, NEEDLESS_CAPITAL, WORD_CONFUSION];
 
 /// What a correction costs more for each grammar error that it leaves, and for each piece of the report.
 const PER_ERROR: Cost = 30;
@@ -38,11 +39,19 @@ pub struct WordError {
 }
 
 /// `parser` tries the corrections.
-pub fn errors(sentence: &Sentence, reader: &Reader, parser: &mut Parser<'_>) -> Vec<WordError> {
+pub fn errors(
+    sentence: &Sentence,
+    has_grammar_errors: bool,
+    reader: &Reader,
+    parser: &mut Parser<'_>,
+) -> Vec<WordError> {
     let lexicon = &reader.resources.lexicon;
     let Some(settings) = lexicon.spelling_settings().filter(|_| sentence.is_prose()) else { return Vec::new() };
     let words: Vec<&str> = sentence.words().collect();
     let mut errors: Vec<WordError> = sentence.misspellings.iter().map(|it| misspelt(sentence, it, parser)).collect();
+    if has_grammar_errors || !errors.is_empty() {
+        errors.extend(unknown_words(sentence, &words, lexicon));
+    }
     for at in 1..words.len() {
         let is_repeatable = || settings.repeatable_words.split_whitespace().any(|listed| listed == words[at]);
         // An unlisted word may be code or a formula.
@@ -57,7 +66,9 @@ pub fn errors(sentence: &Sentence, reader: &Reader, parser: &mut Parser<'_>) -> 
                 suggestions: vec![words[at - 1].to_owned()],
             });
         }
-        if has_needless_capital(&words, at, lexicon, &settings.lower_case_words) {
+        if has_needless_capital(&words, at, lexicon, &settings.lower_case_words)
+            || is_stray_capital(&words, at, lexicon)
+        {
             errors.push(WordError {
                 kind: NEEDLESS_CAPITAL,
                 vertices: at..at + 1,
@@ -69,6 +80,17 @@ pub fn errors(sentence: &Sentence, reader: &Reader, parser: &mut Parser<'_>) -> 
         errors.push(WordError { kind: SENTENCE_CASE, vertices: 0..1, suggestions: vec![with_capital(words[0])] });
     }
     errors
+}
+
+/// Beside another error, a word that has no reading at all is more likely a gross slip than a rare word.
+fn unknown_words(sentence: &Sentence, words: &[&str], lexicon: &Lexicon) -> Vec<WordError> {
+    let unknown = sentence.unknown_words.iter().filter(|&&at| sentence.misspellings.iter().all(|it| it.vertex != at));
+    let error = |at: usize| {
+        let corrections = lexicon.far_corrections(words[at]).filter(|_| is_small(words[at]))?;
+        let suggestions = corrections.into_iter().take(MOST_SUGGESTIONS).map(|it| it.text).collect();
+        Some(WordError { kind: SPELLING, vertices: at..at + 1, suggestions })
+    };
+    unknown.take(MOST_TRIED).filter_map(|&at| error(at as usize)).collect()
 }
 
 fn misspelt(sentence: &Sentence, misspelling: &Misspelling, parser: &mut Parser<'_>) -> WordError {
@@ -141,6 +163,19 @@ fn has_needless_capital(words: &[&str], at: usize, lexicon: &Lexicon, lower_case
     let may_begin_name = is_small(after) && !next.is_closed && lexicon.can_end_compound(&next);
     let may_be_name = lexicon.dictionary_lists(word) && !before.starts_with(|c: char| c.is_ascii_digit());
     (is_listed(&small) || entry.analyses.iter().any(|it| is_listed(&it.lemma))) && !may_begin_name && !may_be_name
+}
+
+/// A function word starts no name if a comma or another function word is on one side, and a function word on the other.
+fn is_stray_capital(words: &[&str], at: usize, lexicon: &Lexicon) -> bool {
+    let is_function_word = |word: &str| is_small(word) && lexicon.look_up(word).is_closed;
+    let (word, small) = (words[at], with_small_initial(words[at]));
+    let follows = words[at - 1] == "," || is_function_word(&with_small_initial(words[at - 1]));
+    word != small
+        && word.chars().nth(1).is_some()
+        && is_function_word(&small)
+        && !lexicon.dictionary_lists(word)
+        && follows
+        && words.get(at + 1).is_some_and(|next| is_function_word(next))
 }
 
 /// Only a whole sentence counts, at the start of a line or after a full stop. After a quote or a list's mark, a small letter is right.

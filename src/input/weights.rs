@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Sentence;
 use crate::grammar::Grammar;
+use crate::lexicon::Analysis;
 use crate::source::{Error, Source};
 
 const VERSION: u64 = 1;
@@ -82,13 +83,28 @@ impl Weights {
         })
     }
 
-    fn cost(&self, code: &str, lemma: &str) -> u32 {
+    pub fn cost(&self, code: &str, lemma: &str) -> u32 {
         let classes = self.classes_of.get(code).into_iter().flatten().map(|&place| &self.classes[place]);
         classes.map(|class| *class.lemmas.get(lemma).unwrap_or(&class.default)).fold(0, u32::saturating_add)
     }
 }
 
 impl Sentence {
+    /// Adds a reading that a word is not listed with, and an attribute to tell it by.
+    pub(crate) fn add_rival(
+        &mut self,
+        vertex: u32,
+        analysis: &Analysis<'_>,
+        cost: u32,
+        (attribute, atom): (&str, &str),
+    ) {
+        let own = self.readings.iter().find(|reading| reading.vertices.start == vertex);
+        let origin = own.map_or(0..0, |reading| reading.origin.clone());
+        self.add_analyses(vertex..vertex + 1, false, std::slice::from_ref(analysis), origin, &[]);
+        self.add_feature(0, attribute, Some(atom));
+        self.readings.last_mut().into_iter().for_each(|reading| reading.cost = cost);
+    }
+
     /// The likeliest reading of each word costs nothing, so a rare word does not make its sentence look worse.
     pub(super) fn weigh(&mut self, weights: &Weights) {
         let mut readings = std::mem::take(&mut self.readings);

@@ -148,7 +148,10 @@ impl Lexicon {
     /// Only a dictionary that gave readings can tell that a word has none.
     fn is_other_dictionary_word(&self, word: &str) -> bool {
         let with_readings = self.lists.iter().filter(|list| list.codes().next().is_some());
+        // A closed word that begins compounds is a free prefix, as in `jättebra`.
+        let is_prefix = |first: Entry<'_>| first.is_closed && self.can_begin_compound(&first);
         with_readings.flat_map(|list| &list.dictionary).any(|it| it.uses(word).contains(Uses::WORD))
+            && !word.char_indices().skip(SHORTEST_PART + 2).any(|(at, _)| is_prefix(self.look_up(&word[..at])))
     }
 
     /// Whether it ends with a listed word, which is long or follows a part that can begin compounds.

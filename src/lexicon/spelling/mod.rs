@@ -1,8 +1,11 @@
 //! Tells whether a word is misspelt, and what was meant. It is on when the lexicon holds a dictionary.
 
+mod common_words;
 mod dictionary;
 mod search;
 mod slips;
+
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
@@ -83,6 +86,8 @@ pub struct Speller {
     confusions: Confusions,
     /// The words of personal and project lists.
     own_words: Option<Dictionary>,
+    /// The forms of the language's own tables.
+    common_words: OnceLock<Dictionary>,
 }
 
 impl Lexicon {
@@ -90,7 +95,12 @@ impl Lexicon {
         if self.lists.iter().any(|list| list.dictionary.is_some()) {
             let forms = own_words.iter().map(|word| (word.as_str(), Uses::WORD | Uses::COMMON));
             let own_words = (!own_words.is_empty()).then(|| Dictionary::of(forms));
-            self.speller = Some(Speller { confusions: Confusions::new(&settings), settings, own_words });
+            self.speller = Some(Speller {
+                confusions: Confusions::new(&settings),
+                settings,
+                own_words,
+                common_words: OnceLock::new(),
+            });
         }
         self
     }
@@ -192,8 +202,24 @@ impl Lexicon {
             false => tolerance.admits(it) && !is_obscure,
         };
         if !is_forbidden && !found.iter().any(is_meant) {
-            return None;
+            let is_open = !is_doubtful && !is_free_compound(SHORTEST_CHECKED + 1);
+            found = Some(self.garbled_common_words(speller, word)).filter(|it| is_open && !it.is_empty())?;
         }
+        Some(Verdict::Misspelt(self.corrections(speller, word, found)))
+    }
+
+    /// For a word that passes when it is judged by itself. `None` if it is listed, or too short to tell.
+    pub(crate) fn far_corrections(&self, word: &str) -> Option<Vec<Correction>> {
+        let speller = self.speller.as_ref()?;
+        let is_checked =
+            (LONGEST_ABBREVIATION..=LONGEST_CHECKED).contains(&word.chars().count()) && !self.has_form(word);
+        is_checked
+            .then(|| self.corrections(speller, word, FxHashMap::default()))
+            .filter(|_| !self.is_dictionary_compound(word))
+    }
+
+    /// Those that are found, and further ones.
+    fn corrections(&self, speller: &Speller, word: &str, mut found: FxHashMap<String, Found>) -> Vec<Correction> {
         for (text, further) in self.search(speller, word, MOST_COST) {
             found.entry(text).or_insert(further);
         }
@@ -202,7 +228,7 @@ impl Lexicon {
         let mut corrections: Vec<Correction> = found.into_iter().map(correction).collect();
         corrections.sort_by(|one, other| (one.cost, &one.text).cmp(&(other.cost, &other.text)));
         corrections.truncate(MOST_CORRECTIONS);
-        Some(Verdict::Misspelt(corrections))
+        corrections
     }
 
     fn is_dictionary_compound(&self, word: &str) -> bool {
@@ -285,7 +311,7 @@ impl Lexicon {
         forms.flat_map(|form| self.look_up(&form).analyses).map(|analysis| analysis.lemma).collect()
     }
 
-    fn is_in_own_tables(&self, form: &str) -> bool {
+    pub(crate) fn is_in_own_tables(&self, form: &str) -> bool {
         let tables = self.lists.iter().filter(|list| list.dictionary.is_none());
         tables.flat_map(|list| list.analyses(form)).any(|(_, code)| ![FIRST_PART, CONTINUES].contains(&code))
     }

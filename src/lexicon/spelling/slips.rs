@@ -9,7 +9,7 @@ pub type Cost = u32;
 
 pub const UNDOUBLED: Cost = 35;
 pub const DOUBLED: Cost = 45;
-const LIKELY_CONFUSION: Cost = 50;
+pub const LIKELY_CONFUSION: Cost = 50;
 const OTHER_CONFUSION: Cost = 70;
 pub const SWAPPED: Cost = 75;
 pub const LEFT_OUT: Cost = 85;
