@@ -29,7 +29,8 @@ impl Lexicon {
     /// The common words of other lemmas that a listed word is one slip from, in the order of the alphabet.
     pub(crate) fn lookalikes(&self, word: &str) -> Vec<String> {
         // A function word that fits badly is mostly part of a construction that the grammar lacks.
-        let is_word = word.chars().all(char::is_lowercase) && !self.look_up(word).is_closed;
+        let is_word =
+            word.chars().nth(2).is_some() && word.chars().all(char::is_lowercase) && !self.look_up(word).is_closed;
         let Some(speller) = self.speller.as_ref().filter(|_| is_word) else { return Vec::new() };
         let limit = if self.is_in_own_tables(word) { slips::LIKELY_CONFUSION } else { slips::LEFT_OUT };
         let mut forms: Vec<String> = self.near_common_words(speller, word, limit).into_keys().collect();
