@@ -7,7 +7,7 @@ use crate::input::{Reader, Sentence};
 /// The attribute that holds the word which a reading really is of.
 const MEANT: &str = "meant";
 /// What the analysis must gain by the other word. A common word is seldom a slip.
-const GAIN_FOR_RARE: u32 = 9;
+const GAIN_FOR_RARE: u32 = 11;
 const GAIN_FOR_COMMON: u32 = 16;
 
 /// The sentence with the readings of each word's lookalikes too, if its analysis is dear enough to gain by any.

@@ -52,7 +52,22 @@ impl Lexicon {
             }
         }
         self.add_guesses(word, is_listed, is_initial, &mut entry);
+        if entry.is_unknown && self.checks_spelling() && !has_capitals {
+            self.add_long_head(word, &mut entry);
+        }
         entry
+    }
+
+    /// A dictionary has nearly all simple words, so an unknown one that ends with a long one is likely its compound.
+    fn add_long_head<'a>(&'a self, word: &str, entry: &mut Entry<'a>) {
+        let cuts = word.char_indices().map(|(at, _)| word.split_at(at)).skip(SHORTEST_PART - 1);
+        let mut heads = cuts.take(LONGEST_COMPOUND).filter(|(_, last)| last.chars().count() >= LONG_PART - 1);
+        let found =
+            heads.find_map(|(first, last)| Some((first, self.listed(last))).filter(|it| self.can_end_compound(&it.1)));
+        let Some((first, head)) = found.filter(|(_, head)| !head.is_closed) else { return };
+        for analysis in head.analyses.iter().filter(|analysis| self.rules.heads.contains(analysis.code)) {
+            entry.add([first, &analysis.lemma].concat(), analysis.code);
+        }
     }
 
     /// Nouns with capitals also begin adjectives, as `Haus` does in `haushoch`.
