@@ -1,21 +1,22 @@
 //! From a document to findings: the grammar's errors, with suggestions, placed in the file.
 
+mod doubt;
 mod finding;
 mod inflect;
 mod lookalikes;
 mod print;
+mod review;
 mod rivals;
 mod suggest;
 mod trial;
 mod words;
 
-use std::ops::Range;
 use std::path::Path;
 
 pub use finding::Finding;
 pub use print::FindingFormat;
 
-use self::trial::Trial;
+use self::review::Review;
 use crate::document::Markup;
 use crate::engine::Parser;
 use crate::input::{Reader, Unit};
@@ -192,41 +193,10 @@ impl Checker {
             }
             Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
         }
-        checked.findings = Finding::all_in(traced.chart(), &self.language, self.reports_all_edges, &self.disabled);
-        let sentence = traced.chart().sentence;
-        let mut confused = Vec::new();
-        let tries_lookalikes =
-            !self.reports_all_edges && !self.disabled.iter().any(|it| it == words::WORD_CONFUSION.code);
-        if let Some(wider) =
-            tries_lookalikes.then(|| lookalikes::with_lookalikes(traced.chart(), &self.reader)).flatten()
-            && let Ok(chart) = self.corrector.parse(&wider)
-        {
-            confused = lookalikes::errors(chart);
-            if !confused.is_empty() {
-                checked.findings = Finding::all_in(chart, &self.language, false, &self.disabled);
-            }
-        }
-        if self.language.check_settings().try_suggestions && sentence.is_prose() && !self.reports_all_edges {
-            let (language, reader, disabled) = (&self.language, &self.reader, &self.disabled);
-            Trial { language, reader, parser: &mut self.corrector, disabled }
-                .run(&sentence.text, &mut checked.findings);
-        }
-        let mut errors = words::errors(sentence, !checked.findings.is_empty(), &self.reader, &mut self.corrector);
-        errors.append(&mut confused);
-        errors.retain(|error| !self.disabled.iter().any(|code| code == error.kind.code));
-        if !errors.is_empty() {
-            let is_foreign = self.language.foreign_words(&sentence.words().collect::<Vec<_>>());
-            errors.retain(|error| is_foreign.get(error.vertices.start) != Some(&true));
-            // What the grammar makes of a doubled word is no further error.
-            for doubled in errors.iter().filter(|error| error.kind.code == words::DOUBLED_WORD.code) {
-                let Range { start, end } = doubled.vertices;
-                checked.findings.retain(|it| it.vertices.end <= start || end <= it.vertices.start);
-            }
-            checked.findings.extend(errors.into_iter().map(|error| Finding::of_words(sentence, error)));
-            if !self.reports_all_edges {
-                checked.findings.sort_by_key(|finding| finding.vertices.start);
-            }
-        }
+        let (language, reader, disabled) = (&self.language, &self.reader, &self.disabled[..]);
+        let mut review = Review { language, reader, parser: &mut self.corrector, disabled };
+        checked.findings =
+            if self.reports_all_edges { review.all_findings(traced.chart()) } else { review.findings(traced.chart()) };
         checked
     }
 }

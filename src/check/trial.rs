@@ -3,9 +3,7 @@
 use std::ops::Range;
 
 use super::Finding;
-use crate::engine::Parser;
-use crate::input::Reader;
-use crate::language::Language;
+use super::review::Review;
 
 /// In a sentence with more findings, the suggestions are not tried.
 const MOST_FINDINGS: usize = 12;
@@ -15,21 +13,14 @@ const MOST_FURTHER: usize = 2;
 const PER_WORD: u32 = 4;
 const PER_PLACE: u32 = 3;
 
-pub struct Trial<'a> {
-    pub language: &'a Language,
-    pub reader: &'a Reader,
-    pub parser: &'a mut Parser<'static>,
-    pub disabled: &'a [String],
-}
-
 struct Tried {
     suggestion: String,
     cost: u32,
     mends_more: bool,
 }
 
-impl Trial<'_> {
-    pub fn run(&mut self, text: &str, findings: &mut Vec<Finding>) {
+impl Review<'_> {
+    pub fn try_suggestions(&mut self, text: &str, findings: &mut Vec<Finding>) {
         if findings.len() > MOST_FINDINGS {
             return;
         }

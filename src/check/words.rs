@@ -10,7 +10,7 @@ pub struct Kind {
     pub message: &'static str,
 }
 
-const SPELLING: Kind = Kind { code: "spelling", message: "this word is not in the dictionary" };
+pub const SPELLING: Kind = Kind { code: "spelling", message: "this word is not in the dictionary" };
 pub const DOUBLED_WORD: Kind = Kind { code: "doubled-word", message: "this word is written twice" };
 const SENTENCE_CASE: Kind = Kind { code: "sentence-case", message: "a sentence starts with a capital" };
 const NAME_CASE: Kind = Kind { code: "name-case", message: "a name starts with a capital" };

@@ -1,5 +1,6 @@
 //! The language file: a grammar's codes, lexicons, tag mappings and text conventions, in TOML.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -44,6 +45,8 @@ pub struct CheckSettings {
     pub merge_rivals: bool,
     /// The codes that win among rivals that are otherwise as good, the likeliest first.
     pub preferred_codes: Vec<String>,
+    /// For each code, the most that the analysis may cost around a finding that is alone in its sentence.
+    pub cost_limits: BTreeMap<String, u32>,
     /// Each suggestion is tried in its sentence.
     pub try_suggestions: bool,
     /// Forms that are suggested after their standard spellings, with spaces between them.
@@ -133,5 +136,6 @@ impl LanguageFile {
 
 pub fn error_at_value(source: &Source, value: &str, message: String) -> Diagnostic {
     let start = ['"', '\''].into_iter().find_map(|quote| source.text.find(&format!("{quote}{value}{quote}")));
-    source.error(start.map_or(0..0, |start| start..start + value.len() + 2), message)
+    let as_key = || source.text.find(&format!("\n{value} ")).map(|start| start + 1..start + 1 + value.len());
+    source.error(start.map(|start| start..start + value.len() + 2).or_else(as_key).unwrap_or(0..0), message)
 }

@@ -47,7 +47,13 @@ struct Declaration<'a> {
 
 impl Declaration<'_> {
     fn check_preferred_codes(&self, grammar: &Grammar) -> Result<(), Diagnostic> {
-        let unknown = self.file.check.preferred_codes.iter().find(|code| !grammar.has_error_code(code));
+        let unknown = self
+            .file
+            .check
+            .preferred_codes
+            .iter()
+            .chain(self.file.check.cost_limits.keys())
+            .find(|code| !grammar.has_error_code(code));
         let Some(code) = unknown else { return Ok(()) };
         let source = self.files.source(self.path.unwrap_or(Path::new(built_in::LANGUAGE_FILE)))?;
         let known = grammar.error_messages.keys().map(|&known| grammar.name(known));

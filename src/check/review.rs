@@ -1,0 +1,74 @@
+//! From a sentence's chart to its findings: those of the grammar and those of single words, weighed together.
+
+use super::words::{self, WordError};
+use super::{Finding, doubt, lookalikes};
+use crate::engine::{Chart, Parser};
+use crate::input::{Reader, Sentence};
+use crate::language::Language;
+
+pub struct Review<'a> {
+    pub language: &'a Language,
+    pub reader: &'a Reader,
+    /// For other versions of the sentence.
+    pub parser: &'a mut Parser<'static>,
+    pub disabled: &'a [String],
+}
+
+impl Review<'_> {
+    /// Those of every passive edge, and then those of single words.
+    pub fn all_findings(&mut self, chart: Chart<'_>) -> Vec<Finding> {
+        let mut findings = Finding::all_in(chart, self.language, true, self.disabled);
+        let errors = words::errors(chart.sentence, false, self.reader, self.parser);
+        findings.extend(self.word_findings(chart.sentence, errors));
+        findings
+    }
+
+    /// From left to right.
+    pub fn findings(&mut self, chart: Chart<'_>) -> Vec<Finding> {
+        let (sentence, settings) = (chart.sentence, self.language.check_settings());
+        let judge = |chart: Chart<'_>| {
+            let findings = Finding::all_in(chart, self.language, false, self.disabled);
+            (doubt::doubtful(chart, &findings, &settings.cost_limits), findings)
+        };
+        let ((mut doubtful, mut findings), mut errors) = (judge(chart), Vec::new());
+        if !self.disabled.iter().any(|code| code == words::WORD_CONFUSION.code)
+            && let Some(wider) = lookalikes::with_lookalikes(chart, self.reader)
+            && let Ok(wider) = self.parser.parse(&wider)
+        {
+            errors = lookalikes::errors(wider);
+            if !errors.is_empty() {
+                (doubtful, findings) = judge(wider);
+            }
+        }
+        let has_sure_finding = doubtful.contains(&false);
+        errors.extend(words::errors(sentence, has_sure_finding, self.reader, self.parser));
+        let of_words = self.word_findings(sentence, errors);
+        // Where the writer has made one error, another is no surprise.
+        if !has_sure_finding && of_words.iter().all(|it| it.code != words::SPELLING.code) {
+            findings.clear();
+        }
+        // What the grammar makes of a doubled word is no further error.
+        for doubled in of_words.iter().filter(|it| it.code == words::DOUBLED_WORD.code) {
+            findings
+                .retain(|it| it.vertices.end <= doubled.vertices.start || doubled.vertices.end <= it.vertices.start);
+        }
+        if settings.try_suggestions && sentence.is_prose() {
+            self.try_suggestions(&sentence.text, &mut findings);
+        }
+        if !of_words.is_empty() {
+            findings.extend(of_words);
+            findings.sort_by_key(|finding| finding.vertices.start);
+        }
+        findings
+    }
+
+    /// But for the disabled codes and those in foreign passages.
+    fn word_findings(&self, sentence: &Sentence, mut errors: Vec<WordError>) -> Vec<Finding> {
+        errors.retain(|error| !self.disabled.iter().any(|code| code == error.kind.code));
+        if !errors.is_empty() {
+            let is_foreign = self.language.foreign_words(&sentence.words().collect::<Vec<_>>());
+            errors.retain(|error| is_foreign.get(error.vertices.start) != Some(&true));
+        }
+        errors.into_iter().map(|error| Finding::of_words(sentence, error)).collect()
+    }
+}
