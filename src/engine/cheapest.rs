@@ -85,6 +85,12 @@ impl<'p> Chart<'p> {
     pub(crate) fn cheapest(self) -> &'p Cheapest {
         self.contents.cheapest.get_or_init(|| Cheapest::of(self))
     }
+
+    /// Of the cheapest derivation that ends with this link.
+    pub(crate) fn cost_by(self, link: &Link) -> u32 {
+        let own = self.contents.notes.get(link.note).cost;
+        link.parts().map(|part| self.cheapest().cost(part)).fold(own, u32::saturating_add)
+    }
 }
 
 impl Edge<'_> {

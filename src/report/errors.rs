@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::{Chart, Edge};
+use crate::engine::{Chart, Edge, Link, Role};
 use crate::fs::{Content, Value};
 
 /// An error that the grammar found in the sentence: a triplet under `<* err>`, with its message.
@@ -63,6 +63,13 @@ impl<'p> Chart<'p> {
         distinct
     }
 
+    /// The triplets that the task of a link gave to `report`.
+    pub(crate) fn reported_in(self, link: &Link) -> Vec<(GrammarError, Value<'p>)> {
+        let values =
+            self.contents.notes.reports(link.note).map(|it| self.value(self.contents.arena.content(it.root())));
+        values.flat_map(|value| triplets_under(self.edge(link.edge), Some(value))).collect()
+    }
+
     fn triplets(self, all: bool) -> Vec<(Edge<'p>, Vec<(GrammarError, Value<'p>)>)> {
         if all {
             let mut edges: Vec<Edge<'p>> = self.passive_edges().collect();
@@ -85,8 +92,19 @@ impl<'p> Edge<'p> {
         triplets_of(self)
     }
 
+    /// The codes that its own rule reported, in the steps of its cheapest derivation.
+    pub(crate) fn reported_codes(self) -> Vec<String> {
+        let chart = self.chart;
+        let link_of = |edge| chart.cheapest().way(edge).map(|way| &chart.contents.links[way as usize]);
+        let first = chart.grammar.is_weighted.then(|| link_of(self.id)).flatten();
+        let steps =
+            std::iter::successors(first, |link| link_of(link.active)).take_while(|link| link.role != Role::Predicted);
+        steps.flat_map(|link| chart.reported_in(link)).map(|(error, _)| error.code).collect()
+    }
+
+    /// Whether its own structure has a triplet.
     pub(crate) fn has_errors(self) -> bool {
-        !triplets_of(self).is_empty()
+        !triplets_under(self, self.features().get("err")).is_empty()
     }
 }
 
@@ -98,10 +116,8 @@ fn triplets_of(edge: Edge<'_>) -> Vec<(GrammarError, Value<'_>)> {
     }
     let mut triplets = Vec::new();
     for part in edge.cheapest_derivation() {
-        let own = part.edge.features().get("err").filter(|_| !part.edge.is_active());
-        let reported = part.link().into_iter().flat_map(|link| chart.contents.notes.reports(link.note));
-        let reported = reported.map(|triplet| chart.value(chart.contents.arena.content(triplet.root())));
-        triplets.extend(own.into_iter().chain(reported).flat_map(|value| triplets_under(part.edge, Some(value))));
+        triplets.extend(triplets_under(part.edge, part.edge.features().get("err").filter(|_| !part.edge.is_active())));
+        triplets.extend(part.link().into_iter().flat_map(|link| chart.reported_in(link)));
     }
     triplets.sort_by_key(|(error, _)| (error.start, error.stop));
     triplets.dedup_by(|(one, _), (other, _)| one == other);

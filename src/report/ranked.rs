@@ -82,8 +82,7 @@ impl<'p> Ranking<'p> {
         for (index, link) in (0..).zip(&chart.contents.links).filter(|(_, link)| link.role != Role::Predicted) {
             let note = chart.contents.notes.get(link.note);
             if seen.insert((link.edge, link.active, link.parts().nth(1), note.cost, note.role)) {
-                let cost = link.parts().map(|part| chart.cheapest().cost(part)).fold(note.cost, u32::saturating_add);
-                ways.entry(link.edge).or_default().push((index, cost));
+                ways.entry(link.edge).or_default().push((index, chart.cost_by(link)));
             }
         }
         let queue = edges.iter().map(|edge| Reverse((edge.cost(), Candidate::Cheapest(edge.id)))).collect();

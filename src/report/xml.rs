@@ -82,11 +82,17 @@ pub fn write(out: &mut String, chart: Chart<'_>, events: &str, failure: Option<&
                 Role::Predicted => "predicted",
             };
             let rule = Escaped(chart.grammar.name(chart.grammar.rule_at(link.rule).name));
-            writeln!(
+            write!(
                 out,
-                r#" <from active="{}" passive="{}" role="{role}" rule="{rule}"/>"#,
+                r#" <from active="{}" passive="{}" role="{role}" rule="{rule}""#,
                 link.active.0, link.passive.0
             )?;
+            let note = chart.contents.notes.get(link.note);
+            if note.cost > 0 {
+                write!(out, r#" cost="{}""#, note.cost)?;
+            }
+            note.role.map_or(Ok(()), |role| write!(out, r#" as="{}""#, Escaped(chart.symbols().text(role))))?;
+            out.push_str("/>\n");
         }
         out.push_str("</edge>\n");
     }
@@ -102,7 +108,14 @@ fn write_edge(out: &mut String, edge: Edge<'_>, is_reported: bool) -> fmt::Resul
     let label = Escaped(edge.rule().unwrap_or_else(|| edge.label()));
     write!(out, r#"active="{}" creator="{}" label="{label}""#, edge.is_active(), edge.creator())?;
     out.push_str(if is_reported { r#" reported="true""# } else { "" });
-    out.push_str(if edge.has_errors() { r#" errors="true""# } else { "" });
+    let codes = edge.reported_codes();
+    out.push_str(if edge.has_errors() || !codes.is_empty() { r#" errors="true""# } else { "" });
+    if !codes.is_empty() {
+        write!(out, r#" codes="{}""#, Escaped(codes.join(" ")))?;
+    }
+    if edge.chart.grammar.is_weighted {
+        write!(out, r#" cost="{}""#, edge.cost())?;
+    }
     match edge.filter_text().as_str() {
         "" => out.push_str(">\n "),
         filter => write!(out, " filter=\"{}\">\n ", Escaped(filter))?,

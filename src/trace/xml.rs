@@ -16,11 +16,22 @@ pub struct Recorder {
     pub elements: String,
     is_in_task: bool,
     is_full: bool,
+    /// Where the running task's elements start, until it has built a new edge. `None` if all tasks are kept.
+    idle_from: Option<usize>,
+    keeps_idle_tasks: bool,
 }
 
 impl Recorder {
     pub fn new(grammar: &Grammar) -> Recorder {
-        Recorder { describer: Describer::new(grammar), elements: String::new(), is_in_task: false, is_full: false }
+        Recorder {
+            describer: Describer::new(grammar),
+            elements: String::new(),
+            is_in_task: false,
+            is_full: false,
+            idle_from: None,
+            // A weighted grammar tries so much that a page could not hold it all.
+            keeps_idle_tasks: !grammar.is_weighted,
+        }
     }
 }
 
@@ -37,7 +48,16 @@ impl Observer for Recorder {
             self.describer.tell(chart, event, &mut |event| {
                 self.is_in_task |= matches!(event, Event::TaskStarted { .. });
                 self.is_in_task &= !matches!(event, Event::TaskEnded { .. });
+                match event {
+                    Event::TaskStarted { .. } if !self.keeps_idle_tasks => self.idle_from = Some(self.elements.len()),
+                    Event::Edge { is_new: true, .. } => self.idle_from = None,
+                    Event::Filter { .. } if !self.keeps_idle_tasks => return,
+                    _ => {}
+                }
                 write(&mut self.elements, event).expect("writing to a string cannot fail");
+                if let Some(start) = self.idle_from.take_if(|_| !self.is_in_task) {
+                    self.elements.truncate(start);
+                }
             });
         }
     }

@@ -14,7 +14,8 @@ function waysOf(sentence, edge) {
   for (const link of edge.from) {
     const numbers = { joined: [link.active, link.passive], lookahead: [link.active] }[link.role] ?? [];
     const parts = numbers.map((number) => sentence.byNumber.get(number)).filter(Boolean);
-    ways.set(parts.length > 0 ? `${numbers} ${link.rule}` : "", { parts, rule: link.rule });
+    const key = parts.length > 0 ? `${numbers} ${link.rule}` : "";
+    if (!ways.has(key)) ways.set(key, { parts, rule: link.rule, role: link.as });
   }
   return [...ways.values()];
 }
@@ -37,7 +38,8 @@ function countDerivations(sentence) {
       if (edge.ways.length === 0) edge.ways.push({ parts: [] });
       // The first derivation should not show an error that another one avoids.
       const faultsOf = (way) => way.parts.reduce((sum, part) => sum + part.faults, 0);
-      edge.ways.sort((a, b) => faultsOf(a) - faultsOf(b));
+      // In a weighted grammar, the cheapest is first already.
+      if (edge.cost === undefined) edge.ways.sort((a, b) => faultsOf(a) - faultsOf(b));
       edge.faults = Math.min(MOST_NODES, faultsOf(edge.ways[0]) + (edge.errors ? 1 : 0));
       edge.count = 0n;
       for (const way of edge.ways) {
@@ -58,7 +60,12 @@ function daughtersOf(node) {
     const way = wayOf(rest);
     const [active, passive] = way.parts;
     const [index, weight] = [rest.index - way.first, rest.weight];
-    if (passive) daughters.push({ edge: passive, index: index / active.count, weight: weight * active.count });
+    if (passive) {
+      const daughter = { edge: passive, index: index / active.count, weight: weight * active.count, role: way.role };
+      // An inline phrase has no node of its own.
+      const inner = way.role === "inline" ? daughtersOf(daughter).reverse() : [];
+      daughters.push(...(inner.length > 0 ? inner : [daughter]));
+    }
     rest = active && { edge: active, index: index % active.count, weight };
   }
   return daughters.reverse();
@@ -106,7 +113,7 @@ function flattenChain(node) {
 // Among them the latest does, since it may have the others under it.
 function reportSpans(sentence) {
   const reported = sentence.edges.filter((edge) => edge.reported);
-  reported.sort((a, b) => errorCodes(a).length - errorCodes(b).length || b.number - a.number);
+  reported.sort((a, b) => (a.cost ?? 0) - (b.cost ?? 0) || errorCodes(a).length - errorCodes(b).length || b.number - a.number);
   return [...Map.groupBy(reported, (edge) => edge.start).values()].sort((a, b) => a[0].start - b[0].start);
 }
 
@@ -122,6 +129,8 @@ function analysisOf(sentence, number) {
     weight *= count;
   }
   const nodes = growTrees(roots);
+  for (const edge of sentence.edges) edge.role = undefined;
+  for (const { edge, role } of nodes) edge.role = role;
   return { number, count: weight, nodes, nodeOfEdge: new Map(nodes.map((node) => [node.edge, node])) };
 }
 

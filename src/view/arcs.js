@@ -62,7 +62,9 @@ function arcLabel(arc, width) {
   // Where room is short the name is cut, and the count is not.
   const name = html("span", { className: "name" }, classes(...marks, edge.label));
   const label = html("span", { className: "label" }, name, edges.length > 1 && ` ×${edges.length}`);
-  if (edges.length > 1 && width > 120) {
+  if (arc.isAnalysed && edge.role) {
+    if (7 * (label.textContent.length + edge.role.length + 2) < width) label.append(html("i", {}, ` ${edge.role}`));
+  } else if (edges.length > 1 && width > 120) {
     const hint = ` ${(arc.differing ??= differingAttributes(edges)).slice(0, 3).join(", ")}`;
     const whole = arc.differing.length > 3 ? `${hint}, …` : hint;
     // The joints of a chain must stay in sight.

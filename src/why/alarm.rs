@@ -1,21 +1,27 @@
 //! Why there is an alarm, or why there is none.
 
 use super::Inquiry;
-use super::answer::{Answer, Entry, mention};
+use super::answer::{self, Answer, Entry, mention};
 use super::goal::Goal;
 use super::origin::{Holder, Origin};
 use super::record::Found;
-use crate::engine::{Edge, Outcome, Parser};
+use crate::engine::{Edge, Link, Outcome, Parser};
 use crate::fs::{Content, Value};
-use crate::syntax::tree::Step;
+use crate::report::GrammarError;
+use crate::syntax::tree::{Expr, NoteKind, Step};
 
 /// How far back from the setting of the code the failure that led to it is looked for.
 const MOST_OPERATIONS_BACK: usize = 40;
+/// The suggestions are written between the failure and a `report`.
+const MOST_OPERATIONS_BEFORE_REPORT: usize = 250;
 const MOST_FAILURES: usize = 2;
 const MOST_WAYS_OUT: usize = 3;
 
 impl<'a> Inquiry<'a> {
     pub(super) fn explain_alarm(&self, parser: &Parser<'_>, goal: &Goal, code: &str, answer: &mut Answer) {
+        if self.explain_reported_alarm(parser, goal, code, answer) {
+            return;
+        }
         let has_alarm = |edge: &Edge<'_>| edge.triplets().iter().any(|(error, _)| goal.is_alarm(error));
         if let Some(reported) = goal.edge_in(self.chart) {
             // The smallest part that has the triplet is the one that found the error.
@@ -34,6 +40,67 @@ impl<'a> Inquiry<'a> {
         } else {
             answer.entries = self.explain_absence(parser, goal);
         }
+    }
+
+    /// For an alarm that comes from `report`. Returns whether any task reported it.
+    fn explain_reported_alarm(&self, parser: &Parser<'_>, goal: &Goal, code: &str, answer: &mut Answer) -> bool {
+        let (chart, links) = (self.chart, &self.chart.contents.links);
+        let reports = |link: &Link| chart.reported_in(link).iter().any(|(error, _)| goal.is_alarm(error));
+        let reported = goal.edge_in(chart);
+        let place = match reported {
+            Some(edge) => {
+                let parts = edge.cheapest_derivation();
+                parts
+                    .iter()
+                    .find(|part| part.link().is_some_and(reports))
+                    .and_then(|part| chart.cheapest().way(part.edge.id))
+            }
+            None => (0..)
+                .zip(links)
+                .filter(|(_, link)| reports(link))
+                .min_by_key(|(_, link)| chart.cost_by(link))
+                .map(|it| it.0),
+        };
+        let Some((link, &maker)) =
+            place.and_then(|it| Some((&links[it as usize], self.record.link_makers.get(&(it as usize))?)))
+        else {
+            return false;
+        };
+        let is_report = |&index: &usize| {
+            matches!(chart.grammar.node(self.record.operations[index].node).expr, Expr::Note(NoteKind::Report, _))
+        };
+        let operation = self.record.before(maker).find(is_report).unwrap_or(maker);
+        answer.entries = vec![self.entry_at("alarm", operation, "reports the error")];
+        let (built, cost) = (chart.edge(link.edge), chart.cost_by(link));
+        let name = mention(&built.label(), &built.vertices());
+        match reported {
+            Some(edge) => {
+                answer.notes.push(format!(
+                    "the cheapest analysis costs {}, and with this error {name} costs {cost}",
+                    edge.cost()
+                ));
+                let failures = self.failures_before(operation, MOST_OPERATIONS_BEFORE_REPORT);
+                // To make a step of the triplet fail would silence the alarm too, but mend nothing.
+                let ways_out =
+                    self.ways_out(parser, goal, edge).into_iter().filter(|it| it.outcome.starts_with("fails"));
+                answer.entries.extend(most_telling(failures, ways_out.collect()));
+                answer.derivation = self.derivation(built);
+            }
+            None => {
+                let Some((error, _)) = chart.reported_in(link).into_iter().find(|(error, _)| goal.is_alarm(error))
+                else {
+                    return false;
+                };
+                let rivals = chart.cheapest_report().into_iter();
+                let rival = rivals.take_while(|edge| edge.start() <= error.start).last().unwrap_or(built);
+                answer.notes.push(format!(
+                    "with `{code}`, {name} costs {cost}, but the cheapest analysis costs {} and has none",
+                    rival.cost()
+                ));
+                answer.derivation = self.derivation_around(rival, &error);
+            }
+        }
+        true
     }
 
     /// The failures that keep out an analysis of the same words without an error.
@@ -70,19 +137,20 @@ impl<'a> Inquiry<'a> {
             }];
         };
         let mut entries = vec![self.entry_at("alarm", operation, "sets the error's code")];
-        let earlier = self
-            .record
-            .before(operation)
-            .take(MOST_OPERATIONS_BACK)
-            .map(|index| (index, &self.record.operations[index]));
+        entries.extend(self.failures_before(operation, MOST_OPERATIONS_BACK));
+        entries
+    }
+
+    fn failures_before(&self, operation: usize, most_back: usize) -> Vec<Entry> {
+        let earlier =
+            self.record.before(operation).take(most_back).map(|index| (index, &self.record.operations[index]));
         let mut failures: Vec<_> =
             earlier.filter(|(_, it)| it.outcome == Outcome::Failed && !it.operands.is_empty()).collect();
         // A clash of two values that both came from somewhere tells more than a test of a category.
         failures.sort_by_key(|(_, it)| {
             !it.operands.iter().all(|operand| operand.path.is_some() && matches!(operand.value, Found::Atom(_)))
         });
-        entries.extend(failures.into_iter().take(MOST_FAILURES).map(|(index, _)| self.describe_operation(index)));
-        entries
+        failures.into_iter().take(MOST_FAILURES).map(|(index, _)| self.describe_operation(index)).collect()
     }
 
     /// An edge has the triplet, but the report takes another one.
@@ -101,7 +169,11 @@ impl<'a> Inquiry<'a> {
         let (cleared_name, rival_name) =
             (mention(&cleared.label(), &cleared.vertices()), mention(&rival.label(), &rival.vertices()));
         answer.notes.push(format!("{cleared_name} has `{code}`, but the report takes {rival_name}, which {reason}"));
-        // What matters is how the rival read the words of the error.
+        answer.derivation = self.derivation_around(rival, &error);
+    }
+
+    /// What matters is how a rival read the words of the error.
+    fn derivation_around(&self, rival: Edge<'a>, error: &GrammarError) -> Vec<answer::Step> {
         let is_concerned =
             |vertices: &std::ops::Range<usize>| vertices.start < error.stop && error.start < vertices.end;
         let is_inside = |vertices: &std::ops::Range<usize>| error.start <= vertices.start && vertices.end <= error.stop;
@@ -117,7 +189,7 @@ impl<'a> Inquiry<'a> {
         depths.sort_unstable();
         depths.dedup();
         kept.iter_mut().for_each(|step| step.depth = depths.partition_point(|&depth| depth < step.depth));
-        answer.derivation = kept;
+        kept
     }
 }
 

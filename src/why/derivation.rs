@@ -9,7 +9,7 @@ use crate::engine::{Chart, Edge, EdgeId, Link, Role};
 /// Edges of no length can be parts of each other in very many ways.
 const MOST_STEPS: usize = 2000;
 
-/// The first link of each edge, which cannot lead back to the edge.
+/// The first link of each edge, or in a weighted grammar its cheapest, which cannot lead back to the edge.
 pub struct Derivations<'p> {
     chart: Chart<'p>,
     first_links: Vec<Option<Link>>,
@@ -20,6 +20,9 @@ impl<'p> Derivations<'p> {
         let mut first_links = vec![None; chart.edges().len()];
         for link in chart.contents.links.iter().filter(|link| !chart.edge(link.edge).is_initial()) {
             first_links[link.edge.0 as usize].get_or_insert(*link);
+        }
+        for edge in chart.edges().filter(|_| chart.grammar.is_weighted) {
+            first_links[edge.number()] = chart.cheapest().way(edge.id).map(|way| chart.contents.links[way as usize]);
         }
         Derivations { chart, first_links }
     }
@@ -75,7 +78,10 @@ impl Inquiry<'_> {
     /// The operation that built an edge, or its code.
     pub(super) fn origin_of_edge(&self, edge: Edge<'_>) -> Fact {
         let grammar = self.chart.grammar;
-        if let Some(maker) = self.record.makers.get(&edge.id).map(|&maker| &self.record.operations[maker]) {
+        let cheapest = grammar.is_weighted.then(|| self.chart.cheapest().way(edge.id)).flatten();
+        let maker =
+            cheapest.and_then(|way| self.record.link_makers.get(&(way as usize))).or(self.record.makers.get(&edge.id));
+        if let Some(maker) = maker.map(|&maker| &self.record.operations[maker]) {
             let first_link =
                 std::iter::successors(self.derivations.link(edge.id), |link| self.derivations.link(link.active));
             let started = first_link.take_while(|link| link.role != Role::Predicted).last().map(|link| link.active);

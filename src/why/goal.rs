@@ -71,7 +71,7 @@ impl Goal {
     /// An edge that is what was asked for, with the fewest errors. For an alarm, the report's edge that has it.
     pub fn edge_in<'p>(&self, chart: Chart<'p>) -> Option<Edge<'p>> {
         let over_span = chart.passive_edges().filter(|edge| edge.vertices() == self.span);
-        let errors = |edge: &Edge<'_>| edge.triplets().len();
+        let errors = |edge: &Edge<'_>| (edge.cost(), edge.triplets().len());
         match &self.subject {
             Subject::Parse => over_span.min_by_key(errors),
             // A parse must be built, and have no gap.

@@ -111,6 +111,8 @@ pub struct Record {
     pub rejections: Vec<Rejection>,
     /// The operation that first built each edge.
     pub makers: FxHashMap<EdgeId, usize>,
+    /// The operation that made each link, as far as the record goes.
+    pub link_makers: FxHashMap<usize, usize>,
     pub is_cut_short: bool,
     task_by_number: FxHashMap<u32, usize>,
 }
@@ -172,6 +174,9 @@ impl Observer for Record {
                 let Some(task) = self.tasks.last_mut() else { return };
                 let built = chart.edge(edge);
                 task.builds_edge |= !(built.is_active() && built.vertices().is_empty());
+                if chart.grammar.is_weighted {
+                    self.link_makers.insert(chart.contents.links.len() - 1, self.operations.len() - 1);
+                }
                 if is_new {
                     self.makers.insert(edge, self.operations.len() - 1);
                 }

@@ -74,7 +74,12 @@ impl Inquiry<'_> {
         let is_whole = |term: &Term| matches!(term, Term::Path(Some(Side::Passive), steps) if steps.is_empty());
         let is_kept =
             task.operations.clone().any(|it| grammar.node(self.record.operations[it].node).expr.terms().any(is_whole));
-        (self.is_successful_unification(index) && path.side == Side::Passive && is_new && !is_kept)
+        // A weighted grammar builds its triplets there.
+        (self.is_successful_unification(index)
+            && path.side == Side::Passive
+            && is_new
+            && !is_kept
+            && !grammar.is_weighted)
             .then_some(Slip::SetsPassive)
     }
 

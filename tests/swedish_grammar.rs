@@ -1,0 +1,114 @@
+//! The Swedish grammar's trees, its cases, and its scores on the sentences that are held out.
+
+mod common;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+
+use common::{ucp, ucp_in};
+use serde_json::Value;
+
+/// The lexicon of both sources.
+static LEXICON: LazyLock<PathBuf> = LazyLock::new(|| {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let ran =
+        ucp_in(folder, &["lexicon", "import", "--from", "hunspell", "--from", "apertium", "-o", "both.lexicon"], "");
+    assert_eq!(ran.status, 0, "{}", ran.stderr);
+    folder.join("both.lexicon")
+});
+
+fn findings(sentences: &[&str]) -> Vec<Vec<Value>> {
+    let flags = ["check", "--lines", "-f", "json", "--lexicon", LEXICON.to_str().unwrap()];
+    let ran = ucp(&flags, &(sentences.join("\n") + "\n"));
+    let errors = |line| serde_json::from_str::<Value>(line).unwrap()["errors"].as_array().unwrap().clone();
+    let found: Vec<_> = ran.stdout.lines().map(errors).collect();
+    assert_eq!(found.len(), sentences.len(), "{}", ran.stderr);
+    found
+}
+
+fn column(table: &str, index: usize) -> Vec<&str> {
+    table.lines().skip(1).map(|row| row.split('\t').nth(index).unwrap()).collect()
+}
+
+fn best_tree(sentence: &str) -> String {
+    ucp(&["parse", "-f", "tree", "--max-trees", "1"], sentence).stdout.lines().next().unwrap().to_owned()
+}
+
+#[test]
+fn clauses_nest_and_have_their_parts() {
+    assert_eq!(
+        best_tree("När jag kom läste hon boken som vi köpte."),
+        "(sentence (main:clause \
+           (sub:adverbial (SUBJ:marker När) (np:subject (PRON:head jag)) (VERB:verb kom)) \
+           (VERB:verb läste) (np:subject (PRON:head hon)) \
+           (np:object (NOUN:head boken) \
+             (relative:attribute (MARK:marker som) (np:subject (PRON:head vi)) (VERB:verb köpte)))) \
+         (SEP .))"
+    );
+    assert_eq!(
+        best_tree("Hon vill inte köpa ett nytt hus."),
+        "(sentence (main:clause (np:subject (PRON:head Hon)) (VERB:verb vill) (ADV:adverbial inte) \
+           (vp:complement (VERB:verb köpa) (np:object (DET:determiner ett) (ADJ:attribute nytt) (NOUN:head hus)))) \
+         (SEP .))"
+    );
+}
+
+#[test]
+fn any_row_of_words_has_an_analysis() {
+    for sentence in ["och och som att", ", . ,", "hus i på att han ( ett", "Zzz qqq"] {
+        assert!(best_tree(sentence).starts_with("(sentence "), "{sentence}");
+    }
+}
+
+#[test]
+#[ignore = "needs hunspell-sv, apertium-swe-nor and lttoolbox-dev"]
+fn right_sentences_draw_no_alarm() {
+    let table = common::read("tests/data/swedish-right.tsv");
+    let sentences = column(&table, 1);
+    let alarms: Vec<_> = sentences.iter().zip(findings(&sentences)).filter(|(_, errors)| !errors.is_empty()).collect();
+    assert!(sentences.len() > 30 && alarms.is_empty(), "{alarms:#?}");
+}
+
+#[test]
+#[ignore = "needs hunspell-sv, apertium-swe-nor and lttoolbox-dev"]
+fn first_suggestions_mend_wrong_sentences_and_leave_no_alarm() {
+    let table = common::read("tests/data/swedish-wrong.tsv");
+    let (wrong, right) = (column(&table, 1), column(&table, 2));
+    let mend = |(sentence, errors): (&&str, Vec<Value>)| {
+        let mut letters: Vec<char> = sentence.chars().collect();
+        for error in errors.iter().rev() {
+            let span = error["start"].as_u64().unwrap() as usize..error["end"].as_u64().unwrap() as usize;
+            letters.splice(span, error["suggestions"][0].as_str().unwrap_or("?").chars());
+        }
+        String::from_iter(letters)
+    };
+    let mended: Vec<String> = wrong.iter().zip(findings(&wrong)).map(mend).collect();
+    let misses: Vec<_> = mended.iter().zip(&right).filter(|(mended, right)| mended != *right).collect();
+    assert!(wrong.len() > 30 && misses.is_empty(), "{misses:#?}");
+    let left: Vec<_> = right.iter().zip(findings(&right)).filter(|(_, errors)| !errors.is_empty()).collect();
+    assert!(left.is_empty(), "{left:#?}");
+}
+
+#[test]
+#[ignore = "needs hunspell-sv, apertium-swe-nor, lttoolbox-dev, Python and UCP_DATA"]
+fn the_held_out_third_keeps_its_scores() {
+    let mut score = Command::new("python3");
+    score.args(["-B", "benches/score_swedish.py", "--part", "held-out", "--ucp", env!("CARGO_BIN_EXE_ucp")]);
+    let output = score.args(["--", "--lexicon", LEXICON.to_str().unwrap()]).output().unwrap();
+    let table = String::from_utf8(output.stdout).unwrap() + &String::from_utf8(output.stderr).unwrap();
+    let shares = |name: &str| {
+        let share = |row: &str| row.split(' ').find_map(|cell| cell.strip_suffix('%')).unwrap().parse::<f64>().unwrap();
+        let shares: Vec<f64> = table.lines().filter(|row| row.starts_with(name)).map(share).collect();
+        assert!(!shares.is_empty(), "no `{name}` in {table}");
+        shares
+    };
+    // The goals of docs/swedish.md that are met.
+    let goals = [("injected: ", 70.0), ("injected: found", 85.0), ("injected: mended", 75.0), ("subjects: F1", 80.0)];
+    // Floors under today's figures for the others.
+    let floors = [("DaLAJ: precision  ", 90.0), ("DaLAJ: recall  ", 34.0), ("MultiGED: F0.5", 50.0)];
+    for (name, least) in goals.into_iter().chain(floors) {
+        assert!(shares(name).iter().all(|&share| share >= least), "{name} is under {least}:\n{table}");
+    }
+    assert!(shares("edited: ").iter().all(|&share| share <= 2.5), "{table}");
+}
