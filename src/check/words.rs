@@ -24,7 +24,7 @@ const PER_PIECE: Cost = 8;
 /// In a weighted grammar, for each point that the analysis costs instead.
 const PER_COST: Cost = 3;
 /// What an analysis must gain for a repeatable word to be one too many.
-const CLEAR_GAIN: u32 = 7;
+const CLEAR_GAIN: u32 = 10;
 const VOWELS: [char; 5] = ['a', 'e', 'i', 'o', 'u'];
 /// In a sentence with more, the corrections are not tried one by one.
 const MOST_TRIED: usize = 8;

@@ -36,6 +36,7 @@ impl Grammar {
             );
         }
         text.extend(self.goal.map(|goal| format!("goal {}\n", quote_word(&self.name(goal)))));
+        text.extend(self.beam.map(|beam| format!("beam {} {} {}\n", beam.margin, beam.width, beam.most)));
         let mut messages: Vec<_> = self.error_messages.iter().collect();
         messages.sort();
         for (&code, message) in messages {

@@ -1,5 +1,7 @@
 //! The chart's links as a packed forest.
 
+use rustc_hash::FxHashMap;
+
 use crate::engine::{Chart, Edge, Role};
 use crate::forest::{Count, Forest, Packing};
 
@@ -13,16 +15,18 @@ impl<'p> Chart<'p> {
     /// The nodes are the edges. One from the input or from `process` is a leaf.
     pub(crate) fn forest(self) -> Forest {
         let initial = (0..self.contents.initial_edges).map(|edge| (edge, Packing::default()));
+        let mut labels = FxHashMap::default();
         let built = self.contents.links.iter().map(|link| {
             let left = (link.role != Role::Predicted).then_some(link.active.0);
-            (
-                link.edge.0,
-                Packing::new(
-                    left,
-                    (link.role == Role::Joined).then_some(link.passive.0),
-                    left.map_or(0, |_| link.rule.0),
-                ),
-            )
+            let right = (link.role == Role::Joined).then_some(link.passive.0);
+            // One rule can take the same two edges in several ways, if its notes differ.
+            let label = if self.grammar.is_weighted {
+                let (note, next) = (self.contents.notes.get(link.note), labels.len() as u32);
+                *labels.entry((link.rule, note.cost, note.role)).or_insert(next)
+            } else {
+                link.rule.0
+            };
+            (link.edge.0, Packing::new(left, right, left.map_or(0, |_| label)))
         });
         Forest::new(self.contents.edges.len(), initial.chain(built))
     }
