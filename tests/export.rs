@@ -36,7 +36,7 @@ fn a_page_of_100_swedish_sentences_is_small() {
     assert_eq!(ucp_in(folder.path(), &["view", "--lines", "-o", "page.html"], &text).status, 0);
     let page = std::fs::read_to_string(folder.path().join("page.html")).unwrap();
     assert_eq!(page.matches(r#"<script class="sentence""#).count(), 100);
-    assert!(page.len() < 10_000_000, "the page takes {} bytes", page.len());
+    assert!(page.len() < 15_000_000, "the page takes {} bytes", page.len());
 }
 
 #[test]

@@ -141,14 +141,8 @@ def opens_on_the_words(browser):
     assert browser.visible(".error") == ["np-gender the words of this noun phrase differ in gender"]
     assert browser.visible(".word.faulty") == ["en", "stort", "äpple"]
     assert len(browser.visible(".edge .label")) == browser.count(".edge") and browser.count(".edge.active") == 0
-    clauses = '.edge[aria-label*=" clause "]'
-    folded = browser.count(clauses)
-    assert folded <= 4 and browser.count(".joint") > 10
+    assert {"1--27 sentence", "21--24 np"} <= set(browser.labels()) and len(set(browser.labels())) < 40
     browser.screenshot("long")
-    browser.click(".joint")
-    assert " clause " in browser.text("#edge-title")
-    browser.click("#show-chains")
-    assert browser.count(clauses) > folded + 10
     browser.click("#show-passive")
     browser.click("#show-active")
     assert browser.count(".edge.active") > 50 and browser.visible(".word")[:3] == LONG.split()[:3]
@@ -156,6 +150,17 @@ def opens_on_the_words(browser):
     twice = f"{LONG[:-1]}, och {LONG}"
     browser.view(text=twice)
     assert browser.visible(".word") == twice.split() and len(browser.visible(".error")) == 2
+
+
+def chains(browser):
+    grammar = Path(FOLDER, "chain.cfg")
+    grammar.write_text("S -> S 'a' | 'a'")
+    browser.view("-g", grammar, text="a " * 12)
+    assert browser.labels() == ["1--13 S"] and browser.count(".joint") == 11
+    browser.click(".joint")
+    assert " S " in browser.text("#edge-title")
+    browser.click("#show-chains")
+    assert len(browser.labels()) == 12
 
 
 def narrow_window(browser):
@@ -337,6 +342,7 @@ def large_chart(browser):
 
 CHECKS = [
     opens_on_the_words,
+    chains,
     narrow_window,
     ambiguity,
     edges_of_one_span,

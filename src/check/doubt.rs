@@ -4,9 +4,21 @@ use std::collections::BTreeMap;
 
 use super::Finding;
 use crate::engine::{Chart, Edge};
+use crate::input::Sentence;
+use crate::lexicon::Lexicon;
 
 /// In positions, on each side of a finding.
 const NEIGHBOURHOOD: usize = 3;
+/// A plain sentence has at least so many words, and may have one rare word, and one more for each ten.
+const SHORTEST_PLAIN: usize = 4;
+const WORDS_PER_RARE: usize = 10;
+
+/// Whether nearly all its words are those of the language's own tables.
+pub fn is_plain(sentence: &Sentence, lexicon: &Lexicon) -> bool {
+    let words: Vec<&str> = sentence.words().filter(|word| word.contains(char::is_alphanumeric)).collect();
+    let mut rare = words.iter().filter(|word| !lexicon.is_in_own_tables(&word.to_lowercase()));
+    words.len() >= SHORTEST_PLAIN && rare.nth(1 + words.len() / WORDS_PER_RARE).is_none()
+}
 
 /// For each finding, whether its own cost and those around it pass the limit for its code.
 pub fn doubtful(chart: Chart<'_>, findings: &[Finding], limits: &BTreeMap<String, u32>) -> Vec<bool> {

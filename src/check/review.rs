@@ -40,11 +40,11 @@ impl Review<'_> {
                 (doubtful, findings) = judge(wider);
             }
         }
-        let has_sure_finding = doubtful.contains(&false);
-        errors.extend(words::errors(sentence, has_sure_finding, self.reader, self.parser));
+        // Where the writer has made one error, another is no surprise. Among plain words, the grammar is seldom at fault.
+        let is_trusted = doubtful.contains(&false) || doubt::is_plain(sentence, self.language.lexicon());
+        errors.extend(words::errors(sentence, is_trusted, self.reader, self.parser));
         let of_words = self.word_findings(sentence, errors);
-        // Where the writer has made one error, another is no surprise.
-        if !has_sure_finding && of_words.iter().all(|it| it.code != words::SPELLING.code) {
+        if !is_trusted && of_words.iter().all(|it| it.code != words::SPELLING.code) {
             findings.clear();
         }
         // What the grammar makes of a doubled word is no further error.

@@ -41,7 +41,7 @@ pub struct WordError {
 /// `parser` tries the corrections.
 pub fn errors(
     sentence: &Sentence,
-    has_grammar_errors: bool,
+    flags_unknown_words: bool,
     reader: &Reader,
     parser: &mut Parser<'_>,
 ) -> Vec<WordError> {
@@ -49,7 +49,7 @@ pub fn errors(
     let Some(settings) = lexicon.spelling_settings().filter(|_| sentence.is_prose()) else { return Vec::new() };
     let words: Vec<&str> = sentence.words().collect();
     let mut errors: Vec<WordError> = sentence.misspellings.iter().map(|it| misspelt(sentence, it, parser)).collect();
-    if has_grammar_errors || !errors.is_empty() {
+    if flags_unknown_words || !errors.is_empty() {
         errors.extend(unknown_words(sentence, &words, lexicon));
     }
     for at in 1..words.len() {
@@ -82,7 +82,7 @@ pub fn errors(
     errors
 }
 
-/// Beside another error, a word that has no reading at all is more likely a gross slip than a rare word.
+/// Beside another error or among plain words, a word that has no reading at all is more likely a gross slip than a rare word.
 fn unknown_words(sentence: &Sentence, words: &[&str], lexicon: &Lexicon) -> Vec<WordError> {
     let unknown = sentence.unknown_words.iter().filter(|&&at| sentence.misspellings.iter().all(|it| it.vertex != at));
     let error = |at: usize| {

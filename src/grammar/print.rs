@@ -36,7 +36,7 @@ impl Grammar {
             );
         }
         text.extend(self.goal.map(|goal| format!("goal {}\n", quote_word(&self.name(goal)))));
-        text.extend(self.beam.map(|beam| format!("beam {} {} {}\n", beam.margin, beam.width, beam.most)));
+        text.extend(self.beam.map(|it| format!("beam {} {} {} {}\n", it.margin, it.width, it.most, it.longest)));
         let mut messages: Vec<_> = self.error_messages.iter().collect();
         messages.sort();
         for (&code, message) in messages {

@@ -197,7 +197,7 @@ impl InputKind {
     }
 }
 
-/// `beam MARGIN WIDTH MOST`: which edges of a weighted grammar go on to meet others.
+/// `beam MARGIN WIDTH MOST LONGEST`: which edges of a weighted grammar go on to meet others.
 #[derive(Clone, Copy, Debug)]
 pub struct Beam {
     /// How much more an edge may cost than its cheapest rival.
@@ -206,6 +206,8 @@ pub struct Beam {
     pub width: u32,
     /// The most that an edge may cost, beside 1 for each position. It does not hold at the first vertex.
     pub most: u32,
+    /// The most positions that an edge may span. It does not hold at the first vertex either.
+    pub longest: u32,
 }
 
 /// An instruction of a rule file.

@@ -67,8 +67,8 @@ impl Waiting {
     pub fn admit(&mut self, beam: Beam, class_of: impl Fn(EdgeId) -> Class) -> Option<EdgeId> {
         while let Some(Reverse((stop, length, cost, id))) = self.queue.pop() {
             let index = id.0 as usize;
-            let is_too_dear = length < stop && cost > beam.most.saturating_add(length);
-            if self.has_waited[index] || cost > self.costs[index] || is_too_dear {
+            let is_hopeless = length < stop && (cost > beam.most.saturating_add(length) || length > beam.longest);
+            if self.has_waited[index] || cost > self.costs[index] || is_hopeless {
                 continue;
             }
             let (least, count) = self.admitted.entry((stop, length, class_of(id))).or_insert((cost, 0));
