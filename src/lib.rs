@@ -37,6 +37,7 @@
 //! | Log, profile or watch a parse | [`Tracer`], [`Parser::watch`] |
 //! | Ask why an edge or an alarm is missing, or there | [`Parser::why`] |
 //! | Find likely mistakes in a grammar | [`Grammar::lint`] |
+//! | Serve an editor | [`GrammarFile`], [`Outline`], [`Checker::check_again`], [`ProjectSettings`] |
 //! | Compare charts, or run a regression corpus | [`Diff`], [`Suite`] |
 //! | Run a textbook algorithm | [`Classic`] |
 //! | Draw charts as a web page | [`Charts`] |
@@ -59,7 +60,9 @@ mod grammar;
 mod import;
 mod input;
 mod language;
+mod layout;
 mod lexicon;
+mod outline;
 mod report;
 mod source;
 mod symbol;
@@ -70,7 +73,9 @@ mod why;
 
 pub use cfg::Declarative;
 pub use cfg::classic::{Algorithm, Classic, ClassicOptions, ClassicParse, Wanted};
-pub use check::{Checked, CheckedUnit, Checker, Finding, FindingFormat};
+pub use check::{
+    CheckMemory, Checked, CheckedUnit, Checker, Finding, FindingFormat, Preference, ProjectSettings, Wording,
+};
 pub use corpus::{Case, Reference, Suite};
 pub use diff::{ChartFile, Diff, DiffOptions, StoredChart, Style};
 pub use document::Markup;
@@ -81,7 +86,9 @@ pub use grammar::Grammar;
 pub use import::{Converted, ConvertedFile, GrammarOptions, Strategy, convert};
 pub use input::{CodeStrings, FolderContents, InputFormat, Reader, Sentence, Unit, Units};
 pub use language::{Language, LanguageOptions};
+pub use layout::GrammarFile;
 pub use lexicon::{Analysis, Inflection, Lexicon, LexiconBuilder};
+pub use outline::{Completion, Mention, MentionKind, Outline};
 pub use report::{Format, GrammarError, Printer};
 pub use source::{Diagnostic, Encoding, Error, Files, Input, Location, NewFile, Severity};
 pub use trace::{Event, LogEvent, LogFormat, LogOptions, Totals, Traced, Tracer};

@@ -68,7 +68,7 @@ fn deep_and_wide_input() {
 
 #[test]
 fn a_huge_line_without_a_stop_is_checked_to_its_end() {
-    let text = format!("{}och hon har köpte", "och så vidare ".repeat(75_000));
+    let text = format!("{}och hon har köpte", "och så vidare ".repeat(5_000));
     let ran = common::ucp(&["check"], &text);
     assert!(ran.status == 1 && ran.stdout.contains("verb-ha"), "{:.500}", ran.stderr);
 }

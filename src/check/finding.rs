@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::edits::WordPlace;
 use super::inflect::Inflector;
 use super::rivals::{self, Diagnosis};
 use super::suggest::suggestions;
@@ -26,6 +27,8 @@ pub struct Finding {
     pub message: String,
     /// The words that it concerns, without markup.
     pub words: String,
+    /// The sentence that they stand in, without markup.
+    pub sentence: String,
     /// What could stand in the place of those words.
     pub suggestions: Vec<String>,
     /// Where the words are in the file, with any markup between them.
@@ -36,6 +39,9 @@ pub struct Finding {
     pub vertices: Range<usize>,
     /// The sentence's number, if the file does not hold it as people read it.
     encoded_sentence: Option<u64>,
+    pub(super) word_places: Vec<WordPlace>,
+    /// For "write" and "or", once it is translated.
+    pub(super) advice_words: Option<[String; 2]>,
 }
 
 impl Finding {
@@ -99,6 +105,9 @@ impl Finding {
             other_codes: Vec::new(),
             message: error.message.unwrap_or_else(|| "the grammar has no `deferror` for this code".to_owned()),
             words: sentence.text[bytes.clone()].to_owned(),
+            sentence: sentence.text.clone(),
+            word_places: Vec::new(),
+            advice_words: None,
             suggestions,
             location: sentence.locate(vertices),
             characters: characters_before(bytes.start)..characters_before(bytes.end),
@@ -107,8 +116,10 @@ impl Finding {
         }
     }
 
-    pub(super) fn advice(&self) -> Option<String> {
-        (!self.suggestions.is_empty()).then(|| format!("write `{}`", self.suggestions.join("` or `")))
+    /// The suggestions as a phrase, such as ``write `ett hus` ``, if there are any.
+    pub fn advice(&self) -> Option<String> {
+        let (write, or) = self.advice_words.as_ref().map_or(("write", "or"), |[write, or]| (write, or));
+        (!self.suggestions.is_empty()).then(|| format!("{write} `{}`", self.suggestions.join(&format!("` {or} `"))))
     }
 
     pub(super) fn to_diagnostic(&self) -> Diagnostic {

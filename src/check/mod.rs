@@ -1,20 +1,27 @@
 //! From a document to findings: the grammar's errors, with suggestions, placed in the file.
 
 mod doubt;
+mod edits;
 mod finding;
 mod inflect;
 mod lookalikes;
+mod memory;
 mod print;
 mod review;
 mod rivals;
+mod settings;
 mod suggest;
 mod trial;
+mod wording;
 mod words;
 
 use std::path::Path;
 
 pub use finding::Finding;
+pub use memory::CheckMemory;
 pub use print::FindingFormat;
+pub use settings::{Preference, ProjectSettings};
+pub use wording::Wording;
 
 use self::review::Review;
 use crate::document::Markup;
@@ -197,6 +204,9 @@ impl Checker {
         let mut review = Review { language, reader, parser: &mut self.corrector, disabled };
         checked.findings =
             if self.reports_all_edges { review.all_findings(traced.chart()) } else { review.findings(traced.chart()) };
+        if let Some(placed) = traced.chart().sentence.placed() {
+            checked.findings = checked.findings.into_iter().map(|finding| finding.placed_in(placed)).collect();
+        }
         checked
     }
 }

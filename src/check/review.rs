@@ -36,8 +36,12 @@ impl Review<'_> {
             && let Ok(wider) = self.parser.parse(&wider)
         {
             errors = lookalikes::errors(wider);
-            if !errors.is_empty() {
-                (doubtful, findings) = judge(wider);
+            let judged = (!errors.is_empty()).then(|| judge(wider));
+            // A word that is still wrong as its lookalike was no slip.
+            let is_wrong = |it: &Finding| errors.iter().any(|error| error.vertices == it.vertices);
+            match judged.filter(|(_, others)| !others.iter().any(is_wrong)) {
+                Some(judged) => (doubtful, findings) = judged,
+                None => errors.clear(),
             }
         }
         // Where the writer has made one error, another is no surprise. Among plain words, the grammar is seldom at fault.

@@ -24,6 +24,8 @@ impl Review<'_> {
         if findings.len() > MOST_FINDINGS {
             return;
         }
+        // The words have the wanted form in another reading, which only lost a tie.
+        findings.retain(|it| it.suggestions.first() != Some(&it.words));
         let mut at = 0;
         while at < findings.len() {
             let finding = &findings[at];

@@ -1,7 +1,7 @@
 //! Errors that need no grammar: spelling, doubled words and capitals. They are looked for if there is a dictionary.
 
 use crate::engine::{Chart, Parser};
-use crate::input::{Misspelling, Reader, Sentence};
+use crate::input::{Misspelling, PlacedProse, Reader, Sentence};
 use crate::lexicon::{Correction, Cost, Lexicon, Verdict, with_capital, with_small_initial};
 
 #[derive(Clone, Copy)]
@@ -191,5 +191,5 @@ fn lacks_capital(sentence: &Sentence, words: &[&str], lexicon: &Lexicon) -> bool
         && lexicon.has_form(words[0])
         && words[1].starts_with(char::is_alphanumeric)
         && matches!(words.last(), Some(&("." | "!" | "?")))
-        && sentence.text_before().is_some_and(follows_stop)
+        && sentence.placed().and_then(PlacedProse::text_before).is_some_and(follows_stop)
 }

@@ -8,6 +8,7 @@ use ucp::{Checker, Encoding, Error, FindingFormat, Reader};
 
 use super::batch::Batch;
 use super::options::{Engine, LanguageFlags};
+use super::projects::{self, Projects};
 use super::reading::Reading;
 use super::terminal::{has_colour, say, tell};
 use super::tracing::Tracing;
@@ -37,6 +38,12 @@ pub struct Arguments {
     /// Do not report these error codes
     #[arg(long, value_name = "CODES", value_delimiter = ',')]
     disable: Vec<String>,
+    /// The language of the messages, such as `sv` [default: as the project's settings say, or `en`]
+    #[arg(long, value_name = "TAG")]
+    messages: Option<String>,
+    /// Read no .ucp.toml
+    #[arg(long)]
+    no_settings: bool,
     /// List the errors of every passive edge, longest span first
     #[arg(long)]
     all_errors: bool,
@@ -58,9 +65,12 @@ struct Worker {
 
 impl Arguments {
     pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
-        let language = self.language.load_for(&self.files, &self.reading.words, encoding)?;
+        let inputs = if self.no_settings { Vec::new() } else { files::or_standard_input(&self.files) };
+        let flags = self.language.or_file(|| projects::language_of(&inputs))?;
+        let language = flags.load_for(&self.files, &self.reading.words, encoding)?;
         let reader = self.reading.reader(&language);
         let (paths, status) = self.walk_folders(&reader);
+        let projects = Projects::of(if self.no_settings { &[] } else { &paths }, &language, self.messages.as_deref())?;
         let mut workers = Vec::new();
         for tracer in self.tracing.tracers(&self.engine, &language, &paths)? {
             let mut checker = Checker::new(&language).with_reader(reader.clone()).with_tracer(tracer);
@@ -76,7 +86,8 @@ impl Arguments {
         };
         let checked =
             Batch { paths: &paths, reader: &reader, encoding }.run(&mut workers, |worker, unit, answer| {
-                let checked = worker.checker.check_unit(unit);
+                let mut checked = worker.checker.check_unit(unit);
+                projects.apply(&mut checked.findings);
                 checked.write(&mut answer.output, format);
                 for finding in checked.findings {
                     *worker.errors_by_code.entry(finding.code).or_default() += 1;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ucp::{Encoding, Error, Input, Language};
+use ucp::{Diagnostic, Encoding, Error, Input, Language};
 
 pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
@@ -13,8 +13,13 @@ pub fn or_standard_input(paths: &[PathBuf]) -> Vec<PathBuf> {
     if paths.is_empty() { vec![PathBuf::from("-")] } else { paths.to_vec() }
 }
 
+/// What messages call it.
+pub fn name(path: &Path) -> String {
+    if is_standard_input(path) { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
 pub fn open(path: &Path, encoding: Encoding) -> Result<Input<'static>, Error> {
-    let input = if is_standard_input(path) { Input::new("<stdin>", std::io::stdin()) } else { Input::open(path)? };
+    let input = if is_standard_input(path) { Input::new(&name(path), std::io::stdin()) } else { Input::open(path)? };
     Ok(input.with_encoding(encoding))
 }
 
@@ -31,4 +36,27 @@ pub fn is_pipe(path: &Path) -> bool {
 /// All that a command reads, and so must not overwrite.
 pub fn all_inputs(paths: &[PathBuf], language: &Language) -> Vec<PathBuf> {
     [paths, language.files()].concat()
+}
+
+/// The files in a folder and down to `depth` folders below it. Nothing hidden is given, and no link to a folder is followed.
+pub fn walk(folder: &Path, depth: usize) -> impl Iterator<Item = Result<PathBuf, Error>> + use<> {
+    let mut unread = vec![(folder.to_owned(), 0)];
+    std::iter::from_fn(move || {
+        loop {
+            let (path, level) = unread.pop()?;
+            if !path.is_dir() {
+                return Some(Ok(path));
+            } else if level > depth || (level > 0 && path.is_symlink()) {
+                continue;
+            }
+            let entries = std::fs::read_dir(&path).and_then(|it| it.map(|entry| Ok(entry?.path())).collect());
+            let mut paths: Vec<PathBuf> = match entries {
+                Ok(paths) => paths,
+                Err(error) => return Some(Err(Diagnostic::io("read", path.display(), &error).into())),
+            };
+            paths.retain(|path| path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b".")));
+            paths.sort();
+            unread.extend(paths.into_iter().rev().map(|path| (path, level + 1)));
+        }
+    })
 }

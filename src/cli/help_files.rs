@@ -21,7 +21,7 @@ pub struct Completions {
 pub struct Manual {}
 
 fn print(bytes: &[u8]) -> Result<Status, Error> {
-    terminal::print(&String::from_utf8_lossy(bytes)).map(|()| Status::Done)
+    terminal::print(bytes).map(|()| Status::Done)
 }
 
 impl Completions {

@@ -6,17 +6,22 @@ mod classic;
 mod convert;
 mod diff;
 mod files;
+mod fmt;
 mod help_files;
 mod jobs;
 mod lexicon;
 mod lint;
+mod lsp;
 mod options;
 mod parse;
 mod progress;
+mod projects;
 mod reading;
+mod serve;
 mod terminal;
 mod test;
 mod tracing;
+mod utf16;
 mod view;
 mod why;
 
@@ -47,10 +52,13 @@ enum Command {
     Diff(diff::Arguments),
     Test(test::Arguments),
     Lint(lint::Arguments),
+    Fmt(fmt::Arguments),
     Lexicon(lexicon::Arguments),
     Classic(classic::Arguments),
     Convert(convert::Arguments),
     View(view::Arguments),
+    Lsp(lsp::Arguments),
+    Serve(serve::Arguments),
     Completions(help_files::Completions),
     Manual(help_files::Manual),
 }
@@ -86,10 +94,13 @@ pub fn main() -> ExitCode {
         Command::Diff(arguments) => arguments.run(encoding),
         Command::Test(arguments) => arguments.run(encoding),
         Command::Lint(arguments) => arguments.run(encoding),
+        Command::Fmt(arguments) => arguments.run(encoding),
         Command::Lexicon(arguments) => arguments.run(encoding),
         Command::Classic(arguments) => arguments.run(encoding),
         Command::Convert(arguments) => arguments.run(encoding),
         Command::View(arguments) => arguments.run(encoding),
+        Command::Lsp(arguments) => arguments.run(encoding),
+        Command::Serve(arguments) => arguments.run(encoding),
         Command::Completions(arguments) => arguments.run(),
         Command::Manual(arguments) => arguments.run(),
     };

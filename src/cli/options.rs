@@ -13,7 +13,7 @@ use super::jobs::Jobs;
 use super::reading::WordFlags;
 use super::terminal::tell;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct LanguageFlags {
     /// A language file, which names a grammar and its lexicons [default: the built-in `swedish`]
     #[arg(short, long, value_name = "FILE")]
@@ -28,7 +28,7 @@ pub struct LanguageFlags {
     translating: Translating,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Translating {
     /// How a declarative grammar is run
     #[arg(long, value_enum, default_value = "bottom-up")]
@@ -59,6 +59,12 @@ impl LanguageFlags {
         options.tags = words.tags.clone();
         options.skip_installed_lexicon = words.no_installed_lexicon;
         options
+    }
+
+    /// With a project's language file, unless the flags name a language or a grammar.
+    pub fn or_file(&self, file: impl FnOnce() -> Result<Option<PathBuf>, Error>) -> Result<LanguageFlags, Error> {
+        let is_given = self.language.is_some() || self.grammar.is_some();
+        Ok(LanguageFlags { language: if is_given { self.language.clone() } else { file()? }, ..self.clone() })
     }
 
     pub fn load(&self, words: &WordFlags, encoding: Encoding) -> Result<Language, Error> {

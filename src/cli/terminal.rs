@@ -43,7 +43,7 @@ pub fn diff_style() -> Style {
 }
 
 /// Writes to standard output at once.
-pub fn print(text: &str) -> Result<(), Error> {
+pub fn print(text: impl AsRef<[u8]>) -> Result<(), Error> {
     let mut output = Output::new();
     output.write(text)?;
     output.flush()
@@ -60,8 +60,8 @@ impl Output {
         Output { writer: BufWriter::with_capacity(64 * 1024, io::stdout()), is_closed: false }
     }
 
-    pub fn write(&mut self, text: &str) -> Result<(), Error> {
-        let result = self.writer.write_all(text.as_bytes());
+    pub fn write(&mut self, text: impl AsRef<[u8]>) -> Result<(), Error> {
+        let result = self.writer.write_all(text.as_ref());
         self.check(result)
     }
 

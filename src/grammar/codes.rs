@@ -38,7 +38,7 @@ impl CodeTable {
     }
 
     /// Faults go to `parsed.errors`, and the names of rules to `parsed.references`.
-    pub(super) fn read(
+    pub fn read(
         source: &Source,
         file: FileId,
         rule_ids: &FxHashMap<Symbol, RuleId>,

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use super::ucp2::{Ucp2, is_ucp2};
 use super::{GrammarOptions, Translation};
 use crate::cfg::{Declarative, Formalism};
+use crate::layout::GrammarFile;
 use crate::source::{Diagnostic, Error, Files, NewFile, Source, is_same_file};
+use crate::syntax::code_table::without_spreadsheet_marks;
 
 /// The result of [`convert`].
 #[derive(Debug)]
@@ -26,8 +28,14 @@ pub struct ConvertedFile {
     pub name: String,
     /// Its content.
     pub text: String,
-    /// The file that it is a plain copy of.
+    /// The file that it is a copy of, but for its layout.
     copy_of: Option<PathBuf>,
+}
+
+impl ConvertedFile {
+    fn new(kind: GrammarFile, name: String, text: &str) -> Result<ConvertedFile, Error> {
+        Ok(ConvertedFile { text: kind.format(&name, text)?, name, copy_of: None })
+    }
 }
 
 /// Translates a declarative grammar, or one in UCP2's syntax, into `defrule`s and codes.
@@ -46,8 +54,10 @@ pub fn convert(path: impl AsRef<Path>, options: &GrammarOptions, files: &Files<'
     }
     let grammar = Declarative::load_with(path, options.start.as_deref(), files)?;
     let Translation { rules, codes } = Translation::of(&grammar, options.strategy);
-    let file = |ending, text| ConvertedFile { name: renamed(path, ending), text, copy_of: None };
-    let files = vec![file(".grm", rules), file(".codes", codes)];
+    let files = vec![
+        ConvertedFile::new(GrammarFile::Rules, renamed(path, ".grm"), &rules)?,
+        ConvertedFile::new(GrammarFile::Codes, renamed(path, ".codes"), &codes)?,
+    ];
     Ok(Converted { files, warnings: grammar.warnings, originals: vec![path.to_owned()] })
 }
 
@@ -70,10 +80,12 @@ fn convert_ucp2(path: &Path, options: &GrammarOptions, files: &Files<'_>) -> Res
         names.push(if names.contains(&plain) { renamed(path, &format!(".{}.grm", names.len())) } else { plain });
     }
     let texts = grammar.translate(Some(&names), &mut Vec::new());
-    let mut converted: Vec<_> =
-        names.into_iter().zip(texts).map(|(name, text)| ConvertedFile { name, text, copy_of: None }).collect();
+    let rule_file = |(name, text): (String, String)| ConvertedFile::new(GrammarFile::Rules, name, &text);
+    let mut converted = names.into_iter().zip(texts).map(rule_file).collect::<Result<Vec<_>, _>>()?;
     if table.is_some() {
-        converted.push(ConvertedFile { name: renamed(path, ".codes"), text: codes.text, copy_of: table.clone() });
+        let copy =
+            ConvertedFile::new(GrammarFile::Codes, renamed(path, ".codes"), &without_spreadsheet_marks(codes).text)?;
+        converted.push(ConvertedFile { copy_of: table.clone(), ..copy });
     }
     Ok(Converted { files: converted, warnings, originals: grammar.paths().map(Path::to_owned).chain(table).collect() })
 }

@@ -18,6 +18,7 @@ pub use code_strings::CodeStrings;
 use code_strings::Splitter;
 pub use folder::FolderContents;
 pub use format::InputFormat;
+pub use placing::PlacedProse;
 pub use reader::{Reader, Resources};
 pub use sentence::{Reading, Sentence};
 pub use text::{Conventions, Misspelling};

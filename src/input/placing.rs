@@ -19,6 +19,18 @@ impl PlacedProse {
         PlacedProse { prose: self.prose.slice(range), file: self.file.clone() }
     }
 
+    /// Where some bytes of the prose stand in the file.
+    pub fn locate(&self, bytes: Range<usize>) -> Location {
+        self.file.locate_words(self.prose.file_range(bytes))
+    }
+
+    /// What its line has before it in the file.
+    pub fn text_before(&self) -> Option<&str> {
+        let before = self.file.text.get(..self.prose.file_range(0..0).start)?;
+        let is_known = |line: &&str| self.file.first_column == 1 || line.len() < before.len() || !line.is_empty();
+        before.rsplit('\n').next().filter(is_known)
+    }
+
     /// The text alone, said to start on the right line.
     pub fn to_source(&self) -> Source {
         let line = self.file.line_of(self.prose.file_range(0..0).start);
@@ -40,11 +52,15 @@ impl Sentence {
     /// Where the words between two vertices stand in the file.
     pub(crate) fn locate(&self, vertices: Range<u32>) -> Location {
         let location = match &self.origin {
-            Origin::Prose(placed) => return placed.file.locate_words(placed.prose.file_range(self.bytes(vertices))),
+            Origin::Prose(placed) => return placed.locate(self.bytes(vertices)),
             Origin::Words(_) | Origin::Readings => self.source.locate(self.source_range(vertices.clone())),
         };
         // The rows of CoNLL-U and the like are hard to read, so the sentence is shown instead.
         if self.is_verbatim() { location } else { location.shown_in(&self.text, self.bytes(vertices)) }
+    }
+
+    pub(crate) fn placed(&self) -> Option<&PlacedProse> {
+        if let Origin::Prose(placed) = &self.origin { Some(placed) } else { None }
     }
 
     pub(crate) fn is_prose(&self) -> bool {

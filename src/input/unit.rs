@@ -42,6 +42,10 @@ impl Unit {
         }
     }
 
+    pub(crate) fn placed(&self) -> Option<&PlacedProse> {
+        if let Content::Prose(placed) = &self.content { Some(placed) } else { None }
+    }
+
     pub(crate) fn is_code_string(&self) -> bool {
         matches!(self.content, Content::Encoded(InputFormat::Codes, _))
     }

@@ -18,6 +18,7 @@ pub struct LanguageFile {
     _version: u64,
     pub name: Option<String>,
     pub code: Option<String>,
+    pub region: Option<String>,
     pub grammar: PathBuf,
     pub codes: Option<PathBuf>,
     #[serde(default)]
@@ -35,6 +36,16 @@ pub struct LanguageFile {
     pub check: CheckSettings,
     #[serde(default)]
     pub spelling: SpellingSettings,
+    /// By the tag of their language.
+    #[serde(default)]
+    pub messages: BTreeMap<String, Translation>,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Translation {
+    pub codes: BTreeMap<String, String>,
+    pub labels: BTreeMap<String, String>,
 }
 
 /// How a grammar's errors become findings.

@@ -140,10 +140,12 @@ impl<'a> Loader<'a> {
         files.dedup();
         Ok(Language(Arc::new(Parts {
             name: file.name,
+            region: file.region,
             grammar,
             resources: Arc::new(resources),
             foreign_words: ForeignWords::new(file.foreign),
             check: file.check,
+            translations: file.messages,
             import: file.import,
             files,
             diagnostics: self.diagnostics,

@@ -8,13 +8,15 @@ mod import;
 mod load;
 mod word_lists;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use file::CheckSettings;
 use file::Import;
+pub use file::{CheckSettings, LanguageFile, Translation};
 use foreign::ForeignWords;
 pub use load::LanguageOptions;
+pub use word_lists::PROJECT_LIST;
 
 use crate::engine::Parser;
 use crate::grammar::Grammar;
@@ -31,10 +33,12 @@ pub struct Language(Arc<Parts>);
 
 struct Parts {
     name: Option<String>,
+    region: Option<String>,
     grammar: Arc<Grammar>,
     resources: Arc<Resources>,
     foreign_words: ForeignWords,
     check: CheckSettings,
+    translations: BTreeMap<String, Translation>,
     import: Import,
     files: Vec<PathBuf>,
     diagnostics: Vec<Diagnostic>,
@@ -60,6 +64,11 @@ impl Language {
     /// Its language tag, such as `sv`, if its file gives one.
     pub fn code(&self) -> Option<&str> {
         self.0.resources.language_code.as_deref()
+    }
+
+    /// The region that goes with its tag, such as `SE`, if its file gives one.
+    pub fn region(&self) -> Option<&str> {
+        self.0.region.as_deref()
     }
 
     /// Its rules and codes.
@@ -99,6 +108,10 @@ impl Language {
 
     pub(crate) fn check_settings(&self) -> &CheckSettings {
         &self.0.check
+    }
+
+    pub(crate) fn translations(&self) -> &BTreeMap<String, Translation> {
+        &self.0.translations
     }
 
     /// As [`Grammar::lint`], knowing which attributes the lexicon brings.

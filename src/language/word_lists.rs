@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use super::LanguageOptions;
 use crate::source::{Error, Files, folder_entries};
 
-const PROJECT_LIST: &str = ".ucp-words";
+pub const PROJECT_LIST: &str = ".ucp-words";
 
 impl LanguageOptions {
     /// Adds the project's word lists for a file or a folder: each `.ucp-words` above it, or inside it.
     pub fn add_project_words(&mut self, path: &Path) {
-        let Ok(path) = std::fs::canonicalize(path) else { return };
+        let Ok(path) = std::fs::canonicalize(path).or_else(|_| std::path::absolute(path)) else { return };
         let mut folders: Vec<PathBuf> = path.ancestors().skip(1).map(Path::to_owned).collect();
         let mut unread = Vec::from_iter(path.is_dir().then_some(path));
         while let Some(folder) = unread.pop() {

@@ -69,12 +69,17 @@ impl<'a> Files<'a> {
 
     /// ucp writes files of these kinds itself, always as UTF-8, so a named encoding is only for the others.
     pub(crate) fn decode(&self, path: &Path, bytes: &[u8]) -> Result<Source, Diagnostic> {
-        let name = self.name(path);
-        let encoding = self.encoding.for_own_formats(bytes);
-        match TextReader::new(bytes).with_encoding(encoding).read_to_end() {
-            Ok(text) => Ok(Source::new(name, text).composed()),
-            Err(error) => Err(Diagnostic::io("read", name, &error)),
-        }
+        Ok(Source::new(self.name(path), self.text_of(path, bytes)?).composed())
+    }
+
+    /// With its accents as they are stored.
+    pub(crate) fn stored_text(&self, path: &Path) -> Result<String, Diagnostic> {
+        self.text_of(path, &self.bytes(path)?)
+    }
+
+    fn text_of(&self, path: &Path, bytes: &[u8]) -> Result<String, Diagnostic> {
+        let text = TextReader::new(bytes).with_encoding(self.encoding.for_own_formats(bytes)).read_to_end();
+        text.map_err(|error| Diagnostic::io("read", self.name(path), &error))
     }
 
     pub(crate) fn exists(&self, path: &Path) -> bool {
@@ -87,7 +92,7 @@ impl<'a> Files<'a> {
     }
 }
 
-fn without_dots(path: &Path) -> PathBuf {
+pub fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for component in path.components() {
         match component {

@@ -90,6 +90,11 @@ impl Location {
         Some(self.start.offset_in(text)?..self.end.offset_in(text)?)
     }
 
+    /// From its start to the end of a later one.
+    pub(crate) fn through(self, last: &Location) -> Location {
+        Location { end: last.end, ..self }
+    }
+
     /// The same place, shown by some bytes of another text.
     pub(crate) fn shown_in(self, text: &str, marked: Range<usize>) -> Location {
         Location { excerpt: Excerpt::of_line(text, 0, marked), ..self }

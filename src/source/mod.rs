@@ -13,15 +13,17 @@ mod lines;
 mod location;
 mod new_file;
 mod settings;
+mod stored_form;
 
 pub use cells::{spreadsheet_cells, table_cells};
 pub use decode::TextReader;
 pub use diagnostic::{Diagnostic, Error, Severity, plural};
 pub use encoding::Encoding;
 pub use file::{FileId, Source, Sources, Span};
-pub use files::{Files, folder_entries};
+pub use files::{Files, folder_entries, without_dots};
 pub use input::{Bytes, Input};
 pub use lines::Lines;
 pub use location::Location;
 pub use new_file::{NewFile, is_same_file};
 pub use settings::read_versioned_toml;
+pub use stored_form::StoredForm;

@@ -56,12 +56,15 @@ pub fn without_spreadsheet_marks(source: Source) -> Source {
     Source::new(source.name.clone(), source.text.split('\n').map(plain).collect::<Vec<_>>().join("\n"))
 }
 
+pub fn tokens(line: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
+    Token::lexer(line).spanned().map(|(token, range)| (token.unwrap_or(Token::Invalid), range))
+}
+
 /// Each line that is not blank, with its range.
 pub fn lines(source: &Source) -> impl Iterator<Item = Result<(Line, Range<usize>), Diagnostic>> {
     source.lines().filter_map(|(offset, text)| {
-        let tokens: Vec<_> = (Token::lexer(text).spanned())
-            .map(|(token, range)| (offset + range.start, token.unwrap_or(Token::Invalid), offset + range.end))
-            .collect();
+        let tokens: Vec<_> =
+            tokens(text).map(|(token, range)| (offset + range.start, token, offset + range.end)).collect();
         let range = tokens.first()?.0..tokens.last()?.2;
         let line = LineParser::new().parse(tokens.into_iter().map(Ok));
         Some(line.map(|line| (line, range)).map_err(|error| explain(source, &Unexpected::new(error))))

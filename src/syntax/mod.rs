@@ -3,6 +3,7 @@
 pub mod code_string;
 pub mod code_table;
 mod expected;
+pub mod instructions;
 mod quoting;
 pub mod rule_file;
 pub mod rule_lexer;

@@ -1,10 +1,10 @@
 //! Reads a rule file. Each instruction is parsed on its own, so one fault hides no other.
 
-use std::iter::Peekable;
 use std::ops::Range;
 
 use super::expected::Unexpected;
-use super::rule_lexer::{Spanned, Token, invalid_token, tokens, tokens_with_set_keywords};
+use super::instructions::{Instructions, note_kind};
+use super::rule_lexer::{Spanned, Token, invalid_token, tokens};
 use super::rule_parser::ItemParser;
 use super::tree::{Expr, ExprId, InputKind, Item, Located, Name, NoteKind, Step, Term, Vertex};
 use super::unescape;
@@ -36,79 +36,18 @@ pub struct Parsed {
 }
 
 pub fn parse(source: &Source, file: FileId, parsed: &mut Parsed) -> Vec<Item> {
+    parse_instructions(source, &Instructions::of(&source.text), file, parsed)
+}
+
+/// An item for each instruction that has no fault.
+pub fn parse_instructions(
+    source: &Source,
+    instructions: &Instructions,
+    file: FileId,
+    parsed: &mut Parsed,
+) -> Vec<Item> {
     let mut build = Builder { source, file, parsed };
-    let (mut tokens, mut item, mut items) = (tokens_with_set_keywords(&source.text).peekable(), Vec::new(), Vec::new());
-    while tokens.peek().is_some() {
-        take_item(&mut tokens, &mut item);
-        mark_notes(&source.text, &mut item);
-        items.extend(build.item(&item));
-    }
-    items
-}
-
-/// Takes the tokens of the next instruction, even if it is malformed.
-///
-/// `defset` and `beam` are keywords only where an instruction starts, and `in` only after an operand. No name can
-/// stand in those places, so they are plain names everywhere else: `defrule in { defset(in) }` loads.
-fn take_item(tokens: &mut Peekable<impl Iterator<Item = Spanned>>, item: &mut Vec<Spanned>) {
-    use Token::*;
-    item.clear();
-    item.extend(tokens.next());
-    let has_body = matches!(item[..], [(_, Defrule | Defentry | Defproperties | Defset, _)]);
-    let mut in_path = false;
-    while let Some(&next) = tokens.peek() {
-        match next.1 {
-            Defrule if !in_path => return,
-            Load | Deferror | Phrasewords | Goal | Input | Foldcase | Defentry | Defproperties | Defset | Beam
-                if !has_body && item.len() > 1 =>
-            {
-                return;
-            }
-            In if !in_path && ends_with_operand(item) => {}
-            Defset | Beam | In => {
-                tokens.next();
-                item.push((next.0, Name, next.2));
-                continue;
-            }
-            OpenPath | ClosePath => in_path = next.1 == OpenPath,
-            _ => {}
-        }
-        item.extend(tokens.next());
-        if next.1 == CloseBody || (next.1 == String && !has_body) {
-            return;
-        }
-    }
-}
-
-/// In a body, no name can stand right before an operand. So a grammar may still have a rule named `cost`.
-fn mark_notes(text: &str, item: &mut [Spanned]) {
-    use Token::*;
-    let is_rule = matches!(item, [(_, Defrule | Defentry, _), ..]);
-    let Some(body) = item.iter().position(|token| is_rule && token.1 == OpenBody) else { return };
-    let mut in_path = false;
-    for at in body..item.len() - 1 {
-        match (item[at], item[at + 1].1) {
-            ((_, bracket @ (OpenPath | ClosePath), _), _) => in_path = bracket == OpenPath,
-            ((start, Name, end), Number | Quoted | OpenPath | Parameter)
-                if !in_path && note_kind(&text[start..end]).is_some() =>
-            {
-                item[at].1 = Note;
-            }
-            _ => {}
-        }
-    }
-}
-
-fn note_kind(keyword: &str) -> Option<NoteKind> {
-    NoteKind::ALL.into_iter().find(|kind| kind.name() == keyword)
-}
-
-fn ends_with_operand(item: &[Spanned]) -> bool {
-    use Token::*;
-    matches!(
-        item,
-        [(_, Defrule | Defentry, _), .., (_, ClosePath | Parameter | Quoted | Number | Nil | VertexOperator, _)]
-    )
+    instructions.iter().filter_map(|tokens| build.item(tokens)).collect()
 }
 
 /// The actions of the rule parser.

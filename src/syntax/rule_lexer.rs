@@ -9,8 +9,9 @@ use crate::source::{Diagnostic, Source};
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(subpattern name = r#"([^\s(){}<>,/=&*:'?!\\#;"]|\\.)+"#)]
 #[logos(skip r"\s+")]
-#[logos(skip(r"[#;][^\n]*", allow_greedy = true))]
 pub enum Token {
+    #[regex(r"[#;][^\n]*", allow_greedy = true)]
+    Comment,
     #[regex("(?&name)", priority = 1)]
     Name,
     #[regex("[0-9]+", priority = 3)]
@@ -125,15 +126,15 @@ pub enum Token {
 
 pub type Spanned = (usize, Token, usize);
 
-/// For text that is no whole instruction, so `defset`, `beam` and `in` are names.
+/// For text that is no whole instruction, so `defset`, `beam` and `in` are names. Comments are left out.
 pub fn tokens(text: &str) -> impl Iterator<Item = Spanned> {
-    tokens_with_set_keywords(text).map(|(start, token, end)| match token {
+    all_tokens(text).filter(|token| token.1 != Token::Comment).map(|(start, token, end)| match token {
         Token::Defset | Token::Beam | Token::In => (start, Token::Name, end),
         _ => (start, token, end),
     })
 }
 
-pub fn tokens_with_set_keywords(text: &str) -> impl Iterator<Item = Spanned> {
+pub fn all_tokens(text: &str) -> impl Iterator<Item = Spanned> {
     let spanned = Token::lexer(text).spanned();
     spanned.map(|(token, range)| (range.start, token.unwrap_or(Token::Invalid), range.end))
 }

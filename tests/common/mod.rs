@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test file uses some of these")]
 
 pub mod c;
+pub mod editor;
 pub mod random_grammar;
 
 use std::path::Path;

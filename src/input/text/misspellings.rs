@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::input::Sentence;
-use crate::input::placing::Origin;
 use crate::lexicon::{Cost, Lexicon, Verdict};
 
 /// Corrections that cost more than the best one plus this, or more than a sure one, are not parsed with.
@@ -69,15 +68,5 @@ impl Sentence {
         sentence.readings =
             (0..).zip(&self.readings).filter(|(index, _)| !is_rival(*index)).map(|(_, it)| it.clone()).collect();
         sentence
-    }
-
-    /// What its line has before it in the file, if it is running text.
-    pub(crate) fn text_before(&self) -> Option<&str> {
-        let Origin::Prose(placed) = &self.origin else { return None };
-        let before = placed.file.text.get(..placed.prose.file_range(0..0).start)?;
-        before
-            .rsplit('\n')
-            .next()
-            .filter(|line| placed.file.first_column == 1 || line.len() < before.len() || !line.is_empty())
     }
 }

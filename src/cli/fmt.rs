@@ -1,0 +1,70 @@
+//! `ucp fmt`.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use ucp::{Diagnostic, Encoding, Error, GrammarFile, NewFile};
+
+use super::terminal::{complain, print, say};
+use super::{Status, files};
+
+/// Lay out rule files and code tables
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  ucp fmt rules codes\n  ucp fmt --check rules/np.grm")]
+pub struct Arguments {
+    /// Files, and folders to look for .grm and .codes files in; none, or `-`, is from standard input to standard output
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Change nothing, but list the files that would change
+    #[arg(long)]
+    check: bool,
+    /// What standard input is, or a file with another extension
+    #[arg(long = "as", value_enum, default_value = "rules", value_name = "KIND")]
+    kind: GrammarFile,
+}
+
+impl Arguments {
+    pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
+        let mut results = Vec::new();
+        for path in files::or_standard_input(&self.files) {
+            if !path.is_dir() || files::is_standard_input(&path) {
+                results.push(Ok(path));
+                continue;
+            }
+            let found = files::walk(&path, usize::MAX)
+                .filter(|it| it.as_ref().ok().is_none_or(|path| GrammarFile::of(path).is_some()));
+            let before = results.len();
+            results.extend(found);
+            if results.len() == before {
+                results.push(Err(Diagnostic::error(format!("{} has no .grm or .codes file", path.display())).into()));
+            }
+        }
+        let statuses = results.into_iter().map(|path| path.and_then(|path| self.format(&path, encoding)));
+        Ok(statuses.map(|it| it.inspect_err(complain).unwrap_or(Status::Failed)).max().unwrap_or_default())
+    }
+
+    fn format(&self, path: &Path, encoding: Encoding) -> Result<Status, Error> {
+        let (name, mut old) = (files::name(path), Vec::new());
+        let read = match files::is_standard_input(path) {
+            true => std::io::stdin().read_to_end(&mut old),
+            false => std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut old)),
+        };
+        read.map_err(|error| Diagnostic::io("read", &name, &error))?;
+        let new = GrammarFile::of(path).unwrap_or(self.kind).format_bytes(&name, &old, encoding)?;
+        if self.check && new != old {
+            print(name + "\n")?;
+            return Ok(Status::Found);
+        } else if !self.check && files::is_pipe(path) {
+            print(new)?;
+        } else if new != old {
+            if std::fs::metadata(path).is_ok_and(|file| file.permissions().readonly()) {
+                return Err(Diagnostic::error(format!("cannot write {name}: it is read-only")).into());
+            }
+            let mut file = NewFile::create(path, &[])?;
+            file.write_bytes(new)?;
+            file.finish()?;
+            say(&format!("formatted {name}"));
+        }
+        Ok(Status::Done)
+    }
+}

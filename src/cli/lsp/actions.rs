@@ -1,0 +1,79 @@
+//! Quick fixes, and the commands that the server carries out itself, so that they work in every editor.
+
+use std::path::Path;
+
+use lsp_server::ErrorCode;
+use serde_json::{Value, json};
+use ucp::{Finding, Preference, ProjectSettings, Wording};
+
+use super::documents::{Document, Documents};
+use super::prose::{self, Prose};
+use super::protocol::{self, Answer, failed, failure, string};
+use crate::cli::utf16::Lines;
+
+const ADD_WORD: &str = "ucp.addWord";
+const DISABLE: &str = "ucp.disableCode";
+const IGNORE: &str = "ucp.ignore";
+pub const COMMANDS: [&str; 3] = [ADD_WORD, DISABLE, IGNORE];
+
+/// A word list puts an end to these.
+const CODES_OF_UNLISTED_WORDS: [&str; 2] = ["spelling", "name-case"];
+
+pub fn code_actions(params: &Value, document: &Document, prose: &Prose) -> Answer {
+    let (uri, lines) = (protocol::uri_in(params)?, Lines::of(&document.text));
+    let asked = protocol::bytes(&lines, &params["range"])?;
+    let kinds = params["context"]["only"].as_array();
+    if kinds.is_some_and(|kinds| !kinds.contains(&"quickfix".into())) {
+        return Ok(json!([]));
+    }
+    let wording = prose.language.as_ref().and_then(|it| it.wording(&prose.messages).ok()).unwrap_or_default();
+    let is_asked = |finding: &&Finding| {
+        let own = lines.bytes_of(&finding.location);
+        own.start <= asked.end && asked.start <= own.end
+    };
+    Ok(prose.findings.iter().filter(is_asked).flat_map(|finding| actions(uri, &lines, finding, wording)).collect())
+}
+
+fn actions(uri: &str, lines: &Lines<'_>, finding: &Finding, wording: Wording<'_>) -> Vec<Value> {
+    let Finding { code, words, sentence, .. } = finding;
+    let action =
+        |title: &str| json!({"title": title, "kind": "quickfix", "diagnostics": [prose::diagnostic(lines, finding)]});
+    let mut actions = Vec::new();
+    for suggestion in &finding.suggestions {
+        let Some(edits) = finding.edits(suggestion) else { continue };
+        let edits: Value =
+            edits.iter().map(|(place, text)| protocol::edit(lines, lines.bytes_of(place), text)).collect();
+        let mut fix = action(suggestion);
+        (fix["edit"], fix["isPreferred"]) = (json!({"changes": {uri: edits}}), actions.is_empty().into());
+        actions.push(fix);
+    }
+    let commands = [
+        (ADD_WORD, wording.label("add-word").replace("{}", words), json!([uri, words])),
+        (IGNORE, wording.label("ignore").to_owned(), json!([uri, code, words, sentence])),
+        (DISABLE, wording.label("disable").replace("{}", code), json!([uri, code])),
+    ];
+    let is_unlisted = CODES_OF_UNLISTED_WORDS.contains(&code.as_str());
+    for (command, title, arguments) in commands.into_iter().skip(usize::from(!is_unlisted)) {
+        let mut own = action(&title);
+        own["command"] = json!({"title": title, "command": command, "arguments": arguments});
+        actions.push(own);
+    }
+    actions
+}
+
+/// The files go beside the settings that the document has, or else at the top of its workspace.
+pub fn execute(params: &Value, documents: &Documents) -> Answer {
+    let argument =
+        |place: usize| string(&params["arguments"][place], &format!("arguments[{place}]")).map(str::to_owned);
+    let preference = match string(&params["command"], "command")? {
+        ADD_WORD => Preference::Word(argument(1)?),
+        DISABLE => Preference::Disable(argument(1)?),
+        IGNORE => Preference::Ignore { code: argument(1)?, words: argument(2)?, sentence: argument(3)? },
+        other => return Err(failure(ErrorCode::InvalidParams, format!("there is no command `{other}`"))),
+    };
+    let path = &documents.get(&argument(0)?)?.path;
+    let settings = ProjectSettings::above(path).map_err(failed)?.file;
+    let folder = settings.as_deref().and_then(Path::parent).or(documents.folder_of(path)).or(path.parent());
+    preference.keep_in(folder.unwrap_or(Path::new("."))).map_err(failed)?;
+    Ok(Value::Null)
+}

@@ -1,0 +1,45 @@
+//! `ucp lsp`: a language server for grammars and for prose.
+
+mod actions;
+mod documents;
+mod grammars;
+mod languages;
+mod navigation;
+mod prose;
+mod protocol;
+mod server;
+mod transport;
+
+use ucp::{Encoding, Error, Limits};
+
+use super::Status;
+use super::options::LanguageFlags;
+use super::reading::WordFlags;
+
+/// Serve an editor, over standard input and output: help with grammars, and checking of prose
+#[derive(clap::Args)]
+#[command(after_help = "An editor starts it. docs/editors.md has the set-up for Neovim, Helix and Emacs.")]
+pub struct Arguments {
+    #[command(flatten)]
+    language: LanguageFlags,
+    #[command(flatten)]
+    words: WordFlags,
+    /// The language of messages about prose, such as `sv` [default: as the project's settings say, or `en`]
+    #[arg(long, value_name = "TAG")]
+    messages: Option<String>,
+    /// The most steps of work for a sentence
+    #[arg(long, value_name = "N", default_value_t = 20_000_000)]
+    max_steps: u64,
+    /// Some editors pass this to every server
+    #[arg(long, hide = true)]
+    stdio: bool,
+}
+
+impl Arguments {
+    pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
+        let mut limits = Limits::default();
+        limits.steps = self.max_steps;
+        let languages = languages::Languages::new(self.language.options(&self.words), encoding, limits);
+        Ok(server::Server::new(languages, self.messages).run(&transport::listen()))
+    }
+}

@@ -1,0 +1,163 @@
+//! The answers of `/v2/languages` and `/v2/check`.
+
+use std::ops::Range;
+use std::time::Instant;
+
+use serde_json::{Value, json};
+use ucp::{Checker, Diagnostic, Error, Finding, Input, Language, Limits, Markup, ProjectSettings, Wording};
+
+use super::annotation::Text;
+use super::form::Form;
+use super::http::Response;
+use crate::cli::utf16::Lines;
+
+/// In UTF-16 units, on each side of a match.
+const CONTEXT: usize = 40;
+
+pub struct Service {
+    language: Language,
+    limits: Limits,
+    settings: ProjectSettings,
+    pub messages: String,
+    /// With its region, such as `sv-SE`.
+    long_code: String,
+}
+
+/// LanguageTool's issue type and category for a code, and the key of the category's name.
+fn class_of(code: &str) -> (&'static str, &'static str, &'static str) {
+    match code {
+        "spelling" => ("misspelling", "TYPOS", "spelling"),
+        "sentence-case" | "name-case" | "needless-capital" => ("typographical", "CASING", "capitals"),
+        "doubled-word" => ("duplication", "GRAMMAR", "grammar"),
+        _ => ("grammar", "GRAMMAR", "grammar"),
+    }
+}
+
+fn list<'a>(form: &'a Form, name: &str) -> Vec<&'a str> {
+    form.get(name).into_iter().flat_map(|it| it.split(',')).map(str::trim).filter(|it| !it.is_empty()).collect()
+}
+
+fn primary(tag: &str) -> &str {
+    tag.split(['-', '_']).next().unwrap_or_default()
+}
+
+impl Service {
+    pub fn new(
+        language: Language,
+        limits: Limits,
+        settings: ProjectSettings,
+        messages: String,
+    ) -> Result<Service, Error> {
+        language.wording(&messages)?;
+        let no_code = || {
+            Diagnostic::error("the language has no tag for clients to ask for").hint("give its language file a `code`")
+        };
+        let code = language.code().ok_or_else(no_code)?;
+        let long_code = language.region().map_or(code.to_owned(), |region| format!("{code}-{region}"));
+        // A language that cannot read text should fail now, and not at each request.
+        Checker::new(&language).check_text("", Markup::Plain)?;
+        Ok(Service { language, limits, settings, messages, long_code })
+    }
+
+    fn name(&self) -> &str {
+        self.language.name().unwrap_or(&self.long_code)
+    }
+
+    /// Some clients look for the tag with its region, and some for the bare one.
+    pub fn languages(&self) -> Value {
+        let mut tags = vec![self.long_code.as_str(), primary(&self.long_code)];
+        tags.dedup();
+        tags.into_iter().map(|tag| json!({"name": self.name(), "code": primary(tag), "longCode": tag})).collect()
+    }
+
+    pub fn check(&self, form: &Form, deadline: Instant) -> Result<Value, Response> {
+        let tag = form.get("language").ok_or_else(|| Response::text(400, "the field `language` is missing"))?;
+        if tag != "auto" && !primary(tag).eq_ignore_ascii_case(primary(&self.long_code)) {
+            return Err(Response::text(
+                400,
+                &format!("this server checks only the language `{}`, or `auto`", self.long_code),
+            ));
+        }
+        let text = Text::of(form)?;
+        let asked = form.get("motherTongue").and_then(|tag| self.language.wording(tag).ok());
+        let wording = asked.or(self.language.wording(&self.messages).ok()).unwrap_or_default();
+        let (mut findings, troubles) = self.findings(&text.prose, &list(form, "disabledRules"), deadline)?;
+        findings.retain(|finding| self.settings.allows(finding) && is_wanted(form, &finding.code));
+        findings.iter_mut().for_each(|finding| wording.translate(finding));
+        let lines = Lines::of(&text.prose);
+        let matches = findings.iter().map(|it| match_of(it, &text, text.units(lines.bytes_of(&it.location)), wording));
+        let mut language = json!({"name": self.name(), "code": self.long_code});
+        language["detectedLanguage"] = json!({"name": self.name(), "code": self.long_code, "confidence": 1.0});
+        let mut warnings = json!({"incompleteResults": !troubles.is_empty()});
+        if let Some(first) = troubles.first() {
+            warnings["incompleteResultsReason"] = first.message().into();
+        }
+        let software = json!({"name": "ucp", "version": env!("CARGO_PKG_VERSION"), "apiVersion": 1, "premium": false, "status": ""});
+        Ok(
+            json!({"software": software, "warnings": warnings, "language": language, "matches": Value::from_iter(matches)}),
+        )
+    }
+
+    /// Also returns what kept any sentence from being checked to its end.
+    fn findings(
+        &self,
+        text: &str,
+        disabled: &[&str],
+        deadline: Instant,
+    ) -> Result<(Vec<Finding>, Vec<Diagnostic>), Response> {
+        // A checker for each request gives its memory back.
+        let mut checker = Checker::new(&self.language).with_parser(self.language.parser().with_limits(self.limits));
+        // Clients also send the names of LanguageTool's own rules.
+        disabled
+            .iter()
+            .collect::<std::collections::BTreeSet<_>>()
+            .into_iter()
+            .for_each(|code| drop(checker.disable(code)));
+        let (reader, unreadable) =
+            (self.language.reader().with_markup(Markup::Plain), |it: Error| Response::text(400, it.message()));
+        let (mut findings, mut troubles) = (Vec::new(), Vec::new());
+        for unit in reader.read(Input::from_text("the text", text)).map_err(unreadable)? {
+            if Instant::now() > deadline {
+                return Err(Response::text(503, "the check took longer than `--max-time`; send the text in parts"));
+            }
+            let mut checked = checker.check_unit(unit.map_err(unreadable)?);
+            findings.append(&mut checked.findings);
+            troubles.append(&mut checked.diagnostics);
+        }
+        Ok((findings, troubles))
+    }
+}
+
+fn is_wanted(form: &Form, code: &str) -> bool {
+    let category = class_of(code).1;
+    let is_enabled = list(form, "enabledRules").contains(&code) || list(form, "enabledCategories").contains(&category);
+    let wants_only_enabled = form.get("enabledOnly").is_some_and(|it| it.eq_ignore_ascii_case("true") || it == "yes");
+    is_enabled || !(wants_only_enabled || list(form, "disabledCategories").contains(&category))
+}
+
+fn match_of(finding: &Finding, text: &Text, units: Range<usize>, wording: Wording<'_>) -> Value {
+    let (issue_type, category, label) = class_of(&finding.code);
+    let is_second_half = |at: usize| text.whole.get(at).is_some_and(|unit| (0xdc00..0xe000).contains(unit));
+    let whole_character = |at: usize| at - usize::from(is_second_half(at));
+    let shown = whole_character(units.start.saturating_sub(CONTEXT))
+        ..whole_character(text.whole.len().min(units.end + CONTEXT));
+    let context = String::from_utf16_lossy(&text.whole[shown.clone()]).replace(['\n', '\r', '\t'], " ");
+    json!({
+        "message": finding.message,
+        "shortMessage": wording.label(label),
+        "replacements": Value::from_iter(finding.suggestions.iter().map(|it| json!({"value": it}))),
+        "offset": units.start,
+        "length": units.len(),
+        "context": {"text": context, "offset": units.start - shown.start, "length": units.len()},
+        "sentence": finding.sentence,
+        "type": {"typeName": if category == "TYPOS" { "UnknownWord" } else { "Other" }},
+        "rule": {
+            "id": finding.code,
+            "description": finding.message,
+            "issueType": issue_type,
+            "category": {"id": category, "name": wording.label(label)},
+        },
+        "ignoreForIncompleteSentence": false,
+        "contextForSureMatch": 0,
+    })
+}

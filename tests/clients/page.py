@@ -1,0 +1,50 @@
+"""Types and clicks in the page of `ucp serve`, in headless Chromium. Usage: page.py ADDRESS [FOLDER FOR SCREENSHOTS]"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).parent.parent))
+from viewer import NARROW, WIDE, Browser  # noqa: E402
+
+MARKUP = "</textarea><img src=x> &amp; 😀."
+SOUND = "När vi kom hem från skolan ville min bror inte äta, eftersom han redan hade ätit. " * 9
+TEXT = f"{MARKUP}\n\nHon har köpte en ny hus. {SOUND}\n\n{SOUND}I dag jag kan inte kommer."
+
+
+def marks(browser):
+    return browser.value("[...document.querySelectorAll('mark')].map((mark) => mark.textContent)")
+
+
+def check(browser):
+    browser.resize(*WIDE)
+    browser.call("Page.navigate", url=sys.argv[1])
+    browser.wait_for("method", "Page.loadEventFired")
+    browser.click("#text")
+    browser.call("Input.insertText", text=TEXT)
+    browser.wait_until("document.querySelector('#status').textContent === 'Errors found: 4'")
+    assert marks(browser) == ["köpte", "en ny hus", "jag kan", "kommer"] and browser.count("img") == 0
+    assert browser.value("performance.getEntriesByType('resource').every(({ name }) => name.endsWith('/v2/check'))")
+    browser.click("mark")
+    assert browser.text("li.chosen b") == "köpte"
+    browser.screenshot("page")
+    browser.click("li.chosen button")
+    assert browser.value("document.querySelector('#text').value") == TEXT.replace("köpte", "köpt")
+    assert marks(browser) == ["en ny hus", "jag kan", "kommer"]
+    browser.value("const tongue = document.querySelector('#tongue'); tongue.value = 'sv'; tongue.onchange()")
+    browser.wait_until("document.querySelector('#status').textContent === 'Antal fel: 3'")
+    assert "olika genus" in browser.text("li")
+    browser.resize(*NARROW)
+    browser.click("li:last-child b")
+    heights = browser.value("['#text', '#marks'].map((id) => document.querySelector(id).scrollHeight)")
+    assert abs(heights[0] - heights[1]) <= 1 and browser.value("document.documentElement.scrollWidth") == NARROW[0]
+    browser.screenshot("page-narrow")
+
+
+with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+    chromium = Browser(folder)
+    try:
+        check(chromium)
+    finally:
+        chromium.process.terminate()
+        chromium.process.wait()

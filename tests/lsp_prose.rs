@@ -1,0 +1,177 @@
+//! `ucp lsp` in prose, and the settings that it shares with `ucp check`.
+
+mod common;
+
+use common::editor::{Editor, span};
+use common::ucp_in;
+use serde_json::{Value, json};
+use ucp::{CheckMemory, Checker, Language, LanguageOptions, Markup};
+
+const NONE: [&str; 0] = [];
+/// A language that reports `fel` before another word, and checks spelling once `words.lexicon` has been imported.
+const LANGUAGE: [(&str, &str); 4] = [
+    ("toy.toml", "version = 1\ngrammar = \"toy.grm\"\nlexicons = [\"toy.tsv\"]\n"),
+    ("toy.grm", RULE),
+    ("toy.codes", ":W\nW !word\n"),
+    ("toy.tsv", "%guess unknown W\nfel\tfel\tW\nbra\tbra\tW\n"),
+];
+const RULE: &str = "deferror bad \"a bad word\"
+defrule word { <* lem> = 'fel, <& err :new code> :=: 'bad, <& err :last start> :=: !b, <& err :last stop> :=: !c, advance, store }";
+
+fn actions(editor: &mut Editor, name: &str, at: (u32, u32)) -> Vec<Value> {
+    editor.ask("codeAction", name, at, json!({"context": {"diagnostics": []}})).unwrap().as_array().unwrap().clone()
+}
+
+fn first_fix(editor: &mut Editor, name: &str, at: (u32, u32)) -> Vec<String> {
+    let edits = actions(editor, name, at)[0]["edit"]["changes"][editor.uri(name)].clone();
+    edits
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| format!("{} {}", span(&it["range"]), it["newText"].as_str().unwrap()))
+        .collect()
+}
+
+fn carry_out(editor: &mut Editor, name: &str, at: (u32, u32), title: &str) -> Vec<String> {
+    let action = actions(editor, name, at).into_iter().find(|it| it["title"] == title).unwrap();
+    editor.request("workspace/executeCommand", action["command"].clone());
+    editor.diagnostics(name)
+}
+
+fn swedish() -> Language {
+    let mut options = LanguageOptions::default();
+    options.skip_installed_lexicon = true;
+    Language::load_with(&options, &ucp::Files::on_disk()).unwrap()
+}
+
+#[test]
+fn places_count_utf16_units_in_every_markup() {
+    let mut editor = Editor::start(&[], &[]);
+    // The emoji is two units, and so is each letter with a separate accent.
+    assert_eq!(editor.open("a.txt", "Hej.\r\n\r\n😀 Da\u{308}r sta\u{30a}r ett stor hus."), ["2:14-26 np-gender"]);
+    assert_eq!(editor.change("a.txt", 2, (22, 22), "t"), NONE);
+    assert_eq!(editor.change("a.txt", 2, (14, 17), "en"), ["2:14-26 np-gender"]);
+    assert_eq!(editor.open("b.txt", "\u{feff}Vi har ett stor hus."), ["0:8-20 np-gender"]);
+    assert_eq!(editor.open("c.md", "`😀` Vi har en **stor** hus."), ["0:12-27 np-gender"]);
+    assert_eq!(first_fix(&mut editor, "c.md", (0, 13)), ["0:12-14 ett", "0:17-21 stort"]);
+    assert_eq!(editor.open("d.tex", "Vi har ett \\emph{stor} hus. % ett stor hus"), ["0:7-26 np-gender"]);
+    assert_eq!(first_fix(&mut editor, "d.tex", (0, 7)), ["0:17-21 stort"]);
+    assert_eq!(editor.open("e.html", "<p>Hon har k&ouml;pte <b>en</b> bil."), ["0:11-21 verb-ha"]);
+    assert_eq!(first_fix(&mut editor, "e.html", (0, 12)), ["0:11-21 köpt"]);
+}
+
+#[test]
+fn ignoring_and_switching_off_are_kept_where_check_reads_them() {
+    let text = "Vi har ett stor hus. De har ett stor hus. Hon har köpte en bil.";
+    let mut editor = Editor::start(
+        &[("kapitel/a.txt", text), (".ucp.toml", "# Mine.\r\nversion = 1\r\nmessages = \"sv\"\r\n")],
+        &[],
+    );
+    assert_eq!(editor.open("kapitel/a.txt", text), ["0:7-19 np-gender", "0:28-40 np-gender", "0:50-55 verb-ha"]);
+    assert_eq!(
+        carry_out(&mut editor, "kapitel/a.txt", (0, 8), "Ignorera här"),
+        ["0:28-40 np-gender", "0:50-55 verb-ha"]
+    );
+    assert_eq!(carry_out(&mut editor, "kapitel/a.txt", (0, 51), "Stäng av verb-ha"), ["0:28-40 np-gender"]);
+    let settings = std::fs::read_to_string(editor.folder.join(".ucp.toml")).unwrap();
+    assert!(
+        settings.starts_with("# Mine.\r\nversion = 1\r\n") && !settings.replace("\r\n", "").contains('\n'),
+        "{settings}"
+    );
+    let check =
+        |flags: &[&str]| ucp_in(&editor.folder, &[&["check", "-f", "short", "kapitel"], flags].concat(), "").stdout;
+    let line = "kapitel/a.txt:1:29: error[np-gender]: `ett stor hus`: orden i den här nominalfrasen har olika genus; skriv `ett stort hus`\n";
+    assert_eq!(check(&[]), line);
+    assert!(check(&["--messages", "en"]).contains("differ in gender; write"));
+    assert_eq!(check(&["--no-settings"]).lines().count(), 3);
+}
+
+#[test]
+fn an_added_word_is_right_for_the_server_and_for_check() {
+    let dictionary = [("toy.dic", "2\nkatten\nsover\n"), ("toy.aff", "SET UTF-8\n")];
+    let mut editor = Editor::start(&[&LANGUAGE[..], &dictionary].concat(), &[]);
+    let import =
+        ["lexicon", "import", "--from", "hunspell", "-l", "toy.toml", "--dictionary", "toy.dic", "-o", "words.lexicon"];
+    assert_eq!(ucp_in(&editor.folder, &import, "").status, 0);
+    editor.save("toy.toml", &LANGUAGE[0].1.replace("\"]", "\", \"words.lexicon\"]"));
+    assert_eq!(editor.open("a.txt", "katten sovver"), ["0:7-13 spelling"]);
+    assert_eq!(first_fix(&mut editor, "a.txt", (0, 8)), ["0:7-13 sover"]);
+    assert_eq!(carry_out(&mut editor, "a.txt", (0, 8), "Add “sovver” to the dictionary"), NONE);
+    assert_eq!(ucp_in(&editor.folder, &["check", "-l", "toy.toml"], "katten sovver").status, 0);
+}
+
+#[test]
+fn the_workspaces_language_is_loaded_again_when_it_is_saved() {
+    let mut editor = Editor::start(&LANGUAGE, &[]);
+    assert_eq!(editor.open("a.txt", "bra fel bra"), ["0:4-7 bad"]);
+    editor.save("toy.grm", &RULE.replace("'fel", "'bra"));
+    assert_eq!(editor.diagnostics("a.txt"), ["0:0-3 bad"]);
+    editor.save("toy.grm", "defrule word {");
+    let stale = editor.diagnostics("a.txt");
+    assert!(stale[0] == "0:0-3 bad" && stale[1].contains("an earlier version of the language is used"), "{stale:?}");
+    editor.save("toy.grm", RULE);
+    assert_eq!(editor.diagnostics("a.txt"), ["0:4-7 bad"]);
+    editor.save(".ucp.toml", "version = 1\nlanguage = \"swedish\"");
+    assert_eq!(editor.diagnostics("a.txt"), NONE);
+    editor.save(".ucp.toml", "version = 1\nlanguage = \"toy.toml\"");
+    assert!(ucp_in(&editor.folder, &["check", "-f", "short"], "fel bra").stdout.contains("error[bad]"));
+}
+
+#[test]
+fn a_runaway_grammar_and_bad_messages_do_not_end_the_server() {
+    let runaway = ("toy.grm", "defrule word { <& a :new> :=: 'x, process(word, <&>) }");
+    let mut editor = Editor::start(&[&LANGUAGE[..], &[runaway]].concat(), &["--max-steps", "100000"]);
+    let stopped = editor.open("a.txt", "bra fel");
+    assert!(stopped[0].starts_with("0:0-7 ") && stopped[0].contains("limit"), "{stopped:?}");
+    for bad in ["{", "[]", r#"{"id": 1.5, "method": "shutdown"}"#, r#"{"method": 7}"#] {
+        editor.send(bad);
+        editor.wait_for(|it| it["error"].is_object());
+    }
+    editor.send_bytes(b"Content-Length: 99999999999999\r\n\r\n\xff\xfe\nContent-Length: 2\r\n\r\n\xff\xfe");
+    editor.notify("textDocument/didChange", json!({"textDocument": {"uri": "file:///not/open"}}));
+    editor.notify("textDocument/didOpen", json!(null));
+    assert!(editor.try_request("textDocument/hover", json!({})).unwrap_err().contains("textDocument.uri"));
+    assert!(editor.try_request("textDocument/dance", json!({})).unwrap_err().contains("no method"));
+    assert_eq!(editor.change("a.txt", 0, (0, 4_000_000_000), ""), NONE);
+    assert_eq!(editor.quit(), 0);
+}
+
+#[test]
+fn only_changed_sentences_are_parsed_and_the_findings_are_those_of_a_fresh_check() {
+    let (mut checker, mut memory) = (Checker::new(&swedish()), CheckMemory::default());
+    let text: String = (0..50)
+        .map(|number| format!("Hon har köpte {number} *bilar*.\nVi har ett stor hus nummer {number}.\n\n"))
+        .collect();
+    checker.check_again(&text, Markup::Markdown, &mut memory, Some(std::time::Instant::now())).unwrap();
+    assert_eq!((memory.parsed(), memory.left()), (1, 99));
+    checker.check_again(&text, Markup::Markdown, &mut memory, None).unwrap();
+    let edited = format!("\n\n{}", text.replace("köpte 7 ", "köpt 7 ").replace("köpte 8 ", "**köpte** 8 "));
+    let checked = checker.check_again(&edited, Markup::Markdown, &mut memory, None).unwrap();
+    assert_eq!((memory.parsed(), checked.findings.len()), (1, 99));
+    assert_eq!(checked.findings, checker.check_text(&edited, Markup::Markdown).unwrap().findings);
+}
+
+#[test]
+fn every_swedish_code_has_a_swedish_message() {
+    let (language, codes) = (common::read("rules/swedish.toml"), common::read("rules/swedish/errors.grm"));
+    let codes: Vec<&str> = codes.lines().filter_map(|line| line.strip_prefix("deferror ")?.split(' ').next()).collect();
+    let swedish = language.split("[messages.sv.codes]").nth(1).unwrap();
+    let missing: Vec<_> = codes.iter().filter(|code| !swedish.contains(&format!("\n{code} = "))).collect();
+    assert!(codes.len() > 20 && missing.is_empty(), "{missing:?}");
+}
+
+#[test]
+#[ignore = "needs Neovim"]
+fn neovim_works_with_the_manuals_set_up() {
+    let folder = tempfile::tempdir().unwrap();
+    let manual = common::read("docs/editors.md");
+    let set_up = manual.split("```lua\n").nth(1).unwrap().split("```").next().unwrap();
+    std::fs::write(folder.path().join("init.lua"), set_up).unwrap();
+    let programs = std::path::Path::new(env!("CARGO_BIN_EXE_ucp")).parent().unwrap();
+    let mut neovim = std::process::Command::new("nvim");
+    neovim.current_dir(folder.path()).env("PATH", format!("{}:{}", programs.display(), std::env::var("PATH").unwrap()));
+    neovim.envs(["XDG_DATA_HOME", "XDG_CACHE_HOME", "XDG_STATE_HOME"].map(|name| (name, folder.path())));
+    let script = concat!("luafile ", env!("CARGO_MANIFEST_DIR"), "/tests/neovim.lua");
+    let ran = neovim.args(["--headless", "-n", "-u", "init.lua", "-c", script, "-c", "cquit"]).output().unwrap();
+    assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
+}
