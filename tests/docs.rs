@@ -30,6 +30,7 @@ fn with_real_output(page: &str) -> String {
     let run_block = |(index, block): (usize, &str)| {
         let (info, body) = block.split_once('\n').filter(|_| index % 2 == 1).unwrap_or_default();
         if let Some((_, name)) = info.split_once("file=") {
+            std::fs::create_dir_all(folder.path().join(name).with_file_name("")).unwrap();
             std::fs::write(folder.path().join(name), format!("{body}\n")).unwrap();
         }
         if info != "console" {

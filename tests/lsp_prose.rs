@@ -64,7 +64,7 @@ fn places_count_utf16_units_in_every_markup() {
 fn ignoring_and_switching_off_are_kept_where_check_reads_them() {
     let text = "Vi har ett stor hus. De har ett stor hus. Hon har köpte en bil.";
     let mut editor = Editor::start(
-        &[("kapitel/a.txt", text), (".ucp.toml", "# Mine.\r\nversion = 1\r\nmessages = \"sv\"\r\n")],
+        &[("kapitel/a.txt", text), (".ucp.toml", "# Mine.\r\nversion = 1\r\nmessages = \"sv\"\r\ndisable = [\r\n  \"de-dem\" # Why.\r\n]\r\n")],
         &[],
     );
     assert_eq!(editor.open("kapitel/a.txt", text), ["0:7-19 np-gender", "0:28-40 np-gender", "0:50-55 verb-ha"]);
@@ -78,6 +78,7 @@ fn ignoring_and_switching_off_are_kept_where_check_reads_them() {
         settings.starts_with("# Mine.\r\nversion = 1\r\n") && !settings.replace("\r\n", "").contains('\n'),
         "{settings}"
     );
+    assert!(settings.contains("  \"de-dem\", # Why.\r\n  \"verb-ha\",\r\n]"), "{settings}");
     let check =
         |flags: &[&str]| ucp_in(&editor.folder, &[&["check", "-f", "short", "kapitel"], flags].concat(), "").stdout;
     let line = "kapitel/a.txt:1:29: error[np-gender]: `ett stor hus`: orden i den här nominalfrasen har olika genus; skriv `ett stort hus`\n";

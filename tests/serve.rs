@@ -116,6 +116,7 @@ fn offsets_in_data_count_the_markup() {
     ]});
     assert_eq!(server.places(&form("data", &parts.to_string())), [(26, 10)]);
     assert_eq!(server.places(&form("data", r#"{"text": "Hon har köpte en bil.\u0000"}"#)), [(8, 5)]);
+    assert_eq!(server.places(&form("data", r#"{"text": "\ud83d\ude00\ude00 Hon har köpte en bil.\ud83d"}"#)), [(12, 5)]);
 }
 
 #[test]
@@ -128,6 +129,7 @@ fn unescaped_text_loses_nothing() {
         assert_eq!(found["context"]["text"], format!("{start} Hon har köpte en bil &level=1"));
     }
     assert_eq!(server.places("language=sv&text=Hon+har+k%C3%B6pte+en+bil."), [(8, 5)]);
+    assert_eq!(server.places("text=Hon+har+k%C3%B6pte+en+bil.&useragent=my app&language=sv"), [(8, 5)]);
     let by_hand = server.post("User-Agent: curl\r\n", "text=Hon har köpte en bil.&disabledRules=verb-ha&language=sv");
     assert_eq!(json_in(&by_hand.1)["matches"], json!([]));
 }

@@ -12,7 +12,9 @@ fn the_newspaper_grammar_gives_one_chart_in_either_syntax() {
     assert_eq!(ucp(&["convert", "rules/newspaper.ucp2", "-o", &path("")], "").status, 0);
     let chart = |grammar: &str| ucp(&["parse", "-f", "chart", "-g", grammar, NEWSPAPER[4]], "").stdout;
     let direct = chart("rules/newspaper.ucp2");
-    assert_eq!(direct, chart(&path("newspaper.grm")));
+    // The converted file has another layout, so its listing has other line numbers.
+    std::fs::write(path("converted"), chart(&path("newspaper.grm"))).unwrap();
+    assert_eq!(ucp(&["diff", &path("converted"), "-"], &direct).status, 0);
     std::fs::write(path("original"), chart("rules/newspaper.grm")).unwrap();
     assert_eq!((ucp(&["diff", &path("original"), "-"], &direct).status, direct.lines().count()), (0, 157));
 }

@@ -135,7 +135,7 @@ impl Preference {
                     .or_insert(value(Array::new()))
                     .as_array_mut()
                     .into_iter()
-                    .for_each(|it| it.push(&code));
+                    .for_each(|it| push_code(it, &code));
             }
             Preference::Ignore { code, words, sentence } => {
                 let entry = Table::from_iter([("code", &code), ("words", &words), ("sentence", &sentence)]);
@@ -151,6 +151,19 @@ impl Preference {
         }
         Ok(document.to_string())
     }
+}
+
+/// In a list with a code on each line, a comment after the last one stays with it.
+fn push_code(list: &mut Array, code: &str) {
+    let suffix = list.iter().last().and_then(|last| last.decor().suffix()?.as_str());
+    let rest = [suffix, list.trailing().as_str()].map(Option::unwrap_or_default).concat();
+    if !rest.contains('\n') {
+        return list.push(code);
+    }
+    list.iter_mut().last().into_iter().for_each(|last| last.decor_mut().set_suffix(""));
+    list.push_formatted(toml_edit::Value::from(code).decorated(format!("{}\n  ", rest.trim_end()), ""));
+    list.set_trailing("\n");
+    list.set_trailing_comma(true);
 }
 
 fn with_word(list: String, word: &str) -> Result<String, Diagnostic> {

@@ -18,9 +18,9 @@ pub struct Arguments {
     /// Change nothing, but list the files that would change
     #[arg(long)]
     check: bool,
-    /// What standard input is, or a file with another extension
-    #[arg(long = "as", value_enum, default_value = "rules", value_name = "KIND")]
-    kind: GrammarFile,
+    /// What standard input is, or a file with another extension [default for standard input: rules]
+    #[arg(long = "as", value_enum, value_name = "KIND")]
+    kind: Option<GrammarFile>,
 }
 
 impl Arguments {
@@ -50,7 +50,12 @@ impl Arguments {
             false => std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut old)),
         };
         read.map_err(|error| Diagnostic::io("read", &name, &error))?;
-        let new = GrammarFile::of(path).unwrap_or(self.kind).format_bytes(&name, &old, encoding)?;
+        let unmarked = (files::is_pipe(path) && !has_cluster(&old)).then_some(GrammarFile::Rules);
+        let kind = GrammarFile::of(path).or(self.kind).or(unmarked).ok_or_else(|| {
+            let error = Diagnostic::error(format!("{name} is not known to be a rule file or a code table"));
+            error.hint("only those have a layout; if it is one, pass `--as rules` or `--as codes`")
+        })?;
+        let new = kind.format_bytes(&name, &old, encoding)?;
         if self.check && new != old {
             print(name + "\n")?;
             return Ok(Status::Found);
@@ -67,4 +72,10 @@ impl Arguments {
         }
         Ok(Status::Done)
     }
+}
+
+/// Whether it starts as a code table does.
+fn has_cluster(bytes: &[u8]) -> bool {
+    let mut starts = bytes.split(|&byte| byte == b'\n').filter_map(|line| line.trim_ascii().first());
+    starts.find(|&&start| start != b'#') == Some(&b':')
 }

@@ -108,6 +108,9 @@ impl<'a> Formatter<'a> {
         };
         self.out.tokens_until(self.out.next + 2);
         self.out.fill_until(opening, 2 * INDENT, |token| token != Token::Open);
+        if self.out.has_comment_before() {
+            self.out.new_line(0);
+        }
         self.out.token();
         self.out.new_line(INDENT);
         match (body, item) {

@@ -22,8 +22,8 @@ struct Row<'a> {
 
 pub fn format(source: &Source) -> Result<String, Error> {
     if without_spreadsheet_marks(source.clone()).text != source.text {
-        let message = format!("{} was saved by a spreadsheet, which could not open it with spaces", source.name);
-        return Err(Diagnostic::error(message).into());
+        let message = format!("{} has a spreadsheet's commas, semicolons or quotes, and is left as it is", source.name);
+        return Err(Diagnostic::error(message).hint("save it with tabs to have it aligned").into());
     }
     let mut parsed = Parsed::default();
     CodeTable::read(source, FileId::default(), &FxHashMap::default(), false, &mut parsed);

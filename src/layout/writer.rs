@@ -24,6 +24,7 @@ pub struct Writer<'a> {
     next_comment: usize,
     out: String,
     column: usize,
+    /// That of the latest line that the layout asked for. A line that a comment forces is indented from it.
     line_indent: usize,
     pending: Option<Break>,
     /// The line ends with padding, after which something starts.
@@ -62,6 +63,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn new_line(&mut self, indent: usize) {
+        self.line_indent = indent;
         if !self.out.is_empty() {
             self.pending = Some(Break { indent, has_empty_line: self.pending.is_some_and(|it| it.has_empty_line) });
         }
@@ -191,7 +193,7 @@ impl<'a> Writer<'a> {
         if let Some(Break { indent, has_empty_line }) = self.pending.take() {
             self.out.push_str(if has_empty_line { "\n\n" } else { "\n" });
             self.out.extend(std::iter::repeat_n(' ', indent));
-            (self.column, self.line_indent) = (indent, indent);
+            self.column = indent;
         } else if has_space && !self.is_padded {
             self.out.push(' ');
             self.column += 1;

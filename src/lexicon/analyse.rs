@@ -76,6 +76,10 @@ impl Lexicon {
     }
 
     fn add_guesses<'a>(&'a self, word: &str, is_listed: bool, is_initial: bool, entry: &mut Entry<'a>) {
+        let is_emoji = !is_listed && word.starts_with(|it| matches!(it, '\u{2600}'..='\u{27bf}' | '\u{2b00}'..='\u{2bff}' | '\u{fe0f}' | '\u{1f000}'..='\u{1faff}'));
+        if let Some(code) = self.rules.guess(Guess::Emoji).filter(|_| is_emoji) {
+            return entry.add(word.to_owned(), code);
+        }
         let has_no_reading = entry.analyses.is_empty() && !entry.begins_compounds;
         let is_number = word.starts_with(|c: char| c.is_ascii_digit()) && !word.contains(char::is_alphabetic);
         let could_be_name = word.starts_with(char::is_uppercase)

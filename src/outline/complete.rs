@@ -85,6 +85,9 @@ fn wanted_in_rules(before: &str) -> (usize, Vec<Wanted<'_>>) {
         return (before.len(), Vec::new());
     }
     let mut tokens = file.iter().last().unwrap_or_default();
+    if tokens.iter().any(|token| token.1 == Invalid && before[token.0..].starts_with('"')) {
+        return (before.len(), Vec::new());
+    }
     let is_typed = |token: &&Spanned| {
         token.2 == before.len() && (is_word(token.1) || before[token.0..].starts_with(['\'', ':']) && token.1 != Unify)
     };

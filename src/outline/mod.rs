@@ -80,6 +80,8 @@ pub struct Mention {
     pub definition: Option<Range<usize>>,
     /// For an atom, the attribute that it is given to or compared with.
     attribute: Option<String>,
+    /// It is an atom of a set, or one that has properties.
+    is_member: bool,
 }
 
 /// The names of a grammar, for an editor.
@@ -100,6 +102,8 @@ pub struct Outline {
     /// The kinds of name that a rule takes from a structure, as `process(<* next>)` does.
     computed: Vec<MentionKind>,
     folds_case: bool,
+    /// The atoms that other files have too: the error codes of the language file.
+    pinned: Vec<String>,
 }
 
 impl Outline {
@@ -108,11 +112,14 @@ impl Outline {
     /// Fails only if `path` itself cannot be read. Files in UCP2's syntax have no mentions.
     pub fn load(path: impl AsRef<Path>, files: &Files<'_>) -> Result<Outline, Error> {
         let (mut rules, mut options) = (path.as_ref().to_owned(), GrammarOptions::default());
+        let mut outline = Outline::default();
         if rules.extension().is_some_and(|extension| extension == "toml") {
             let language = LanguageFile::read(&rules, files)?;
+            let translated = language.messages.into_values().flat_map(|it| it.codes.into_keys());
+            outline.pinned.extend(translated.chain(language.check.preferred_codes).chain(language.check.cost_limits.into_keys()));
             (rules, options.codes) = (language.grammar, language.codes);
         }
-        let (mut outline, mut arguments) = (Outline::default(), Arguments::default());
+        let mut arguments = Arguments::default();
         let is_lone_table = GrammarFile::of(&rules) == Some(GrammarFile::Codes);
         let table = options.code_table(&rules, files);
         files.stored_text(path.as_ref())?;
@@ -156,7 +163,7 @@ impl Outline {
         kind: MentionKind,
     ) -> &mut Mention {
         let name = if kind.is_name() { unescape(&text[bytes.clone()]).nfc().collect() } else { String::new() };
-        self.mentions.push(Mention { file: file.clone(), token, bytes, kind, name, definition: None, attribute: None });
+        self.mentions.push(Mention { file: file.clone(), token, bytes, kind, name, definition: None, attribute: None, is_member: false });
         self.mentions.last_mut().expect("one was just added")
     }
 

@@ -20,6 +20,7 @@ impl Outline {
             let same_name = self.mentions.iter().filter(|other| other.token == it.token && other.file == it.file);
             same_name.count() > 1
         };
+        let is_of_input = |it: &&Mention| it.is_member || it.attribute.as_deref() == Some("lem");
         // With `process(<* next>)`, any atom may be the name of a rule.
         let has_twin = match of.kind {
             Kind::Atom => self.computed.iter().any(|&kind| self.named(kind, name).next().is_some()),
@@ -29,7 +30,13 @@ impl Outline {
             "only rules, sets, attributes, atoms and properties can be renamed; a code also stands in lexicons and inputs".to_owned()
         } else if let Some(fixed) = [name, new_name].into_iter().find(|name| is_fixed(name)) {
             format!("ucp itself gives `{fixed}` a meaning")
-        } else if new_name.is_empty() || quote_word(new_name) != new_name {
+        } else if of.kind == Kind::Atom && self.pinned.contains(name) {
+            "the language file has this code too".to_owned()
+        } else if mentions.iter().any(is_of_input) && !mentions.iter().any(|it| self.is_table(&it.file)) {
+            "it comes from the lexicon or the input, which would still have the old name".to_owned()
+        } else if new_name.is_empty() {
+            "the new name is empty".to_owned()
+        } else if quote_word(new_name) != new_name {
             format!("`{new_name}` is a keyword or a number, or has a character that needs `\\`")
         } else if new_name != name && self.named(of.kind, new_name).next().is_some() {
             format!("the grammar already has `{new_name}`")

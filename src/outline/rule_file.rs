@@ -109,7 +109,7 @@ impl Reader<'_> {
                     let mention = self.add(at, Kind::File);
                     mention.name = without_dots(&folder.join(&mention.name)).display().to_string();
                 }
-                (Defproperties, String) => drop(self.add(at, Kind::Atom)),
+                (Defproperties, String) => self.add(at, Kind::Atom).is_member = true,
                 (_, String) => drop(self.add(at, Kind::Text)),
                 (_, token) if !is_word(token) => {}
                 (Defrule | Defentry, _) if at == 1 => {
@@ -135,7 +135,7 @@ impl Reader<'_> {
             if is_word(self.kind(at)) && self.kind(at + 1) == Token::Equal {
                 self.define(at, Kind::Property);
             } else if is_word(self.kind(at)) || self.kind(at) == Token::Quoted {
-                self.add(at, Kind::Atom);
+                self.add(at, Kind::Atom).is_member = self.kind(0) == Token::Defset;
             }
         }
     }

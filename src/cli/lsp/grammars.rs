@@ -21,8 +21,8 @@ struct Root {
     files: Vec<PathBuf>,
 }
 
-#[derive(Default)]
 pub struct Grammars {
+    from_input: Vec<String>,
     /// `None` after a change that may have moved a file to another grammar.
     roots: Option<Vec<Root>>,
     published: BTreeMap<String, Vec<Value>>,
@@ -67,6 +67,10 @@ fn find_roots(documents: &Documents) -> Vec<Root> {
 }
 
 impl Grammars {
+    pub fn new(from_input: Vec<String>) -> Grammars {
+        Grammars { from_input, roots: None, published: BTreeMap::new() }
+    }
+
     pub fn forget_roots(&mut self) {
         self.roots = None;
     }
@@ -99,7 +103,7 @@ impl Grammars {
                 }
                 (root, _) => {
                     let root = root.unwrap_or(document.path.clone());
-                    if done.insert(root.clone()) { diagnose(root, &documents.files()) } else { Vec::new() }
+                    if done.insert(root.clone()) { diagnose(root, &documents.files(), &self.from_input) } else { Vec::new() }
                 }
             };
             by_file.entry(document.path.clone()).or_default();
@@ -130,7 +134,7 @@ impl Grammars {
 }
 
 /// A grammar that does not load has only its errors.
-fn diagnose(root: PathBuf, files: &Files<'_>) -> Vec<Diagnostic> {
+fn diagnose(root: PathBuf, files: &Files<'_>, from_input: &[String]) -> Vec<Diagnostic> {
     let mut options = LanguageOptions::default();
     options.skip_installed_lexicon = true;
     if is_language_file(&root) {
@@ -139,7 +143,7 @@ fn diagnose(root: PathBuf, files: &Files<'_>) -> Vec<Diagnostic> {
         options.grammar = Some(root)
     }
     match Language::load_with(&options, files) {
-        Ok(language) => [language.diagnostics(), &language.lint(&[])].concat(),
+        Ok(language) => [language.diagnostics(), &language.lint(&Vec::from_iter(from_input.iter().map(String::as_str)))].concat(),
         Err(error) => error.diagnostics().to_vec(),
     }
 }

@@ -18,7 +18,7 @@ use super::reading::WordFlags;
 
 /// Serve an editor, over standard input and output: help with grammars, and checking of prose
 #[derive(clap::Args)]
-#[command(after_help = "An editor starts it. docs/editors.md has the set-up for Neovim, Helix and Emacs.")]
+#[command(after_help = "Example, as an editor's command:\n  ucp lsp --messages sv")]
 pub struct Arguments {
     #[command(flatten)]
     language: LanguageFlags,
@@ -30,6 +30,9 @@ pub struct Arguments {
     /// The most steps of work for a sentence
     #[arg(long, value_name = "N", default_value_t = 20_000_000)]
     max_steps: u64,
+    /// For lints: attributes that the input brings, besides `lem` and all below it
+    #[arg(long, value_name = "ATTRIBUTES", value_delimiter = ',')]
+    from_input: Vec<String>,
     /// Some editors pass this to every server
     #[arg(long, hide = true)]
     stdio: bool,
@@ -40,6 +43,6 @@ impl Arguments {
         let mut limits = Limits::default();
         limits.steps = self.max_steps;
         let languages = languages::Languages::new(self.language.options(&self.words), encoding, limits);
-        Ok(server::Server::new(languages, self.messages).run(&transport::listen()))
+        Ok(server::Server::new(languages, grammars::Grammars::new(self.from_input), self.messages).run(&transport::listen()))
     }
 }

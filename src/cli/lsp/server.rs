@@ -58,11 +58,11 @@ fn guarded<T>(work: impl FnOnce() -> Answer<T>) -> Answer<T> {
 }
 
 impl Server {
-    pub fn new(languages: Languages, messages: Option<String>) -> Server {
+    pub fn new(languages: Languages, grammars: Grammars, messages: Option<String>) -> Server {
         Server {
             phase: Phase::Starting,
             documents: Documents::default(),
-            grammars: Grammars::default(),
+            grammars,
             languages,
             prose: HashMap::new(),
             wishes: Wishes { language: None, messages },

@@ -21,6 +21,26 @@ fn bad(message: &str) -> Response {
     Response::text(400, message)
 }
 
+/// A client that cuts its text inside an emoji sends half of it, which no string can hold. It stays one unit long.
+fn without_lone_surrogates(json: &str) -> String {
+    let is_half = |text: &str, halves: Range<u16>| {
+        let digits = text.strip_prefix("\\u").and_then(|it| it.get(..4));
+        digits.and_then(|it| u16::from_str_radix(it, 16).ok()).is_some_and(|unit| halves.contains(&unit))
+    };
+    let (mut whole, mut rest) = (String::new(), json);
+    while let Some(at) = rest.find('\\') {
+        let escape = &rest[at..];
+        let (length, is_lone) = match is_half(escape, 0xd800..0xe000) {
+            true if is_half(escape, 0xd800..0xdc00) && is_half(&escape[6..], 0xdc00..0xe000) => (12, false),
+            true => (6, true),
+            false => (1 + usize::from(escape[1..].starts_with('\\')), false),
+        };
+        whole.extend([&rest[..at], if is_lone { "\u{fffd}" } else { &escape[..length] }]);
+        rest = &escape[length..];
+    }
+    whole + rest
+}
+
 impl Text {
     pub fn of(form: &Form) -> Result<Text, Response> {
         let mut text = Text::default();
@@ -28,7 +48,7 @@ impl Text {
             (Some(plain), None) => text.add_text(plain),
             (None, Some(json)) => {
                 text.add_data(
-                    &serde_json::from_str(json).map_err(|error| bad(&format!("`data` is no JSON: {error}")))?,
+                    &serde_json::from_str(&without_lone_surrogates(json)).map_err(|error| bad(&format!("`data` is no JSON: {error}")))?,
                 )?;
             }
             (None, None) => return Err(bad("the field `text` or `data` is missing")),

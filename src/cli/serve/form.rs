@@ -65,10 +65,11 @@ fn unescaped_fields(body: &str, is_libreoffice: bool) -> Option<(&str, &str, Vec
         others.push(first);
         rest = after;
     }
+    let starts_escaped = rest.split('&').next().is_some_and(|first| is_escaped(first) && first.contains(['%', '+']));
     while let Some((before, last)) = rest.rsplit_once('&').filter(|(_, last)| is_new(last, &others)) {
         others.push(last.trim_end());
         rest = before;
-        if is_libreoffice && last.starts_with("language=") {
+        if is_libreoffice && last.starts_with("language=") && !starts_escaped {
             break;
         }
     }
