@@ -159,6 +159,10 @@ impl LocalInterner {
         self.0.table.clear();
     }
 
+    pub fn bytes(&self) -> usize {
+        self.0.text.len()
+    }
+
     pub fn intern(&mut self, grammar: &Interner, text: &str) -> Symbol {
         let index = |hash| {
             let known = grammar.0.find(hash, text);

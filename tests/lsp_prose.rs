@@ -64,7 +64,10 @@ fn places_count_utf16_units_in_every_markup() {
 fn ignoring_and_switching_off_are_kept_where_check_reads_them() {
     let text = "Vi har ett stor hus. De har ett stor hus. Hon har köpte en bil.";
     let mut editor = Editor::start(
-        &[("kapitel/a.txt", text), (".ucp.toml", "# Mine.\r\nversion = 1\r\nmessages = \"sv\"\r\ndisable = [\r\n  \"de-dem\" # Why.\r\n]\r\n")],
+        &[
+            ("kapitel/a.txt", text),
+            (".ucp.toml", "# Mine.\r\nversion = 1\r\nmessages = \"sv\"\r\ndisable = [\r\n  \"de-dem\" # Why.\r\n]\r\n"),
+        ],
         &[],
     );
     assert_eq!(editor.open("kapitel/a.txt", text), ["0:7-19 np-gender", "0:28-40 np-gender", "0:50-55 verb-ha"]);

@@ -116,7 +116,10 @@ fn offsets_in_data_count_the_markup() {
     ]});
     assert_eq!(server.places(&form("data", &parts.to_string())), [(26, 10)]);
     assert_eq!(server.places(&form("data", r#"{"text": "Hon har köpte en bil.\u0000"}"#)), [(8, 5)]);
-    assert_eq!(server.places(&form("data", r#"{"text": "\ud83d\ude00\ude00 Hon har köpte en bil.\ud83d"}"#)), [(12, 5)]);
+    assert_eq!(
+        server.places(&form("data", r#"{"text": "\ud83d\ude00\ude00 Hon har köpte en bil.\ud83d"}"#)),
+        [(12, 5)]
+    );
 }
 
 #[test]

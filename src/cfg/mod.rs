@@ -2,11 +2,13 @@
 
 mod analysis;
 pub mod classic;
+mod equations;
 mod read_gr;
 mod read_nltk;
 mod trie;
 mod vector;
 
+use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 use std::fmt;
 use std::path::Path;
@@ -19,6 +21,8 @@ use vector::VectorRule;
 use crate::grammar::OriginalRules;
 pub use crate::grammar::{Equation, NAME, OriginalRule as Rule, Setting, Sym};
 use crate::source::{Diagnostic, Error, Files, Source};
+
+const PROBABILITY_MARGIN: f64 = 0.01;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Formalism {
@@ -47,6 +51,8 @@ pub struct Declarative {
     pub(crate) rules: Vec<Rule>,
     /// `None` in a vector-symbol grammar, where whatever spans the input is a parse.
     pub(crate) start: Option<Sym>,
+    /// What a parse must unify with, at place 1.
+    pub(crate) start_equations: Vec<Equation>,
     pub(crate) vector_rules: Vec<VectorRule>,
     pub(crate) warnings: Vec<Diagnostic>,
     symbols: Symbols,
@@ -78,7 +84,9 @@ struct Draft {
     rules: Vec<Rule>,
     start: Option<Sym>,
     vector_rules: Vec<VectorRule>,
+    start_equations: Vec<Equation>,
     errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Declarative {
@@ -109,12 +117,16 @@ impl Declarative {
         }
         Error::check(draft.errors)?;
         let first = draft.rules.first().ok_or_else(|| source.error(0..0, "this grammar has no rules"))?.mother;
+        if start.is_some() {
+            draft.start_equations.clear();
+            draft.warnings.retain(|it| it.message() != equations::IMPLICIT_START);
+        }
         let start = match start {
             Some(name) => Some(draft.symbols.intern(name, false)),
             None => draft.start.or((formalism != Formalism::Vector).then_some(first)),
         };
-        let Draft { symbols, rules, vector_rules, .. } = draft;
-        let mut grammar = Declarative { source, rules, start, vector_rules, warnings: Vec::new(), symbols };
+        let Draft { symbols, rules, vector_rules, start_equations, warnings, .. } = draft;
+        let mut grammar = Declarative { source, rules, start, start_equations, vector_rules, warnings, symbols };
         if let Some(start) = start.filter(|&start| grammar.rules.iter().all(|rule| rule.mother != start)) {
             let (name, known) = (grammar.name(start), grammar.symbols.by_name[0].keys());
             return Err(Diagnostic::error(format!(
@@ -124,8 +136,43 @@ impl Declarative {
             .suggest(name, known)
             .into());
         }
+        if formalism != Formalism::Tabs {
+            grammar.check_probabilities();
+        }
         grammar.merge_repeated_rules();
         Ok(grammar)
+    }
+
+    /// NLTK refuses such a grammar. A rule without a probability counts as 0 there.
+    fn check_probabilities(&mut self) {
+        let mut sums = vec![0.0; self.symbols.names.len()];
+        if self.rules.iter().all(|rule| rule.probability.is_none()) {
+            return;
+        }
+        self.rules.iter().for_each(|rule| sums[rule.mother.index()] += rule.probability.unwrap_or(0.0));
+        for rule in &self.rules {
+            let sum = std::mem::replace(&mut sums[rule.mother.index()], 1.0);
+            if (sum - 1.0).abs() >= PROBABILITY_MARGIN {
+                let message =
+                    format!("the probabilities of `{}` sum to {}, and not to 1", self.name(rule.mother), sum as f32);
+                self.warnings.push(self.source.error(rule.origin.clone(), message).into_warning());
+            }
+        }
+    }
+
+    /// For each rule that has the categories and the features of another, the first such rule. Only these can become one.
+    pub(crate) fn rival_classes(&self) -> FxHashMap<usize, usize> {
+        let (mut shapes, mut classes) = (FxHashMap::<_, Vec<usize>>::default(), FxHashMap::default());
+        let has_rivals = self.has_features() && self.vector_rules.is_empty();
+        for (index, rule) in self.rules.iter().enumerate().filter(|_| has_rivals) {
+            let features =
+                BTreeSet::from_iter(rule.equations.iter().filter_map(|it| Some((it.place, it.path.first()?))));
+            shapes.entry((rule.mother, &rule.daughters, features)).or_default().push(index);
+        }
+        for alike in shapes.into_values().filter(|alike| alike.len() > 1) {
+            classes.extend(alike.iter().map(|&index| (index, alike[0])));
+        }
+        classes
     }
 
     fn merge_repeated_rules(&mut self) {
@@ -167,11 +214,13 @@ impl Declarative {
 
     pub(crate) fn into_original(self, indices: Vec<Option<usize>>) -> OriginalRules {
         let labels_trees = self.has_features() && self.vector_rules.is_empty();
-        OriginalRules { source: self.source, symbols: self.symbols.names, rules: self.rules, indices, labels_trees }
+        let rival_classes = self.rival_classes();
+        let Declarative { source, symbols, rules, start_equations, .. } = self;
+        OriginalRules { source, symbols: symbols.names, rules, indices, labels_trees, start_equations, rival_classes }
     }
 
     pub(crate) fn has_features(&self) -> bool {
-        self.rules.iter().any(|rule| !rule.equations.is_empty())
+        !self.start_equations.is_empty() || self.rules.iter().any(|rule| !rule.equations.is_empty())
     }
 
     /// The names of some symbols, with spaces between.

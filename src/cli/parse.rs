@@ -95,7 +95,7 @@ impl Arguments {
 
     /// The other formats are read by programs, which need no advice.
     fn is_for_people(&self) -> bool {
-        matches!(self.format, Format::Report | Format::Table | Format::Tree | Format::Count)
+        matches!(self.format, Format::Report | Format::Table | Format::Tree | Format::Count | Format::Meaning)
     }
 
     fn why_note(&self, Unparsed { number, piped }: Unparsed, paths: &[PathBuf], encoding: Encoding) -> String {

@@ -117,6 +117,7 @@ impl Contents {
         self.arena.bytes()
             + self.frames.bytes()
             + self.notes.bytes()
+            + self.names.bytes()
             + size_of_val(&self.edges[..])
             + size_of_val(&self.links[..])
     }
@@ -136,6 +137,11 @@ impl<'p> Chart<'p> {
     /// All edges, in the order they entered the chart.
     pub fn edges(self) -> impl ExactSizeIterator<Item = Edge<'p>> {
         (0..self.contents.edges.len() as u32).map(move |id| self.edge(EdgeId(id)))
+    }
+
+    /// The edge with a [`number`](Edge::number).
+    pub fn edge_numbered(self, number: usize) -> Option<Edge<'p>> {
+        (number < self.contents.edges.len()).then(|| self.edge(EdgeId(number as u32)))
     }
 
     /// The number of the last vertex, which is also the number of positions.

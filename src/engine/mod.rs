@@ -19,5 +19,5 @@ pub use chart::{Chart, Edge, EdgeId, Link, Role};
 pub use cheapest::Way;
 pub use limits::{Limit, Limits};
 pub use observer::{Decision, Ending, Event, Observer, OperandValue, Outcome, Unobserved};
-pub use parser::{Parser, Stop};
+pub use parser::{OwnedChart, Parser, Stop};
 pub use stack::{Action, Frame, FrameId};

@@ -23,6 +23,7 @@ pub struct Parser<'g> {
     bump: Bump,
 }
 
+#[derive(Clone)]
 enum GrammarHandle<'g> {
     Borrowed(&'g Grammar),
     Owned(Arc<Grammar>),
@@ -129,6 +130,19 @@ impl<'g> Parser<'g> {
         }
     }
 
+    /// As [`parse`](Parser::parse), for a chart that outlasts the next parse, and the parser too.
+    ///
+    /// ```
+    /// let grammar = std::sync::Arc::new(ucp::Grammar::load("rules/papa.cfg")?);
+    /// let owned = ucp::Parser::owning(grammar).parse_owned(ucp::Sentence::from_words("Papa ate Papa"))?;
+    /// assert!(owned.chart().has_parse());
+    /// # Ok::<(), ucp::Error>(())
+    /// ```
+    pub fn parse_owned(&mut self, sentence: Sentence) -> Result<OwnedChart<'g>, Error> {
+        self.parse(&sentence)?;
+        Ok(OwnedChart { grammar: self.grammar.clone(), sentence, contents: std::mem::take(&mut self.contents) })
+    }
+
     /// `sentence` must be the one that was parsed last.
     pub(crate) fn latest_chart<'p>(&'p self, sentence: &'p Sentence) -> Chart<'p> {
         Chart { grammar: &self.grammar, sentence, contents: &self.contents }
@@ -146,6 +160,25 @@ impl<'g> Parser<'g> {
         let result = run::parse(&mut builder, bump);
         *contents = builder.finish();
         (Chart { grammar, sentence, contents }, result)
+    }
+}
+
+/// A chart with its sentence and its memory.
+pub struct OwnedChart<'g> {
+    grammar: GrammarHandle<'g>,
+    sentence: Sentence,
+    contents: chart::Contents,
+}
+
+impl OwnedChart<'_> {
+    /// The chart.
+    pub fn chart(&self) -> Chart<'_> {
+        Chart { grammar: &self.grammar, sentence: &self.sentence, contents: &self.contents }
+    }
+
+    /// What it is the chart of.
+    pub fn sentence(&self) -> &Sentence {
+        &self.sentence
     }
 }
 

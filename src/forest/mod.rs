@@ -4,7 +4,7 @@ mod count;
 mod trees;
 
 pub use count::{Count, Counts};
-pub use trees::TreeStep;
+pub use trees::{TreeCursor, TreeStep};
 
 /// One way to build a node: from what was there before, and one more part. A leaf has neither.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

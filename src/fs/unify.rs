@@ -69,6 +69,28 @@ impl Arena {
         }
     }
 
+    /// Makes all that leads to a writable structure lead to `new` instead.
+    pub fn replace(&mut self, old: Content, new: Content) {
+        if let Content::Structure(node) = old {
+            self.words[node.0 as usize] = reference(node.0, new);
+        }
+    }
+
+    /// As [`Arena::new_structure`], with more attributes that share values which are there already.
+    pub fn new_structure_with(
+        &mut self,
+        arcs: &[(Symbol, Option<Symbol>)],
+        shared: impl Iterator<Item = (Symbol, Content)>,
+    ) -> Content {
+        let structure = self.new_structure(arcs);
+        self.words.pop();
+        for (attribute, value) in shared {
+            self.words.extend([Word::arc(attribute), reference(self.top() + 1, value)]);
+        }
+        self.words.push(Word::STOP);
+        structure
+    }
+
     /// The attributes that lead from the operands of the latest unification to its clash.
     pub fn path_to(&self, clash: Clash) -> Vec<Symbol> {
         let pair = |index: u32| self.pairs.get(index as usize);

@@ -14,8 +14,9 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+pub use crate::terms::{NAME, SLASH};
 pub use codes::{CodeLine, CodeTable};
-pub use original::{Equation, NAME, OriginalRule, OriginalRules, SLASH, Setting, Sym};
+pub use original::{Equation, OriginalRule, OriginalRules, Setting, Sym};
 pub use print::path_text;
 pub use sets::{Set, SetId};
 pub use threading::{FAILED, Node, SUCCEEDED};
@@ -43,6 +44,8 @@ pub struct Grammar {
     /// The category that a parse must have, if any.
     pub(crate) goal: Option<Symbol>,
     pub(crate) beam: Option<Beam>,
+    /// With `terms on`: `store` reduces the terms in its structure.
+    pub(crate) reduces_terms: bool,
     pub(crate) input: Option<InputKind>,
     pub(crate) dictionaries: dictionary::Dictionaries,
     /// By an attribute, an atom there, and the name of a property.

@@ -2,18 +2,28 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::RuleId;
 use crate::source::Source;
 
-/// The attribute that holds a category's name.
-pub const NAME: &str = "phr.cat";
-/// The attribute of a slashed category's gap. An edge with a gap is not the `goal`.
-pub const SLASH: &str = "phr.slash";
+const TAG: &str = "tag.";
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Setting {
     Atom(String),
     Variable(String),
+}
+
+impl Setting {
+    /// `(1)` is a variable that holds within one category.
+    pub fn tag(place: usize, number: &str) -> Setting {
+        Setting::Variable(format!("{TAG}{place}.{number}"))
+    }
+
+    pub fn as_tag(&self) -> Option<&str> {
+        if let Setting::Variable(name) = self { Some(name.as_str()).filter(|it| it.starts_with(TAG)) } else { None }
+    }
 }
 
 /// A feature of a rule's mother (`place` 0) or of one of its daughters (from 1).
@@ -56,11 +66,19 @@ pub struct OriginalRules {
     pub indices: Vec<Option<usize>>,
     /// Whether a tree's labels have features.
     pub labels_trees: bool,
+    /// What a parse must unify with, as the daughter of a rule would.
+    pub start_equations: Vec<Equation>,
+    /// For each rule that may become the same as others once its variables are bound, the first of them.
+    pub rival_classes: FxHashMap<usize, usize>,
 }
 
 impl OriginalRules {
     pub fn rule_of(&self, step: RuleId) -> Option<&OriginalRule> {
         self.rules.get((*self.indices.get(step.0 as usize)?)?)
+    }
+
+    pub fn rival_class(&self, step: RuleId) -> Option<usize> {
+        self.rival_classes.get(self.indices.get(step.0 as usize)?.as_ref()?).copied()
     }
 
     pub fn equations_of(&self, step: RuleId) -> &[Equation] {

@@ -23,6 +23,7 @@ impl Grammar {
     pub(crate) fn to_rule_file(&self) -> String {
         let mut text = format!("phrasewords {}\n", if self.phrase_words { "on" } else { "off" });
         text.extend(self.input.map(|kind| format!("input {}\n", kind.name())));
+        text.extend(self.reduces_terms.then_some("terms on\n"));
         text.extend(self.spellings.as_ref().map(|_| "foldcase on\n"));
         let mut properties: Vec<_> = self.properties.iter().collect();
         properties.sort();

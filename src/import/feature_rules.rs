@@ -7,6 +7,7 @@ use super::{CORNER, Strategy, Translation};
 use crate::cfg::{Declarative, Equation, NAME, Rule, Setting, Sym};
 use crate::input::words::END;
 use crate::syntax::{quote_atom, quote_name, quote_word};
+use crate::terms::{KIND, is_term};
 
 const MOTHER: &str = "rule.mother";
 /// Notes the variables of a more general rule that the daughters bind: see `instances.rs`.
@@ -30,6 +31,11 @@ pub fn translate(grammar: &Declarative, strategy: Strategy, out: &mut Translatio
         grammar.symbols().filter(is_input).map(|symbol| (grammar.name(symbol), category(grammar, symbol))),
         strategy,
     );
+    let mut settings =
+        grammar.rules.iter().flat_map(|rule| &rule.equations).filter(|it| it.path.last().is_some_and(|it| it == KIND));
+    if settings.any(|it| matches!(&it.value, Setting::Atom(kind) if is_term(kind))) {
+        out.rules += "terms on\n";
+    }
     let name = |rule: &u32| format!("{PREFIX}{}", rule + 1);
     let started_by = if let (Some(start), Strategy::TopDown) = (grammar.start, strategy) {
         out.rules += &format!(
@@ -69,9 +75,12 @@ fn write_rule(
 ) {
     let mut uses: FxHashMap<&Setting, usize> = FxHashMap::default();
     rule.equations.iter().for_each(|equation| *uses.entry(&equation.value).or_default() += 1);
-    // Atoms come first, since they are what fails. A variable that occurs once says nothing.
-    let mut equations: Vec<&Equation> =
-        rule.equations.iter().filter(|it| matches!(it.value, Setting::Atom(_)) || uses[&it.value] > 1).collect();
+    // Atoms come first, since they are what fails. A variable that occurs once says only that there is a structure around it.
+    let mut equations: Vec<&Equation> = rule
+        .equations
+        .iter()
+        .filter(|it| matches!(it.value, Setting::Atom(_)) || uses[&it.value] > 1 || it.path.len() > 1)
+        .collect();
     equations.sort_by_key(|equation| matches!(equation.value, Setting::Variable(_)));
     let of_place = |place: usize| {
         equations.iter().filter(move |equation| equation.place == place).map(|equation| unification(equation))

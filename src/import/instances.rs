@@ -1,7 +1,9 @@
 //! Rules that are another rule with atoms for some of its variables.
 //!
 //! `NP[NUM=pl] -> N[NUM=pl]` is such an instance of `NP[NUM=?n] -> N[NUM=?n]`. Where the daughters
-//! bind those variables, the two are one rule, and NLTK finds one tree. The instance must then stand back.
+//! bind those variables, the two are one rule, and NLTK finds one tree. The instance then stands back.
+//!
+//! This only keeps the chart small, and a converted grammar right. `report/repeats.rs` finds every rule that counts once.
 
 use rustc_hash::FxHashMap;
 

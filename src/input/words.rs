@@ -8,6 +8,8 @@ use crate::source::{Diagnostic, Source};
 /// The code of the edge of no length after the last word, from which empty rules can start there.
 /// No word can be taken for it, since it has a space.
 pub const END: &str = "end of input";
+/// The code of the terminal `''`, which only a program can give as a word.
+pub const EMPTY_WORD: &str = "empty word";
 /// The attributes for the two suffixes of a label.
 pub const SUFFIXES: [&str; 2] = ["v1", "v2"];
 
@@ -61,6 +63,25 @@ impl Sentence {
     /// The input of a declarative grammar: each word, up to white space, is its own code.
     pub fn from_words(text: &str) -> Sentence {
         Sentence::from_word_source(Source::from_text("<sentence>", text))
+    }
+
+    /// As [`from_words`](Sentence::from_words), for words that are cut already. They may hold spaces.
+    pub fn from_tokens<S: AsRef<str>>(tokens: &[S]) -> Sentence {
+        let tokens: Vec<String> = tokens.iter().map(|it| Source::new("", it.as_ref()).composed().text).collect();
+        let text = tokens.join(" ");
+        let (mut sentence, mut start) = (Sentence::new(Source::new("<sentence>", &text)), 0);
+        for (vertex, token) in (0..).zip(&tokens) {
+            let bytes = start..start + token.len();
+            sentence.add_reading(
+                vertex..vertex + 1,
+                false,
+                if token.is_empty() { EMPTY_WORD } else { token },
+                bytes.clone(),
+            );
+            start = bytes.end + 1;
+            sentence.words.push(bytes);
+        }
+        sentence.end_words(text)
     }
 
     pub(crate) fn from_word_source(source: Source) -> Sentence {

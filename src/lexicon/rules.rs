@@ -12,8 +12,13 @@ pub enum Guess {
     Unknown,
 }
 
-const GUESSES: [(&str, Guess); 5] =
-    [("number", Guess::Number), ("name", Guess::Name), ("first", Guess::FirstPart), ("emoji", Guess::Emoji), ("unknown", Guess::Unknown)];
+const GUESSES: [(&str, Guess); 5] = [
+    ("number", Guess::Number),
+    ("name", Guess::Name),
+    ("first", Guess::FirstPart),
+    ("emoji", Guess::Emoji),
+    ("unknown", Guess::Unknown),
+];
 
 /// A word that is a listed one with `ending` gets `to` for each `from` of that word.
 pub struct Suffix {
@@ -42,8 +47,10 @@ impl Rules {
         let codes = match words[..] {
             ["%guess", kind, code] => {
                 let guess = GUESSES.iter().find(|(name, _)| *name == kind);
-                self.guesses
-                    .push((guess.ok_or("a guess is for `number`, `name`, `first`, `emoji` or `unknown`")?.1, code.to_owned()));
+                self.guesses.push((
+                    guess.ok_or("a guess is for `number`, `name`, `first`, `emoji` or `unknown`")?.1,
+                    code.to_owned(),
+                ));
                 &words[2..]
             }
             ["%suffix", ending, from, to] => {

@@ -11,7 +11,8 @@ use crate::syntax::instructions::Instructions;
 use crate::syntax::rule_lexer::{Spanned, Token};
 use crate::syntax::{quote_name, quote_word, unescape};
 
-const INSTRUCTIONS: &str = "defrule defset deferror defentry defproperties load goal input beam phrasewords foldcase";
+const INSTRUCTIONS: &str =
+    "defrule defset deferror defentry defproperties load goal input beam phrasewords foldcase terms";
 const OPERATIONS: &str =
     "advance store minorstore process majorprocess do if then else not continue failure cost role report";
 

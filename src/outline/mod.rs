@@ -116,7 +116,9 @@ impl Outline {
         if rules.extension().is_some_and(|extension| extension == "toml") {
             let language = LanguageFile::read(&rules, files)?;
             let translated = language.messages.into_values().flat_map(|it| it.codes.into_keys());
-            outline.pinned.extend(translated.chain(language.check.preferred_codes).chain(language.check.cost_limits.into_keys()));
+            outline
+                .pinned
+                .extend(translated.chain(language.check.preferred_codes).chain(language.check.cost_limits.into_keys()));
             (rules, options.codes) = (language.grammar, language.codes);
         }
         let mut arguments = Arguments::default();
@@ -163,7 +165,16 @@ impl Outline {
         kind: MentionKind,
     ) -> &mut Mention {
         let name = if kind.is_name() { unescape(&text[bytes.clone()]).nfc().collect() } else { String::new() };
-        self.mentions.push(Mention { file: file.clone(), token, bytes, kind, name, definition: None, attribute: None, is_member: false });
+        self.mentions.push(Mention {
+            file: file.clone(),
+            token,
+            bytes,
+            kind,
+            name,
+            definition: None,
+            attribute: None,
+            is_member: false,
+        });
         self.mentions.last_mut().expect("one was just added")
     }
 

@@ -94,7 +94,7 @@ impl Reader<'_> {
         let keyword = self.kind(0);
         let opening = self.tokens.iter().position(|token| token.1 == OpenBody).unwrap_or(self.tokens.len());
         let has_heading = matches!(keyword, Defrule | Defentry | Defproperties | Defset | Deferror)
-            || matches!(keyword, Load | Phrasewords | Foldcase | Goal | Beam | Input);
+            || matches!(keyword, Load | Phrasewords | Foldcase | Goal | Beam | Terms | Input);
         // What follows a `}` that came too early is still the rest of a body.
         if !has_heading {
             return self.body(0, "");

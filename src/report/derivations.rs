@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::repeats::without_repeats;
 use crate::engine::{Chart, Edge, Role};
 use crate::forest::{Count, Forest, Packing};
 
@@ -12,7 +13,7 @@ impl<'p> Chart<'p> {
         if roots.is_empty() { Count::ZERO } else { self.forest().count(&roots).total }
     }
 
-    /// The nodes are the edges. One from the input or from `process` is a leaf.
+    /// The nodes are the edges, and perhaps more active ones. One from the input or from `process` is a leaf.
     pub(crate) fn forest(self) -> Forest {
         let initial = (0..self.contents.initial_edges).map(|edge| (edge, Packing::default()));
         let mut labels = FxHashMap::default();
@@ -28,7 +29,16 @@ impl<'p> Chart<'p> {
             };
             (link.edge.0, Packing::new(left, right, left.map_or(0, |_| label)))
         });
-        Forest::new(self.contents.edges.len(), initial.chain(built))
+        let forest = Forest::new(self.contents.edges.len(), initial.chain(built));
+        match self.grammar.original_rules.as_ref().filter(|rules| !rules.rival_classes.is_empty()) {
+            Some(rules) => without_repeats(forest, self, rules),
+            None => forest,
+        }
+    }
+
+    /// The edge of a node of the forest, if it is passive.
+    pub(crate) fn phrase_at(self, node: u32) -> Option<Edge<'p>> {
+        self.edge_numbered(node as usize).filter(|edge| !edge.is_active())
     }
 }
 

@@ -6,13 +6,17 @@ mod errors;
 mod final_values;
 pub mod json;
 pub mod listing;
+mod meaning;
 pub mod no_parse;
 mod printer;
 mod ranked;
 mod readable;
+mod repeats;
+mod replay;
 mod select;
 pub mod table;
 mod tree;
+mod walk;
 pub mod xml;
 
 use std::fmt;
@@ -22,6 +26,7 @@ pub use printer::{Printer, infallible};
 pub use ranked::Part;
 pub use select::CATEGORY;
 pub use tree::push_token;
+pub use walk::{TreeNode, Trees};
 
 use crate::engine::Chart;
 
@@ -45,6 +50,8 @@ pub enum Format {
     Json,
     /// The whole parse as XML; from the command line, with its tasks and events
     Xml,
+    /// The feature SEM of each parse, with its lambda terms reduced
+    Meaning,
 }
 
 impl<'p> Chart<'p> {

@@ -19,6 +19,9 @@ pub fn unknown_words(words: &[(&str, Vec<&str>)]) -> String {
 }
 
 pub fn more_trees(parses: &Count, most: usize) -> String {
+    if parses.is_infinite() {
+        return format!("infinitely many trees: up to {most} are shown, in which no phrase is a part of itself");
+    }
     format!("more trees than are shown: their number is {parses}, and `--max-trees` is {most}")
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{Format, distinct, json, listing, no_parse, readable, table, tree, xml};
+use super::{Format, distinct, json, listing, meaning, no_parse, readable, table, tree, xml};
 use crate::engine::Chart;
 use crate::forest::Count;
 use crate::grammar::Grammar;
@@ -62,6 +62,7 @@ impl Printer {
             Format::Tree if self.has_distinct_trees => distinct::write(out, chart, self.max_trees),
             Format::Tree => tree::write(out, chart, self.max_trees),
             Format::Count => writeln!(out, "{}", chart.count()),
+            Format::Meaning => meaning::write(out, chart, self.max_trees),
             Format::Json => json::write(out, chart),
             Format::Xml => xml::write(out, chart, "", None),
         });
@@ -72,7 +73,7 @@ impl Printer {
         let cause = error.message();
         infallible(match self.format {
             Format::Report | Format::Table => writeln!(out, "Sentence {sentence} was not parsed: {cause}\n"),
-            Format::Chart | Format::Tree => writeln!(out, "{}{cause}\n", listing::FAILURE),
+            Format::Chart | Format::Tree | Format::Meaning => writeln!(out, "{}{cause}\n", listing::FAILURE),
             Format::Count => writeln!(out, "error"),
             Format::Json => json::write_failure(out, sentence, cause),
             Format::Xml => xml::write_failure(out, sentence, cause),
@@ -86,7 +87,14 @@ impl Printer {
 
     /// What a declarative grammar's output leaves unsaid: why there is no parse, or that there are more trees.
     pub fn remark(self, chart: Chart<'_>) -> Option<String> {
-        if self.format == Format::Tree
+        if self.format == Format::Meaning && chart.parses().iter().any(|edge| edge.meaning_feature().is_none()) {
+            return Some(no_parse::remark(
+                &chart.sentence.source,
+                chart.sentence.number,
+                "a parse without the feature `SEM`",
+            ));
+        }
+        if matches!(self.format, Format::Tree | Format::Meaning)
             && chart.grammar.is_declarative()
             && let count = chart.count()
             && count > Count::from_len(self.max_trees)

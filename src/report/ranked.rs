@@ -7,6 +7,7 @@ use std::fmt::{self, Write};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tree::{own_label, push_token};
+use super::walk::{TreeNode, words_of};
 use crate::engine::{Chart, Edge, EdgeId, Link, Role, Way};
 use crate::symbol::Symbol;
 
@@ -149,16 +150,29 @@ fn bracketed(parts: &[Part<'_>]) -> String {
     out + &")".repeat(open)
 }
 
+/// The derivations of the cheapest distinct trees of some edges, each with its tree as it is written.
+fn distinct_trees<'p>(edges: &[Edge<'p>], most: usize) -> impl Iterator<Item = (String, Vec<Part<'p>>)> {
+    let mut seen = FxHashSet::default();
+    let ranking = edges.first().map(|first| Ranking::new(first.chart, edges)).into_iter().flatten();
+    let trees = ranking.take(most.saturating_mul(MOST_TRIES)).map(|(_, parts)| (bracketed(&parts), parts));
+    trees.filter(move |(tree, _)| seen.insert(tree.clone())).take(most)
+}
+
+pub fn trees(edges: &[Edge<'_>], most: usize) -> Vec<Vec<TreeNode>> {
+    let own_nodes = |(depth, part): (usize, &Part<'_>)| {
+        let (label, role) = (own_label(part.edge).into(), part.role_name().map(Into::into));
+        let words = part.link().is_none().then(|| words_of(part.edge, depth + 1)).into_iter().flatten();
+        [TreeNode { edge: part.edge.number(), label, is_word: false, role, depth }]
+            .into_iter()
+            .chain(words)
+            .collect::<Vec<_>>()
+    };
+    distinct_trees(edges, most).map(|(_, parts)| nodes(&parts).flat_map(own_nodes).collect()).collect()
+}
+
 /// Writes the cheapest distinct trees of some edges, one on each line. Returns how many.
 pub fn write_trees(out: &mut String, edges: &[Edge<'_>], max_trees: usize) -> Result<usize, fmt::Error> {
-    let Some(first) = edges.first() else { return Ok(0) };
-    let mut seen = FxHashSet::default();
-    let trees =
-        Ranking::new(first.chart, edges).take(max_trees.saturating_mul(MOST_TRIES)).map(|(_, it)| bracketed(&it));
-    for tree in trees.filter(|tree| seen.insert(tree.clone())).take(max_trees) {
-        writeln!(out, "{tree}")?;
-    }
-    Ok(seen.len())
+    distinct_trees(edges, max_trees).try_fold(0, |count, (tree, _)| writeln!(out, "{tree}").map(|()| count + 1))
 }
 
 /// Writes an edge's cheapest tree with a node on each line, and then its errors.

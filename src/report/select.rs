@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::replay::Replay;
 use crate::engine::{Chart, Edge, EdgeId, FrameId};
 use crate::grammar::SLASH;
 use crate::symbol::Symbol;
@@ -94,7 +95,16 @@ impl<'p> Edge<'p> {
     }
 
     fn is_goal(self, goal: Symbol) -> bool {
-        let has_gap = || self.features().get(SLASH).is_some_and(|slash| slash.is_structure());
-        !self.is_initial() && self.label() == self.chart.grammar.name(goal) && !has_gap()
+        !self.is_initial() && self.label() == self.chart.grammar.name(goal) && self.fits_start_symbol()
+    }
+
+    fn fits_start_symbol(self) -> bool {
+        let equations = self.chart.grammar.original_rules.as_ref().map_or(&[][..], |it| &it.start_equations);
+        if equations.is_empty() {
+            return !self.features().get(SLASH).is_some_and(|slash| slash.is_structure());
+        }
+        let mut replay = Replay::default();
+        let root = replay.import(self.features());
+        replay.apply(equations, &[root, root], &mut Default::default())
     }
 }

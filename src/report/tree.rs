@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::{final_values, ranked};
-use crate::engine::{Chart, Edge, EdgeId};
+use crate::engine::{Chart, Edge};
 use crate::forest::{Count, TreeStep};
 use crate::input::words::SUFFIXES;
 use crate::syntax::tree::InputKind;
@@ -28,7 +28,11 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
             shown += ranked::write_trees(out, same_span, max_trees)?;
             continue;
         }
-        for tree in same_span.iter().flat_map(|edge| forest.trees(edge.id.0, &counts)).take(max_trees) {
+        for tree in same_span
+            .iter()
+            .flat_map(|edge| forest.trees(edge.id.0, &counts, |node| chart.phrase_at(node).is_some()))
+            .take(max_trees)
+        {
             let labels = chart
                 .grammar
                 .original_rules
@@ -62,10 +66,9 @@ fn write_tree(out: &mut String, chart: Chart<'_>, steps: &[TreeStep], labels: Ve
     let (start, mut labels) = (out.len(), labels.into_iter());
     for &step in steps {
         let (TreeStep::Enter(node, _) | TreeStep::Leave(node)) = step;
-        let edge = chart.edge(EdgeId(node));
+        let Some(edge) = chart.phrase_at(node) else { continue };
         let is_bare_word = is_bare_word(edge);
         match step {
-            _ if edge.is_active() => {}
             TreeStep::Leave(_) => out.extend((!is_bare_word).then_some(')')),
             TreeStep::Enter(_, packing) => {
                 let label = labels.next().unwrap_or_else(|| own_label(edge));

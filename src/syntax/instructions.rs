@@ -43,7 +43,7 @@ impl Instructions {
 
 /// Returns the length of the first instruction, even if it is malformed.
 ///
-/// `defset` and `beam` are keywords only where an instruction starts, and `in` only after an operand. No name can
+/// `defset`, `beam` and `terms` are keywords only where an instruction starts, and `in` only after an operand. No name can
 /// stand in those places, so they are made plain names everywhere else: `defrule in { defset(in) }` loads.
 fn settle_instruction(tokens: &mut [Spanned]) -> usize {
     use Token::*;
@@ -53,6 +53,7 @@ fn settle_instruction(tokens: &mut [Spanned]) -> usize {
         match tokens[at].1 {
             Defrule if !in_path => return at,
             Load | Deferror | Phrasewords | Goal | Input | Foldcase | Defentry | Defproperties | Defset | Beam
+            | Terms
                 if !has_body && at > 1 =>
             {
                 return at;
@@ -61,7 +62,7 @@ fn settle_instruction(tokens: &mut [Spanned]) -> usize {
                 return at;
             }
             In if !in_path && ends_with_operand(&tokens[..at]) => {}
-            Defset | Beam | In => tokens[at].1 = Name,
+            Defset | Beam | Terms | In => tokens[at].1 = Name,
             bracket @ (OpenPath | ClosePath) => in_path = bracket == OpenPath,
             OpenBody => in_body = true,
             CloseBody => return at + 1,

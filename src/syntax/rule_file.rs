@@ -251,7 +251,7 @@ impl Builder<'_> {
             self.fail(
                 range,
                 format!("expected `on` or `off`, found `{text}`"),
-                "`phrasewords` is on by default, and `foldcase` off",
+                "`phrasewords` is on by default, and `foldcase` and `terms` off",
             );
         }
         text == "on"

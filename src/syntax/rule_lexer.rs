@@ -109,11 +109,13 @@ pub enum Token {
     #[token("do")]
     Do,
 
-    /// These three are keywords only where no name can stand, which the rule file's reader decides.
+    /// These four are keywords only where no name can stand, which the rule file's reader decides.
     #[token("defset")]
     Defset,
     #[token("beam")]
     Beam,
+    #[token("terms")]
+    Terms,
     #[token("in")]
     In,
 
@@ -126,10 +128,10 @@ pub enum Token {
 
 pub type Spanned = (usize, Token, usize);
 
-/// For text that is no whole instruction, so `defset`, `beam` and `in` are names. Comments are left out.
+/// For text that is no whole instruction, so `defset`, `beam`, `terms` and `in` are names. Comments are left out.
 pub fn tokens(text: &str) -> impl Iterator<Item = Spanned> {
     all_tokens(text).filter(|token| token.1 != Token::Comment).map(|(start, token, end)| match token {
-        Token::Defset | Token::Beam | Token::In => (start, Token::Name, end),
+        Token::Defset | Token::Beam | Token::Terms | Token::In => (start, Token::Name, end),
         _ => (start, token, end),
     })
 }

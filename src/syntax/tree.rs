@@ -239,6 +239,7 @@ pub enum Item {
         members: Vec<Name>,
     },
     FoldCase(bool),
+    Terms(bool),
     PhraseWords(bool),
     Goal(Symbol),
     Beam(Beam),

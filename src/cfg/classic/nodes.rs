@@ -134,7 +134,11 @@ impl Parses<'_> {
 
     /// Bracketed, in the grammar's own rules, and made as they are asked for.
     pub fn trees(&self) -> impl Iterator<Item = String> {
-        self.roots.iter().flat_map(|&root| self.forest.trees(root, &self.counts)).map(|steps| self.bracket(&steps))
+        let is_constituent = |node| matches!(self.labels[node as usize], Label::Constituent(_));
+        self.roots
+            .iter()
+            .flat_map(move |&root| self.forest.trees(root, &self.counts, is_constituent))
+            .map(|steps| self.bracket(&steps))
     }
 
     fn bracket(&self, steps: &[TreeStep]) -> String {

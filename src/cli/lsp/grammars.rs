@@ -103,7 +103,11 @@ impl Grammars {
                 }
                 (root, _) => {
                     let root = root.unwrap_or(document.path.clone());
-                    if done.insert(root.clone()) { diagnose(root, &documents.files(), &self.from_input) } else { Vec::new() }
+                    if done.insert(root.clone()) {
+                        diagnose(root, &documents.files(), &self.from_input)
+                    } else {
+                        Vec::new()
+                    }
                 }
             };
             by_file.entry(document.path.clone()).or_default();
@@ -143,7 +147,9 @@ fn diagnose(root: PathBuf, files: &Files<'_>, from_input: &[String]) -> Vec<Diag
         options.grammar = Some(root)
     }
     match Language::load_with(&options, files) {
-        Ok(language) => [language.diagnostics(), &language.lint(&Vec::from_iter(from_input.iter().map(String::as_str)))].concat(),
+        Ok(language) => {
+            [language.diagnostics(), &language.lint(&Vec::from_iter(from_input.iter().map(String::as_str)))].concat()
+        }
         Err(error) => error.diagnostics().to_vec(),
     }
 }

@@ -43,6 +43,7 @@ impl Arguments {
         let mut limits = Limits::default();
         limits.steps = self.max_steps;
         let languages = languages::Languages::new(self.language.options(&self.words), encoding, limits);
-        Ok(server::Server::new(languages, grammars::Grammars::new(self.from_input), self.messages).run(&transport::listen()))
+        Ok(server::Server::new(languages, grammars::Grammars::new(self.from_input), self.messages)
+            .run(&transport::listen()))
     }
 }

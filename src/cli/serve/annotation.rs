@@ -48,7 +48,8 @@ impl Text {
             (Some(plain), None) => text.add_text(plain),
             (None, Some(json)) => {
                 text.add_data(
-                    &serde_json::from_str(&without_lone_surrogates(json)).map_err(|error| bad(&format!("`data` is no JSON: {error}")))?,
+                    &serde_json::from_str(&without_lone_surrogates(json))
+                        .map_err(|error| bad(&format!("`data` is no JSON: {error}")))?,
                 )?;
             }
             (None, None) => return Err(bad("the field `text` or `data` is missing")),

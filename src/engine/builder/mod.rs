@@ -326,6 +326,10 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         &mut self.chart.notes
     }
 
+    pub fn arena_and_names(&mut self) -> (&mut Arena, &mut LocalInterner) {
+        (&mut self.chart.arena, &mut self.chart.names)
+    }
+
     #[inline]
     pub fn names_mut(&mut self) -> &mut LocalInterner {
         &mut self.chart.names

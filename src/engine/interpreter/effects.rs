@@ -12,6 +12,7 @@ use crate::engine::stack::Action;
 use crate::fs::{Content, Protected, Side};
 use crate::grammar::Node;
 use crate::syntax::tree::{ExprId, NoteKind, Place, Term};
+use crate::terms;
 
 impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     pub(super) fn store(&mut self, minor: bool, value: Option<&'p Term>) -> Result<bool, Fault> {
@@ -22,9 +23,22 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         };
         let Vertices { a, b, c } = self.vertices;
         let (stop, role) = if minor { (b, Role::Lookahead) } else { (c, Role::Joined) };
+        let structure = if self.grammar.reduces_terms { self.reduced(structure, a..stop)? } else { structure };
         self.report_edge_value(value)?;
         self.add_edge(a..stop, structure, None, role)?;
         Ok(true)
+    }
+
+    #[inline(never)]
+    fn reduced(&mut self, structure: Protected, span: Range<u32>) -> Result<Protected, Fault> {
+        let (arena, names) = self.builder.arena_and_names();
+        // The structure may be another edge's.
+        let copy = arena.copy_out(arena.content(structure.root()));
+        let (root, origin) = (arena.content(copy.root()), format!("{}-{}", span.start, span.end));
+        let work = terms::reduce(arena, (names, &self.grammar.interner), root, &origin).map_err(Cause::Term)?;
+        let reduced = arena.copy_out(arena.refresh(root));
+        self.builder.spend(u32::try_from(work).unwrap_or(u32::MAX))?;
+        Ok(reduced)
     }
 
     pub(super) fn process(&mut self, place: Place, rule: &'p Term, value: Option<&'p Term>) -> Result<bool, Fault> {

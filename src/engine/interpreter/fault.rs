@@ -11,6 +11,7 @@ use crate::grammar::RuleId;
 use crate::source::{Diagnostic, plural};
 use crate::symbol::Symbol;
 use crate::syntax::tree::{Expr, NoteKind};
+use crate::terms::Trouble;
 
 /// How many calls are shown at each end of a long chain.
 const CALLS_SHOWN: usize = 4;
@@ -26,6 +27,7 @@ pub enum Cause {
     NotASetName(Option<Content>),
     MissingArgument { rule: RuleId, number: u32, given: usize },
     BadNote(NoteKind),
+    Term(Trouble),
     NoLast,
     NoRoot,
     MisplacedProperty,
@@ -53,7 +55,12 @@ impl<O: Observer> Interpreter<'_, '_, O> {
         let node = grammar.node(self.at);
         let span = if matches!(node.expr, Expr::Return(_)) { grammar.rule_at(rule).span } else { node.span };
         let place = format!("in rule `{}`", self.rule_name(rule));
-        let diagnostic = self.describe(cause, &place).at(grammar.sources.locate(span));
+        let mut diagnostic = self.describe(cause, &place);
+        // It is placed in the grammar that this one was translated from, whose writer has never seen these rules.
+        if diagnostic.location().is_some() {
+            return Stop { error: self.builder.stopping_error(diagnostic), at_limit: false };
+        }
+        diagnostic = diagnostic.at(grammar.sources.locate(span));
         let meeting =
             format!("task {} joined active edge {} and passive edge {}", task.id, task.active.0, task.passive.0);
         let error = self.builder.stopping_error(self.note_calls(diagnostic).note(meeting));
@@ -85,6 +92,12 @@ impl<O: Observer> Interpreter<'_, '_, O> {
         let error = |message: &str| Diagnostic::error(format!("{message} {place}"));
         match *cause {
             Cause::Limit(limit) => self.builder.settings().limits.reached_in(limit, place),
+            Cause::Term(ref trouble) => {
+                let original = grammar.original_rules.as_ref();
+                let place = original
+                    .and_then(|all| Some(all.source.locate(all.rule_of(self.top_frame().rule)?.origin.clone())));
+                place.into_iter().fold(Diagnostic::error(trouble.to_string()), Diagnostic::at)
+            }
             Cause::UndeclaredRule(name) => {
                 let name = chart.symbols().text(name);
                 error(&format!("the undeclared rule `{name}` is used"))

@@ -30,6 +30,7 @@ impl Loader {
             error_messages: self.error_messages.into_iter().map(|(code, (message, _))| (code, message)).collect(),
             goal: self.goal,
             beam: self.beam,
+            reduces_terms: self.reduces_terms,
             input: self.input,
             dictionaries: self.dictionaries,
             properties: self.properties,

@@ -45,6 +45,7 @@ struct Loader {
     phrase_words: Option<bool>,
     goal: Option<Symbol>,
     beam: Option<Beam>,
+    reduces_terms: bool,
     input: Option<InputKind>,
     folds_case: bool,
     dictionaries: Dictionaries,
@@ -102,6 +103,7 @@ impl Loader {
                 owners.into_iter().for_each(|owner| self.add_properties(table, owner, &values));
             }
             Item::Set { name, members } => self.add_set(name, members),
+            Item::Terms(on) => self.reduces_terms = on,
             Item::Goal(goal) => self.goal = Some(goal),
             Item::Beam(beam) => self.beam = Some(beam),
             Item::Input(kind) => self.input = Some(kind),

@@ -21,6 +21,9 @@ use super::tree;
 use crate::engine::{Chart, Edge};
 use crate::forest::Count;
 
+/// Under a cycle, so many derivations are tried for each tree that is asked for.
+const MOST_TRIES: usize = 20;
+
 pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Result {
     let edges = tree::start_listing(out, chart)?;
     let forest = chart.forest();
@@ -29,7 +32,17 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
     let (mut search, mut counter) = (Search::new(&forest, &counts), Counter::new(&forest));
     let (mut shown, mut covered) = (0, Count::ZERO);
     for roots in edges.chunk_by(|a, b| a.start() == b.start()).map(nodes_of) {
-        for shape in first_trees(&roots, max_trees, &mut search, &mut shapes) {
+        let mut trees = first_trees(&roots, max_trees, &mut search, &mut shapes);
+        if counts.total.is_infinite() {
+            // The search takes no step that might close a cycle, and so passes some trees without a repeat by.
+            let all =
+                roots.iter().flat_map(|&root| forest.trees(root, &counts, |node| chart.phrase_at(node).is_some()));
+            for steps in all.take(max_trees.saturating_mul(MOST_TRIES)) {
+                let shape = shapes.of_derivation(&steps);
+                trees.extend((trees.len() < max_trees && !trees.contains(&shape)).then_some(shape));
+            }
+        }
+        for shape in trees {
             let count = counter.count(&roots, shape, &mut shapes);
             write!(out, "{count}\t")?;
             shapes.write(out, shape);

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::engine::{Chart, EdgeId};
+use crate::forest::TreeStep;
 use crate::report::tree::{is_bare_word, own_label, push_token};
 use crate::symbol::{Interner, Symbol};
 
@@ -81,10 +82,7 @@ impl<'p> Shapes<'p> {
 
     /// The shape of an edge that the input or `process` brought.
     pub fn of_leaf(&mut self, node: u32) -> ShapeId {
-        let edge = self.chart.edge(EdgeId(node));
-        if edge.is_active() {
-            return self.intern(Shape::NoDaughters);
-        }
+        let Some(edge) = self.chart.phrase_at(node) else { return self.intern(Shape::NoDaughters) };
         let label = if is_bare_word(edge) { None } else { Some(self.label(node)) };
         self.intern(Shape::Words { label, start: edge.start(), stop: edge.stop() })
     }
@@ -92,16 +90,33 @@ impl<'p> Shapes<'p> {
     /// The shape of an edge that was built from a row of daughters, and one more unless by `minorstore`.
     pub fn of_built(&mut self, node: u32, earlier: ShapeId, last: Option<ShapeId>) -> ShapeId {
         let daughters = last.map_or(earlier, |last| self.intern(Shape::Daughters { earlier, last }));
-        if self.chart.edge(EdgeId(node)).is_active() {
+        if self.chart.phrase_at(node).is_none() {
             return daughters;
         }
         let label = self.label(node);
         self.intern(Shape::Phrase { label, daughters })
     }
 
+    pub fn of_derivation(&mut self, steps: &[TreeStep]) -> ShapeId {
+        let (mut open, mut done) = (Vec::new(), Vec::new());
+        for &step in steps {
+            match step {
+                TreeStep::Enter(..) => open.push(done.len()),
+                TreeStep::Leave(node) => {
+                    let parts = done.split_off(open.pop().expect("it was entered"));
+                    done.push(match parts.first() {
+                        Some(&earlier) => self.of_built(node, earlier, parts.get(1).copied()),
+                        None => self.of_leaf(node),
+                    });
+                }
+            }
+        }
+        done[0]
+    }
+
     /// False if the edge's length or label rules the shape out.
     pub fn may_have(&mut self, node: u32, id: ShapeId) -> bool {
-        let edge = self.chart.edge(EdgeId(node));
+        let Some(edge) = self.chart.edge_numbered(node as usize) else { return true };
         edge.vertices().len() == self.width(id)
             && match self.get(id) {
                 Shape::Phrase { label, .. } => self.label(node) == label,
