@@ -200,11 +200,9 @@ fn eight_clients_get_the_findings_of_check_while_others_stall() {
                 let checked = common::ucp(&["check", "-f", "short"], &text).stdout;
                 let expected: Vec<&str> = checked.lines().map(|line| line.split(']').next().unwrap()).collect();
                 let place = |it: &Value| {
-                    format!(
-                        "<stdin>:1:{}: error[{}",
-                        it["offset"].as_u64().unwrap() + 1,
-                        it["rule"]["id"].as_str().unwrap()
-                    )
+                    let before = text.encode_utf16().take(it["offset"].as_u64().unwrap() as usize);
+                    let column = char::decode_utf16(before).count() + 1;
+                    format!("<stdin>:1:{column}: error[{}", it["rule"]["id"].as_str().unwrap())
                 };
                 assert!(!expected.is_empty());
                 assert_eq!(server.matches(&form("text", &text)).iter().map(place).collect::<Vec<_>>(), expected);

@@ -141,7 +141,7 @@ def opens_on_the_words(browser):
     assert browser.visible(".error") == ["np-gender the words of this noun phrase differ in gender"]
     assert browser.visible(".word.faulty") == ["en", "stort", "äpple"]
     assert len(browser.visible(".edge .label")) == browser.count(".edge") and browser.count(".edge.active") == 0
-    assert {"1--27 sentence", "21--24 np"} <= set(browser.labels())
+    assert {"1--29 sentence", "21--24 np"} <= set(browser.labels()), browser.labels()
     browser.screenshot("long")
     browser.click("#show-passive")
     browser.click("#show-active")

@@ -92,14 +92,30 @@ pub fn add(source: &Source, rules: Vec<Categories>, start: Option<Datum>, draft:
         rule.equations = equations_of(categories, needs);
     }
     draft.start_equations = equations_of(vec![(1, start)], needs);
-    let is_demand =
-        |it: &Equation| matches!(&it.value, Setting::Atom(atom) if atom != PLAIN_KIND && it.path != [SLASH]);
     if is_implicit && draft.start_equations.iter().any(is_demand) {
         let warning = source.error(draft.rules[0].origin.clone(), IMPLICIT_START);
         draft.warnings.push(warning.into_warning().hint("it is the start symbol, since no `% start` names another"));
     }
+    let patterns = draft.rules.iter().filter(|rule| rule.equations.iter().any(is_open_pattern));
+    let in_start = draft.rules.first().filter(|_| draft.start_equations.iter().any(is_open_pattern));
+    let places =
+        patterns.map(|rule| ("a daughter of this rule", rule)).chain(in_start.map(|it| ("the start symbol", it)));
+    for (place, rule) in places {
+        let message = format!("{place} has a variable inside a term, a tuple or a set, and that matches no other");
+        let hint = "NLTK matches it only with one whose variables are open and happen to have the same names";
+        draft.warnings.push(source.error(rule.origin.clone(), message).into_warning().hint(hint));
+    }
     let all = draft.rules.iter_mut().map(|rule| &mut rule.equations).chain([&mut draft.start_equations]);
     equate_truth_values(all.collect());
+}
+
+/// Whether it asks for a value that the grammar wrote, and not for one of our marks.
+pub fn is_demand(equation: &Equation) -> bool {
+    matches!(&equation.value, Setting::Atom(atom) if atom != PLAIN_KIND && equation.path != [SLASH])
+}
+
+fn is_open_pattern(equation: &Equation) -> bool {
+    equation.path.last().is_some_and(|name| name == ORIGIN)
 }
 
 struct Writer {

@@ -15,6 +15,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+pub use equations::is_demand;
 pub use trie::Trie;
 use vector::VectorRule;
 

@@ -25,7 +25,7 @@ mod utf16;
 mod view;
 mod why;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::{Parser, Subcommand};
 use ucp::Encoding;
@@ -84,8 +84,9 @@ enum Status {
 }
 
 /// Runs the command that the process's arguments name.
-pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+/// Runs a command line, and returns its exit code. The Python package calls this too.
+pub fn run(command_line: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments = Arguments::parse_from(command_line);
     let encoding = arguments.encoding.unwrap_or_default();
     let result = match arguments.command {
         Command::Parse(arguments) => arguments.run(encoding),
@@ -108,5 +109,5 @@ pub fn main() -> ExitCode {
         terminal::complain(&error);
         Status::Failed
     });
-    ExitCode::from(status as u8)
+    status as u8
 }

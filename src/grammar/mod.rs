@@ -92,6 +92,11 @@ impl Grammar {
         &self.warnings
     }
 
+    /// Whether the labels of its [`Trees`](crate::Trees) are categories with features, in NLTK's syntax.
+    pub fn has_feature_labels(&self) -> bool {
+        self.original_rules.as_ref().is_some_and(|rules| rules.labels_trees)
+    }
+
     /// The names of its rule files and its code table.
     pub fn files(&self) -> impl Iterator<Item = &str> {
         self.sources.names()

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::ucp2::{Ucp2, is_ucp2};
 use super::{GrammarOptions, Translation};
-use crate::cfg::{Declarative, Formalism};
+use crate::cfg::{Declarative, Formalism, Rule, Setting, is_demand};
 use crate::layout::GrammarFile;
 use crate::source::{Diagnostic, Error, Files, NewFile, Source, is_same_file};
 use crate::syntax::code_table::without_spreadsheet_marks;
@@ -58,7 +58,42 @@ pub fn convert(path: impl AsRef<Path>, options: &GrammarOptions, files: &Files<'
         ConvertedFile::new(GrammarFile::Rules, renamed(path, ".grm"), &rules)?,
         ConvertedFile::new(GrammarFile::Codes, renamed(path, ".codes"), &codes)?,
     ];
-    Ok(Converted { files, warnings: grammar.warnings, originals: vec![path.to_owned()] })
+    let lost = what_is_lost(&grammar);
+    Ok(Converted { files, warnings: [grammar.warnings, lost].concat(), originals: vec![path.to_owned()] })
+}
+
+/// What ucp works out from the original rules after a parse, and a rule file cannot say.
+fn what_is_lost(grammar: &Declarative) -> Vec<Diagnostic> {
+    let mut lost = Vec::new();
+    if grammar.start_equations.iter().any(is_demand) {
+        let message =
+            "the features of the start symbol are lost: the translation takes any phrase of its name as a parse";
+        lost.push(Diagnostic::error(message).hint("start at a new symbol without features, as in `ROOT -> S[+FIN]`"));
+    }
+    let mut rivals: Vec<(usize, usize)> = grammar.rival_classes().into_iter().collect();
+    rivals.sort_by_key(|&(rule, class)| (class, rule));
+    let pairs = rivals.chunk_by(|one, other| one.1 == other.1).flat_map(|class| {
+        (0..class.len()).flat_map(move |later| class[..later].iter().map(move |it| (it.0, class[later].0)))
+    });
+    let mut pairs = pairs.map(|(one, other)| (&grammar.rules[one], &grammar.rules[other]));
+    if let Some((one, other)) = pairs.find(|(one, other)| !one.daughters.is_empty() && !have_other_atoms(one, other)) {
+        let line = grammar.source.line_of(one.origin.start);
+        let message =
+            format!("where this rule and that of line {line} build the same tree, the translation may count two");
+        lost.push(grammar.source.error(other.origin.clone(), message));
+    }
+    lost.into_iter().map(Diagnostic::into_warning).collect()
+}
+
+fn have_other_atoms(one: &Rule, other: &Rule) -> bool {
+    one.equations.iter().any(|own| {
+        other.equations.iter().any(|it| match (&own.value, &it.value) {
+            (Setting::Atom(own_atom), Setting::Atom(atom)) => {
+                own.place == it.place && own_atom != atom && own.path == it.path
+            }
+            _ => false,
+        })
+    })
 }
 
 fn convert_ucp2(path: &Path, options: &GrammarOptions, files: &Files<'_>) -> Result<Converted, Error> {

@@ -196,6 +196,30 @@ impl Reader {
         Ok(sentence.numbered(unit.number))
     }
 
+    /// All of a string as one sentence, in the format that a line of a file would be read in.
+    pub fn sentence_of_line(&self, line: &str) -> Result<Sentence, Error> {
+        let mut input = Input::from_text("<sentence>", line);
+        let format = self.format.map_or_else(|| format::guess(self, &mut input), Ok)?;
+        self.check_resources(format, input.name())?;
+        let source = |text: &str| Source::from_text(input.name(), text);
+        let content = match format {
+            InputFormat::Text => Content::Line(PlacedProse::of_line(source(&line.replace(['\r', '\n'], " ")))),
+            _ => Content::Encoded(format, source(line).composed()),
+        };
+        self.sentence(Unit { number: 1, content })
+    }
+
+    /// Words as one sentence. With a lexicon they are read as text with spaces between, and without one as they are.
+    pub fn sentence_of_words<S: AsRef<str>>(&self, words: &[S]) -> Result<Sentence, Error> {
+        let text = || words.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(" ");
+        match self.format {
+            Some(InputFormat::Words) => Ok(Sentence::from_tokens(words)),
+            None if self.resources.lexicon.is_empty() => Ok(Sentence::from_tokens(words)),
+            None => Ok(self.sentence_of_text(&text().replace(['\r', '\n'], " "))),
+            Some(_) => self.sentence_of_line(&text()),
+        }
+    }
+
     /// Plain text as one sentence.
     pub(crate) fn sentence_of_text(&self, text: &str) -> Sentence {
         let mut sentence =

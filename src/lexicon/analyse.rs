@@ -76,7 +76,7 @@ impl Lexicon {
     }
 
     fn add_guesses<'a>(&'a self, word: &str, is_listed: bool, is_initial: bool, entry: &mut Entry<'a>) {
-        let is_emoji = !is_listed && word.starts_with(|it| matches!(it, '\u{2600}'..='\u{27bf}' | '\u{2b00}'..='\u{2bff}' | '\u{fe0f}' | '\u{1f000}'..='\u{1faff}'));
+        let is_emoji = !is_listed && word.starts_with(|it| matches!(it, '\u{2600}'..='\u{27bf}' | '\u{2b00}'..='\u{2bff}' | '\u{fe0f}' | '\u{fffd}' | '\u{1f000}'..='\u{1faff}'));
         if let Some(code) = self.rules.guess(Guess::Emoji).filter(|_| is_emoji) {
             return entry.add(word.to_owned(), code);
         }

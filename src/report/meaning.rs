@@ -36,7 +36,7 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
     let counts = forest.count(&parses.iter().map(|edge| edge.id.0).collect::<Vec<_>>());
     let mut left = max_trees;
     for edge in parses {
-        let trees = forest.trees(edge.id.0, &counts, |node| chart.phrase_at(node).is_some()).take(left).count();
+        let trees = forest.trees(edge.id.0, &counts, chart.phrases()).take(left).count();
         let meaning =
             edge.meaning().filter(|it| !it.is_empty()).unwrap_or("?".to_owned()).replace(char::is_control, " ");
         (0..trees).try_for_each(|_| writeln!(out, "{meaning}"))?;

@@ -28,10 +28,7 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
             shown += ranked::write_trees(out, same_span, max_trees)?;
             continue;
         }
-        for tree in same_span
-            .iter()
-            .flat_map(|edge| forest.trees(edge.id.0, &counts, |node| chart.phrase_at(node).is_some()))
-            .take(max_trees)
+        for tree in same_span.iter().flat_map(|edge| forest.trees(edge.id.0, &counts, chart.phrases())).take(max_trees)
         {
             let labels = chart
                 .grammar

@@ -1,5 +1,7 @@
 //! The trees of a chart as data, one at a time.
 
+use std::cell::RefCell;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -8,7 +10,7 @@ use super::ranked;
 use super::replay::Replay;
 use super::tree::{is_bare_word, own_label};
 use crate::engine::{Chart, Edge};
-use crate::forest::{Counts, Forest, TreeCursor, TreeStep};
+use crate::forest::{Counts, Forest, Packing, TreeCursor, TreeStep};
 use crate::grammar::RuleId;
 use crate::source::{Diagnostic, Error};
 use crate::terms::{Extractor, Style};
@@ -74,7 +76,7 @@ impl Trees {
             return known.get(*given).cloned().inspect(|_| *given += 1).map(Ok);
         }
         loop {
-            match self.cursors.last_mut()?.next(&self.forest, &self.counts, |node| chart.phrase_at(node).is_some()) {
+            match self.cursors.last_mut()?.next(&self.forest, &self.counts, chart.phrases()) {
                 Some(steps) => return Some(self.nodes(chart, &steps)),
                 None => self.cursors.pop(),
             };
@@ -112,6 +114,24 @@ pub fn words_of(edge: Edge<'_>, depth: usize) -> impl Iterator<Item = TreeNode> 
     let word = move |bytes: &std::ops::Range<usize>| sentence.text[bytes.clone()].into();
     let words = sentence.words[edge.start()..edge.stop()].iter().map(word);
     words.map(move |label| TreeNode { edge: edge.number(), label, is_word: true, role: None, depth })
+}
+
+impl<'p> Chart<'p> {
+    /// A phrase is its words and its label. `A[F=?x]` may have two edges, and one of them may stand for `A[]` too.
+    pub(super) fn phrases(self) -> impl Fn(u32, Packing) -> Option<u64> + 'p {
+        let known = RefCell::new(FxHashMap::default());
+        move |node, packing| {
+            let edge = self.phrase_at(node)?;
+            if !self.grammar.has_feature_labels() || is_bare_word(edge) {
+                return Some(node.into());
+            }
+            let phrase = || match label_of(edge, RuleId(packing.label)) {
+                Ok(label) => BuildHasherDefault::<DefaultHasher>::new().hash_one((edge.start(), edge.stop(), label)),
+                Err(_) => node.into(),
+            };
+            Some(*known.borrow_mut().entry((node, packing.label)).or_insert_with(phrase))
+        }
+    }
 }
 
 /// An edge lacks the features whose variables its rule has only once.

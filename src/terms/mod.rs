@@ -145,7 +145,10 @@ impl Datum {
         }
         if *is_set {
             items.sort_by_cached_key(|item| item.text(Style::Exact));
-            items.dedup_by_key(|item| item.text(Style::Exact));
+            // A union of one item would lose its `+` when it is written.
+            if !*is_joined {
+                items.dedup_by_key(|item| item.text(Style::Exact));
+            }
         }
     }
 

@@ -256,7 +256,7 @@ impl<'a> Reader<'a> {
     }
 
     fn sequence(&mut self, is_set: bool, closing: &str) -> Read<Datum> {
-        let (mut items, mut is_joined) = (Vec::new(), false);
+        let (mut items, mut is_joined, start) = (Vec::new(), false, self.at);
         self.at += 1;
         self.skip("/");
         while !self.skip(closing) {
@@ -266,6 +266,11 @@ impl<'a> Reader<'a> {
             } else if !self.skip(",") && !self.rest().starts_with(closing) {
                 return Err(self.unexpected(&format!("`,`, `+` or `{closing}`")));
             }
+        }
+        // In NLTK this is a set in some rules, and the bare variable in others.
+        let is_one_variable = matches!(&items[..], [first @ Datum::Variable(_), rest @ ..] if !rest.is_empty() && rest.iter().all(|it| it == first));
+        if self.is_grammar && is_set && is_joined && is_one_variable {
+            return Err(Fault::new(start..self.at, "a union of a variable with itself alone is not supported"));
         }
         Ok(Datum::Sequence { is_set, is_joined, items })
     }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::{stored, why};
 use crate::diff::{ChartFile, StoredChart};
 use crate::engine::Parser;
-use crate::input::{Reader, Unit, Units};
+use crate::input::{Reader, Sentence, Unit, Units};
 use crate::report::{Format, Printer, xml};
 use crate::source::{Diagnostic, Error, Input};
 use crate::trace::Tracer;
@@ -35,6 +35,8 @@ pub struct Charts<'a> {
 enum Origin<'a> {
     Stored(ChartFile<'a>),
     Parsed(Box<Parsing<'a>>),
+    /// A chart until it is taken, and the grammar's sources.
+    Single(Option<Box<NumberedChart>>, String),
     Ended,
 }
 
@@ -80,6 +82,18 @@ impl<'a> Charts<'a> {
         let sources = why::sources(parser.grammar());
         let parsing = Parsing { reader, units, sources, tracer: Tracer::new(parser).with_tasks(), why: None };
         Ok(Charts::new(name, Origin::Parsed(Box::new(parsing)), warnings))
+    }
+
+    /// The chart and the tasks of one sentence, and the attempts that failed in it.
+    pub fn of(sentence: Sentence, parser: Parser<'a>) -> Charts<'a> {
+        let (number, sources) = (sentence.number, why::sources(parser.grammar()));
+        let attempts = Some(why::attempts(&mut parser.another(), &sentence));
+        let (mut tracer, mut xml) = (Tracer::new(parser).with_tasks(), String::new());
+        let traced = tracer.parse(sentence);
+        traced.write_xml(&mut xml);
+        let diagnostics = traced.result().err().map_or(Vec::new(), |error| error.diagnostics().to_vec());
+        let chart = NumberedChart { attempts, ..NumberedChart::new(number, xml, None) };
+        Charts::new("ucp".to_owned(), Origin::Single(Some(Box::new(chart)), sources), diagnostics)
     }
 
     fn new(name: String, origin: Origin<'a>, diagnostics: Vec<Diagnostic>) -> Charts<'a> {
@@ -131,6 +145,9 @@ impl<'a> Charts<'a> {
                     Some(Err(error)) => self.diagnostics.extend_from_slice(error.diagnostics()),
                     None => break,
                 },
+                Origin::Single(chart, _) => {
+                    return Ok(chart.take().map(|chart| *chart).filter(|chart| is_wanted(chart.number)));
+                }
                 Origin::Ended => break,
             }
         }
@@ -142,6 +159,7 @@ impl<'a> Charts<'a> {
         let sources = match std::mem::replace(&mut self.origin, Origin::Ended) {
             Origin::Stored(file) => file.into_sources(),
             Origin::Parsed(parsing) => parsing.sources,
+            Origin::Single(_, sources) => sources,
             Origin::Ended => String::new(),
         };
         format!("<sources>{sources}</sources>")

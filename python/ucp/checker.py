@@ -1,0 +1,54 @@
+"""The grammar checker."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from . import _ucp
+from .errors import Location, warn
+from .grammar import FilePath, Grammar
+
+
+@dataclass(frozen=True)
+class Finding:
+    """An error in a text. Each of `suggestions` can replace `words`, and the best comes first."""
+
+    code: str
+    message: str
+    words: str
+    sentence: str
+    suggestions: list[str]
+    location: Location
+
+
+class Checker:
+    """Checks texts as `ucp check` does, by default in Swedish, but for the error codes in `disable`.
+
+    A sentence that cannot be checked brings a `UcpWarning`, and does not stop the rest.
+    """
+
+    def __init__(self, grammar: Grammar | None = None, *, disable: Sequence[str] = ()) -> None:
+        self._native = _ucp.Checker((grammar or Grammar.swedish())._native, disable)
+
+    def check(self, text: str, *, markup: str = "plain") -> list[Finding]:
+        """The findings of a text. `markup` is `plain`, `markdown`, `html` or `latex`."""
+        findings, diagnostics = self._native.check(text, markup)
+        warn(diagnostics)
+        return findings
+
+    def check_file(self, path: FilePath) -> list[Finding]:
+        """The findings of a file, whose extension tells its markup. It may be .docx or .odt too."""
+        findings, diagnostics = self._native.check_file(path)
+        warn(diagnostics)
+        return findings
+
+    def check_many(
+        self, texts: Iterable[str], *, markup: str = "plain", threads: int | None = None
+    ) -> list[list[Finding]]:
+        """The findings of each text, found on all cores."""
+        if isinstance(texts, str):
+            raise TypeError("expected a list of texts; check takes a string")
+        outcomes = self._native.check_many(list(texts), markup, threads)
+        warn(diagnostic for _, diagnostics in outcomes for diagnostic in diagnostics)
+        return [findings for findings, _ in outcomes]

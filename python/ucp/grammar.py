@@ -1,0 +1,100 @@
+"""Grammars of every kind."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+from . import _ucp
+from .errors import Diagnostic, warn
+
+FilePath = str | os.PathLike[str]
+Strategy = Literal["bottom-up", "top-down"]
+Kind = Literal["grm", "cfg", "pcfg", "fcfg", "gr", "vspg"]
+KINDS = ("grm", "cfg", "pcfg", "fcfg", "gr", "vspg")
+DEFAULTS: dict[str, object] = {
+    "language": None,
+    "grammar": None,
+    "codes": None,
+    "start": None,
+    "strategy": "bottom-up",
+    "lexicons": [],
+    "word_lists": [],
+    "installed_lexicon": True,
+    "encoding": None,
+    "texts": {},
+}
+
+
+class Grammar:
+    """A grammar, with any lexicons. It never changes, so threads can share it.
+
+    Make one with `load`, `from_string` or `swedish`. They raise `GrammarError`, and warn with `UcpWarning`.
+    """
+
+    _native: _ucp.Grammar
+
+    def __init__(self) -> None:
+        raise TypeError("make a grammar with Grammar.load, Grammar.from_string or Grammar.swedish")
+
+    @classmethod
+    def _of(cls, **options: object) -> Grammar:
+        grammar = cls.__new__(cls)
+        grammar._native = _ucp.Grammar(DEFAULTS | options)
+        warn((it for it in grammar.warnings if it.severity == "warning"), depth=2)
+        return grammar
+
+    @classmethod
+    def load(
+        cls,
+        path: FilePath,
+        *,
+        codes: FilePath | None = None,
+        start: str | None = None,
+        strategy: Strategy = "bottom-up",
+        lexicons: Sequence[FilePath] = (),
+        encoding: str | None = None,
+    ) -> Grammar:
+        """Loads a rule file, a declarative grammar or a language file (.toml), as its extension says.
+
+        `codes` is a rule file's code table, if it does not have the same name. `start` and `strategy` are for
+        declarative grammars. Without an `encoding`, that of each file is detected.
+        """
+        file = {"language" if Path(path).suffix == ".toml" else "grammar": path}
+        return cls._of(**file, codes=codes, start=start, strategy=strategy, lexicons=lexicons, encoding=encoding)
+
+    @classmethod
+    def from_string(
+        cls,
+        text: str,
+        kind: Kind,
+        *,
+        codes: str | None = None,
+        start: str | None = None,
+        strategy: Strategy = "bottom-up",
+        lexicons: Sequence[FilePath] = (),
+    ) -> Grammar:
+        """Loads the text of a file with the extension `kind`. `codes` is the text of a rule file's code table."""
+        if kind not in KINDS:
+            raise ValueError(f"{kind!r} is no kind of grammar: choose from {', '.join(KINDS)}")
+        name, table = f"<string>.{kind}", None if codes is None else "<string>.codes"
+        texts = {name: text} if codes is None else {name: text, table: codes}
+        return cls._of(grammar=name, codes=table, texts=texts, start=start, strategy=strategy, lexicons=lexicons)
+
+    @classmethod
+    def swedish(
+        cls, *, lexicons: Sequence[FilePath] = (), word_lists: Sequence[FilePath] = (), installed_lexicon: bool = True
+    ) -> Grammar:
+        """The built-in Swedish, with the lexicon that `ucp lexicon import` has installed, if there is one."""
+        return cls._of(lexicons=lexicons, word_lists=word_lists, installed_lexicon=installed_lexicon)
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        """The warnings and notes of loading it."""
+        return self._native.warnings()
+
+    def lint(self) -> list[Diagnostic]:
+        """Its likely mistakes, as `ucp lint` finds them."""
+        return self._native.lint()

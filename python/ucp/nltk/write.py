@@ -1,0 +1,115 @@
+"""Writes NLTK's grammar objects as text. NLTK's own `str` loses quotes and start symbols."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Hashable
+from typing import Any
+
+from nltk.featstruct import (
+    SLASH,
+    TYPE,
+    FeatDict,
+    FeatList,
+    FeatureValueConcat,
+    FeatureValueSet,
+    FeatureValueTuple,
+    FeatureValueUnion,
+)
+from nltk.grammar import Nonterminal
+from nltk.sem.logic import Expression, Variable
+
+SEQUENCES = {
+    FeatureValueTuple: "(,)",
+    FeatureValueConcat: "(+)",
+    FeatureValueSet: "{,}",
+    FeatureValueUnion: "{+}",
+}
+PLAIN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+PLAIN_WORD = re.compile(r"(?!_)[\w.,;:!?-]+")
+FEATURE_NAME = re.compile(r"""(?![+*#\\])[^\s()<>"'\-=\[\],]+""")
+
+
+class Names:
+    """A name for each symbol, which may be any hashable value. A plain string is its own name."""
+
+    def __init__(self, plain: re.Pattern[str]) -> None:
+        self.plain = plain
+        self.names: dict[Hashable, str] = {}
+        self.symbols: dict[str, Any] = {}
+
+    def add(self, symbol: Hashable) -> str:
+        if symbol not in self.names:
+            is_plain = isinstance(symbol, str) and self.plain.fullmatch(symbol)
+            is_kept = is_plain and unicodedata.is_normalized("NFC", str(symbol))
+            self.names[symbol] = str(symbol) if is_kept else f"_{len(self.names)}"
+            self.symbols[self.names[symbol]] = symbol
+        return self.names[symbol]
+
+
+def grammar_text(grammar: Any, start: Any, category: Callable[[Any], str], words: Names) -> str:
+    """A rule on each line."""
+
+    def item(symbol: Any) -> str:
+        return category(symbol) if isinstance(symbol, Nonterminal) else f"'{words.add(symbol)}'"
+
+    rules = (f"{category(rule.lhs())} -> {' '.join(map(item, rule.rhs()))}\n" for rule in grammar.productions())
+    return f"% start {category(start)}\n" + "".join(dict.fromkeys(rules))
+
+
+def feature_category(category: Any) -> str:
+    """In the syntax of a .fcfg file."""
+    if not isinstance(category, FeatDict):
+        category = FeatDict({TYPE: category.symbol()})
+    return CategoryWriter(category).value(category)
+
+
+class CategoryWriter:
+    """Writes one category, with a tag for each structure that is shared."""
+
+    def __init__(self, category: Any) -> None:
+        self.tags: dict[int, int] = {}
+        self.uses: Counter[int] = Counter()
+        pending = [category]
+        while pending:
+            structure = pending.pop()
+            self.uses[id(structure)] += 1
+            if self.uses[id(structure)] == 1:
+                values = structure.values() if isinstance(structure, FeatDict) else structure
+                pending += [value for value in values if isinstance(value, FeatDict | FeatList)]
+
+    def value(self, value: Any) -> str:
+        if isinstance(value, str):
+            # Escapes keep a decomposed letter as it is.
+            return ascii(value)
+        if value is None or isinstance(value, int | Variable):
+            return str(value)
+        if isinstance(value, FeatDict | FeatList):
+            return self.structure(value)
+        if isinstance(value, Expression):
+            return f"<{value}>"
+        if type(value) in SEQUENCES:
+            opening, between, closing = SEQUENCES[type(value)]
+            # A union of one item needs its `+` too.
+            items = list(value) * (2 if isinstance(value, FeatureValueUnion) and len(value) == 1 else 1)
+            return opening + (f" {between} ".join(map(self.value, items)) or "/") + closing
+        raise ValueError(f"ucp has no feature values of the type {type(value).__name__}, such as {value!r}")
+
+    def structure(self, structure: Any) -> str:
+        if id(structure) in self.tags:
+            return f"->({self.tags[id(structure)]})"
+        tag = ""
+        if self.uses[id(structure)] > 1:
+            tag = f"({self.tags.setdefault(id(structure), len(self.tags) + 1)})"
+        if isinstance(structure, FeatList):
+            return f"{tag}[{', '.join(map(self.value, structure))}]"
+        features = [self.feature(name, value) for name, value in structure.items() if (name, value) != (SLASH, False)]
+        return f"{tag}[{', '.join(features)}]"
+
+    def feature(self, name: Any, value: Any) -> str:
+        if name not in (TYPE, SLASH) and not (isinstance(name, str) and FEATURE_NAME.fullmatch(name)):
+            raise ValueError(f"ucp has no feature with a name such as {name!r}")
+        text = self.value(value)
+        return f"{name}{text}" if text.startswith("->") else f"{name}={text}"

@@ -1,0 +1,111 @@
+"""Parses sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+from . import _ucp
+from .chart import Chart, as_count
+from .errors import Error, warn
+from .grammar import Grammar
+from .why import Answer, Span
+
+Sentence = str | Sequence[str]
+
+
+class Parser:
+    """Parses with one grammar. Threads can share it, and no method holds the GIL while it parses.
+
+    A sentence is a list of words, or a string that is read as `ucp parse --lines` reads a line: as words for a
+    declarative grammar, and as text or a code string for a rule file. The limits are those of the command.
+    """
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        *,
+        agenda: Literal["stack", "queue"] = "stack",
+        max_steps: int | None = None,
+        max_depth: int | None = None,
+        max_edges: int | None = None,
+        max_memory_mb: int | None = None,
+    ) -> None:
+        if not isinstance(grammar, Grammar):
+            raise TypeError(f"expected a ucp.Grammar, not {type(grammar).__name__}; ucp.nltk takes NLTK's grammars")
+        self.grammar = grammar
+        self._native = _ucp.Parser(grammar._native, agenda, max_steps, max_depth, max_edges, max_memory_mb)
+
+    def parse(self, sentence: Sentence) -> Chart:
+        """The chart of one sentence. Raises `InputError` or `ParseError`."""
+        return Chart(self._native.parse(checked(sentence)), self._native)
+
+    def parse_codes(self, codes: str) -> Chart:
+        """The chart of a code string, such as `(#(en AU) #(bil NU))`."""
+        return Chart(self._native.parse(self._native.read_codes(codes)), self._native)
+
+    def parse_many(self, sentences: Iterable[Sentence], *, threads: int | None = None) -> list[Chart | Error]:
+        """The charts of all, in order, made on all cores. A sentence that fails has its error in its place."""
+        return self._charts(batch(sentences), threads)
+
+    def parse_text(self, text: str, *, markup: str | None = None, threads: int | None = None) -> list[Chart | Error]:
+        """As `parse_many`, for all that `ucp parse` reads from a file: running text, CoNLL-U, lines of words.
+
+        `markup` is `plain`, `markdown`, `html` or `latex`.
+        """
+        sentences, warnings = self._native.read_text(text, markup)
+        warn(warnings)
+        charts = iter(self._charts([it for it in sentences if not isinstance(it, Error)], threads))
+        return [it if isinstance(it, Error) else next(charts) for it in sentences]
+
+    def count_many(self, sentences: Iterable[Sentence], *, threads: int | None = None) -> list[int | float | Error]:
+        """As `parse_many`, but it keeps only each chart's `count`, so its memory does not grow."""
+        counts = self._native.count_many(batch(sentences), threads)
+        return [it if isinstance(it, Error) else as_count(it) for it in counts]
+
+    def _charts(self, sentences: Sequence[Sentence | _ucp.Sentence], threads: int | None) -> list[Chart | Error]:
+        charts = self._native.parse_many(sentences, threads)
+        return [it if isinstance(it, Error) else Chart(it, self._native) for it in charts]
+
+    def trace(
+        self,
+        sentence: Sentence,
+        *,
+        events: Sequence[str] = ("trace",),
+        rules: Sequence[str] = (),
+        span: tuple[int, int] | None = None,
+        format: Literal["text", "jsonl"] = "text",
+    ) -> str:
+        """The log that `ucp parse --log` writes, with the `--log-events`, of these rules and between these vertices.
+
+        A parse that is stopped gives its log so far, and a warning.
+        """
+        log, warnings = self._native.trace(checked(sentence), events, rules, span, format)
+        warn(warnings)
+        return log
+
+    def why(
+        self, sentence: Sentence, want: str | None = None, *, error: str | None = None, span: Span | None = None
+    ) -> Answer:
+        """Why there is no parse, or no phrase of the category `want`, or how it was built.
+
+        `error` asks the same of an error code. `span` is two vertices, counted from 0, or words of the sentence.
+        """
+        return Answer.of(*self._native.why(checked(sentence), want, error, span))
+
+
+def checked(sentence: Sentence) -> Sentence:
+    """The sentence as a string or a list, if it is one."""
+    if isinstance(sentence, str):
+        return sentence
+    words = list(sentence) if isinstance(sentence, Iterable) else None
+    if words is not None and all(isinstance(word, str) for word in words):
+        return words
+    raise TypeError(f"a sentence is a string or a list of strings, not {sentence!r:.60}")
+
+
+def batch(sentences: Iterable[Sentence]) -> list[Sentence]:
+    """The sentences, unless it is one string, whose characters would pass for sentences."""
+    if isinstance(sentences, str):
+        raise TypeError("expected a list of sentences; parse_text takes a string")
+    return [checked(sentence) for sentence in sentences]
