@@ -15,7 +15,7 @@ import ucp.nltk  # type: ignore[import-not-found, unused-ignore]
 
 GRAMMARS = Path(os.environ["UCP_DATA"], "grammars")
 # NLTK would take hours for all.
-SENTENCES = 20
+SENTENCES = 10
 
 
 def sentences_of(name: str, grammar: Any) -> list[list[str]]:
@@ -42,7 +42,9 @@ def main() -> None:
     print("|---|---|---|---|---|---|---|")
     for file in ["alvey.fcfg", "atis.cfg", "commandtalk.cfg"]:
         name, extension = file.split(".")
-        kind, parser = (nltk.grammar.FeatureGrammar, "FeatureChartParser") if extension == "fcfg" else (nltk.CFG, "ChartParser")
+        kind, parser = (
+            (nltk.grammar.FeatureGrammar, "FeatureChartParser") if extension == "fcfg" else (nltk.CFG, "ChartParser")
+        )
         grammar = kind.fromstring((GRAMMARS / file).read_text("latin-1"))
         sentences = sentences_of(name, grammar)
         conversion, ours, counts = run(getattr(ucp.nltk, parser), grammar, sentences)

@@ -62,6 +62,9 @@ fn terms_reduce_without_capture() {
     };
     let every_dog = meaning(r"\P.all x.(dog(x) -> P(x))", r"\y.exists x.see(y,x)");
     assert_eq!(every_dog.stdout.trim(), "all x.(dog(x) -> exists y.see(x,y))");
+    // One letter is a free variable, and keeps its name unless another has it.
+    assert_eq!(meaning(r"\x.L(x,m)", "j").stdout.trim(), "L(j,m)");
+    assert_eq!(meaning(r"\y x.see(x,y,j)", "pair(x,j)").stdout.trim(), "\\y.see(y,pair(x,j),j2)");
     let endless = meaning(r"\P.P(P)", r"\P.P(P)");
     assert!(endless.status == 2 && endless.stderr.contains("does not reduce within the limit"), "{}", endless.stderr);
 }
@@ -75,8 +78,8 @@ fn a_union_of_equal_sets_is_that_set() {
 #[test]
 fn doubtful_and_unsupported_grammars_are_named() {
     for (extension, rules, message) in [
-        ("cfg", "S -> ''", "warning: this never matches, since no word of a sentence is empty"),
-        ("cfg", "S -> 'New York'", "warning: this never matches, since no word of a sentence has a space"),
+        ("cfg", "S -> ''", "warning: no line of words matches this, since no word in it is empty"),
+        ("cfg", "S -> 'New York'", "warning: no line of words matches this, since no word in it has a space"),
         ("pcfg", "S -> 'a' [0.5] | 'b' [0.2]", "warning: the probabilities of `S`"),
         ("cfg", "S -> A[F=x]", "ends in `.fcfg`"),
         ("cfg", "S[F=x] -> A", "ends in `.fcfg`"),

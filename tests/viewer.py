@@ -243,7 +243,7 @@ def why(browser):
     browser.press("n")
     browser.wait_until("document.querySelector('.error') !== null")
     browser.click(".error")
-    assert "has the `np` over 3--5" in run_command(browser)
+    assert "has the `np` over 3--5" in (told := run_command(browser)), told
 
 
 def run_command(browser):

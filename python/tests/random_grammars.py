@@ -104,7 +104,9 @@ class Writer:
         return [f"{head} -> {' '.join(rest)}" for head, *rest in sides]
 
     def feature_grammar(self):
-        rules = [self.rule(mother) for mother in ["S", "S", *self.random.choices(CATEGORIES, k=self.random.randint(1, 3))]]
+        rules = [
+            self.rule(mother) for mother in ["S", "S", *self.random.choices(CATEGORIES, k=self.random.randint(1, 3))]
+        ]
         for word in WORDS * 2:
             rules.append(f"{self.category(0, self.random.choice('SAABB'), self.meaning(self.term([])))} -> {word!r}")
         rules += self.rivals() if "rival" in self.kinds else []

@@ -1,4 +1,5 @@
 import itertools
+import pickle
 import random
 
 import nltk
@@ -47,7 +48,11 @@ def random_sentences(grammar, count):
 def test_published_grammars_give_nltks_trees_and_meanings(published, name):
     path = published / f"{name}.fcfg"
     grammar = FeatureGrammar.fromstring(path.read_text("utf-8"))
-    peer, stand_in, own = nltk.FeatureChartParser(grammar), FeatureChartParser(grammar), ucp.Parser(ucp.Grammar.load(path))
+    peer, stand_in, own = (
+        nltk.FeatureChartParser(grammar),
+        FeatureChartParser(grammar),
+        ucp.Parser(ucp.Grammar.load(path)),
+    )
     parsed = 0
     for words in [*map(str.split, SENTENCES[name]), *random_sentences(grammar, 25)]:
         expected, chart = list(peer.parse(words)), own.parse(words)
@@ -63,7 +68,7 @@ def test_published_grammars_give_nltks_trees_and_meanings(published, name):
 
 def test_symbols_and_words_may_be_any_values():
     start, pair = Nonterminal("S/NP $"), Nonterminal(("a", 1))
-    words = ["it's \"x\"", 7, "e\u0301", "\u00e9", "_0", ""]
+    words = ['it\'s "x"', 7, "e\u0301", "\u00e9", "_0", ""]
     grammar = nltk.CFG(start, [Production(start, [pair, *words[2:]]), Production(pair, words[:2])])
     assert ChartParser(grammar).parse_all(words) == nltk.ChartParser(grammar).parse_all(words) != []
     assert ChartParser(grammar).parse_all([*words[:2], words[3], words[2], *words[4:]]) == []
@@ -78,8 +83,15 @@ def test_the_stand_in_has_nltks_methods(root):
     assert ours.parse_one(words[:2]) is None
     phrase = Nonterminal("NP")
     assert list(ours.chart_parse(words[2:]).parses(phrase)) == list(theirs.chart_parse(words[2:]).parses(phrase)) != []
+    assert list(ours.chart_parse(words).parses(Nonterminal("ZZ"))) == []
+    assert pickle.loads(pickle.dumps(ours)).parse_all(words) == ours.parse_all(words)
     with pytest.raises(ValueError, match="does not cover"):
         ours.parse(["Mama"])
+
+
+def test_a_feature_grammar_without_features_has_categories_as_labels():
+    (tree,) = ucp.Parser(ucp.Grammar.from_string("S -> 'a'", "fcfg")).parse("a").nltk_trees()
+    assert tree.label() == FeatStructNonterminal("S[]")
 
 
 def test_what_ucp_lacks_is_refused_by_name():

@@ -83,7 +83,9 @@ def test_errors_hold_their_diagnostics():
         binary().parse_codes("((A")
     with pytest.raises(ValueError, match="choose from"):
         binary().parse("a").format("poem")
-    with pytest.raises(TypeError):
+    with pytest.raises(ValueError, match="max_steps"):
+        binary(max_steps=-1)
+    with pytest.raises(TypeError, match="sentences must be a list"):
         binary().parse_many("a a")
 
 

@@ -25,7 +25,13 @@ class Sentence: ...
 @final
 class Parser:
     def __new__(
-        cls, grammar: Grammar, agenda: str, steps: int | None, depth: int | None, edges: int | None, memory_mb: int | None
+        cls,
+        grammar: Grammar,
+        agenda: str,
+        steps: int | None,
+        depth: int | None,
+        edges: int | None,
+        memory_mb: int | None,
     ) -> Parser: ...
     def read_codes(self, codes: str) -> Sentence: ...
     def read_text(self, text: str, markup: str | None) -> tuple[list[Sentence | Error], list[Diagnostic]]: ...

@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from . import _ucp
+from .arguments import listed
 from .tree import Tree, build
 from .why import Answer, Span
 
@@ -82,6 +83,8 @@ class Chart:
 
     def edge(self, number: int) -> Edge:
         """The edge with this number."""
+        if number < 0:
+            raise IndexError(f"there is no edge {number}")
         return Edge(self._native, number)
 
     @property
@@ -125,9 +128,9 @@ class Chart:
     def diff(
         self, reference: Chart | str, *, passive_only: bool = False, ignore: Sequence[str] = (), counts: bool = False
     ) -> str:
-        """How it differs from another chart or the text of a stored one, as `ucp diff` tells it. Empty if in nothing."""
+        """What `ucp diff` tells of it against a chart, or the text of a stored one. Empty if they are equal."""
         other = reference._native if isinstance(reference, Chart) else reference
-        return self._native.diff(other, passive_only, ignore, counts)
+        return self._native.diff(other, passive_only, listed("ignore", ignore), counts)
 
     def why(self, want: str | None = None, *, error: str | None = None, span: Span | None = None) -> Answer:
         """`Parser.why`, of this sentence."""

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from . import _ucp
+from .arguments import listed, positive
 from .errors import Location, warn
 from .grammar import FilePath, Grammar
 
@@ -29,7 +30,7 @@ class Checker:
     """
 
     def __init__(self, grammar: Grammar | None = None, *, disable: Sequence[str] = ()) -> None:
-        self._native = _ucp.Checker((grammar or Grammar.swedish())._native, disable)
+        self._native = _ucp.Checker((grammar or Grammar.swedish())._native, listed("disable", disable))
 
     def check(self, text: str, *, markup: str = "plain") -> list[Finding]:
         """The findings of a text. `markup` is `plain`, `markdown`, `html` or `latex`."""
@@ -47,8 +48,6 @@ class Checker:
         self, texts: Iterable[str], *, markup: str = "plain", threads: int | None = None
     ) -> list[list[Finding]]:
         """The findings of each text, found on all cores."""
-        if isinstance(texts, str):
-            raise TypeError("expected a list of texts; check takes a string")
-        outcomes = self._native.check_many(list(texts), markup, threads)
+        outcomes = self._native.check_many(listed("texts", texts), markup, positive("threads", threads))
         warn(diagnostic for _, diagnostics in outcomes for diagnostic in diagnostics)
         return [findings for findings, _ in outcomes]

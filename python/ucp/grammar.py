@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
-from . import _ucp
+from . import _ucp, arguments
 from .errors import Diagnostic, warn
 
 FilePath = str | os.PathLike[str]
@@ -20,8 +20,6 @@ DEFAULTS: dict[str, object] = {
     "codes": None,
     "start": None,
     "strategy": "bottom-up",
-    "lexicons": [],
-    "word_lists": [],
     "installed_lexicon": True,
     "encoding": None,
     "texts": {},
@@ -40,7 +38,9 @@ class Grammar:
         raise TypeError("make a grammar with Grammar.load, Grammar.from_string or Grammar.swedish")
 
     @classmethod
-    def _of(cls, **options: object) -> Grammar:
+    def _of(cls, **options: Any) -> Grammar:
+        for name in ("lexicons", "word_lists"):
+            options[name] = arguments.listed(name, options.get(name, []))
         grammar = cls.__new__(cls)
         grammar._native = _ucp.Grammar(DEFAULTS | options)
         warn((it for it in grammar.warnings if it.severity == "warning"), depth=2)
@@ -80,7 +80,9 @@ class Grammar:
         if kind not in KINDS:
             raise ValueError(f"{kind!r} is no kind of grammar: choose from {', '.join(KINDS)}")
         name, table = f"<string>.{kind}", None if codes is None else "<string>.codes"
-        texts = {name: text} if codes is None else {name: text, table: codes}
+        texts = {name: arguments.text("text", text)}
+        if table is not None:
+            texts[table] = arguments.text("codes", codes)
         return cls._of(grammar=name, codes=table, texts=texts, start=start, strategy=strategy, lexicons=lexicons)
 
     @classmethod

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
-from . import _ucp
+from . import _ucp, arguments
+from .arguments import Sentence, listed, positive
 from .chart import Chart, as_count
 from .errors import Error, warn
 from .grammar import Grammar
 from .why import Answer, Span
-
-Sentence = str | Sequence[str]
 
 
 class Parser:
@@ -34,11 +33,17 @@ class Parser:
         if not isinstance(grammar, Grammar):
             raise TypeError(f"expected a ucp.Grammar, not {type(grammar).__name__}; ucp.nltk takes NLTK's grammars")
         self.grammar = grammar
-        self._native = _ucp.Parser(grammar._native, agenda, max_steps, max_depth, max_edges, max_memory_mb)
+        limits = {
+            "max_steps": max_steps,
+            "max_depth": max_depth,
+            "max_edges": max_edges,
+            "max_memory_mb": max_memory_mb,
+        }
+        self._native = _ucp.Parser(grammar._native, agenda, *(positive(*limit) for limit in limits.items()))
 
     def parse(self, sentence: Sentence) -> Chart:
         """The chart of one sentence. Raises `InputError` or `ParseError`."""
-        return Chart(self._native.parse(checked(sentence)), self._native)
+        return Chart(self._native.parse(arguments.sentence(sentence)), self._native)
 
     def parse_codes(self, codes: str) -> Chart:
         """The chart of a code string, such as `(#(en AU) #(bil NU))`."""
@@ -60,11 +65,11 @@ class Parser:
 
     def count_many(self, sentences: Iterable[Sentence], *, threads: int | None = None) -> list[int | float | Error]:
         """As `parse_many`, but it keeps only each chart's `count`, so its memory does not grow."""
-        counts = self._native.count_many(batch(sentences), threads)
+        counts = self._native.count_many(batch(sentences), positive("threads", threads))
         return [it if isinstance(it, Error) else as_count(it) for it in counts]
 
-    def _charts(self, sentences: Sequence[Sentence | _ucp.Sentence], threads: int | None) -> list[Chart | Error]:
-        charts = self._native.parse_many(sentences, threads)
+    def _charts(self, sentences: Sequence[_ucp.Given], threads: int | None) -> list[Chart | Error]:
+        charts = self._native.parse_many(sentences, positive("threads", threads))
         return [it if isinstance(it, Error) else Chart(it, self._native) for it in charts]
 
     def trace(
@@ -80,7 +85,8 @@ class Parser:
 
         A parse that is stopped gives its log so far, and a warning.
         """
-        log, warnings = self._native.trace(checked(sentence), events, rules, span, format)
+        events, rules = listed("events", events), listed("rules", rules)
+        log, warnings = self._native.trace(arguments.sentence(sentence), events, rules, span, format)
         warn(warnings)
         return log
 
@@ -91,21 +97,8 @@ class Parser:
 
         `error` asks the same of an error code. `span` is two vertices, counted from 0, or words of the sentence.
         """
-        return Answer.of(*self._native.why(checked(sentence), want, error, span))
+        return Answer.of(*self._native.why(arguments.sentence(sentence), want, error, span))
 
 
-def checked(sentence: Sentence) -> Sentence:
-    """The sentence as a string or a list, if it is one."""
-    if isinstance(sentence, str):
-        return sentence
-    words = list(sentence) if isinstance(sentence, Iterable) else None
-    if words is not None and all(isinstance(word, str) for word in words):
-        return words
-    raise TypeError(f"a sentence is a string or a list of strings, not {sentence!r:.60}")
-
-
-def batch(sentences: Iterable[Sentence]) -> list[Sentence]:
-    """The sentences, unless it is one string, whose characters would pass for sentences."""
-    if isinstance(sentences, str):
-        raise TypeError("expected a list of sentences; parse_text takes a string")
-    return [checked(sentence) for sentence in sentences]
+def batch(sentences: Iterable[Sentence]) -> list[str | list[str]]:
+    return [arguments.sentence(sentence) for sentence in listed("sentences", sentences)]

@@ -101,8 +101,9 @@ pub fn add(source: &Source, rules: Vec<Categories>, start: Option<Datum>, draft:
     let places =
         patterns.map(|rule| ("a daughter of this rule", rule)).chain(in_start.map(|it| ("the start symbol", it)));
     for (place, rule) in places {
-        let message = format!("{place} has a variable inside a term, a tuple or a set, and that matches no other");
-        let hint = "NLTK matches it only with one whose variables are open and happen to have the same names";
+        let message =
+            format!("{place} has a variable inside a term, a tuple or a set, so no phrase with a value there fits it");
+        let hint = "match with a plain variable, as in `SEM=?s`, and name the start symbol with `% start`";
         draft.warnings.push(source.error(rule.origin.clone(), message).into_warning().hint(hint));
     }
     let all = draft.rules.iter_mut().map(|rule| &mut rule.equations).chain([&mut draft.start_equations]);

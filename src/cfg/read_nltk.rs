@@ -116,14 +116,15 @@ impl Lines<'_> {
             [..end.ok_or_else(|| self.source.error(start..start + 1, "this quote is not closed on its line"))?];
         self.reader.at += word.len() + 2;
         let doubt = match word {
-            "" => Some(("no word of a sentence is empty", "for a rule of no words, write nothing after `->`")),
+            "" => Some(("no word in it is empty", "for a rule of no words, write nothing after `->`")),
             _ if word.contains(char::is_whitespace) => {
-                Some(("no word of a sentence has a space", "put each word in its own quotes"))
+                Some(("no word in it has a space", "put each word in its own quotes"))
             }
             _ => None,
         };
         if let Some((cause, hint)) = doubt {
-            let warning = self.source.error(start..self.reader.at, format!("this never matches, since {cause}"));
+            let warning =
+                self.source.error(start..self.reader.at, format!("no line of words matches this, since {cause}"));
             self.draft.warnings.push(warning.into_warning().hint(hint));
         }
         Ok(self.draft.symbols.intern(if word.is_empty() { EMPTY_WORD } else { word }, true))

@@ -94,7 +94,7 @@ impl Grammar {
 
     /// Whether the labels of its [`Trees`](crate::Trees) are categories with features, in NLTK's syntax.
     pub fn has_feature_labels(&self) -> bool {
-        self.original_rules.as_ref().is_some_and(|rules| rules.labels_trees)
+        self.original_rules.as_ref().is_some_and(|rules| rules.labels_trees || rules.source.name.ends_with(".fcfg"))
     }
 
     /// The names of its rule files and its code table.

@@ -76,7 +76,9 @@ fn what_is_lost(grammar: &Declarative) -> Vec<Diagnostic> {
         (0..class.len()).flat_map(move |later| class[..later].iter().map(move |it| (it.0, class[later].0)))
     });
     let mut pairs = pairs.map(|(one, other)| (&grammar.rules[one], &grammar.rules[other]));
-    if let Some((one, other)) = pairs.find(|(one, other)| !one.daughters.is_empty() && !have_other_atoms(one, other)) {
+    if let Some((one, other)) =
+        pairs.find(|(one, other)| !one.daughters.is_empty() && !clashes(one, other) && !clashes(other, one))
+    {
         let line = grammar.source.line_of(one.origin.start);
         let message =
             format!("where this rule and that of line {line} build the same tree, the translation may count two");
@@ -85,14 +87,13 @@ fn what_is_lost(grammar: &Declarative) -> Vec<Diagnostic> {
     lost.into_iter().map(Diagnostic::into_warning).collect()
 }
 
-fn have_other_atoms(one: &Rule, other: &Rule) -> bool {
-    one.equations.iter().any(|own| {
-        other.equations.iter().any(|it| match (&own.value, &it.value) {
-            (Setting::Atom(own_atom), Setting::Atom(atom)) => {
-                own.place == it.place && own_atom != atom && own.path == it.path
-            }
-            _ => false,
-        })
+/// Whether the first has an atom where the second has another, or a structure.
+fn clashes(one: &Rule, other: &Rule) -> bool {
+    let mut atoms = one.equations.iter().filter(|it| matches!(it.value, Setting::Atom(_)));
+    atoms.any(|atom| {
+        let mut at_or_below =
+            other.equations.iter().filter(|it| it.place == atom.place && it.path.starts_with(&atom.path));
+        at_or_below.any(|it| it.path != atom.path || (matches!(it.value, Setting::Atom(_)) && it.value != atom.value))
     })
 }
 

@@ -71,7 +71,8 @@ impl Replay {
             };
             self.arena.unify(here, value).ok()
         };
-        equations.into_iter().fold(true, |all, equation| holds(equation).is_some() && all)
+        // The rest are applied after one that fails, too.
+        equations.into_iter().filter(|&equation| holds(equation).is_none()).count() == 0
     }
 
     /// A term that the parse has reduced does so here too, so a trouble leaves it as it is.

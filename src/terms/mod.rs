@@ -158,12 +158,13 @@ impl Datum {
         own.fill(&mut |name| Ok(Datum::Variable(name.to_owned()))).map(|()| own)
     }
 
-    /// Its variables are numbered, so that equal terms have one text.
+    /// Its `?` and `@` variables are numbered, so that equal terms have one text.
     pub fn into_template(mut self) -> Template {
         let mut holes: Vec<(String, String)> = Vec::new();
         self.each_variable(&mut |name| {
             let known = holes.iter().position(|(_, old)| old == name).unwrap_or_else(|| {
-                holes.push((numbered_like(name, holes.len() + 1), name.clone()));
+                let new = name_like(name, holes.len() + 1, |it| holes.iter().any(|(own, _)| own == it));
+                holes.push((new, name.clone()));
                 holes.len() - 1
             });
             *name = holes[known].0.clone();
@@ -172,11 +173,16 @@ impl Datum {
     }
 }
 
-/// A name of the same sort: `?x2` for `?subj`, `@x2` for `@y`, `P2` for a free `Q`.
-fn numbered_like(name: &str, number: usize) -> String {
+/// `?x2` for `?subj`, and `@x2` for `@y`. A free `j` is often meant as a constant, so it stays if it can, or else is `j2`.
+fn name_like(name: &str, number: usize, is_taken: impl Fn(&str) -> bool) -> String {
     match name.chars().next() {
         Some(sign @ ('?' | '@')) => format!("{sign}x{number}"),
-        _ => format!("{}{number}", logic::Sort::of(name).map_or("?x", |sort| sort.names()[0])),
+        _ => {
+            let letter = name.trim_end_matches(|it: char| it.is_ascii_digit());
+            let mut names =
+                std::iter::once(name.to_owned()).chain((2..).map(|number: usize| format!("{letter}{number}")));
+            names.find(|it| !is_taken(it)).expect("there is no end to them")
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{DEEPEST, Datum, KIND, LARGEST, LIST_KIND, NAME, ORIGIN, Reader, SLASH, Trouble, is_term, numbered_like};
+use super::{DEEPEST, Datum, KIND, LARGEST, LIST_KIND, NAME, ORIGIN, Reader, SLASH, Trouble, is_term, name_like};
 use crate::fs::{Arena, Content, Value};
 use crate::symbol::{Interner, LocalInterner};
 
@@ -60,10 +60,11 @@ impl Extractor {
             self.parts += atom.len() / 4;
             return if is_term(&atom) { parsed(&atom) } else { Ok(Datum::Atom(atom.into_owned())) };
         } else if value.is_nil() {
-            let number = self.variables.len() + 1;
-            return Ok(Datum::Variable(
-                self.variables.entry(value.content).or_insert_with(|| numbered_like(like, number)).clone(),
-            ));
+            if !self.variables.contains_key(&value.content) {
+                let is_taken = |name: &str| self.variables.values().any(|own| own == name);
+                self.variables.insert(value.content, name_like(like, self.variables.len() + 1, is_taken));
+            }
+            return Ok(Datum::Variable(self.variables[&value.content].clone()));
         } else if let Some(text) = term_text(value) {
             let mut term = parsed(&text)?;
             term.fill(&mut |name| match value.get(name).ok_or_else(|| Trouble::Malformed(text.to_string()))? {

@@ -6,9 +6,14 @@ const MOST_POSITIONS = 20000;
 async function unpack(base64) {
   const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-  const { roots, elements: rows } = await new Response(stream).json();
+  const { roots, order, shapes } = await new Response(stream).json();
   const elements = [];
-  for (const [tag, attributes, distances, content] of rows) {
+  const taken = shapes.map(() => 0);
+  for (const shape of order) {
+    const [tag, ...names] = shapes[shape].names;
+    const [distances, content, ...values] = shapes[shape].columns.map((column) => column[taken[shape]]);
+    const attributes = Object.fromEntries(names.map((name, index) => [name, values[index]]));
+    taken[shape] += 1;
     let place = 0;
     const children = distances.map((distance) => elements[(place += distance)]);
     elements.push({ ...attributes, tag, content, children });

@@ -26,8 +26,12 @@ struct Element {
 #[derive(Default)]
 pub struct Elements {
     places: FxHashMap<Element, usize>,
-    /// `[name, attributes, children, text]` in JSON, with commas between.
-    rows: String,
+    /// A shape is a name and then the names of attributes. This gives its number.
+    shapes: FxHashMap<Vec<String>, usize>,
+    /// The shape of each element.
+    order: Vec<usize>,
+    /// For each shape: the children, the texts, and each attribute's values, in JSON. Like values compress better together.
+    columns: Vec<Vec<String>>,
 }
 
 impl Elements {
@@ -64,21 +68,40 @@ impl Elements {
         if !element.children.is_empty() {
             element.text.clear();
         }
-        let next = self.places.len();
-        *self.places.entry(element).or_insert_with_key(|element| {
-            if next > 0 {
-                self.rows.push(',');
-            }
-            self.rows +=
-                &json!([element.name, attributes(element), distances(&element.children), element.text]).to_string();
-            next
-        })
+        if let Some(&place) = self.places.get(&element) {
+            return place;
+        }
+        self.add_row(&element);
+        self.places.insert(element, self.order.len() - 1);
+        self.order.len() - 1
+    }
+
+    fn add_row(&mut self, element: &Element) {
+        let attributes = attributes(element);
+        let names = std::iter::once(&element.name).chain(attributes.keys()).cloned().collect();
+        let shape = *self.shapes.entry(names).or_insert(self.columns.len());
+        if shape == self.columns.len() {
+            self.columns.push(vec![String::new(); 2 + attributes.len()]);
+        }
+        let cells =
+            [json!(distances(&element.children)), json!(element.text)].into_iter().chain(attributes.into_values());
+        for (column, cell) in self.columns[shape].iter_mut().zip(cells) {
+            column.extend([if column.is_empty() { "" } else { "," }, &cell.to_string()]);
+        }
+        self.order.push(shape);
     }
 
     /// The table and the `roots` that point into it, as JSON in zlib's format in Base64.
     pub fn pack(self, roots: &Value) -> String {
         let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
-        let written = write!(encoder, r#"{{"roots":{roots},"elements":[{}]}}"#, self.rows);
+        let mut shapes: Vec<_> = self.shapes.into_iter().collect();
+        shapes.sort_by_key(|&(_, number)| number);
+        let shape = |(names, number): (Vec<String>, usize)| {
+            format!(r#"{{"names":{},"columns":[[{}]]}}"#, json!(names), self.columns[number].join("],["))
+        };
+        let shapes = shapes.into_iter().map(shape).collect::<Vec<_>>().join(",");
+        let table = format!(r#"{{"roots":{roots},"order":{},"shapes":[{shapes}]}}"#, json!(self.order));
+        let written = encoder.write_all(table.as_bytes());
         let bytes = written.and_then(|()| encoder.finish()).expect("writing to memory cannot fail");
         base64::engine::general_purpose::STANDARD.encode(bytes)
     }

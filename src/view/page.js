@@ -316,7 +316,7 @@ function stepTo(step) {
 
 function showWhy() {
   const onWant = (category) => (wantedCategory = category);
-  fill("why", whyPanel(state.sentence, state.words, { want: wantedCategory, onWant }));
+  fill("why", whyPanel(state.sentence, state.words, { want: wantedCategory, onWant, analysis: state.analysis }));
 }
 
 // From the word at `anchor` to that at `head`, in either order.

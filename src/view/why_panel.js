@@ -80,14 +80,16 @@ function categoriesOf(sentence) {
 }
 
 // That of the longest edge within the words, which the user may have expected to be longer.
-function likelyCategory(sentence, words) {
+// Of equally long ones, that of the analysis that is shown.
+function likelyCategory(sentence, words, analysis) {
+  const rank = (edge) => 2 * spanLength(edge) + Number(analysis.nodeOfEdge.has(edge));
   const isWithin = (edge) => !edge.active && !isBareWord(edge) && words.start <= edge.start && edge.stop <= words.stop;
-  return sentence.edges.filter(isWithin).sort((a, b) => spanLength(a) - spanLength(b)).at(-1)?.label;
+  return sentence.edges.filter(isWithin).sort((a, b) => rank(a) - rank(b)).at(-1)?.label;
 }
 
-function commandForWords(sentence, words, { want, onWant }) {
+function commandForWords(sentence, words, { want, onWant, analysis }) {
   const categories = categoriesOf(sentence);
-  const likely = want || likelyCategory(sentence, words) || categories[0] || "";
+  const likely = want || likelyCategory(sentence, words, analysis) || categories[0] || "";
   const code = html("code", { id: "command" });
   const field = html("input", { id: "want", type: "text", size: 12, value: likely, spellcheck: false });
   const list = html("select", { id: "categories", ariaLabel: "Categories" });

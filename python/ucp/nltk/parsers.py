@@ -50,6 +50,13 @@ class ChartParser(ParserI):  # type: ignore[misc]
         text = grammar_text(self._grammar, start, self._write, self._words)
         return Parser(Grammar.from_string(text, self._kind, strategy=self._strategy), **self._limits)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_parser"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        self._parser = self._parser_from(self._grammar.start())
+
     def _write(self, symbol: Any) -> str:
         return self._categories.add(symbol.symbol())
 
@@ -114,12 +121,7 @@ class FeatureChartParser(ChartParser):
         return feature_category(symbol)
 
     def _label(self) -> Callable[[str], Any]:
-        return feature_label
-
-
-def feature_label(label: str) -> Any:
-    """A grammar without features has bare names."""
-    return category(label if "[" in label else f"[*type*={label!r}]")
+        return category
 
 
 class ParsedChart:
@@ -142,5 +144,7 @@ class ParsedChart:
             raise TypeError(f"expected a Nonterminal, such as grammar.start(), not {root!r}")
         parser, chart = self._parser, self.chart
         if root != parser.grammar().start():
+            if not parser.grammar().productions(lhs=root):
+                return iter(())
             chart = parser._parser_from(root).parse(chart.words)
         return parser._trees(chart, tree_class)

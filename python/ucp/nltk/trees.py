@@ -34,9 +34,9 @@ class TermReader(LogicParser):  # type: ignore[misc]
 
 @lru_cache(maxsize=1 << 14)
 def category(label: str) -> Any:
-    """It is frozen, as in NLTK's own trees, so trees can share it."""
+    """It is frozen, as in NLTK's own trees, so trees can share it. A grammar without features has bare names."""
     reader = FeatStructReader((SLASH, TYPE), FeatStructNonterminal, logic_parser=TermReader())
-    structure = reader.fromstring(label)
+    structure = reader.fromstring(label if "[" in label else f"[*type*={label!r}]")
     structure.freeze()
     return structure
 

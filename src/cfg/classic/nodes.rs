@@ -134,7 +134,8 @@ impl Parses<'_> {
 
     /// Bracketed, in the grammar's own rules, and made as they are asked for.
     pub fn trees(&self) -> impl Iterator<Item = String> {
-        let is_constituent = |node, _| matches!(self.labels[node as usize], Label::Constituent(_)).then_some(0);
+        let is_constituent =
+            |node: u32, _| matches!(self.labels[node as usize], Label::Constituent(_)).then_some(node.into());
         self.roots
             .iter()
             .flat_map(move |&root| self.forest.trees(root, &self.counts, is_constituent))
