@@ -54,7 +54,7 @@ impl Arguments {
             diff.check_counts()?;
             output.write(&differences)?;
         }
-        output.write(&diff.summary())?;
+        output.write(diff.summary())?;
         output.flush()?;
         Ok(if diff.is_equal() { Status::Done } else { Status::Found })
     }

@@ -92,7 +92,7 @@ impl Arguments {
                 let (language, mut output) = (language.load(&reading.words, encoding)?, Output::new());
                 for word in &words {
                     for reading in language.lexicon().readings(word) {
-                        output.write(&format!("{}\t{}\t{}\n", escaped(word), escaped(&reading.lemma), reading.code))?;
+                        output.write(format!("{}\t{}\t{}\n", escaped(word), escaped(&reading.lemma), reading.code))?;
                     }
                 }
                 output.flush()?;

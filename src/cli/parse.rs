@@ -64,7 +64,7 @@ impl Arguments {
         }
         let printer = Printer::new(self.format).with_max_trees(self.max_trees);
         let printer = if self.distinct { printer.with_distinct_trees() } else { printer };
-        print(&printer.heading(language.grammar()))?;
+        print(printer.heading(language.grammar()))?;
         let is_piped = paths.iter().any(|path| files::is_pipe(path));
         let first_unparsed: Mutex<Option<Unparsed>> = Mutex::new(None);
         let ended = Batch { paths: &paths, reader: &reader, encoding }.run(&mut tracers, |tracer, unit, answer| {
@@ -84,7 +84,7 @@ impl Arguments {
             }
             answer.fatal = tracer.check_log().err();
         })?;
-        print(&printer.ending())?;
+        print(printer.ending())?;
         Tracing::finish(&mut tracers)?;
         let first_unparsed = first_unparsed.into_inner().unwrap_or_else(PoisonError::into_inner);
         if let Some(unparsed) = first_unparsed.filter(|_| !ended.is_output_closed) {

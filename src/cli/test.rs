@@ -68,7 +68,7 @@ impl Arguments {
             }
         }
         let updated = if self.update { format!(", {} updated", tally.updated) } else { String::new() };
-        output.write(&format!("{} passed, {} failed{updated}\n", tally.passed, tally.failed))?;
+        output.write(format!("{} passed, {} failed{updated}\n", tally.passed, tally.failed))?;
         output.flush()?;
         Ok(tally.status)
     }
@@ -113,7 +113,7 @@ impl Arguments {
                     }
                 }
                 Err(error) => {
-                    output.write(&format!("ERROR   {}\n", case.reference.display()))?;
+                    output.write(format!("ERROR   {}\n", case.reference.display()))?;
                     tally.fail(1, &error);
                 }
             }
@@ -166,7 +166,7 @@ impl Arguments {
             }
         };
         *count += 1;
-        output.write(&format!("{verdict:8}{} ({})\n", path.display(), plural(sentences, "sentence")))?;
-        output.write(&differences.unwrap_or_default())
+        output.write(format!("{verdict:8}{} ({})\n", path.display(), plural(sentences, "sentence")))?;
+        output.write(differences.unwrap_or_default())
     }
 }

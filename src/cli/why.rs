@@ -84,7 +84,7 @@ impl Arguments {
                 let has_span = sentence.as_ref().map_or(true, |sentence| question.stretch.is_in(sentence));
                 match sentence.and_then(|sentence| parser.why(&sentence, &question)) {
                     Ok(answer) if self.format == Format::Json => output.write(&(answer.to_json() + "\n"))?,
-                    Ok(answer) => output.write(&format!("{}{answer}", if answers > 0 { "\n" } else { "" }))?,
+                    Ok(answer) => output.write(format!("{}{answer}", if answers > 0 { "\n" } else { "" }))?,
                     Err(error) if !has_span => {
                         first_without_span.get_or_insert(error);
                         continue;
