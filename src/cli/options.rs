@@ -75,7 +75,8 @@ impl LanguageFlags {
     pub fn load_for(&self, inputs: &[PathBuf], words: &WordFlags, encoding: Encoding) -> Result<Language, Error> {
         let mut options = self.options(words);
         for input in files::or_standard_input(inputs) {
-            options.add_project_words(if files::is_pipe(&input) { Path::new(".") } else { &input });
+            // A pipe counts as a file in the working folder, so the folders below that are not searched.
+            options.add_project_words(if files::is_pipe(&input) { Path::new("<stdin>") } else { &input });
         }
         let language = Language::load_with(&options, &Files::on_disk().with_encoding(encoding))?;
         tell(language.diagnostics());
