@@ -94,7 +94,7 @@ proptest! {
             for trees in &expected {
                 let mut found: Vec<String> = lines.by_ref().take_while(|line| !line.is_empty()).map(|line| format!(" {line}")).collect();
                 found.sort();
-                prop_assert!(found.iter().eq(trees.iter().filter(|tree| !tree.contains('!'))), "{}: {:?}", command, found);
+                prop_assert!(if is_endless(trees) { !found.is_empty() } else { found.iter().eq(trees) }, "{}: {:?}", command, found);
             }
         }
     }

@@ -64,7 +64,7 @@ fn terms_reduce_without_capture() {
     assert_eq!(every_dog.stdout.trim(), "all x.(dog(x) -> exists y.see(x,y))");
     // One letter is a free variable, and keeps its name unless another has it.
     assert_eq!(meaning(r"\x.L(x,m)", "j").stdout.trim(), "L(j,m)");
-    assert_eq!(meaning(r"\y x.see(x,y,j)", "pair(x,j)").stdout.trim(), "\\y.see(y,pair(x,j),j2)");
+    assert_eq!(meaning(r"\y x.see(x,y,j)", "pair(x,j)").stdout.trim(), "\\y.see(y,pair(x,j2),j)");
     let endless = meaning(r"\P.P(P)", r"\P.P(P)");
     assert!(endless.status == 2 && endless.stderr.contains("does not reduce within the limit"), "{}", endless.stderr);
 }

@@ -292,7 +292,8 @@ def errors(browser):
     browser.screenshot("viewer")
     browser.click("#feature")
     browser.press(*"lem = 'hus")
-    assert 0 < browser.count(".edge") < 10
+    spans = [[int(vertex) for vertex in label.split()[0].split("--")] for label in browser.labels()]
+    assert spans and all(start <= 6 < stop for start, stop in spans), browser.labels()
 
 
 def differences(browser):
