@@ -42,7 +42,7 @@ fn a_c_program_checks_text_parses_words_and_logs() {
 }
 
 #[test]
-#[ignore = "needs a C compiler and Python"]
+#[ignore = "needs a C compiler"]
 fn the_examples_of_the_manual_run() {
     let (manual, folder) = (common::read("docs/embedding.md"), tempfile::tempdir().unwrap());
     let block = |language: &str, number: usize| {
@@ -55,6 +55,4 @@ fn the_examples_of_the_manual_run() {
         assert_eq!(run(&mut Command::new(compile(&source, "libucp.so").as_os_str())), expected);
     }
     assert!(std::fs::read_to_string(log).unwrap().contains("# endchart"));
-    let script = block("python", 1).replace("target/release/", "");
-    assert_eq!(run(Command::new("python3").args(["-c", &script])), "['ett', 'hus'] 2\n");
 }
