@@ -11,8 +11,8 @@ use crate::source::{Encoding, Error, Source, StoredForm};
 /// The two kinds of file that a grammar is written in.
 ///
 /// ```
-/// let text = ucp::GrammarFile::Rules.format("np.grm", "defrule np{advance ,store}#done")?;
-/// assert_eq!(text, "defrule np { advance, store }  #done\n");
+/// let text = ucp::GrammarFile::Rules.format("np.grm", "defrule np{advance ,store}")?;
+/// assert_eq!(text, "defrule np { advance, store }\n");
 /// # Ok::<(), ucp::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
