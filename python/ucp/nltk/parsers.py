@@ -11,7 +11,7 @@ from nltk.parse.api import ParserI
 
 from ..chart import Chart
 from ..errors import Error
-from ..grammar import Grammar, Kind, Strategy
+from ..grammar import Grammar, Kind
 from ..parser import Parser
 from .trees import category, trees
 from .write import PLAIN_NAME, PLAIN_WORD, Names, feature_category, grammar_text
@@ -42,13 +42,12 @@ class ChartParser(ParserI):  # type: ignore[misc]
         if chart_class is not None and chart_class.__name__ not in ("Chart", "FeatureChart"):
             raise ValueError(f"ucp has nothing like the chart class {chart_class.__name__}")
         self._grammar, self._trace, self._limits = grammar, trace, limits
-        self._strategy: Strategy = "top-down" if strategy == "top-down" else "bottom-up"
         self._words, self._categories = Names(PLAIN_WORD), Names(PLAIN_NAME)
         self._parser = self._parser_from(grammar.start())
 
     def _parser_from(self, start: Any) -> Parser:
         text = grammar_text(self._grammar, start, self._write, self._words)
-        return Parser(Grammar.from_string(text, self._kind, strategy=self._strategy), **self._limits)
+        return Parser(Grammar.from_string(text, self._kind), **self._limits)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_parser"}
