@@ -1,18 +1,77 @@
 //! What is fuzzed, through the library's public interface.
 
-use std::io::ErrorKind;
+use std::io::{Cursor, ErrorKind, Write};
+use std::path::Path;
 use std::sync::LazyLock;
 
 use ucp::{
-    Algorithm, ChartFile, Checker, Classic, ClassicOptions, Declarative, Diff, DiffOptions, Error, Files,
-    FindingFormat, Format, Grammar, GrammarOptions, Input, InputFormat, Language, LanguageOptions, Limits, Markup,
-    Parser, Reader, Sentence, Strategy, Style,
+    Algorithm, ChartFile, Checker, Classic, ClassicOptions, Declarative, Diff, DiffOptions, Encoding, Error, Files,
+    FindingFormat, Format, Grammar, GrammarFile, GrammarOptions, Input, InputFormat, Language, LanguageOptions,
+    LexiconBuilder, Limits, Markup, Outline, Parser, Preference, ProjectSettings, Reader, Sentence, Strategy, Style,
+    Suite,
 };
 
 const RULES: &[u8] = b"defrule r { store }";
 const CODES: &[u8] = b":X a b\nA x nil !r\nB y x !r\n";
 const FORMATS: [InputFormat; 5] =
     [InputFormat::Codes, InputFormat::Text, InputFormat::Conllu, InputFormat::Apertium, InputFormat::Labels];
+
+/// A language with every kind of file, in the form of a test case.
+const SPELLER: &str = "
+--- f.toml
+version = 1
+grammar = 'f.grm'
+lexicons = ['f.tsv']
+weights = 'f.weights'
+import.hunspell.classes = 'f.classes'
+spelling = { likely_confusions = ['a å', 'k ck'], lemma_endings = 'a', regular_endings = { ar = 'B' } }
+--- f.grm
+defrule r { cost 1, store }
+--- f.codes
+:X a b
+A x nil !r
+B y x !r
+--- f.tsv
+%guess unknown A
+%suffix s A B
+%first A
+%head A B
+bil\tbil\tA B
+till exempel\ttill exempel\tA
+--- f.weights
+%limit 6
+5 A|B* bil
+--- f.aff
+COMPOUNDFLAG X
+SFX G Y 2
+SFX G 0 ar [^a]
+SFX G a or a
+PFX O Y 1
+PFX O 0 o .
+--- f.dic
+5
+bil/GX
+hus/X
+låda/GOX
+Åke
+tack
+--- f.classes
+%class /G
+. -> A
+G *r -> B
+--- f.words
+fokus
+";
+const MISSPELT: &str = "Bilhus billar tak lådar olådor åke. Fokkus, tillexempel till exempel hus-bils zzzzzzzz";
+/// The magic bytes and the version, which the checksum follows.
+const LEXICON_START: &[u8] = b"\x89ucp-lexicon\r\n\x1a\n\x02\0\0\0";
+
+static LEXICON_BODY: LazyLock<Vec<u8>> = LazyLock::new(|| {
+    // A state with this many ways on is stored with an index.
+    let letters: String = ('A'..='z').map(|letter| format!("{letter}\n")).collect();
+    let case = format!("--- f.dic\n62\nbil/GX\nhus/X\nlåda/GOX\ntack\n{letters}");
+    import(&folder(case.as_bytes(), &[])).unwrap().split_off(LEXICON_START.len() + 4)
+});
 
 static SWEDISH: LazyLock<Language> = LazyLock::new(|| {
     let mut options = LanguageOptions::default();
@@ -35,6 +94,49 @@ fn files<'a>(name: &'a str, bytes: &'a [u8]) -> Files<'a> {
     })
 }
 
+/// The names and contents of a test case's files, each of which follows a line `--- NAME`.
+fn parts(case: &[u8]) -> Vec<(String, Vec<u8>)> {
+    let mut parts: Vec<(String, Vec<u8>)> = Vec::new();
+    for line in case.split_inclusive(|&byte| byte == b'\n') {
+        match (line.strip_prefix(b"--- "), parts.last_mut()) {
+            (Some(name), _) => parts.push((String::from_utf8_lossy(name).trim().to_owned(), Vec::new())),
+            (None, Some((_, content))) => content.extend(line),
+            (None, None) => {}
+        }
+    }
+    parts
+}
+
+/// The files of a case, then those of `SPELLER`. They go by extension, so that any case is a seed.
+fn folder(case: &[u8], lexicon: &[u8]) -> Files<'static> {
+    let all = [vec![("f.compiled".to_owned(), lexicon.to_vec())], parts(case), parts(SPELLER.as_bytes())].concat();
+    Files::from_reader(move |path| {
+        let found = all.iter().find(|(name, _)| Path::new(name).extension() == path.extension());
+        found.map(|(_, bytes)| bytes.clone()).ok_or(ErrorKind::NotFound.into())
+    })
+}
+
+/// A case's files as a sound zip archive, since a changed archive seldom gets past its checksums.
+fn archive(case: &[u8]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let options = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, content) in parts(case) {
+        if archive.start_file(name, options).is_ok() {
+            archive.write_all(&content).unwrap();
+        }
+    }
+    archive.finish().map(Cursor::into_inner).unwrap_or_default()
+}
+
+/// Each three bytes of `changes` are a place and its new byte.
+fn damaged(sound: &[u8], changes: &[u8]) -> Vec<u8> {
+    let mut bytes = sound.to_vec();
+    for &[low, high, byte] in changes.as_chunks().0 {
+        bytes[usize::from(u16::from_le_bytes([low, high])) % sound.len()] = byte;
+    }
+    bytes
+}
+
 /// The first byte chooses the reader. A fault must be an error that can be shown, never a panic.
 pub fn run(bytes: &[u8]) {
     let Some((&kind, bytes)) = bytes.split_first() else { return };
@@ -55,6 +157,15 @@ pub fn run(bytes: &[u8]) {
         b't' => language(bytes, |options| options.tags = Some("f".into())),
         b'L' => language(bytes, |options| options.file = Some("f".into())),
         b'd' => charts(bytes),
+        b'W' => input(SWEDISH.reader().with_markup(Markup::Docx), &archive(bytes)),
+        b'O' => input(SWEDISH.reader().with_markup(Markup::Odt), &archive(bytes)),
+        b's' => import(&folder(bytes, &[])).and_then(|lexicon| spelling(&folder(bytes, &lexicon))),
+        b'b' => compiled(bytes),
+        b'B' => compiled(&damaged(&LEXICON_BODY, bytes)),
+        b'p' => settings(bytes),
+        b'f' => editor(GrammarFile::Rules, "f.grm", bytes),
+        b'F' => editor(GrammarFile::Codes, "f.codes", bytes),
+        b'e' => meanings(bytes),
         _ => Ok(()),
     };
     drop(result.map_err(|error| error.to_string()));
@@ -118,6 +229,82 @@ fn charts(bytes: &[u8]) -> Result<(), Error> {
     let mut diff = Diff::new(DiffOptions::default(), Style::Plain);
     while let Some(chart) = file.next_chart()? {
         assert_eq!(diff.compare(Some(&chart), Some(&chart)), "");
+    }
+    Ok(())
+}
+
+fn speller_options() -> LanguageOptions {
+    let mut options = LanguageOptions::default();
+    (options.file, options.skip_installed_lexicon) = (Some("f.toml".into()), true);
+    options
+}
+
+fn import(files: &Files<'_>) -> Result<Vec<u8>, Error> {
+    let language = Language::load_with(&speller_options(), files)?;
+    let mut builder = LexiconBuilder::default();
+    builder.add_table("f.tsv", files)?;
+    builder.add_hunspell(Path::new("f.dic"), &language, files, 2000)?;
+    Ok(builder.compile())
+}
+
+/// A lexicon is searched only when words are looked up and corrected.
+fn spelling(files: &Files<'_>) -> Result<(), Error> {
+    let mut options = speller_options();
+    (options.lexicons, options.word_lists) = (vec!["f.compiled".into()], vec!["f.words".into()]);
+    let language = Language::load_with(&options, files)?;
+    let mut checker = Checker::new(&language).with_parser(language.parser().with_limits(limits()));
+    checker.check_text(MISSPELT, Markup::Plain).map(drop)
+}
+
+/// The body gets its right checksum, as from a program that writes the format wrongly.
+fn compiled(body: &[u8]) -> Result<(), Error> {
+    spelling(&folder(b"", &[LEXICON_START, &crc32fast::hash(body).to_le_bytes(), body].concat()))
+}
+
+/// Settings that can be read must still be readable with a preference added.
+fn settings(bytes: &[u8]) -> Result<(), Error> {
+    let folder = tempfile::tempdir().unwrap();
+    for name in [".ucp.toml", "ucp-test.toml", "f.input"] {
+        std::fs::write(folder.path().join(name), bytes).unwrap();
+    }
+    drop(Suite::find(&folder)?[0].language_options(&LanguageOptions::default(), &Files::on_disk()));
+    ProjectSettings::above(&folder)?.warnings(&SWEDISH);
+    let ignore = Preference::Ignore { code: "a".into(), words: "ő".into(), sentence: "\"ő\"".into() };
+    for preference in [Preference::Disable("a".into()), ignore] {
+        preference.keep_in(&folder)?;
+        ProjectSettings::above(&folder).unwrap();
+    }
+    Ok(())
+}
+
+/// The outline reads files with faults too. A file that is laid out must stay as it is.
+fn editor(kind: GrammarFile, name: &str, bytes: &[u8]) -> Result<(), Error> {
+    let (outline, file) = (Outline::load("f.grm", &files(name, bytes))?, Path::new(name));
+    let text = outline.text(file).unwrap_or_default();
+    for mention in outline.mentions_in(file) {
+        assert!(text.get(mention.token.clone()).is_some() && text.get(mention.bytes.clone()).is_some());
+    }
+    for offset in (0..=text.len()).rev().step_by(1 + text.len() / 16) {
+        outline.completions(file, offset);
+        if let Some(mention) = outline.mention_at(file, offset) {
+            drop((outline.describe(mention), outline.rename(mention, "å")));
+        }
+    }
+    let laid_out = kind.format_bytes(name, bytes, Encoding::default())?;
+    assert_eq!(kind.format_bytes(name, &laid_out, Encoding::default()).unwrap(), laid_out);
+    Ok(())
+}
+
+/// Terms are unified and reduced only in a parse, so the sentences are made of the grammar's own words.
+fn meanings(bytes: &[u8]) -> Result<(), Error> {
+    let grammar = Grammar::load_with("f.fcfg", &GrammarOptions::default(), &files("f.fcfg", bytes))?;
+    let text = String::from_utf8_lossy(bytes);
+    let words: Vec<&str> = text.split('\'').skip(1).step_by(2).take(4).collect();
+    let mut parser = Parser::new(&grammar).with_limits(limits());
+    for length in 1..=words.len() {
+        let sentence = Sentence::from_tokens(&words[..length]);
+        let chart = parser.parse(&sentence)?;
+        drop([Format::Meaning, Format::Tree, Format::Report].map(|format| chart.display(format).to_string()));
     }
     Ok(())
 }

@@ -15,9 +15,17 @@ proptest! {
 
     #[test]
     fn no_reader_panics(
-        kind in prop::sample::select(b"0123gGmhxlt".to_vec()),
+        kind in prop::sample::select(b"0123gGmhxltfF".to_vec()),
         signs in prop::collection::vec(prop::sample::select(SIGNS.split('|').collect::<Vec<_>>()), 0..40),
     ) {
         targets::run(&[&[kind], signs.concat().as_bytes()].concat());
+    }
+}
+
+#[test]
+fn a_compiled_lexicon_with_any_byte_changed_gives_no_panic() {
+    for (place, byte) in (0..1500u16).zip([0, 1, 0x40, 0x7f, 0x80, 0xc1, 0xff].into_iter().cycle()) {
+        let [low, high] = place.to_le_bytes();
+        targets::run(&[b'B', low, high, byte]);
     }
 }

@@ -18,10 +18,8 @@ struct Class {
     lemmas: FxHashMap<Box<str>, u32>,
 }
 
-impl Class {
-    fn has(&self, code: &str) -> bool {
-        self.pattern.split('|').any(|it| it.strip_suffix('*').map_or(code == it, |start| code.starts_with(start)))
-    }
+fn fits(pattern: &str, code: &str) -> bool {
+    pattern.split('|').any(|it| it.strip_suffix('*').map_or(code == it, |start| code.starts_with(start)))
 }
 
 #[derive(Default)]
@@ -41,7 +39,16 @@ impl Weights {
             let mut words = line.split('#').next().unwrap_or_default().split_whitespace();
             let mut fault = |message: &str| faults.push(source.error(offset..offset + line.len(), message));
             let Some(first) = words.next() else { continue };
-            if let Some(directive) = first.strip_prefix('%') {
+            let is_pattern = |word: &str| codes.iter().any(|code| fits(word, code));
+            let is_number = first.ends_with(char::is_numeric) && first.replace(',', ".").parse::<f64>().is_ok();
+            // These would pass for lemmas.
+            if is_number && first.parse::<u32>().is_err() && words.clone().next().is_some_and(is_pattern) {
+                fault("a cost is a whole number, 0 or more");
+            } else if words.clone().any(|word| word.starts_with('|') || word.ends_with('|')) {
+                fault("a pattern has no spaces around its `|`");
+            } else if words.clone().chain([first]).any(|word| word.len() > 1 && word.ends_with([',', ';'])) {
+                fault("only white space parts a cost, a pattern and lemmas");
+            } else if let Some(directive) = first.strip_prefix('%') {
                 match (directive, words.next().and_then(|number| number.parse::<u32>().ok()), words.next()) {
                     ("version", Some(version), None) if u64::from(version) > VERSION => {
                         return Err(source.newer_version(version.into(), VERSION).into());
@@ -53,7 +60,7 @@ impl Weights {
                 }
             } else if let (Ok(cost), Some(pattern)) = (first.parse(), words.clone().next()) {
                 let place = weights.place_of(pattern);
-                if !codes.iter().any(|code| weights.classes[place].has(code)) {
+                if !is_pattern(pattern) {
                     fault(&format!("no code of the table fits `{pattern}`"));
                 }
                 latest = Some((place, cost));
@@ -70,7 +77,8 @@ impl Weights {
             }
         }
         for code in codes {
-            let places = (0..weights.classes.len()).filter(|&place| weights.classes[place].has(&code)).collect();
+            let places =
+                (0..weights.classes.len()).filter(|&place| fits(&weights.classes[place].pattern, &code)).collect();
             weights.classes_of.insert(code.into_owned(), places);
         }
         Error::check(faults).map(|()| weights)

@@ -81,10 +81,11 @@ impl Language {
 }
 
 /// What the `SET` line names. UTF-8 and Latin-1 are told apart without it.
-fn declared_encoding(affixes: &[u8]) -> Option<Encoding> {
+fn declared_encoding(affixes: &[u8]) -> Option<String> {
     let text = String::from_utf8_lossy(affixes);
-    let name = text.lines().find_map(|line| line.strip_prefix("SET"))?.trim().trim_start_matches("microsoft-");
-    name.parse().ok().filter(|_| !["UTF-8", "ISO8859-1"].contains(&name))
+    let name = text.split(['\r', '\n']).find_map(|line| line.strip_prefix("SET"))?.split_whitespace().next()?;
+    let name = name.trim_start_matches("microsoft-");
+    (!["UTF-8", "ISO8859-1"].contains(&name)).then(|| name.to_owned())
 }
 
 impl LexiconBuilder {
@@ -101,7 +102,16 @@ impl LexiconBuilder {
     ) -> Result<(), Error> {
         let affix_file = dictionary.with_extension("aff");
         let (entries, affixes) = (files.bytes(dictionary)?, files.bytes(&affix_file)?);
-        let declared = declared_encoding(&affixes).map(|encoding| Files::on_disk().with_encoding(encoding));
+        let declared = match declared_encoding(&affixes).map(|name| (name.parse::<Encoding>(), name)) {
+            Some((Ok(encoding), _)) => Some(Files::on_disk().with_encoding(encoding)),
+            Some((Err(_), name)) if !files.has_named_encoding() && str::from_utf8(&entries).is_err() => {
+                let message = format!("{} names the encoding `{name}`, which is not known", files.name(&affix_file));
+                return Err(Diagnostic::error(message)
+                    .hint("name it with `--encoding`, or convert both files to UTF-8")
+                    .into());
+            }
+            _ => None,
+        };
         let decoder = declared.as_ref().unwrap_or(files);
         let own_file = |path: &Option<PathBuf>| {
             let read =

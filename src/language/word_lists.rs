@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::LanguageOptions;
-use crate::source::{Error, Files, folder_entries};
+use crate::source::{Diagnostic, Error, Files, folder_entries};
 
 pub const PROJECT_LIST: &str = ".ucp-words";
+/// A spreadsheet's quotes, LibreOffice's mark for hyphenation, and the invisible signs that come with pasted words.
+const NO_LETTERS: [char; 8] = ['"', '“', '”', '=', '\u{ad}', '\u{200b}', '\u{2060}', '\u{feff}'];
 
 impl LanguageOptions {
     /// Adds the project's word lists for a file or a folder: each `.ucp-words` above it, or inside it.
@@ -28,15 +30,29 @@ impl LanguageOptions {
     }
 }
 
-/// Commas, semicolons and white space part the words. `#` starts a comment, and `/` the flags of Hunspell's lists.
 pub fn read(paths: &[PathBuf], files: &Files<'_>) -> Result<Vec<String>, Error> {
     let mut words = Vec::new();
     for path in paths {
         let source = files.source(path)?;
-        let lines = source.text.lines().filter(|line| !line.trim_start().starts_with('#'));
-        let entries = lines.flat_map(|line| line.split(|c: char| c.is_whitespace() || c == ',' || c == ';'));
-        words
-            .extend(entries.filter_map(|entry| entry.split('/').next().filter(|it| !it.is_empty())).map(str::to_owned));
+        let refuse = |cause: &str| Diagnostic::error(format!("{} is no word list: {cause}", source.name));
+        if source.text.contains('\0') {
+            return Err(refuse("it is not plain text").hint("save it as text, with a word on each line").into());
+        }
+        let office_list = source.text.strip_prefix("OOoUserDict1").and_then(|text| text.split_once("\n---"));
+        let (header, text) = office_list.unwrap_or(("", &source.text));
+        if header.contains("type: negative") {
+            return Err(refuse("it is LibreOffice's list of words that are wrong").into());
+        }
+        words.extend(text.lines().flat_map(words_of));
     }
     Ok(words)
+}
+
+/// Commas, semicolons and white space part the words. `#` starts a comment, and `/` the flags of Hunspell's lists.
+fn words_of(line: &str) -> impl Iterator<Item = String> {
+    let entries = line.split(|c: char| c.is_whitespace() || c == ',' || c == ';').map(|entry| {
+        let word = entry.split('/').next().unwrap_or_default();
+        word.replace(NO_LETTERS, "")
+    });
+    entries.take_while(|word| !word.starts_with('#')).filter(|word| !word.is_empty())
 }

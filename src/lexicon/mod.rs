@@ -2,6 +2,8 @@
 
 mod analyse;
 pub mod apertium;
+mod automaton;
+mod builder;
 mod case;
 mod compiled;
 mod hunspell;
@@ -9,18 +11,17 @@ mod rules;
 mod spelling;
 mod table;
 mod tags;
+mod word_list;
 
-use std::path::{Path, PathBuf};
-
+pub use builder::LexiconBuilder;
 pub use case::{with_capital, with_capital_of, with_small_initial};
-pub use compiled::{LexiconBuilder, WordList};
 pub use hunspell::Hunspell;
 use rules::Rules;
 pub use spelling::{Correction, Cost, SpellingSettings, Verdict};
 pub use tags::TagMap;
+pub use word_list::WordList;
 
-use crate::grammar::Grammar;
-use crate::source::{Diagnostic, Error, Files, Source};
+use crate::source::Source;
 
 /// The code of a form that only begins compounds.
 pub const FIRST_PART: &str = "+";
@@ -72,70 +73,6 @@ pub struct Lexicon {
     capitalises_nouns: bool,
     /// `None` unless a list has a dictionary.
     speller: Option<spelling::Speller>,
-}
-
-impl WordList {
-    /// Reads a table or its compiled form.
-    pub fn open(path: &Path, files: &Files<'_>, warnings: &mut Vec<Diagnostic>) -> Result<WordList, Error> {
-        let bytes = files.bytes(path)?;
-        if compiled::is_compiled(&bytes) {
-            return Ok(WordList::from_bytes(&files.name(path), bytes)?);
-        }
-        WordList::from_tables(&[files.decode(path, &bytes)?], warnings)
-    }
-
-    /// Reads the files of one language. Tables in a row make one list, so that a word is looked up once in them.
-    pub fn open_all(
-        paths: &[PathBuf],
-        files: &Files<'_>,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Vec<WordList>, Error> {
-        let (mut lists, mut tables) = (Vec::new(), Vec::new());
-        for path in paths {
-            let bytes = files.bytes(path)?;
-            if !compiled::is_compiled(&bytes) {
-                tables.push(files.decode(path, &bytes)?);
-                continue;
-            }
-            if !tables.is_empty() {
-                lists.push(WordList::from_tables(&std::mem::take(&mut tables), warnings)?);
-            }
-            lists.push(WordList::from_bytes(&files.name(path), bytes)?);
-        }
-        if !tables.is_empty() {
-            lists.push(WordList::from_tables(&tables, warnings)?);
-        }
-        Ok(lists)
-    }
-
-    fn from_tables(tables: &[Source], warnings: &mut Vec<Diagnostic>) -> Result<WordList, Error> {
-        let mut builder = LexiconBuilder::default();
-        tables.iter().try_for_each(|table| builder.add_source(table))?;
-        let mut list = WordList::from_bytes(&tables[0].name, builder.compile())?;
-        list.first_uses = builder.first_uses;
-        warnings.append(&mut builder.warnings);
-        Ok(list)
-    }
-
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    pub fn is_compiled(&self) -> bool {
-        self.first_uses.is_empty() && (self.codes().next().is_some() || self.dictionary.is_some())
-    }
-
-    /// Fails on the codes that the grammar's table lacks.
-    pub fn check_codes(&self, grammar: &Grammar) -> Result<(), Error> {
-        let undeclared = self.codes().filter(|code| grammar.code(code).is_none()).map(|code| {
-            let error = grammar.undeclared_code(code);
-            match self.first_uses.get(code) {
-                Some(location) => error.at(location.clone()),
-                None => error.note(format!("it is used in {}", self.name)),
-            }
-        });
-        Error::check(undeclared.collect())
-    }
 }
 
 impl Lexicon {

@@ -46,6 +46,10 @@ impl<'a> Files<'a> {
         Files { encoding, ..self }
     }
 
+    pub(crate) fn has_named_encoding(&self) -> bool {
+        self.encoding != Encoding::default()
+    }
+
     pub(crate) fn is_disk(&self) -> bool {
         self.read.is_none()
     }

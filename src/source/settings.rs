@@ -13,10 +13,31 @@ struct Versioned {
 /// A file of a newer version is refused for that, and not for the keys that it has added.
 pub fn read_versioned_toml<T: DeserializeOwned>(source: &Source, newest_known: u64) -> Result<T, Diagnostic> {
     let explain = |error: toml::de::Error| source.error(error.span().unwrap_or(0..0), error.message());
-    let document = toml::de::DeTable::parse(&source.text).map_err(explain)?;
+    let document = toml::de::DeTable::parse(&source.text).map_err(|error| {
+        let hint = syntax_hint(&source.text, error.span().map_or(0, |span| span.start));
+        hint.into_iter().fold(explain(error), Diagnostic::hint)
+    })?;
+    if !document.get_ref().contains_key("version") {
+        return Err(source.error(0..0, "missing field `version`").hint("start the file with `version = 1`"));
+    }
     let Versioned { version } = Versioned::deserialize(toml::Deserializer::from(document.clone())).map_err(explain)?;
     if version > newest_known {
         return Err(source.newer_version(version, newest_known));
     }
     T::deserialize(toml::Deserializer::from(document)).map_err(explain)
+}
+
+/// For the causes that are hard to see in the faulty line.
+fn syntax_hint(text: &str, offset: usize) -> Option<&'static str> {
+    let (before, after) = text.split_at_checked(offset)?;
+    let line = [before.rsplit('\n').next()?, after.split('\n').next()?].concat();
+    if before.ends_with('\\') {
+        Some("write a path with `/`, or between single quotes")
+    } else if line.contains(|it: char| it.is_whitespace() && !it.is_ascii()) {
+        Some("this line has a no-break space or the like; write a plain space")
+    } else if line.contains(['“', '”', '‘', '’']) {
+        Some("this line has curly quotes; write straight ones")
+    } else {
+        None
+    }
 }

@@ -1,6 +1,7 @@
 //! Hunspell's `.aff` file, and the forms that it makes of an entry of the `.dic` file.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -33,6 +34,14 @@ pub struct Affix {
     condition: Condition,
 }
 
+/// What the line above a flag's rules says.
+struct Group {
+    combines: bool,
+    /// The rules that it promises, less those that have come.
+    missing: usize,
+    heading: Range<usize>,
+}
+
 /// One form of an entry.
 pub struct Form<'a> {
     pub text: String,
@@ -56,19 +65,19 @@ pub struct Affixes {
 impl Affixes {
     pub fn parse(source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Affixes, Error> {
         let (mut affixes, mut faults) = (Affixes::default(), Vec::new());
-        let mut combining: FxHashMap<(&str, &str), bool> = FxHashMap::default();
+        let mut groups: BTreeMap<(&str, &str), Group> = BTreeMap::new();
         let (mut unsupported, mut compound_rules) = (BTreeSet::new(), Vec::new());
         for (offset, line) in source.lines() {
             let fault = |message: &str| source.error(offset..offset + line.len(), message);
             match line.split_whitespace().collect::<Vec<_>>()[..] {
-                [kind @ ("SFX" | "PFX"), flag, combines @ ("Y" | "N"), _, ..]
-                    if !combining.contains_key(&(kind, flag)) =>
+                [kind @ ("SFX" | "PFX"), flag, combines @ ("Y" | "N"), count, ..]
+                    if !groups.contains_key(&(kind, flag)) =>
                 {
-                    combining.insert((kind, flag), combines == "Y");
+                    let (missing, heading) = (count.parse().unwrap_or(0), offset..offset + line.len());
+                    groups.insert((kind, flag), Group { combines: combines == "Y", missing, heading });
                 }
-                [kind @ ("SFX" | "PFX"), flag, strip, added, ref rest @ ..]
-                    if combining.contains_key(&(kind, flag)) =>
-                {
+                [kind @ ("SFX" | "PFX"), flag, strip, added, ref rest @ ..] if groups.contains_key(&(kind, flag)) => {
+                    groups.entry((kind, flag)).and_modify(|group| group.missing = group.missing.saturating_sub(1));
                     let Some(condition) = Condition::parse(rest.first().unwrap_or(&".")) else {
                         faults.push(fault("this condition lacks a `]`"));
                         continue;
@@ -78,7 +87,7 @@ impl Affixes {
                     let affix = Affix {
                         flag: affixes.flag(flag),
                         is_prefix: kind == "PFX",
-                        combines: combining[&(kind, flag)],
+                        combines: groups[&(kind, flag)].combines,
                         strip: text(strip),
                         added: text(added),
                         continuation: affixes.flags_of_entry(continuation),
@@ -97,6 +106,10 @@ impl Affixes {
                 [name, value, ..] => affixes.set(name, value),
                 _ => {}
             }
+        }
+        for group in groups.into_values().filter(|group| group.missing > 0) {
+            let warning = source.error(group.heading, format!("this flag lacks {} of its rules", group.missing));
+            warnings.push(warning.into_warning().hint("if the file is not cut short, correct this number"));
         }
         // The first line is their number.
         compound_rules.into_iter().skip(1).for_each(|rule| affixes.add_compound_rule(rule));
@@ -160,11 +173,20 @@ impl Affixes {
     /// The flags after a `/`, which may be the number of an alias.
     pub fn flags_of_entry(&self, text: &str) -> Vec<Flag> {
         let alias = || self.aliases.as_ref()?.get(text.parse::<usize>().ok()?.checked_sub(1)?);
-        alias().cloned().unwrap_or_else(|| self.flags(text))
+        let mut flags = alias().cloned().unwrap_or_else(|| self.flags(text));
+        // Each repeat would make all the flag's forms again.
+        flags.sort_unstable();
+        flags.dedup();
+        flags
     }
 
-    /// The word itself, with up to two suffixes, and with a prefix.
-    pub fn forms(&self, word: &str, flags: &[Flag]) -> Vec<Form<'_>> {
+    /// Whether no flag means anything.
+    pub fn is_empty(&self) -> bool {
+        self.by_flag.is_empty() && self.uses.is_empty() && self.needs_affix.or(self.only_in_compounds).is_none()
+    }
+
+    /// The word itself, with up to two suffixes, and with a prefix. They multiply, so it stops soon after `most`.
+    pub fn forms(&self, word: &str, flags: &[Flag], most: usize) -> Vec<Form<'_>> {
         let own = self.uses_of(flags);
         let mut forms = vec![Form { text: word.to_owned(), affix: None, uses: own }];
         // An ending closes a compound, unless its own flags let the compound go on.
@@ -175,6 +197,9 @@ impl Affixes {
             let seconds = self.affixes_of(&suffix.continuation, false);
             forms.extend(seconds.filter_map(|second| self.affixed(&form.text, inherited, second)));
             forms.push(form);
+            if forms.len() > most {
+                return forms;
+            }
         }
         let unprefixed = forms.len();
         for prefix in self.affixes_of(flags, true) {
@@ -183,6 +208,9 @@ impl Affixes {
                     let uses = if index == 0 { inherited } else { forms[index].uses };
                     forms.extend(self.affixed(&forms[index].text, uses, prefix));
                 }
+            }
+            if forms.len() > most {
+                break;
             }
         }
         forms

@@ -81,7 +81,8 @@ impl Row {
         let (form, entry) = left.split_once(" if ").unwrap_or((left, ""));
         let (codes, lemma_ending) = right.split_once(" as ").map_or((right, None), |(codes, it)| (codes, Some(it)));
         let mut words = form.split_whitespace();
-        let flag = Some(words.next()?).filter(|&flag| flag != ".").map(|flag| affixes.flag(flag));
+        let flag = words.next().filter(|flag| affixes.flags(flag).len() <= 1)?;
+        let flag = (flag != ".").then(|| affixes.flag(flag));
         let marked = |mark| words.clone().filter_map(move |it| it.strip_prefix(mark)).map(str::to_owned).collect();
         let (added, endings): (Vec<_>, Vec<_>) = (marked('+'), marked('*'));
         let is_sound = added.len() + endings.len() == words.count() && (lemma_ending.is_none() || added.is_empty());
@@ -123,7 +124,8 @@ impl Classes {
     pub fn parse(source: &Source, affixes: &Affixes) -> Result<Classes, Error> {
         let (mut classes, mut faults) = (Vec::<Class>::new(), Vec::new());
         for (offset, line) in source.lines() {
-            let text = line.split('#').next().unwrap_or_default().trim();
+            let text = line.split('#').next().unwrap_or_default().replace(char::is_whitespace, " ");
+            let text = text.trim();
             let fault = |message: &str| source.error(offset..offset + line.len(), message);
             if let Some(version) = text.strip_prefix("%version").and_then(|number| number.trim().parse().ok()) {
                 if version > VERSION {

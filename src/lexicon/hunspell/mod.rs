@@ -18,6 +18,8 @@ use classes::Classes;
 
 /// In entries. One that is no larger may be a sample or a special list, and need not have the common words.
 const SMALL_DICTIONARY: usize = 1000;
+/// How often each form may be made, on average. Rules that make the same forms take time too.
+const MOST_REPEATS: usize = 4;
 
 /// A dictionary, and what its language knows about it.
 pub struct Hunspell<'a> {
@@ -61,7 +63,7 @@ fn entry_of(line: &str) -> (String, &str) {
     let line = line.match_indices(' ').find(is_field).map_or(line, |(at, _)| &line[..at]).trim();
     let slash = line.match_indices('/').map(|(at, _)| at).find(|&at| at > 0 && !line[..at].ends_with('\\'));
     let (word, flags) = slash.map_or((line, ""), |at| (&line[..at], &line[at + 1..]));
-    (word.replace("\\/", "/"), flags.split(' ').next().unwrap_or_default())
+    (word.trim_end().replace("\\/", "/"), flags.split(' ').next().unwrap_or_default())
 }
 
 impl LexiconBuilder {
@@ -74,9 +76,15 @@ impl LexiconBuilder {
         }
         let entries = entries_of(&hunspell.entries, &affixes)?;
         let of_other_sources: Vec<String> = self.rows().map(|row| row.form.to_owned()).collect();
-        for form in entries.iter().flat_map(|entry| affixes.forms(&entry.word, &entry.flags)) {
+        if affixes.is_empty() && entries.iter().any(|entry| !entry.flags.is_empty()) {
+            let message = format!("{} defines none of the flags of {}", hunspell.affixes.name, hunspell.entries.name);
+            self.warnings.push(Diagnostic::error(message).into_warning().note("so no word is inflected"));
+        }
+        let most_made = most_forms.saturating_mul(MOST_REPEATS);
+        let forms = entries.iter().flat_map(|entry| affixes.forms(&entry.word, &entry.flags, most_made));
+        for (made, form) in forms.enumerate() {
             self.dictionary.entry(form.text).or_default().merge(form.uses);
-            if self.dictionary.len() > most_forms {
+            if self.dictionary.len() > most_forms || made >= most_made {
                 let error = Diagnostic::error(format!("{} has more than {most_forms} forms", hunspell.entries.name));
                 return Err(error.hint("raise the limit with `--max-entries`").into());
             }
@@ -125,8 +133,10 @@ impl LexiconBuilder {
         classes: &Classes,
         suffixes: &[Suffix],
     ) -> bool {
-        let (words, bound): (Vec<_>, Vec<_>) =
-            affixes.forms(&entry.word, &entry.flags).into_iter().partition(|form| form.uses.contains(Uses::WORD));
+        let (words, bound): (Vec<_>, Vec<_>) = affixes
+            .forms(&entry.word, &entry.flags, usize::MAX)
+            .into_iter()
+            .partition(|form| form.uses.contains(Uses::WORD));
         for form in bound.iter().filter(|form| form.uses.contains(Uses::FIRST)) {
             self.add(&form.text, &form.text, FIRST_PART);
         }

@@ -5,6 +5,8 @@ use std::ops::{BitOr, BitOrAssign};
 use fst::Map;
 use fst::raw::{Fst, Node};
 
+use crate::lexicon::automaton;
+
 /// In letters. Shorter parts would make a compound of almost any slip.
 const SHORTEST_PART: usize = 2;
 
@@ -84,7 +86,7 @@ impl Dictionary {
     }
 
     pub fn from_bytes(bytes: Vec<u8>) -> Option<Dictionary> {
-        Map::new(bytes).ok().map(Dictionary)
+        automaton::open(bytes).map(|fst| Dictionary(fst.into()))
     }
 
     pub fn as_bytes(&self) -> &[u8] {
@@ -156,10 +158,12 @@ impl<'a> State<'a> {
             bytes[length] = transition.inp;
             if length == 0 && transition.inp.is_ascii() {
                 visit(char::from(transition.inp), next);
-            } else if let Ok(letter) = str::from_utf8(&bytes[..=length]) {
-                letter.chars().for_each(|letter| visit(letter, next));
-            } else if length + 1 < bytes.len() {
-                next.for_each_completion(bytes, length + 1, visit);
+                continue;
+            }
+            match str::from_utf8(&bytes[..=length]) {
+                Ok(letter) => letter.chars().for_each(|letter| visit(letter, next)),
+                Err(error) if error.error_len().is_none() => next.for_each_completion(bytes, length + 1, visit),
+                Err(_) => {}
             }
         }
     }
