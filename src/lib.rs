@@ -80,7 +80,7 @@ pub use check::{
 pub use corpus::{Case, Reference, Suite};
 pub use diff::{ChartFile, Diff, DiffOptions, StoredChart, Style};
 pub use document::Markup;
-pub use engine::{AgendaOrder, Chart, Edge, Limits, OwnedChart, Parser};
+pub use engine::{AgendaOrder, Chart, Edge, Limits, OwnedChart, Parser, Purpose};
 pub use forest::Count;
 pub use fs::Value;
 pub use grammar::Grammar;

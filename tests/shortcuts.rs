@@ -7,7 +7,9 @@ use std::process::{Command, Stdio};
 
 use common::random_grammar::{CODES, config, rules, sentence};
 use common::{data, ucp};
+use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::sample::select;
 use ucp::{CodeStrings, Format, Grammar, Limits, Parser, Sentence};
 
 fn assert_shortcuts_agree(grammar: &Grammar, sentence: &Sentence) {
@@ -27,6 +29,32 @@ proptest! {
     #[test]
     fn on_random_grammars(rules in rules(), sentence in sentence()) {
         assert_shortcuts_agree(&Grammar::from_strings(&rules, CODES).unwrap(), &Sentence::from_codes(&sentence).unwrap());
+    }
+}
+
+/// Most have a variable on both sides, so that a long row can succeed, with sharing and cycles.
+fn unifications() -> impl Strategy<Value = String> {
+    let path = |most| {
+        let steps = vec(select(&["a", "b", "c", "d", "e", "f"][..]), 1..=most);
+        (select(&["&", "*"][..]), steps).prop_map(|(side, steps)| format!("<{side} {}>", steps.join(" ")))
+    };
+    let value = prop_oneof![8 => path(1), 1 => path(2), 2 => select(&["'x", "'y"][..]).prop_map(str::to_owned)];
+    vec((path(3), value).prop_map(|(left, right)| format!("{left} :=: {right}")), 5..14).prop_map(|row| row.join(", "))
+}
+
+proptest! {
+    #![proptest_config(config(4000))]
+
+    #[test]
+    fn on_long_rows_of_unifications([first, second, third] in [unifications(), unifications(), unifications()]) {
+        // `called` goes on after a failure, and so can see what a row has left.
+        let rules = format!(
+            "defrule r word.cat {{ {first}, (store(<*>) // store // advance(next) // called / store) }}
+             defrule next {{ {second}, <& done> :=: <*>, (not <* done>, store) }}
+             defrule called {{ {third}, store(<*>), store }}"
+        );
+        let grammar = Grammar::from_strings(&rules, ":W\nW !r").unwrap();
+        assert_shortcuts_agree(&grammar, &Sentence::from_codes("((W) (W [* [a [b x]]]))").unwrap());
     }
 }
 

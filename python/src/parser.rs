@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use ucp::{
+use ucp::{Purpose, 
     AgendaOrder, Charts, DiffOptions, Format, Input, Language, Limits, LogOptions, Question, Reader, Stretch, Tracer,
 };
 
@@ -88,6 +88,7 @@ impl Parser {
         py: Python<'py>,
         sentences: &[Given<'py>],
         threads: Option<usize>,
+        purpose: Purpose,
         work: impl Fn(&mut ucp::Parser<'static>, &Source<'_>) -> Result<Output, Failure> + Sync,
     ) -> PyResult<Objects<'py>> {
         let sources: Vec<_> = sentences.iter().map(Given::source).collect();
@@ -95,7 +96,7 @@ impl Parser {
             Ok(output) => output.into_bound_py_any(py),
             Err((kind, error)) => kind.exception(py, &error),
         };
-        threads::map(py, &sources, threads, || self.engine(), work)?.into_iter().map(convert).collect()
+        threads::map(py, &sources, threads, || self.engine().with_purpose(purpose), work)?.into_iter().map(convert).collect()
     }
 }
 
@@ -165,7 +166,12 @@ impl Parser {
         sentences: Vec<Given<'py>>,
         threads: Option<usize>,
     ) -> PyResult<Objects<'py>> {
-        self.each(py, &sentences, threads, |engine, source| self.chart(engine, source))
+        self.each(py, &sentences, threads, Purpose::Chart, |engine, source| self.chart(engine, source))
+    }
+
+    /// The same, with charts that are good only for their trees.
+    fn parse_for_trees<'py>(&self, py: Python<'py>, sentences: Vec<Given<'py>>) -> PyResult<Objects<'py>> {
+        self.each(py, &sentences, None, Purpose::Trees, |engine, source| self.chart(engine, source))
     }
 
     /// Each count as it is printed, or its error.
@@ -175,7 +181,7 @@ impl Parser {
         sentences: Vec<Given<'py>>,
         threads: Option<usize>,
     ) -> PyResult<Objects<'py>> {
-        self.each(py, &sentences, threads, |engine, source| {
+        self.each(py, &sentences, threads, Purpose::Count, |engine, source| {
             let sentence = self.sentence(source)?;
             let chart = engine.parse(&sentence).map_err(|error| (Kind::Parse, error))?;
             Ok(chart.display(Format::Count).to_string())

@@ -72,6 +72,11 @@ class Parser:
         charts = self._native.parse_many(sentences, positive("threads", threads))
         return [it if isinstance(it, Error) else Chart(it, self._native) for it in charts]
 
+    def _charts_for_trees(self, sentences: Iterable[Sentence]) -> list[Chart | Error]:
+        """These lack edges that are in no parse, so they must not be shown."""
+        charts = self._native.parse_for_trees(batch(sentences))
+        return [it if isinstance(it, Error) else Chart(it, self._native) for it in charts]
+
     def trace(
         self,
         sentence: Sentence,

@@ -144,18 +144,27 @@ fn variable(name: &str) -> Setting {
 }
 
 impl Writer {
-    fn equation(&self, last: Option<&str>, value: Setting) -> Equation {
-        Equation { place: self.place, path: self.path.iter().cloned().chain(last.map(str::to_owned)).collect(), value }
+    fn equation(&self, last: Option<String>, value: Setting) -> Equation {
+        let mut path = Vec::with_capacity(self.path.len() + 1);
+        path.extend_from_slice(&self.path);
+        path.extend(last);
+        Equation { place: self.place, path, value }
     }
 
     fn set(&mut self, last: Option<&str>, value: Setting) {
-        self.equations.push(self.equation(last, value));
+        self.equations.push(self.equation(last.map(str::to_owned), value));
     }
 
     fn under(&mut self, name: String, value: Datum) {
-        self.path.push(name);
-        self.value(value);
-        self.path.pop();
+        match value {
+            Datum::Atom(atom) => self.equations.push(self.equation(Some(name), Setting::Atom(atom))),
+            Datum::Variable(own) => self.equations.push(self.equation(Some(name), variable(&own))),
+            _ => {
+                self.path.push(name);
+                self.value(value);
+                self.path.pop();
+            }
+        }
     }
 
     fn value(&mut self, datum: Datum) {
@@ -179,12 +188,13 @@ impl Writer {
     fn features(&mut self, features: Vec<(String, Datum)>) {
         let has = |wanted: &str| features.iter().any(|(name, _)| name == wanted);
         if !has(SLASH) && (self.needs.inner_slashes || (self.needs.slashes && has(NAME))) {
-            self.unslashed.push(self.equation(Some(SLASH), Setting::Atom(FALSE.to_owned())));
+            self.unslashed.push(self.equation(Some(SLASH.to_owned()), Setting::Atom(FALSE.to_owned())));
         }
         let is_inner = !self.path.is_empty();
         if self.needs.kinds && is_inner {
             self.set(Some(KIND), Setting::Atom(PLAIN_KIND.to_owned()));
         }
+        self.equations.reserve(features.len());
         // A category's own name is its symbol.
         features
             .into_iter()

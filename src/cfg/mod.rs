@@ -1,5 +1,6 @@
 //! Declarative grammars: one type for context-free, probabilistic, feature and vector-symbol rules.
 
+mod alike;
 mod analysis;
 pub mod classic;
 mod equations;
@@ -8,8 +9,6 @@ mod read_nltk;
 mod trie;
 mod vector;
 
-use std::collections::BTreeSet;
-use std::collections::hash_map::Entry;
 use std::fmt;
 use std::path::Path;
 
@@ -161,41 +160,6 @@ impl Declarative {
         }
     }
 
-    /// For each rule that has the categories and the features of another, the first such rule. Only these can become one.
-    pub(crate) fn rival_classes(&self) -> FxHashMap<usize, usize> {
-        let (mut shapes, mut classes) = (FxHashMap::<_, Vec<usize>>::default(), FxHashMap::default());
-        let has_rivals = self.has_features() && self.vector_rules.is_empty();
-        for (index, rule) in self.rules.iter().enumerate().filter(|_| has_rivals) {
-            let features =
-                BTreeSet::from_iter(rule.equations.iter().filter_map(|it| Some((it.place, it.path.first()?))));
-            shapes.entry((rule.mother, &rule.daughters, features)).or_default().push(index);
-        }
-        for alike in shapes.into_values().filter(|alike| alike.len() > 1) {
-            classes.extend(alike.iter().map(|&index| (index, alike[0])));
-        }
-        classes
-    }
-
-    fn merge_repeated_rules(&mut self) {
-        let mut firsts = FxHashMap::with_capacity_and_hasher(self.rules.len(), Default::default());
-        let mut repeats = Vec::new();
-        for (index, rule) in self.rules.iter().enumerate() {
-            match firsts.entry((rule.mother, &rule.daughters[..], with_numbered_variables(&rule.equations))) {
-                Entry::Occupied(first) => repeats.push((*first.get(), index)),
-                Entry::Vacant(entry) => drop(entry.insert(index)),
-            }
-        }
-        for &(first, again) in &repeats {
-            let (first_line, again) = (self.source.line_of(self.rules[first].origin.start), self.rules[again].clone());
-            let warning = self.source.error(again.origin, "this rule is written twice, and counts once").into_warning();
-            self.warnings.push(warning.note(format!("the first is on line {first_line}")));
-            let first = &mut self.rules[first];
-            first.probability = first.probability.zip(again.probability).map(|(one, other)| (one + other).min(1.0));
-        }
-        let (mut index, mut dropped) = (0.., repeats.iter().map(|&(_, again)| again).peekable());
-        self.rules.retain(|_| dropped.next_if_eq(&index.next().unwrap_or(0)).is_none());
-    }
-
     pub(crate) fn symbols(&self) -> impl ExactSizeIterator<Item = Sym> + use<> {
         (0..self.symbols.names.len() as u32).map(Sym)
     }
@@ -233,18 +197,4 @@ impl Declarative {
     pub(crate) fn show(&self, rule: &Rule) -> impl fmt::Display {
         format!("{} -> {}", self.name(rule.mother), self.names(&rule.daughters)).trim_end().to_owned()
     }
-}
-
-/// The same for two rules that differ only in the order of features and the names of variables.
-fn with_numbered_variables(equations: &[Equation]) -> Vec<Equation> {
-    let mut sorted = equations.to_vec();
-    sorted.sort();
-    let mut numbers = FxHashMap::default();
-    for equation in &mut sorted {
-        if let Setting::Variable(name) = &mut equation.value {
-            let next = numbers.len();
-            *name = numbers.entry(std::mem::take(name)).or_insert(next).to_string();
-        }
-    }
-    sorted
 }

@@ -60,16 +60,20 @@ impl Lines<'_> {
             return if self.reader.peek().is_some() { Err(self.unexpected("the end of the line")) } else { Ok(()) };
         }
         let start = self.reader.at;
-        let (mother, features) = self.category()?;
+        let (mother, mut features) = self.category()?;
         if !self.reader.skip("->") {
             return Err(self.unexpected("`->`"));
         }
         loop {
-            let mut categories = Vec::from_iter(features.clone().map(|own| (0, own)));
+            let mut categories = Vec::from_iter(features.take().map(|own| (0, own)));
             let rule = self.alternative(mother, start, &mut categories)?;
             self.draft.rules.push(rule);
+            let has_more = self.reader.skip("|");
+            if has_more && self.has_features {
+                features = Some(categories[0].1.clone());
+            }
             self.categories.extend(self.has_features.then_some(categories));
-            if !self.reader.skip("|") {
+            if !has_more {
                 return Ok(());
             }
         }
@@ -102,7 +106,7 @@ impl Lines<'_> {
         let start = self.reader.at;
         self.reader.skip("[");
         self.reader.peek();
-        let number = self.reader.take(|c| c.is_ascii_digit() || matches!(c, '.' | 'e' | 'E' | '-')).parse().ok();
+        let number = self.reader.take_number(b".eE-").parse().ok();
         number.filter(|it| (0.0..=1.0).contains(it) && self.reader.skip("]")).ok_or_else(|| {
             let error = self.source.error(start..start + 1, "expected a probability from 0 to 1 in brackets");
             error.hint("the file of a grammar with features ends in `.fcfg`")

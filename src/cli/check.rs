@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use ucp::{Checker, Encoding, Error, FindingFormat, Reader};
+use ucp::{Checker, Encoding, Error, FindingFormat, Purpose, Reader};
 
 use super::batch::Batch;
 use super::options::{Engine, LanguageFlags};
@@ -68,11 +68,12 @@ impl Arguments {
         let inputs = if self.no_settings { Vec::new() } else { files::or_standard_input(&self.files) };
         let flags = self.language.or_file(|| projects::language_of(&inputs))?;
         let language = flags.load_for(&self.files, &self.reading.words, encoding)?;
+        super::keep_until_exit(&language);
         let reader = self.reading.reader(&language);
         let (paths, status) = self.walk_folders(&reader);
         let projects = Projects::of(if self.no_settings { &[] } else { &paths }, &language, self.messages.as_deref())?;
         let mut workers = Vec::new();
-        for tracer in self.tracing.tracers(&self.engine, &language, &paths)? {
+        for tracer in self.tracing.tracers(&self.engine, &language, &paths, Purpose::Chart)? {
             let mut checker = Checker::new(&language).with_reader(reader.clone()).with_tracer(tracer);
             self.disable.iter().try_for_each(|code| checker.disable(code))?;
             let checker = if self.all_errors { checker.with_all_errors() } else { checker };

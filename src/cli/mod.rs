@@ -72,6 +72,11 @@ fn plural(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// The process ends with the command, which frees a large grammar much sooner than dropping it would.
+fn keep_until_exit(language: &ucp::Language) {
+    std::mem::forget(language.clone());
+}
+
 /// The exit status. The worst one met is the one returned.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
@@ -83,7 +88,6 @@ enum Status {
     Failed = 2,
 }
 
-/// Runs the command that the process's arguments name.
 /// Runs a command line, and returns its exit code. The Python package calls this too.
 pub fn run(command_line: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments = Arguments::parse_from(command_line);

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
-use ucp::{Diagnostic, Encoding, Error, Format, Printer, Traced, Tracer};
+use ucp::{Diagnostic, Encoding, Error, Format, Printer, Purpose, Traced, Tracer};
 
 use super::batch::{Answer, Batch};
 use super::options::{Engine, LanguageFlags};
@@ -57,8 +57,14 @@ impl Arguments {
             return Err(Diagnostic::error("`--distinct` is only for trees").hint("add `--format tree`").into());
         }
         let language = self.language.load_for(&self.files, &self.reading.words, encoding)?;
+        super::keep_until_exit(&language);
         let (reader, paths) = (self.reading.reader(&language), files::or_standard_input(&self.files));
-        let mut tracers = self.tracing.tracers(&self.engine, &language, &paths)?;
+        let purpose = match self.format {
+            Format::Count => Purpose::Count,
+            Format::Tree | Format::Meaning => Purpose::Trees,
+            _ => Purpose::Chart,
+        };
+        let mut tracers = self.tracing.tracers(&self.engine, &language, &paths, purpose)?;
         if self.format == Format::Xml {
             tracers = tracers.into_iter().map(Tracer::with_tasks).collect();
         }

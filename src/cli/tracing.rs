@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 use std::path::PathBuf;
 
-use ucp::{Error, Language, LogEvent, LogFormat, LogOptions, NewFile, Totals, Tracer};
+use ucp::{Error, Language, LogEvent, LogFormat, LogOptions, NewFile, Purpose, Totals, Tracer};
 
 use super::files;
 use super::options::Engine;
@@ -57,9 +57,10 @@ impl Tracing {
         engine: &Engine,
         language: &Language,
         paths: &[PathBuf],
+        purpose: Purpose,
     ) -> Result<Vec<Tracer<'static>>, Error> {
         let tracer = || {
-            let tracer = Tracer::new(engine.parser(language));
+            let tracer = Tracer::new(engine.parser(language).with_purpose(purpose));
             let tracer = if self.stats { tracer.with_totals() } else { tracer };
             if self.profile { tracer.with_profile() } else { tracer }
         };

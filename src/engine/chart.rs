@@ -154,6 +154,15 @@ impl<'p> Chart<'p> {
         self.contents.stats.tasks as usize
     }
 
+    /// The positions that no reading with a known code starts at.
+    pub(crate) fn unknown_words(self) -> impl Iterator<Item = usize> {
+        let mut is_known = vec![false; self.last_vertex() + 1];
+        for edge in self.edges().take_while(|edge| edge.is_initial()).filter(|edge| !edge.is_active()) {
+            is_known[edge.start()] = true;
+        }
+        (0..self.last_vertex()).filter(move |&position| !is_known[position])
+    }
+
     pub(crate) fn edge(self, id: EdgeId) -> Edge<'p> {
         Edge { chart: self, id }
     }

@@ -23,10 +23,10 @@ impl Cheapest {
         for (index, link) in (0..).zip(links).filter(|(_, link)| link.role == Role::Predicted) {
             best[link.edge.0 as usize].get_or_insert((0, Some(index)));
         }
-        let mut queue: BinaryHeap<_> =
-            (0u32..).zip(&best).filter_map(|(id, it)| Some(Reverse(((*it)?.0, id)))).collect();
+        let mut queue: BinaryHeap<_> = (0u32..).zip(&best).filter_map(|(id, it)| Some(turn((*it)?.0, id))).collect();
         let mut final_costs: Vec<Option<u32>> = vec![None; edges];
-        while let Some(Reverse((cost, id))) = queue.pop() {
+        while let Some(Reverse(next)) = queue.pop() {
+            let (cost, id) = ((next >> 32) as u32, next as u32);
             if final_costs[id as usize].is_some() {
                 continue;
             }
@@ -38,7 +38,7 @@ impl Cheapest {
                     link.parts().try_fold(own, |sum, part| Some(sum.saturating_add(final_costs[part.0 as usize]?)));
                 if let Some(sum) = sum.filter(|&sum| best[edge].is_none_or(|(known, _)| sum < known)) {
                     best[edge] = Some((sum, Some(index)));
-                    queue.push(Reverse((sum, link.edge.0)));
+                    queue.push(turn(sum, link.edge.0));
                 }
             }
         }
@@ -52,6 +52,11 @@ impl Cheapest {
     pub fn way(&self, edge: EdgeId) -> Way {
         self.0[edge.0 as usize].1
     }
+}
+
+/// The cheapest edge comes first, and then the oldest. One integer is quicker to compare than a pair.
+fn turn(cost: u32, edge: u32) -> Reverse<u64> {
+    Reverse(u64::from(cost) << 32 | u64::from(edge))
 }
 
 /// For each edge, the links that have it as a part.

@@ -20,4 +20,5 @@ pub use cheapest::Way;
 pub use limits::{Limit, Limits};
 pub use observer::{Decision, Ending, Event, Observer, OperandValue, Outcome, Unobserved};
 pub use parser::{OwnedChart, Parser, Stop};
+pub use run::Purpose;
 pub use stack::{Action, Frame, FrameId};

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use bumpalo::Bump;
 
-use super::builder::{ChartBuilder, Scratch};
-use super::{AgendaOrder, Chart, Limits, Observer, Unobserved, chart, run};
+use super::builder::{ChartBuilder, Pass, Scratch};
+use super::{AgendaOrder, Chart, Limits, Observer, Purpose, Unobserved, chart, run};
 use crate::grammar::Grammar;
 use crate::input::Sentence;
 use crate::source::Error;
@@ -80,9 +80,9 @@ impl<'g> Parser<'g> {
         &self.grammar
     }
 
-    /// A new parser with the same settings.
+    /// A new parser with the same settings, for whole charts.
     pub(crate) fn another(&self) -> Parser<'_> {
-        Parser { settings: self.settings, ..Parser::new(&self.grammar) }
+        Parser { settings: self.settings, ..Parser::new(&self.grammar) }.with_purpose(Purpose::Chart)
     }
 
     pub(crate) fn limits(&self) -> Limits {
@@ -98,6 +98,23 @@ impl<'g> Parser<'g> {
     /// Sets the limits that stop a runaway grammar.
     pub fn with_limits(mut self, limits: Limits) -> Parser<'g> {
         self.settings.limits = limits;
+        self
+    }
+
+    /// Lets a declarative grammar's charts lack the edges that `purpose` has no use for. Other charts stay whole.
+    ///
+    /// ```
+    /// use ucp::{Grammar, Parser, Purpose, Sentence};
+    ///
+    /// let (grammar, sentence) = (Grammar::load("rules/papa.cfg")?, Sentence::from_words("Papa ate the caviar"));
+    /// let (mut whole, mut counter) = (Parser::new(&grammar), Parser::new(&grammar).with_purpose(Purpose::Count));
+    /// let (whole, smaller) = (whole.parse(&sentence)?, counter.parse(&sentence)?);
+    /// assert_eq!(smaller.count(), whole.count());
+    /// assert!(smaller.edges().len() < whole.edges().len());
+    /// # Ok::<(), ucp::Error>(())
+    /// ```
+    pub fn with_purpose(mut self, purpose: Purpose) -> Parser<'g> {
+        self.settings.purpose = purpose;
         self
     }
 
@@ -149,17 +166,36 @@ impl<'g> Parser<'g> {
     }
 
     /// Gives the chart as far as it got, even when the parse was stopped.
-    pub(crate) fn run<'p>(
+    pub(crate) fn run<'p, O: Observer>(
         &'p mut self,
         sentence: &'p Sentence,
-        observer: &mut impl Observer,
+        observer: &mut O,
     ) -> (Chart<'p>, Result<(), Stop>) {
+        let looks_ahead = !O::WATCHING
+            && self.settings.shortcuts.guards
+            && self.settings.purpose != Purpose::Chart
+            && self.grammar.corners.is_some()
+            && sentence.is_row_of_words();
+        let mut result = self.run_pass(sentence, if looks_ahead { Pass::Parses } else { Pass::WholeChart }, observer);
+        // An unknown word is cause enough for having no parse.
+        if looks_ahead && result.is_ok() && self.latest_chart(sentence).unknown_words().next().is_none() {
+            if !self.latest_chart(sentence).has_parse() {
+                result = self.run_pass(sentence, Pass::FromFirstVertex, observer);
+            } else if self.settings.purpose == Purpose::Trees {
+                result = self.run_pass(sentence, Pass::ParsesInOrder, observer);
+            }
+        }
+        (self.latest_chart(sentence), result)
+    }
+
+    fn run_pass(&mut self, sentence: &Sentence, pass: Pass, observer: &mut impl Observer) -> Result<(), Stop> {
         self.bump.reset();
         let Parser { grammar, settings, contents, scratch, bump } = self;
-        let mut builder = ChartBuilder::new(grammar, sentence, *settings, std::mem::take(contents), scratch, observer);
+        let chart = std::mem::take(contents);
+        let mut builder = ChartBuilder::new(grammar, sentence, *settings, pass, chart, scratch, observer);
         let result = run::parse(&mut builder, bump);
         *contents = builder.finish();
-        (Chart { grammar, sentence, contents }, result)
+        result
     }
 }
 

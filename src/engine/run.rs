@@ -13,6 +13,20 @@ pub struct Settings {
     pub order: AgendaOrder,
     pub limits: Limits,
     pub shortcuts: Shortcuts,
+    pub purpose: Purpose,
+}
+
+/// What will be read off a chart. A declarative grammar parses several times as fast for less than the whole.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Purpose {
+    /// Anything: edges, their numbers, and partial parses.
+    #[default]
+    Chart,
+    /// The parses, with their number and their trees.
+    Trees,
+    /// Only how many parses there are.
+    Count,
 }
 
 /// Which shortcuts an unwatched parse takes.

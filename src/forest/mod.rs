@@ -45,14 +45,23 @@ pub struct Forest {
 }
 
 impl Forest {
-    /// A packing that is listed twice for a node is one derivation.
-    pub fn new(nodes: usize, listed: impl Iterator<Item = (u32, Packing)>) -> Forest {
-        let Forest { starts, packings: mut grouped } = Forest::of_distinct(nodes, &listed.collect::<Vec<_>>());
-        let mut forest = Forest { starts: vec![0], packings: Vec::with_capacity(grouped.len()) };
-        for bounds in starts.windows(2) {
-            let own = &mut grouped[bounds[0] as usize..bounds[1] as usize];
-            own.sort_unstable();
-            forest.packings.extend(own.chunk_by(PartialEq::eq).map(|same| same[0]));
+    /// Only `roots` and the nodes below them get packings. One that is listed twice for a node is one derivation.
+    pub fn below(roots: &[u32], nodes: usize, listed: impl Iterator<Item = (u32, Packing)>) -> Forest {
+        let mut all = Forest::of_distinct(nodes, &listed.collect::<Vec<_>>());
+        let (mut is_below, mut pending) = (vec![false; nodes], roots.to_vec());
+        while let Some(node) = pending.pop() {
+            if !std::mem::replace(&mut is_below[node as usize], true) {
+                all.packings(node).iter().for_each(|packing| pending.extend(packing.parts()));
+            }
+        }
+        let mut forest = Forest { starts: Vec::with_capacity(nodes + 1), packings: Vec::new() };
+        forest.starts.push(0);
+        for (bounds, is_below) in all.starts.windows(2).zip(is_below) {
+            if is_below {
+                let own = &mut all.packings[bounds[0] as usize..bounds[1] as usize];
+                own.sort_unstable();
+                forest.packings.extend(own.chunk_by(PartialEq::eq).map(|same| same[0]));
+            }
             forest.starts.push(forest.packings.len() as u32);
         }
         forest

@@ -34,7 +34,25 @@ impl Arena {
         let words = |of: Protected| &self.words[of.start as usize..][..of.len as usize];
         left.hash == right.hash
             && left.len == right.len
-            && (words(left) == words(right) || self.equivalent(self.content(left.root()), self.content(right.root())))
+            && (left.start == right.start
+                || words(left) == words(right)
+                || self.equivalent(self.content(left.root()), self.content(right.root())))
+    }
+
+    /// True only if no nil or structure occurs twice in `root`. It is quick, and gives up on a large structure.
+    pub(super) fn is_tree(&self, root: Content) -> bool {
+        const MOST_NODES: usize = 24;
+        let (mut nodes, mut count, mut next) = ([root; MOST_NODES], 1, 0);
+        while next < count {
+            for (_, value) in self.arcs(nodes[next]).filter(|(_, value)| !matches!(value, Content::Atom(_))) {
+                if count == MOST_NODES || nodes[..count].contains(&value) {
+                    return false;
+                }
+                (nodes[count], count) = (value, count + 1);
+            }
+            next += 1;
+        }
+        true
     }
 
     fn pair_off(&self, left: Content, right: Content, scratch: &mut CompareScratch) -> bool {

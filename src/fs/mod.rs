@@ -4,6 +4,7 @@
 //! task's [`Workspace`], which copies a protected structure when it first writes to it.
 
 mod arena;
+mod batch;
 mod compare;
 mod copy;
 mod unify;
@@ -15,6 +16,7 @@ mod workspace;
 mod model_tests;
 
 pub use arena::{Arena, Content, Node};
+pub use batch::{AttributeNumbers, Bases, BatchStep, Field, FieldAtom, MOST_ATOMS, MOST_BASES};
 pub use copy::Protected;
 pub use unify::Clash;
 pub use value::{Value, Visit, write_name};

@@ -78,7 +78,7 @@ impl<'a> Value<'a> {
     pub(crate) fn walk(self, tag_atoms: bool, mut visit: impl FnMut(Visit<'a>) -> fmt::Result) -> fmt::Result {
         let mut repeats = self.repeats(tag_atoms);
         let mut last_tag = 0;
-        let mut open = Vec::new();
+        let mut open = Vec::with_capacity(8);
         let mut next = Some((None, self));
         loop {
             match next {
@@ -108,6 +108,9 @@ impl<'a> Value<'a> {
 
     /// The values that occur more than once, each with 0 for a tag not given yet.
     fn repeats(self, atoms: bool) -> FxHashMap<Content, u32> {
+        if !atoms && self.arena.is_tree(self.content) {
+            return FxHashMap::default();
+        }
         let mut seen = rustc_hash::FxHashSet::with_capacity_and_hasher(14, Default::default());
         let mut repeats = FxHashMap::default();
         let mut pending = vec![self.content];

@@ -94,7 +94,7 @@ impl Workspace {
 
     /// Returns how far `side` moved.
     #[inline(always)]
-    fn make_writable(&mut self, arena: &mut Arena, side: Side) -> u32 {
+    pub(super) fn make_writable(&mut self, arena: &mut Arena, side: Side) -> u32 {
         self.roots[side as usize].home.map_or(0, |home| self.leave(arena, home))
     }
 

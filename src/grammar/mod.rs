@@ -1,6 +1,8 @@
 //! A loaded grammar: resolved rule trees, filters, codes and error messages.
 
+mod closure;
 mod codes;
+pub mod corners;
 mod dictionary;
 mod lint;
 mod load;
@@ -19,7 +21,7 @@ pub use codes::{CodeLine, CodeTable};
 pub use original::{Equation, OriginalRule, OriginalRules, Setting, Sym};
 pub use print::path_text;
 pub use sets::{Set, SetId};
-pub use threading::{FAILED, Node, SUCCEEDED};
+pub use threading::{FAILED, Node, SUCCEEDED, endings};
 
 use crate::source::{Diagnostic, Error, Files, Source, Sources, Span};
 use crate::symbol::{Interner, Symbol, Symbols};
@@ -54,6 +56,8 @@ pub struct Grammar {
     pub(crate) spellings: Option<FxHashMap<String, Vec<Symbol>>>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) original_rules: Option<OriginalRules>,
+    /// Of a declarative grammar that is run bottom-up.
+    pub(crate) corners: Option<corners::Corners>,
     /// The files in UCP2's syntax, as they are written. Their translations have the same names and lines.
     pub(crate) original_sources: Vec<Source>,
 }

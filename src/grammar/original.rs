@@ -21,6 +21,10 @@ impl Setting {
         Setting::Variable(format!("{TAG}{place}.{number}"))
     }
 
+    pub fn as_atom(&self) -> Option<&str> {
+        if let Setting::Atom(atom) = self { Some(atom) } else { None }
+    }
+
     pub fn as_tag(&self) -> Option<&str> {
         if let Setting::Variable(name) = self { Some(name.as_str()).filter(|it| it.starts_with(TAG)) } else { None }
     }

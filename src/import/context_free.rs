@@ -1,37 +1,47 @@
 //! Plain categories. An edge's whole structure is the atom of its category, and each state of the
 //! trie of rules is a `defrule` that chooses by that atom.
 
+use super::gates::Gates;
+use super::rule_writer::{Mark, RuleWriter, Spelling};
 use super::{CORNER, Strategy, Translation};
 use crate::cfg::{Declarative, Sym, Trie};
-use crate::syntax::{quote_atom, quote_word};
+use crate::fs::Side;
+use crate::syntax::tree::Expr;
 
 const PREAMBLE: &str = "
 # Rules that begin alike share a `defrule`. Each ends in `/ continue`, because `advance` keeps
 # untried alternatives: were a later step to fail, an earlier one would go on with the wrong edge.
 ";
+const NEXT_ALTERNATIVE: &str = "\n  / ";
+/// The comment on a state shows only so many of the last daughters; all of them could make the file quadratic.
+const MOST_SHOWN: usize = 8;
 
-pub fn translate(grammar: &Declarative, strategy: Strategy, out: &mut Translation) {
+pub fn translate(grammar: &Declarative, strategy: Strategy, translation: &mut Translation) {
     let words = grammar.symbols().filter(|&symbol| grammar.is_terminal(symbol)).map(|word| grammar.name(word));
-    out.add_codes("word", words.map(|word| (word, word.to_owned())), strategy);
-    out.rules += PREAMBLE;
+    translation.add_codes("word", words.map(|word| (word, word.to_owned())), strategy);
+    let out = &mut translation.rules;
+    out.write(PREAMBLE);
     let trie = Trie::new(grammar, strategy == Strategy::TopDown);
     let mut has_rules = vec![false; grammar.symbols().len()];
     grammar.rules.iter().for_each(|rule| has_rules[rule.mother.index()] = true);
-    let atoms = grammar.symbols().map(|symbol| quote_atom(grammar.name(symbol))).collect();
+    let atoms = grammar.symbols().map(|symbol| out.spelling_of_atom(grammar.name(symbol))).collect();
     let writer = Writer { grammar, trie: &trie, strategy, has_rules, atoms };
     if let (Some(start), Strategy::TopDown) = (grammar.start, strategy) {
-        out.rules += &format!("\ndefrule start.rule {{ process({}) }}\n", writer.finder(start));
+        out.write("\n");
+        out.short_rule("start.rule", |out| out.process(&writer.finder(start)));
     }
+    let mut gates = Gates::default();
     for &(mother, root) in &trie.roots {
         let mut pending = vec![(root, Vec::new())];
         while let Some((state, found)) = pending.pop() {
-            writer.write_state(&mut out.rules, mother, state, &found);
-            // The comment shows the last few daughters; all of them could make the file quadratic.
-            let longer = |symbol| found.iter().skip(usize::from(found.len() >= 8)).copied().chain([symbol]).collect();
+            writer.write_state(out, &mut gates, mother, state, &found);
+            let longer = |symbol| [&found[usize::from(found.len() >= MOST_SHOWN)..], &[symbol]].concat();
             let waiting = trie.state(state).next.iter().rev().filter(|&&(_, next)| !trie.state(next).next.is_empty());
             pending.extend(waiting.map(|&(symbol, next)| (next, longer(symbol))));
         }
     }
+    gates.trie = Some(trie);
+    translation.gates = gates;
 }
 
 struct Writer<'a> {
@@ -39,51 +49,86 @@ struct Writer<'a> {
     trie: &'a Trie,
     strategy: Strategy,
     has_rules: Vec<bool>,
-    atoms: Vec<String>,
+    atoms: Vec<Spelling>,
 }
 
 impl Writer<'_> {
     fn finder(&self, category: Sym) -> String {
-        quote_word(&format!("find.{}", self.grammar.name(category)))
+        format!("find.{}", self.grammar.name(category))
     }
 
-    fn write_state(&self, out: &mut String, mother: Option<Sym>, state: u32, found: &[Sym]) {
+    fn mother_atom(&self, rule: u32) -> &Spelling {
+        &self.atoms[self.grammar.rule(rule).mother.index()]
+    }
+
+    fn write_state(&self, out: &mut RuleWriter, gates: &mut Gates, mother: Option<Sym>, state: u32, found: &[Sym]) {
         let (grammar, own) = (self.grammar, self.trie.state(state));
-        let mother_atom = |&rule: &u32| &self.atoms[grammar.rule(rule).mother.index()];
-        if found.is_empty() {
-            out.extend(["\ndefrule ", &mother.map_or(CORNER.to_owned(), |mother| self.finder(mother)), " {\n"]);
+        out.write("\n");
+        let name = if found.is_empty() {
+            out.begin_rule(&mother.map_or(CORNER.to_owned(), |mother| self.finder(mother)))
         } else {
-            *out += &format!(
-                "\n# {} -> {} ...\ndefrule after.{state} {{\n",
-                mother.map_or("...", |it| grammar.name(it)),
-                grammar.names(found)
-            );
-        }
-        let empty =
-            own.complete.iter().filter(|_| found.is_empty()).map(|rule| format!("minorstore({})", mother_atom(rule)));
-        let asked =
-            own.next.iter().filter(|(symbol, _)| self.strategy == Strategy::TopDown && self.has_rules[symbol.index()]);
-        let at_word: Vec<String> =
-            empty.chain(asked.map(|&(symbol, _)| format!("process({})", self.finder(symbol)))).collect();
-        let mut lead = "    ";
-        if !at_word.is_empty() {
-            *out += &format!("    <* word>, {}, failure\n", at_word.join(", "));
-            lead = "  / ";
-        }
+            out.text.extend(["# ", mother.map_or("...", |it| grammar.name(it)), " -> "]);
+            found.iter().for_each(|&symbol| out.text.extend([grammar.name(symbol), " "]));
+            out.write("...\n");
+            out.begin_rule(&after(state))
+        };
+        out.write(" {\n    ");
+        let alternatives = out.mark();
+        self.write_work_at_word(out, state, found.is_empty());
         for words in [false, true] {
             for &(symbol, next) in own.next.iter().filter(|&&(symbol, _)| grammar.is_terminal(symbol) == words) {
-                out.extend([
-                    std::mem::replace(&mut lead, "  / "),
-                    if words { "<* word> = " } else { "<*> = " },
-                    &self.atoms[symbol.index()],
-                ]);
-                self.trie.state(next).complete.iter().for_each(|rule| out.extend([", store(", mother_atom(rule), ")"]));
-                if !self.trie.state(next).next.is_empty() {
-                    *out += &format!(", advance(after.{next})");
-                }
-                out.push('\n');
+                self.write_step(out, gates, alternatives, symbol, next);
             }
         }
-        *out += "  / continue\n}\n";
+        out.write(NEXT_ALTERNATIVE);
+        out.succeed();
+        out.finish_list(alternatives, Expr::Any);
+        out.write("\n}\n");
+        out.end_rule(name);
     }
+
+    /// What is done once at a vertex: empty rules are stored, and the next daughters are asked for.
+    fn write_work_at_word(&self, out: &mut RuleWriter, state: u32, is_first: bool) {
+        let own = self.trie.state(state);
+        let empty = if is_first { &own.complete[..] } else { &[] };
+        let next = if self.strategy == Strategy::TopDown { &own.next[..] } else { &[] };
+        let asked: Vec<Sym> = next.iter().map(|it| it.0).filter(|symbol| self.has_rules[symbol.index()]).collect();
+        if empty.is_empty() && asked.is_empty() {
+            return;
+        }
+        let sequence = out.mark();
+        out.test(|out| out.path(Side::Passive, &["word"]));
+        for &rule in empty {
+            out.write(", ");
+            out.minorstore(|out| out.spelt_atom(self.mother_atom(rule)));
+        }
+        for symbol in asked {
+            out.write(", ");
+            out.process(&self.finder(symbol));
+        }
+        out.write(", ");
+        out.failure();
+        out.finish_list(sequence, Expr::All);
+    }
+
+    /// The alternative that takes `symbol`, and so comes to the state `next`.
+    fn write_step(&self, out: &mut RuleWriter, gates: &mut Gates, alternatives: Mark, symbol: Sym, next: u32) {
+        out.separate(alternatives, NEXT_ALTERNATIVE);
+        let sequence = out.mark();
+        let path: &[&str] = if self.grammar.is_terminal(symbol) { &["word"] } else { &[] };
+        out.equal(|out| out.path(Side::Passive, path), |out| out.spelt_atom(&self.atoms[symbol.index()]));
+        for &rule in &self.trie.state(next).complete {
+            out.write(", ");
+            gates.completing.push((out.store(|out| out.spelt_atom(self.mother_atom(rule))), rule));
+        }
+        if !self.trie.state(next).next.is_empty() {
+            out.write(", ");
+            gates.entering_state.push((out.advance(&after(next)), next));
+        }
+        out.finish_list(sequence, Expr::All);
+    }
+}
+
+fn after(state: u32) -> String {
+    format!("after.{state}")
 }

@@ -53,9 +53,9 @@ pub fn convert(path: impl AsRef<Path>, options: &GrammarOptions, files: &Files<'
         return convert_ucp2(path, options, files);
     }
     let grammar = Declarative::load_with(path, options.start.as_deref(), files)?;
-    let Translation { rules, codes } = Translation::of(&grammar, options.strategy);
+    let Translation { rules, codes, .. } = Translation::of(&grammar, options.strategy);
     let files = vec![
-        ConvertedFile::new(GrammarFile::Rules, renamed(path, ".grm"), &rules)?,
+        ConvertedFile::new(GrammarFile::Rules, renamed(path, ".grm"), &rules.text)?,
         ConvertedFile::new(GrammarFile::Codes, renamed(path, ".codes"), &codes)?,
     ];
     let lost = what_is_lost(&grammar);

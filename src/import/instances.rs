@@ -18,7 +18,8 @@ pub type Overlap<'g> = Vec<Vec<&'g Equation>>;
 /// For each rule, an overlap with each rule that it is an instance of.
 pub fn overlaps(grammar: &Declarative) -> Vec<Vec<Overlap<'_>>> {
     let mut shapes: FxHashMap<_, Vec<(usize, Vec<&Equation>)>> = FxHashMap::default();
-    for (index, rule) in grammar.rules.iter().enumerate().filter(|_| grammar.vector_rules.is_empty()) {
+    for (index, rule) in grammar.rules_not_alone(|it| (it.place, &it.path)).filter(|_| grammar.vector_rules.is_empty())
+    {
         let mut equations: Vec<&Equation> = rule.equations.iter().collect();
         equations.sort_by_key(|equation| (equation.place, &equation.path));
         let paths: Vec<_> = equations.iter().map(|equation| (equation.place, &equation.path)).collect();
@@ -26,9 +27,9 @@ pub fn overlaps(grammar: &Declarative) -> Vec<Vec<Overlap<'_>>> {
     }
     let mut overlaps = vec![Vec::new(); grammar.rules.len()];
     for alike in shapes.values() {
-        for (index, instance) in alike.iter().take(MOST_ALIKE) {
-            overlaps[*index]
-                .extend(alike.iter().take(MOST_ALIKE).filter_map(|(_, general)| overlap(general, instance)));
+        let alike = &alike[..alike.len().min(MOST_ALIKE)];
+        for (_, general) in alike.iter().filter(|(_, own)| own.iter().any(|it| it.value.as_atom().is_none())) {
+            alike.iter().for_each(|(index, instance)| overlaps[*index].extend(overlap(general, instance)));
         }
     }
     overlaps

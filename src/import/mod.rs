@@ -3,8 +3,11 @@
 mod context_free;
 mod convert;
 mod feature_rules;
+mod fitting;
+mod gates;
 mod instances;
 mod load;
+mod rule_writer;
 pub mod ucp2;
 
 pub use convert::{Converted, ConvertedFile, convert};
@@ -12,11 +15,14 @@ pub use load::GrammarOptions;
 
 use std::path::Path;
 
+use self::gates::Gates;
+use self::rule_writer::RuleWriter;
 use crate::cfg::Declarative;
 use crate::grammar::Grammar;
 use crate::input::words::END;
 use crate::source::{Error, Source};
-use crate::syntax::{quote_name, quote_word};
+use crate::syntax::quote_name;
+use crate::syntax::tree::{InputKind, Item};
 
 /// How the engine runs a declarative grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,10 +39,11 @@ pub enum Strategy {
 /// The rule that every vertex has in a bottom-up translation.
 const CORNER: &str = "left.corner";
 
-/// The texts of a rule file and a code table.
+/// A rule file and the text of a code table.
 pub struct Translation {
-    pub rules: String,
-    pub codes: String,
+    rules: RuleWriter,
+    codes: String,
+    gates: Gates,
 }
 
 impl Translation {
@@ -44,10 +51,18 @@ impl Translation {
         // Only a start symbol can be asked for.
         let strategy = if grammar.start.is_some() { strategy } else { Strategy::BottomUp };
         let origin = Path::new(&*grammar.source.name).file_name().unwrap_or_default().display().to_string();
-        let mut rules = format!("# Translated from {}.\n\n", origin.replace('\n', " "));
-        rules += if grammar.vector_rules.is_empty() { "input words\n" } else { "input labels\n" };
-        rules.extend(grammar.start.map(|start| format!("goal {}\n", quote_word(grammar.name(start)))));
-        let mut translation = Translation { rules, codes: "# Each word is its own code.\n".to_owned() };
+        let input = if grammar.vector_rules.is_empty() { InputKind::Words } else { InputKind::Labels };
+        let mut rules = RuleWriter::new();
+        rules.write(&format!("# Translated from {}.\n\ninput {}\n", origin.replace('\n', " "), input.name()));
+        rules.items.push(Item::Input(input));
+        if let Some(start) = grammar.start {
+            rules.write("goal ");
+            let goal = rules.rule_name(grammar.name(start));
+            rules.write("\n");
+            rules.items.push(Item::Goal(goal));
+        }
+        let codes = "# Each word is its own code.\n".to_owned();
+        let mut translation = Translation { rules, codes, gates: Gates::default() };
         if grammar.has_features() {
             feature_rules::translate(grammar, strategy, &mut translation);
         } else {
@@ -67,11 +82,15 @@ impl Translation {
     }
 
     pub fn load(mut original: Declarative, strategy: Strategy) -> Result<Grammar, Error> {
-        let Translation { rules, codes } = Translation::of(&original, strategy);
+        let Translation { rules: RuleWriter { text, parsed, items, .. }, codes, gates } =
+            Translation::of(&original, strategy);
         let name = &original.source.name;
         let (rules, codes) =
-            (Source::new(format!("{name} (as rules)"), rules), Source::new(format!("{name} (as codes)"), codes));
-        let mut grammar = Grammar::from_texts(rules, codes)?;
+            (Source::new(format!("{name} (as rules)"), text), Source::new(format!("{name} (as codes)"), codes));
+        let mut grammar = Grammar::from_items(rules, parsed, items, codes)?;
+        if strategy == Strategy::BottomUp {
+            grammar.corners = gates.corners(&original, &grammar);
+        }
         let has_features = original.has_features();
         let steps = grammar.rules.iter().filter(|_| has_features);
         let indices = steps.map(|step| feature_rules::rule_index(&grammar.name(step.name))).collect();

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::sync::Arc;
 
 use super::Sentence;
-use crate::source::{Diagnostic, Error, Source, TextReader};
+use crate::source::{Diagnostic, Error, Source, TextReader, count_line_ends};
 
 /// The deepest parentheses of a sentence: itself, a phrase, its words, a word, a lemma.
 const DEEPEST: usize = 5;
@@ -94,7 +94,7 @@ impl<R: Read> Splitter<R> {
         self.start += length;
         match taken.rfind('\n') {
             Some(last) => {
-                self.line += taken.bytes().filter(|&byte| byte == b'\n').count();
+                self.line += count_line_ends(taken);
                 self.column = taken[last..].chars().count();
             }
             None => self.column += taken.chars().count(),
@@ -129,7 +129,10 @@ impl<R: Read> Splitter<R> {
     fn sentence_length(&mut self, mut depth: usize) -> usize {
         let (mut offset, mut malformed) = (0, false);
         let mut next_sentence = None;
-        while let Some(byte) = self.peek(offset) {
+        loop {
+            let ahead = self.text.as_bytes().get(self.start + offset..).unwrap_or_default();
+            offset += ahead.iter().take_while(|&&byte| byte > b')' && byte != b'\\').count();
+            let Some(byte) = self.peek(offset) else { break };
             offset += 1;
             match byte {
                 b'\\' if self.peek(offset).is_some_and(|quoted| quoted != b'\n') => offset += 1,

@@ -108,6 +108,11 @@ impl Sentence {
         Ok(sentence.end_words(text))
     }
 
+    /// Whether each position has one reading, and the end of the input comes after them.
+    pub(crate) fn is_row_of_words(&self) -> bool {
+        self.may_have_unknown_codes && self.readings.len() == self.positions as usize + 1
+    }
+
     fn end_words(mut self, text: String) -> Sentence {
         let last = self.words.len() as u32;
         self.add_reading(last..last, false, END, 0..0);

@@ -4,17 +4,25 @@ use rustc_hash::FxHashMap;
 
 use super::repeats::without_repeats;
 use crate::engine::{Chart, Edge, Role};
-use crate::forest::{Count, Forest, Packing};
+use crate::forest::{Count, Counts, Forest, Packing};
 
 impl<'p> Chart<'p> {
     /// The number of derivations of the edges that span the input.
     pub fn count(self) -> Count {
-        let roots: Vec<u32> = self.parses().iter().map(|edge| edge.id.0).collect();
-        if roots.is_empty() { Count::ZERO } else { self.forest().count(&roots).total }
+        let parses = self.parses();
+        if parses.is_empty() { Count::ZERO } else { self.counted_forest(&parses).1.total }
+    }
+
+    /// The derivations of `roots`, and their numbers.
+    pub(crate) fn counted_forest(self, roots: &[Edge<'_>]) -> (Forest, Counts) {
+        let roots: Vec<u32> = roots.iter().map(|edge| edge.id.0).collect();
+        let forest = self.forest(&roots);
+        let counts = forest.count(&roots);
+        (forest, counts)
     }
 
     /// The nodes are the edges, and perhaps more active ones. One from the input or from `process` is a leaf.
-    pub(crate) fn forest(self) -> Forest {
+    fn forest(self, roots: &[u32]) -> Forest {
         let initial = (0..self.contents.initial_edges).map(|edge| (edge, Packing::default()));
         let mut labels = FxHashMap::default();
         let built = self.contents.links.iter().map(|link| {
@@ -29,7 +37,7 @@ impl<'p> Chart<'p> {
             };
             (link.edge.0, Packing::new(left, right, left.map_or(0, |_| label)))
         });
-        let forest = Forest::new(self.contents.edges.len(), initial.chain(built));
+        let forest = Forest::below(roots, self.contents.edges.len(), initial.chain(built));
         match self.grammar.original_rules.as_ref().filter(|rules| !rules.rival_classes.is_empty()) {
             Some(rules) => without_repeats(forest, self, rules),
             None => forest,

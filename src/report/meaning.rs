@@ -32,8 +32,8 @@ impl<'p> Edge<'p> {
 
 /// A line for each tree, in the order of the trees, and then an empty one.
 pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Result {
-    let (forest, parses) = (chart.forest(), chart.parses());
-    let counts = forest.count(&parses.iter().map(|edge| edge.id.0).collect::<Vec<_>>());
+    let parses = chart.parses();
+    let (forest, counts) = chart.counted_forest(&parses);
     let mut left = max_trees;
     for edge in parses {
         let trees = forest.trees(edge.id.0, &counts, chart.phrases()).take(left).count();

@@ -46,11 +46,8 @@ impl Chart<'_> {
         if !sentence.may_have_unknown_codes || self.edges().any(|edge| edge.is_parse()) {
             return None;
         }
-        let mut is_known = vec![false; self.last_vertex() + 1];
-        self.passive_edges().filter(|edge| edge.is_initial()).for_each(|edge| is_known[edge.start()] = true);
         let words: Vec<&str> = sentence.words().collect();
-        let unknown: Vec<_> =
-            words.iter().zip(is_known).filter(|(_, is_known)| !is_known).map(|(&word, _)| (word, Vec::new())).collect();
+        let unknown: Vec<_> = self.unknown_words().map(|position| (words[position], Vec::new())).collect();
         let reach = self.edges().filter(|edge| edge.start() == 0).map(|edge| edge.stop()).max().unwrap_or(0);
         let goal = self.grammar.goal.map(|goal| self.grammar.name(goal));
         let text = if unknown.is_empty() { no_parse(goal.as_deref(), &words, reach) } else { unknown_words(&unknown) };

@@ -20,11 +20,11 @@ struct Row {
 /// The same forest with each repeat left out. Nodes past the chart's edges stand for active edges with a single row.
 pub fn without_repeats(forest: Forest, chart: Chart<'_>, rules: &OriginalRules) -> Forest {
     let (mut changed, mut added) = (FxHashMap::default(), Vec::new());
-    for edge in chart.passive_edges() {
+    for edge in chart.passive_edges().filter(|edge| forest.packings(edge.id.0).len() > 1) {
         let packings = forest.packings(edge.id.0);
         let class_of = |packing: &Packing| Some((rules.rival_class(RuleId(packing.label))?, packing.right()));
         let mut rivals: FxHashMap<_, Vec<Packing>> = FxHashMap::default();
-        for packing in packings.iter().filter(|it| packings.len() > 1 && it.left().is_some()) {
+        for packing in packings.iter().filter(|it| it.left().is_some()) {
             class_of(packing).into_iter().for_each(|class| rivals.entry(class).or_default().push(*packing));
         }
         rivals.retain(|_, own| own.iter().any(|it| it.label != own[0].label));

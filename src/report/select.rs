@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::replay::Replay;
 use crate::engine::{Chart, Edge, EdgeId, FrameId};
+use crate::fs::Content;
 use crate::grammar::SLASH;
 use crate::symbol::Symbol;
 
@@ -95,7 +96,11 @@ impl<'p> Edge<'p> {
     }
 
     fn is_goal(self, goal: Symbol) -> bool {
-        !self.is_initial() && self.label() == self.chart.grammar.name(goal) && self.fits_start_symbol()
+        let has_label = match self.features().content {
+            Content::Atom(category) => category == goal,
+            _ => self.label() == self.chart.grammar.name(goal),
+        };
+        has_label && !self.is_initial() && self.fits_start_symbol()
     }
 
     fn fits_start_symbol(self) -> bool {

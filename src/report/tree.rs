@@ -20,8 +20,7 @@ pub fn start_listing<'p>(out: &mut String, chart: Chart<'p>) -> Result<Vec<Edge<
 
 pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Result {
     let edges = start_listing(out, chart)?;
-    let forest = chart.forest();
-    let counts = forest.count(&edges.iter().map(|edge| edge.id.0).collect::<Vec<_>>());
+    let (forest, counts) = chart.counted_forest(&edges);
     let mut shown = 0;
     for same_span in edges.chunk_by(|a, b| a.start() == b.start()) {
         if chart.grammar.is_weighted {

@@ -59,8 +59,9 @@ pub struct Trees {
 impl Trees {
     /// Before the first one.
     pub fn of(chart: Chart<'_>) -> Trees {
-        let (forest, roots) = (chart.forest(), chart.parses().iter().map(|edge| edge.id.0).collect::<Vec<_>>());
-        let (counts, cursors) = (forest.count(&roots), roots.into_iter().rev().map(TreeCursor::new).collect());
+        let parses = chart.parses();
+        let (forest, counts) = chart.counted_forest(&parses);
+        let cursors = parses.iter().rev().map(|edge| TreeCursor::new(edge.id.0)).collect();
         Trees { forest, counts, cursors, labels: FxHashMap::default(), ranked: (Vec::new(), 0) }
     }
 

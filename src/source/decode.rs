@@ -91,7 +91,7 @@ impl<R: Read> TextReader<R> {
         self.after_carriage_return = rest.ends_with('\r');
         let start = text.len();
         text.push_str(&with_plain_line_ends(rest));
-        self.lines += text.as_bytes()[start..].iter().filter(|&&byte| byte == b'\n').count();
+        self.lines += count_line_ends(&text[start..]);
         self.pending.drain(..cut);
         let Some((line, cause)) = self.fault.take_if(|_| cut == 0) else { return Ok(cut > 0) };
         let message = format!("line {line}: {cause}; save it as UTF-8, or name its encoding with `--encoding`");
@@ -177,6 +177,12 @@ impl<R: Read> TextReader<R> {
             }
         }
     }
+}
+
+/// Counts in bytes, which the compiler can do for many at a time.
+pub fn count_line_ends(text: &str) -> usize {
+    let count = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
+    text.as_bytes().chunks(128).map(count).map(usize::from).sum()
 }
 
 fn is_line_end(byte: &u8) -> bool {

@@ -16,7 +16,7 @@ mod settings;
 mod stored_form;
 
 pub use cells::{spreadsheet_cells, table_cells};
-pub use decode::TextReader;
+pub use decode::{TextReader, count_line_ends};
 pub use diagnostic::{Diagnostic, Error, Severity, plural};
 pub use encoding::Encoding;
 pub use file::{FileId, Source, Sources, Span};

@@ -17,20 +17,47 @@ pub fn unescape(text: &str) -> Cow<'_, str> {
     unquoted.collect::<String>().into()
 }
 
-fn escape(text: &str, is_special: impl Fn(char) -> bool) -> String {
-    let mut escaped = String::with_capacity(text.len() + 2);
+fn push_escaped(out: &mut String, text: &str, is_special: impl Fn(char) -> bool) {
     for character in text.chars() {
         if is_special(character) {
-            escaped.push('\\');
+            out.push('\\');
         }
-        escaped.push(character);
+        out.push(character);
     }
-    escaped
+}
+
+/// For each byte, whether it is one of the commonest in names, which need no `\`.
+const IS_PLAIN: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'+' | b'-');
+        byte += 1;
+    }
+    table
+};
+
+/// Appends what [`quote_name`] gives.
+pub fn push_name(out: &mut String, name: &str) {
+    if name.bytes().all(|byte| IS_PLAIN[usize::from(byte)]) {
+        return out.push_str(name);
+    }
+    push_escaped(out, name, |c| c.is_whitespace() || r#"(){}<>,/=&*:'?!\#;""#.contains(c));
+}
+
+/// Appends what [`quote_atom`] gives.
+pub fn push_atom(out: &mut String, name: &str) {
+    out.push('\'');
+    if name == "nil" {
+        out.push('\\');
+    }
+    push_name(out, name);
 }
 
 /// A name for a path or a code table, where keywords are ordinary names.
 pub fn quote_name(name: &str) -> String {
-    escape(name, |c| c.is_whitespace() || r#"(){}<>,/=&*:'?!\#;""#.contains(c))
+    let mut quoted = String::with_capacity(name.len());
+    push_name(&mut quoted, name);
+    quoted
 }
 
 /// A name for a place where a keyword or a number would be taken for one.
@@ -40,9 +67,13 @@ pub fn quote_word(name: &str) -> String {
 }
 
 pub fn quote_atom(name: &str) -> String {
-    if name == "nil" { r"'\nil".to_owned() } else { format!("'{}", quote_name(name)) }
+    let mut quoted = String::with_capacity(name.len() + 1);
+    push_atom(&mut quoted, name);
+    quoted
 }
 
 pub fn quote_string(text: &str) -> String {
-    format!("\"{}\"", escape(text, |c| matches!(c, '"' | '\\')))
+    let mut quoted = String::from('"');
+    push_escaped(&mut quoted, text, |c| matches!(c, '"' | '\\'));
+    quoted + "\""
 }

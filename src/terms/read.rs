@@ -10,6 +10,17 @@ use super::{DEEPEST, Datum, FALSE, NAME, SLASH, TRUE, read_logic};
 /// How deep a grammar's own structures may nest.
 const MOST_NESTING: usize = 100;
 
+const USUAL_FEATURES: usize = 15;
+
+const IS_WORD_BYTE: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
+
 pub struct Fault {
     pub bytes: Range<usize>,
     pub message: String,
@@ -23,16 +34,19 @@ impl Fault {
 
 type Read<T> = Result<T, Fault>;
 
+#[inline]
 pub fn is_word(character: char) -> bool {
     character.is_alphanumeric()
         || character == '_'
         || (!character.is_ascii() && (is_combining_mark(character) || matches!(character, '\u{200c}' | '\u{200d}')))
 }
 
+#[inline]
 fn is_in_name(character: char) -> bool {
     is_word(character) || character == '-'
 }
 
+#[inline]
 fn is_in_feature(character: char) -> bool {
     !character.is_whitespace() && !matches!(character, '(' | ')' | '<' | '>' | '"' | '\'' | '-' | '=' | '[' | ']' | ',')
 }
@@ -64,7 +78,18 @@ impl<'a> Reader<'a> {
     }
 
     /// Skips blanks, and a `\` that joins two lines. Returns the next character of the line.
+    #[inline(always)]
     pub fn peek(&mut self) -> Option<char> {
+        while self.text.as_bytes().get(self.at) == Some(&b' ') {
+            self.at += 1;
+        }
+        match self.text.as_bytes().get(self.at) {
+            Some(&byte) if byte.is_ascii_graphic() && byte != b'\\' && byte != b'#' => Some(byte.into()),
+            _ => self.peek_past_blanks(),
+        }
+    }
+
+    fn peek_past_blanks(&mut self) -> Option<char> {
         loop {
             let rest = self.rest().trim_start_matches(|c: char| c.is_whitespace() && c != '\n');
             self.at = self.text.len() - rest.len();
@@ -75,21 +100,36 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline(always)]
     pub fn skip(&mut self, text: &str) -> bool {
-        let found = self.peek().is_some() && self.rest().starts_with(text);
+        let found = self.peek().is_some() && self.text.as_bytes()[self.at..].starts_with(text.as_bytes());
         self.at += if found { text.len() } else { 0 };
         found
     }
 
+    /// Takes the letters, digits and `_` of ASCII, and each other character that `belongs`.
+    #[inline]
     pub fn take(&mut self, belongs: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
-        let mut taken = &rest[..rest.find(|c| !belongs(c)).unwrap_or(rest.len())];
-        // An arrow needs no space before it.
-        if let Some(arrow) = taken.bytes().zip(rest.bytes().skip(1)).position(|pair| pair == (b'-', b'>')) {
-            taken = &taken[..arrow];
+        let mut end = 0;
+        loop {
+            end += rest.as_bytes()[end..].iter().take_while(|&&byte| IS_WORD_BYTE[usize::from(byte)]).count();
+            match rest[end..].chars().next() {
+                // An arrow needs no space before it.
+                Some(next) if belongs(next) && !rest[end..].starts_with("->") => end += next.len_utf8(),
+                _ => break,
+            }
         }
-        self.at += taken.len();
-        taken
+        self.at += end;
+        &rest[..end]
+    }
+
+    /// Takes digits and `signs`.
+    pub fn take_number(&mut self, signs: &[u8]) -> &'a str {
+        let rest = self.rest();
+        let length = rest.bytes().take_while(|byte| byte.is_ascii_digit() || signs.contains(byte)).count();
+        self.at += length;
+        &rest[..length]
     }
 
     pub fn unexpected(&mut self, expected: &str) -> Fault {
@@ -101,7 +141,7 @@ impl<'a> Reader<'a> {
     /// `(1)`, if it comes next.
     fn tag(&mut self) -> Option<String> {
         let mut ahead = *self;
-        let digits = ahead.skip("(").then(|| ahead.take(|c| c.is_ascii_digit())).filter(|it| !it.is_empty())?;
+        let digits = ahead.skip("(").then(|| ahead.take_number(b"")).filter(|it| !it.is_empty())?;
         ahead.rest().starts_with(')').then(|| {
             self.at = ahead.at + 1;
             digits.to_owned()
@@ -131,11 +171,12 @@ impl<'a> Reader<'a> {
             (false, "") if self.rest().starts_with('[') && !self.starts_features() => return self.list(),
             (false, "") if self.rest().starts_with('[') => {}
             (_, "") => return Err(self.unexpected("the name of a category")),
-            (true, name) => features.push((NAME.to_owned(), Datum::Variable(format!("?{name}")))),
+            (true, name) => features.push((NAME.to_owned(), Datum::Variable(["?", name].concat()))),
             (false, name) => features.push((NAME.to_owned(), Datum::Atom(string_atom(name)))),
         }
         if self.rest().starts_with('[') {
             self.at += 1;
+            features.reserve(USUAL_FEATURES);
             self.items("]", |reader| reader.feature().map(|it| features.push(it)))?;
         }
         if self.skip("/") {
@@ -212,6 +253,13 @@ impl<'a> Reader<'a> {
         let has_word = !ahead.take(is_in_name).is_empty();
         if ahead.rest().starts_with('[') {
             return self.structure();
+        } else if let word = &self.text[self.at..ahead.at]
+            && word.starts_with(|first: char| first.is_ascii_alphanumeric())
+            && !ahead.rest().starts_with(['\'', '"'])
+        {
+            // The commonest kind of value is not read twice.
+            self.at = ahead.at;
+            return Ok(Datum::Atom(bare_atom(word)));
         } else if let Some(tag) = tag.filter(|_| has_word || ahead.rest().starts_with(['\'', '"'])) {
             self.at = after_tag;
             return self.value().map(|value| Datum::Tagged(tag, Box::new(value)));
@@ -227,7 +275,7 @@ impl<'a> Reader<'a> {
             }
             _ => match (self.skip("?"), self.take(is_in_name)) {
                 (_, "") => Err(self.unexpected("a value")),
-                (true, name) => Ok(Datum::Variable(format!("?{name}"))),
+                (true, name) => Ok(Datum::Variable(["?", name].concat())),
                 (false, word) => Ok(Datum::Atom(bare_atom(word))),
             },
         }

@@ -83,14 +83,19 @@ class ChartParser(ParserI):  # type: ignore[misc]
 
     def parse(self, tokens: Iterable[Hashable], tree_class: Any = Tree) -> Iterator[Any]:
         """The trees, each made when it is asked for."""
-        return self._trees(self.chart_parse(tokens).chart, tree_class)
+        if self._trace or type(self).chart_parse is not ChartParser.chart_parse:
+            return self._trees(self.chart_parse(tokens).chart, tree_class)
+        [chart] = self._parser._charts_for_trees([self._named(list(tokens))])
+        if isinstance(chart, Error):
+            raise chart
+        return self._trees(chart, tree_class)
 
     def parse_sents(self, sents: Iterable[Iterable[Hashable]], tree_class: Any = Tree) -> Iterator[Iterator[Any]]:
         """The trees of each sentence. Some are parsed ahead, on all cores, and an error is raised in its turn."""
         waiting: list[list[str]] = []
 
         def flush() -> Iterator[Iterator[Any]]:
-            charts = self._parser.parse_many(waiting)
+            charts = self._parser._charts_for_trees(waiting)
             waiting.clear()
             for chart in charts:
                 if isinstance(chart, Error):

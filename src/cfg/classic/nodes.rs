@@ -100,7 +100,7 @@ impl<'g> Nodes<'g> {
         let cost = self.costs.as_ref().zip(roots.first()).map(|(costs, &root)| costs[root as usize]);
         roots.retain(|_| cost.is_none_or(f64::is_finite));
         let forest = if roots.is_empty() {
-            Forest::new(0, std::iter::empty())
+            Forest::of_distinct(0, &[])
         } else {
             Forest::of_distinct(self.labels.len(), &self.packings)
         };

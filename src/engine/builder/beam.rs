@@ -9,13 +9,28 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use crate::engine::chart::{EdgeData, EdgeId};
+use crate::symbol::Symbol;
 use crate::syntax::tree::Beam;
 
 /// Edges with one span are rivals if they are passive and have one category, or wait in one rule.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Class {
-    Passive(Option<crate::symbol::Symbol>),
+    Passive(Option<Symbol>),
     Active(crate::grammar::RuleId),
+}
+
+/// An edge's stop, length, cost and number. As one integer they are compared without a branch.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Turn(u128);
+
+impl Turn {
+    fn new(parts: [u32; 4]) -> Turn {
+        Turn(parts.into_iter().fold(0, |turn, part| turn << 32 | u128::from(part)))
+    }
+
+    fn parts(self) -> [u32; 4] {
+        [96, 64, 32, 0].map(|shift| (self.0 >> shift) as u32)
+    }
 }
 
 #[derive(Default)]
@@ -23,8 +38,9 @@ pub struct Waiting {
     /// For each edge, the cheapest way to build it so far.
     costs: Vec<u32>,
     has_waited: Vec<bool>,
-    /// By stop, length and cost.
-    queue: BinaryHeap<Reverse<(u32, u32, u32, EdgeId)>>,
+    /// The attribute that tells a passive edge's class.
+    pub category: Option<Symbol>,
+    queue: BinaryHeap<Reverse<Turn>>,
     /// For each span and class, the cost of the first edge that was let in, and how many were.
     admitted: FxHashMap<(u32, u32, Class), (u32, u32)>,
 }
@@ -59,14 +75,15 @@ impl Waiting {
             return;
         }
         if !self.has_waited[index] {
-            self.queue.push(Reverse((edge.stop, edge.stop - edge.start, cost, id)));
+            self.queue.push(Reverse(Turn::new([edge.stop, edge.stop - edge.start, cost, id.0])));
         }
     }
 
     /// The next edge that may meet others.
     pub fn admit(&mut self, beam: Beam, class_of: impl Fn(EdgeId) -> Class) -> Option<EdgeId> {
-        while let Some(Reverse((stop, length, cost, id))) = self.queue.pop() {
-            let index = id.0 as usize;
+        while let Some(Reverse(turn)) = self.queue.pop() {
+            let [stop, length, cost, id] = turn.parts();
+            let (index, id) = (id as usize, EdgeId(id));
             let is_hopeless = length < stop && (cost > beam.most.saturating_add(length) || length > beam.longest);
             if self.has_waited[index] || cost > self.costs[index] || is_hopeless {
                 continue;

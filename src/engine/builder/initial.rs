@@ -85,7 +85,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
     fn add_character(&mut self, reading: &Reading) -> Result<(), Limit> {
         let character = self.chart.names.intern(&self.grammar.interner, self.sentence.name(reading.code));
         let root = self.chart.arena.new_structure(&[(Symbol::CHAR, Some(character))]);
-        let structure = self.chart.arena.copy_out(root);
+        let structure = self.chart.arena.move_out(root);
         self.add_initial_edge(reading.vertices.clone(), structure, None)
     }
 
@@ -125,7 +125,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
         let added = self.add_features(root, reading);
         self.chart.arena.commit(snapshot);
         match added {
-            Ok(()) => Ok(self.chart.arena.copy_out(root)),
+            Ok(()) => Ok(self.chart.arena.move_out(root)),
             Err(clash) => Err(self.clashing_feature(reading, line, clash)),
         }
     }

@@ -7,13 +7,16 @@ mod beam;
 mod duplicates;
 mod fundamental_rule;
 mod initial;
+mod lookahead;
 
 pub use agenda::{AgendaOrder, Branch, Task};
+pub use lookahead::Pass;
 
 use self::agenda::{Agenda, BranchKey};
 use self::beam::{Class, Waiting};
 use self::duplicates::EdgeIndex;
 use self::fundamental_rule::Vertex;
+use self::lookahead::Lookahead;
 use super::Stop;
 use super::chart::{Chart, Contents, EdgeData, EdgeId, Link, Role};
 use super::limits::{Budget, Limit};
@@ -21,9 +24,10 @@ use super::notes::{NoteId, Notes};
 use super::observer::{Event, Observer};
 use super::run::Settings;
 use super::stack::Frames;
-use crate::fs::{Arena, Content};
+use crate::fs::{Arena, Bases, Content};
+use crate::grammar::corners::Corners;
 use crate::grammar::plan::Signature;
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{Grammar, NAME, RuleId};
 use crate::input::Sentence;
 use crate::source::{Diagnostic, Error};
 use crate::symbol::LocalInterner;
@@ -39,6 +43,8 @@ pub struct Scratch {
     index: EdgeIndex,
     vertices: Vec<Vertex>,
     waiting: Waiting,
+    lookahead: Lookahead,
+    bases: Bases,
     /// One for each edge.
     signatures: Vec<Signature>,
     /// The ancestors of the input feature being added.
@@ -70,6 +76,9 @@ pub struct ChartBuilder<'p, O> {
     grammar: &'p Grammar,
     sentence: &'p Sentence,
     settings: Settings,
+    pass: Pass,
+    /// Set unless the pass builds the whole chart.
+    corners: Option<&'p Corners>,
     /// Owned, so that the interpreter reaches the arena through one pointer and not two.
     chart: Contents,
     scratch: &'p mut Scratch,
@@ -85,14 +94,22 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         grammar: &'p Grammar,
         sentence: &'p Sentence,
         settings: Settings,
+        pass: Pass,
         mut chart: Contents,
         scratch: &'p mut Scratch,
         observer: &'p mut O,
     ) -> ChartBuilder<'p, O> {
         chart.reset();
         scratch.reset(sentence.positions as usize + 1);
+        scratch.waiting.category = grammar.beam.and_then(|_| grammar.symbols().find(NAME));
         let budget = Budget::new(settings.limits.steps);
-        ChartBuilder { grammar, sentence, settings, chart, scratch, creator: 0, budget, observer }
+        let corners = grammar.corners.as_ref().filter(|_| pass != Pass::WholeChart);
+        let mut builder =
+            ChartBuilder { grammar, sentence, settings, pass, corners, chart, scratch, creator: 0, budget, observer };
+        if let Some(corners) = corners {
+            builder.begin_lookahead(corners);
+        }
+        builder
     }
 
     pub fn finish(mut self) -> Contents {
@@ -130,7 +147,8 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         if self.grammar.beam.is_some() {
             return self.add_under_beam(id, edge, is_new, origin.is_some());
         }
-        if is_new { self.apply_fundamental_rule(id, edge) } else { Ok(()) }
+        let waits = origin.is_none() && self.goes_word_by_word();
+        if is_new && !waits { self.apply_fundamental_rule(id, edge) } else { Ok(()) }
     }
 
     #[inline(never)]
@@ -148,10 +166,9 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         Ok(())
     }
 
-    /// Lets the next waiting edge meet others. Returns whether there was one.
-    pub fn admit_edge(&mut self) -> Result<bool, Stop> {
-        let Some(beam) = self.grammar.beam else { return Ok(false) };
-        let (chart, category) = (&self.chart, self.grammar.symbols().find("phr.cat"));
+    fn next_under_beam(&mut self) -> Option<EdgeId> {
+        let beam = self.grammar.beam?;
+        let (chart, category) = (&self.chart, self.scratch.waiting.category);
         let class_of = |id: EdgeId| match &chart.edge(id).action {
             Some(action) => Class::Active(chart.frames.get(action.frame).rule),
             None => match category
@@ -161,7 +178,13 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
                 _ => Class::Passive(None),
             },
         };
-        let Some(id) = self.scratch.waiting.admit(beam, class_of) else { return Ok(false) };
+        self.scratch.waiting.admit(beam, class_of)
+    }
+
+    /// Lets the next waiting edge meet others. Returns whether there was one.
+    pub fn admit_edge(&mut self) -> Result<bool, Stop> {
+        let next = if self.goes_word_by_word() { self.next_of_input() } else { self.next_under_beam() };
+        let Some(id) = next else { return Ok(false) };
         let edge = *self.edge(id);
         self.apply_fundamental_rule(id, &edge).map(|()| true).map_err(|limit| {
             let diagnostic = self.settings.limits.reached_in(limit, "as an edge met others");
@@ -324,6 +347,11 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
     #[inline]
     pub fn notes_mut(&mut self) -> &mut Notes {
         &mut self.chart.notes
+    }
+
+    #[inline]
+    pub fn arena_and_bases(&mut self) -> (&mut Arena, &mut Bases) {
+        (&mut self.chart.arena, &mut self.scratch.bases)
     }
 
     pub fn arena_and_names(&mut self) -> (&mut Arena, &mut LocalInterner) {

@@ -16,6 +16,9 @@ use crate::terms;
 
 impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     pub(super) fn store(&mut self, minor: bool, value: Option<&'p Term>) -> Result<bool, Fault> {
+        if self.is_needless(self.at) {
+            return Ok(true);
+        }
         let structure = match value {
             Some(&Term::Atom(atom)) => self.builder.arena_mut().copy_out(Content::Atom(atom)),
             Some(term) => self.copy_out(term)?,
@@ -65,6 +68,9 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     }
 
     pub(super) fn advance(&mut self, node: &Node, rule: Option<&'p Term>) -> Result<Ending, Fault> {
+        if self.is_needless(self.at) {
+            return Ok(Ending::Advanced);
+        }
         let action = match rule {
             Some(term) => {
                 let rule = self.rule_of(term)?;
@@ -77,7 +83,11 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         };
         let structure = self.copy_out_active();
         self.emit_operation(Outcome::Suspended, no_evidence);
-        self.add_edge(self.vertices.a..self.vertices.c, structure, Some(action), Role::Joined)?;
+        let (Vertices { a, c, .. }, edges) = (self.vertices, self.builder.view().edges().len());
+        self.add_edge(a..c, structure, Some(action), Role::Joined)?;
+        if self.builder.view().edges().len() > edges {
+            self.builder.expect_after(self.at, a, c);
+        }
         Ok(Ending::Advanced)
     }
 
@@ -87,14 +97,25 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         let is_probed = self.builder.uses_guards() && self.has_original_passive();
         let signature = *self.builder.signature(self.task.passive);
         let (grammar, quiet) = (self.grammar, self.top_frame().quiet);
-        for &branch in branches.iter().rev() {
-            let next = grammar.node(branch).entry;
-            if is_probed && !grammar.plan.guards.guard(next, quiet).admits(&signature) {
-                self.builder.skip_tasks(1);
-            } else {
+        let (guards, entry) = (&grammar.plan.guards, |branch: ExprId| grammar.node(branch).entry);
+        let table = guards.of_branches(self.at, branches.len(), quiet);
+        let last_admitted = |end: usize| match table {
+            _ if !is_probed => end.checked_sub(1),
+            Some(table) => table[..end].iter().rposition(|guard| guard.admits(&signature)),
+            None => branches[..end].iter().rposition(|&it| guards.guard(entry(it), quiet).admits(&signature)),
+        };
+        // The branches are numbered from the last one, and those that are doomed in bulk.
+        let (mut untried, mut unnumbered) = (branches.len(), branches.len());
+        while let Some(index) = last_admitted(untried) {
+            let next = entry(branches[index]);
+            untried = index;
+            if !self.is_needless(next) {
+                self.builder.skip_tasks((unnumbered - index - 1) as u32);
                 self.builder.queue_branch(self.task, Branch { frame: self.frame, next, workspace, note: self.note });
+                unnumbered = index;
             }
         }
+        self.builder.skip_tasks(unnumbered as u32);
         self.builder.spend(branches.len() as u32)?;
         Ok(Ending::Forked)
     }

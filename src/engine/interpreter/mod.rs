@@ -84,6 +84,9 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
 
     #[inline(always)]
     pub fn run(&mut self) -> Result<(), Stop> {
+        if self.task.branch.is_none() && self.is_needless(self.at) {
+            return Ok(());
+        }
         self.builder.emit(|| Event::Started { task: self.task, frame: self.frame });
         let ending = self.interpret();
         self.builder.emit(|| Event::Ended(*ending.as_ref().unwrap_or(&Ending::Stopped)));
@@ -169,6 +172,11 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
             self.store(false, value)?;
         }
         Ok(())
+    }
+
+    #[inline]
+    fn is_needless(&self, node: ExprId) -> bool {
+        self.builder.is_needless(node, self.vertices.a, self.vertices.c)
     }
 
     #[inline]

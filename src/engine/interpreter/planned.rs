@@ -5,10 +5,14 @@ use super::Interpreter;
 use super::fault::Fault;
 use super::relations::are_equal;
 use crate::engine::chart::has_value;
+use crate::engine::notes::Note;
 use crate::engine::observer::Observer;
 use crate::fs::{Arena, Content, Workspace};
-use crate::grammar::SetId;
 use crate::grammar::plan::{ALL_KEYS, Form, Path};
+use crate::grammar::{FAILED, SetId};
+
+/// So many steps of a batch count as one towards the limit.
+const BATCH_STEPS_PER_STEP: u32 = 4;
 
 impl<O: Observer> Interpreter<'_, '_, O> {
     /// Stops at the first operation that needs the interpreter, and returns how many are still to pay for.
@@ -47,6 +51,20 @@ impl<O: Observer> Interpreter<'_, '_, O> {
                     keys = self.passive_keys();
                     unified
                 }
+                &Form::Batch(batch) => {
+                    if !(self.builder.uses_guards() && self.top_frame().quiet.is_after(FAILED)) {
+                        at = batch.one_by_one;
+                        continue;
+                    }
+                    let steps = plan.batches.steps(batch);
+                    let (arena, bases) = self.builder.arena_and_bases();
+                    let unified = bases.unify(arena, &mut self.workspace, steps, &plan.batches.numbers);
+                    unpaid += steps.0.len() as u32 / BATCH_STEPS_PER_STEP;
+                    keys = self.passive_keys();
+                    unified
+                }
+                &Form::Cost(cost) => self.change_note(|note| note.cost = note.cost.saturating_add(cost)),
+                &Form::Role(role) => self.change_note(|note| note.role = Some(role)),
                 &Form::Call { rule, entry } => {
                     self.at = at;
                     self.pay_for(unpaid + 1)?;
@@ -62,6 +80,15 @@ impl<O: Observer> Interpreter<'_, '_, O> {
         debug_assert!((at.0 as usize) < self.grammar.nodes.len(), "the interpreter cannot take over inside a copy");
         self.at = at;
         Ok(unpaid)
+    }
+
+    /// Always succeeds.
+    #[inline]
+    fn change_note(&mut self, change: impl FnOnce(&mut Note)) -> bool {
+        let mut note = self.builder.notes_mut().get(self.note);
+        change(&mut note);
+        self.note = self.builder.notes_mut().add(note);
+        true
     }
 
     /// Whether `form` is a test, and fails when it is run.

@@ -37,6 +37,7 @@ impl Loader {
             spellings: None,
             warnings: Vec::new(),
             original_rules: None,
+            corners: None,
             original_sources: Vec::new(),
             phrase_words: self.phrase_words.unwrap_or(true),
         };

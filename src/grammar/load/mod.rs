@@ -68,24 +68,35 @@ impl Grammar {
         let mut loader = Loader::default();
         loader.parsed.exprs = threading::endings();
         loader.open_file(rules, path, files.identity(path));
-        while let Some(file) = loader.open.last_mut() {
-            match file.items.next() {
-                Some(item) => loader.carry_out(item, files, read),
-                None => drop(loader.open.pop()),
-            }
-        }
-        let file = loader.sources.add(without_spreadsheet_marks(codes));
-        let codes =
-            CodeTable::read(loader.sources.get(file), file, &loader.rule_ids, loader.folds_case, &mut loader.parsed);
-        loader.check_references();
-        loader.check_set_references();
-        loader.check_properties();
-        Error::check(std::mem::take(&mut loader.parsed.errors))?;
-        Ok(loader.link(codes))
+        loader.finish(files, read, codes)
+    }
+
+    /// For a rule file that need not be read, since `parsed` and `items` are what it holds.
+    pub(crate) fn from_items(rules: Source, parsed: Parsed, items: Vec<Item>, codes: Source) -> Result<Grammar, Error> {
+        let (mut loader, files) = (Loader { parsed, ..Loader::default() }, Files::on_disk());
+        loader.sources.add(rules);
+        loader.open.push(OpenFile { path: PathBuf::new(), identity: PathBuf::new(), items: items.into_iter() });
+        loader.finish(&files, &|path| files.source(path), codes)
     }
 }
 
 impl Loader {
+    fn finish(mut self, files: &Files<'_>, read: ReadFile<'_>, codes: Source) -> Result<Grammar, Error> {
+        while let Some(file) = self.open.last_mut() {
+            match file.items.next() {
+                Some(item) => self.carry_out(item, files, read),
+                None => drop(self.open.pop()),
+            }
+        }
+        let file = self.sources.add(without_spreadsheet_marks(codes));
+        let codes = CodeTable::read(self.sources.get(file), file, &self.rule_ids, self.folds_case, &mut self.parsed);
+        self.check_references();
+        self.check_set_references();
+        self.check_properties();
+        Error::check(std::mem::take(&mut self.parsed.errors))?;
+        Ok(self.link(codes))
+    }
+
     fn open_file(&mut self, source: Source, path: &Path, identity: PathBuf) {
         let file = self.sources.add(source);
         let items = rule_file::parse(self.sources.get(file), file, &mut self.parsed).into_iter();

@@ -43,6 +43,15 @@ impl<T: Default> AttributeMap<T> {
         Some(&entry.value)
     }
 
+    pub fn for_each(&mut self, visit: fn(&mut T)) {
+        for mut chain in self.buckets.iter_mut().flat_map(|buckets| buckets.iter_mut()) {
+            while let Some(entry) = chain {
+                visit(&mut entry.value);
+                chain = &mut entry.next;
+            }
+        }
+    }
+
     pub fn get_or_insert_default(&mut self, attribute: Symbol) -> &mut T {
         let buckets = self.buckets.get_or_insert_with(|| Box::new([const { None }; BUCKETS]));
         let mut chain = &mut buckets[bucket_of(attribute)];

@@ -2,7 +2,7 @@
 
 use super::operations::{Form, Operation, Path, Successors};
 use crate::grammar::{Grammar, Rule};
-use crate::syntax::tree::{Expr, Step, Term};
+use crate::syntax::tree::{Expr, NoteKind, Step, Term};
 
 /// The arguments of a call. The default is that of a rule as it is written, where none is known.
 #[derive(Default)]
@@ -68,6 +68,11 @@ impl Bindings {
                 Term::Atom(atom) => Form::Set(self.path(left)?, atom),
                 Term::Vertex(vertex) => Form::SetVertex(self.path(left)?, vertex),
                 _ => Form::Join(self.path(left)?, self.path(right)?),
+            },
+            Expr::Note(kind, value) => match (kind, self.bound_term(value)?) {
+                (NoteKind::Cost, Term::Atom(atom)) => Form::Cost(atom.small_number()?),
+                (NoteKind::Role, &Term::Atom(atom)) => Form::Role(atom),
+                _ => return None,
             },
             _ => return None,
         })

@@ -11,11 +11,16 @@
 //! When a rule ends, the work goes on in its caller, which is not known at load. So each operation has a
 //! [`Reach`], with a guard for each ending, and each frame knows after which endings the stack below is [`Quiet`].
 
+use rustc_hash::FxHashMap;
+
 use super::operations::{Form, Operation};
 use super::probes::{ALL_KEYS, Clashes, Probes, Signature};
 use crate::fs::Side;
 use crate::grammar::{FAILED, Grammar, Node, SUCCEEDED};
 use crate::syntax::tree::{Expr, ExprId};
+
+/// A fork with fewer branches is not worth a table.
+const NARROWEST_FORK: usize = 6;
 
 /// What must hold of a passive edge's [`Signature`] for a task to get somewhere.
 #[derive(Clone, Copy)]
@@ -133,11 +138,13 @@ pub struct Guards {
     reaches: Vec<Reach>,
     /// For each node, the `Quiet` of a frame that it pushes, by that of the frame below.
     quiet_above: Vec<[Quiet; Quiet::EACH.len()]>,
+    /// For each wide fork, the guards of its branches when the task ends with the rule. Side by side they are quick to try.
+    branches: FxHashMap<ExprId, Box<[Guard]>>,
 }
 
 impl Guards {
     pub(super) fn analyse(grammar: &Grammar, operations: &[Operation], order: &[ExprId], probes: &Probes) -> Guards {
-        let mut guards = Guards { reaches: vec![Reach::ANYTHING; operations.len()], quiet_above: Vec::new() };
+        let mut guards = Guards { reaches: vec![Reach::ANYTHING; operations.len()], ..Guards::default() };
         guards.reaches[FAILED.0 as usize] = Reach { failure: Guard::ADMITS_ALL, ..Reach::NOTHING };
         guards.reaches[SUCCEEDED.0 as usize] = Reach { success: Guard::ADMITS_ALL, ..Reach::NOTHING };
         // A rule that is not analysed yet may do anything. The second round knows more of those.
@@ -151,6 +158,14 @@ impl Guards {
             }
         }
         guards.quiet_above = grammar.nodes.iter().map(|node| guards.tabulate_quiet(node)).collect();
+        for (id, node) in (0..).zip(&grammar.nodes) {
+            if let Expr::Fork(branches) = &node.expr
+                && branches.len() >= NARROWEST_FORK
+            {
+                let own = branches.iter().map(|&it| guards.guard(grammar.node(it).entry, Quiet::BOTTOM)).collect();
+                guards.branches.insert(ExprId(id), own);
+            }
+        }
         guards
     }
 
@@ -158,8 +173,8 @@ impl Guards {
     fn reach_of(&self, operation: &Operation, probes: &Probes) -> Option<Reach> {
         let (on_success, on_failure) = (self.reach(operation.on_success), self.reach(operation.on_failure));
         let (forbidden_clashes, access) = match operation.form {
-            Form::General | Form::Choice { .. } => return None,
-            Form::Skip => return Some(*on_success),
+            Form::General | Form::Choice { .. } | Form::Batch(_) => return None,
+            Form::Skip | Form::Cost(_) | Form::Role(_) => return Some(*on_success),
             Form::Call { entry, .. } => {
                 let callee = self.reach(entry);
                 let after = Reach::before(on_success, on_failure, |yes, no| {
@@ -205,6 +220,13 @@ impl Guards {
             guard = guard.or(reach.success);
         }
         guard
+    }
+
+    /// The guards of a fork's branches, if there is a table for them.
+    #[inline]
+    pub fn of_branches(&self, fork: ExprId, count: usize, quiet: Quiet) -> Option<&[Guard]> {
+        let has_table = count >= NARROWEST_FORK && quiet.after_failure && quiet.after_success;
+        has_table.then(|| &*self.branches[&fork])
     }
 
     /// For the frame that the operation `call` pushes.

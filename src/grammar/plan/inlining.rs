@@ -5,7 +5,7 @@
 //!
 //! A copy does what the call would have done. Arguments are passed by name, so writing them into the body keeps
 //! their meaning. The frame can be left out only if nothing could see it, so a call is inlined only if every
-//! operation in it is a planned test or unification: none of those builds an edge, pauses, or meets an error.
+//! operation in it is a planned test, unification or note: none of those builds an edge, pauses, or meets an error.
 //! Any other call keeps its frame, and its copy leads back into the written rule before such an operation.
 //!
 //! A copy is given up at a fixed size and nesting, so a recursive rule is never inlined, and the plan stays in

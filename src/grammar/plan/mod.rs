@@ -3,12 +3,14 @@
 //! Nothing here changes a chart, an edge number or a task number, and the engine can do without all of it.
 //! A shortcut does save steps and frames, so a limit may be met later than it would be without.
 //!
-//! Each shortcut's file opens with what it promises: planned `operations`, `inlining` of calls, `choices`, the
-//! quick check in `probes`, and doomed tasks in `guards`. The prefilter is with the engine's fundamental rule.
+//! Each shortcut's file opens with what it promises: planned `operations`, `inlining` of calls, `choices`,
+//! `batches`, the quick check in `probes`, and doomed tasks in `guards`. The prefilter is with the engine's
+//! fundamental rule.
 //!
-//! No table grows with the number of symbols, or with the value of a number that is used as one.
+//! No table grows without bound with the number of symbols, or with the value of a number that is used as one.
 
 mod attribute_map;
+mod batches;
 mod bindings;
 mod choices;
 mod guards;
@@ -16,6 +18,7 @@ mod inlining;
 mod operations;
 mod probes;
 
+pub use batches::Batches;
 pub use choices::Choices;
 pub use guards::{Guard, Guards, Quiet};
 pub use operations::{Form, Operation, Path};
@@ -28,6 +31,7 @@ use crate::syntax::tree::ExprId;
 pub struct Plan {
     /// One for each node, under the same id; then the copies made for calls.
     operations: Vec<Operation>,
+    pub batches: Batches,
     pub choices: Choices,
     pub guards: Guards,
     pub probes: Probes,
@@ -49,7 +53,8 @@ impl Plan {
         // The guards are worked out from single tests, before those are merged into choices.
         let guards = Guards::analyse(grammar, &operations, &order, &probes);
         let choices = Choices::replace_chains(&mut operations, &order);
-        Plan { operations, choices, guards, probes }
+        let batches = Batches::replace_rows(&mut operations, &order);
+        Plan { operations, batches, choices, guards, probes }
     }
 
     #[inline]

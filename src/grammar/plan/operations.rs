@@ -9,6 +9,7 @@
 //! Whatever is in doubt stays general. An operation has the id of its node, so the interpreter can take over at
 //! any general one.
 
+use super::batches::Batch;
 use super::choices::Place;
 use super::probes::ALL_KEYS;
 use crate::fs::Side;
@@ -67,6 +68,12 @@ pub enum Form {
     Make(Path),
     /// `<& case> = <* case>`
     Same(Path, Path),
+    /// A row of `Set` and `Join`, which ends at `on_success`.
+    Batch(Batch),
+    /// `cost 3`
+    Cost(u32),
+    /// `role 'head`
+    Role(Symbol),
     /// A call that needs a frame. `entry` is where its body starts for these arguments.
     Call { rule: RuleId, entry: ExprId },
 }

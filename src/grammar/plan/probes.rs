@@ -33,6 +33,9 @@ const CROWDED: usize = 1000;
 /// In the choice of paths, the test for a set counts once for each member, up to this many.
 const HEAVIEST_SET: usize = 64;
 
+/// More atoms than this are looked up in a table.
+const FEW_ATOMS: usize = 8;
+
 /// The key, and the filter name, that every edge has.
 const ALWAYS: u32 = 1;
 
@@ -118,6 +121,8 @@ struct Probe {
     atoms: FxHashMap<Symbol, AtomBits>,
     /// The keys of the test for each set.
     sets: FxHashMap<SetId, u64>,
+    /// What an atom adds to a signature, if the probe knows so few that a list is quicker than `atoms`.
+    few_atoms: Vec<(Symbol, Signature)>,
     /// The probe of each longer path, by its last attribute.
     below: AttributeMap<Probe>,
 }
@@ -175,6 +180,7 @@ impl Probes {
             grammar.rules.iter().map(|rule| probes.add_filter(grammar, rule.filter, &mut free_names)).collect();
         probes.add_keys(grammar, operations);
         probes.add_clashes(operations);
+        probes.root.list_few_atoms();
         probes
     }
 
@@ -316,19 +322,33 @@ impl Probe {
     /// Adds the bits of `value`, which an edge has at this path.
     #[inline(always)]
     fn record(&self, arena: &Arena, value: Content, signature: &mut Signature) {
-        let atom = match value {
+        let known = match value {
             Content::Nil(_) => return,
-            Content::Atom(atom) => self.atoms.get(&atom).copied().unwrap_or_default(),
+            Content::Atom(atom) if self.atoms.len() > FEW_ATOMS => self.atoms.get(&atom).map(|&it| self.bits_of(it)),
+            Content::Atom(atom) => self.few_atoms.iter().find(|it| it.0 == atom).map(|it| it.1),
             Content::Structure(_) => {
                 if !self.below.is_empty() {
                     self.record_arcs(arena, value, signature);
                 }
-                AtomBits::default()
+                None
             }
         };
-        signature.names |= self.name;
-        signature.keys |= self.key | atom.all_keys;
-        signature.clashes = signature.clashes.union(self.clashes.without(atom.clash));
+        let bits = known.unwrap_or_else(|| self.bits_of(AtomBits::default()));
+        signature.names |= bits.names;
+        signature.keys |= bits.keys;
+        signature.clashes = signature.clashes.union(bits.clashes);
+    }
+
+    #[inline(always)]
+    fn bits_of(&self, atom: AtomBits) -> Signature {
+        Signature { names: self.name, keys: self.key | atom.all_keys, clashes: self.clashes.without(atom.clash) }
+    }
+
+    fn list_few_atoms(&mut self) {
+        if self.atoms.len() <= FEW_ATOMS {
+            self.few_atoms = self.atoms.iter().map(|(&atom, &bits)| (atom, self.bits_of(bits))).collect();
+        }
+        self.below.for_each(Probe::list_few_atoms);
     }
 
     /// This recurses only as deep as a [`Path`] is long.

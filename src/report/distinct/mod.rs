@@ -26,8 +26,7 @@ const MOST_TRIES: usize = 20;
 
 pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Result {
     let edges = tree::start_listing(out, chart)?;
-    let forest = chart.forest();
-    let counts = forest.count(&nodes_of(&edges));
+    let (forest, counts) = chart.counted_forest(&edges);
     let mut shapes = Shapes::new(chart);
     let (mut search, mut counter) = (Search::new(&forest, &counts), Counter::new(&forest));
     let (mut shown, mut covered) = (0, Count::ZERO);
@@ -57,8 +56,8 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
 
 /// Whether the full parses have trees that [`write`] leaves out.
 pub fn has_more_trees(chart: Chart<'_>, max_trees: usize) -> bool {
-    let (forest, roots) = (chart.forest(), nodes_of(&chart.parses()));
-    let counts = forest.count(&roots);
+    let parses = chart.parses();
+    let ((forest, counts), roots) = (chart.counted_forest(&parses), nodes_of(&parses));
     let (mut search, mut shapes) = (Search::new(&forest, &counts), Shapes::new(chart));
     counts.total.is_infinite()
         || first_trees(&roots, max_trees.saturating_add(1), &mut search, &mut shapes).len() > max_trees

@@ -1,0 +1,314 @@
+//! Left corners: what a translated grammar's phrases can begin with. With these, a parse for counts or trees leaves
+//! out the edges that can be in no parse.
+//!
+//! A *need* is a daughter that a rule can wait for. A *builder* is what makes a phrase: a plain grammar's category,
+//! or a feature grammar's rule. For each need, the table has the builders and the words that can begin it. For each
+//! builder, it has the words that can follow its phrase.
+//!
+//! The table has no false negatives. A phrase that fits a need is made by one of its builders, and so is every phrase
+//! on the way down to its first word. A large grammar's builders or words share bits, which only lets more through.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::symbol::Symbol;
+use crate::syntax::tree::ExprId;
+
+/// The most 64-bit words for the builders of all needs, and the same for their words.
+const MOST_BITS_WORDS: usize = 1 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Need {
+    /// By its number among the grammar's words.
+    Word(u32),
+    Phrase(u32),
+}
+
+/// A rule whose mother may fit a need.
+pub struct Expansion<'a> {
+    pub phrase: u32,
+    pub builder: u32,
+    pub daughters: &'a [Need],
+}
+
+/// One thing that the work at an operation may go on to.
+pub struct Continuation {
+    next: Next,
+    builders: Range<u32>,
+}
+
+#[derive(Clone, Copy)]
+enum Next {
+    /// The phrase is complete. `row` is where the bits of the words that can follow it start.
+    Nothing {
+        row: u32,
+    },
+    Word(u32),
+    /// `row` is where the bits of its first words start.
+    Phrase {
+        number: u32,
+        row: u32,
+    },
+}
+
+impl Continuation {
+    #[inline]
+    pub fn is_complete(&self) -> bool {
+        matches!(self.next, Next::Nothing { .. })
+    }
+
+    /// The phrase that it waits for.
+    #[inline]
+    pub fn phrase(&self) -> Option<u32> {
+        if let Next::Phrase { number, .. } = self.next { Some(number) } else { None }
+    }
+}
+
+pub struct Corners {
+    /// For each phrase, a row with the bits of builders and then those of words.
+    rows: Vec<u64>,
+    /// For each builder, a row with the bits of words.
+    followers: Vec<u64>,
+    builder_width: usize,
+    word_width: usize,
+    pub phrases: usize,
+    pub has_empty_phrases: bool,
+    /// The number that stands for an unknown word, and for the end of the input.
+    no_word: u32,
+    /// For each node, its continuations. The work at a node without any is never left out.
+    gates: Vec<Range<u32>>,
+    continuations: Vec<Continuation>,
+    builder_bits: Vec<u32>,
+    pub goal: u32,
+    /// The number of each word, by its code.
+    pub words: FxHashMap<Symbol, u32>,
+}
+
+/// How many there are of each.
+pub struct Sizes {
+    pub phrases: usize,
+    pub builders: usize,
+    pub words: usize,
+    pub nodes: usize,
+}
+
+/// The word after a vertex, with its place in a row.
+#[derive(Clone, Copy)]
+pub struct NextWord {
+    number: u32,
+    column: u32,
+    mask: u64,
+}
+
+#[inline]
+fn has_bit(bits: &[u64], bit: u32) -> bool {
+    bits[bit as usize / 64] >> (bit % 64) & 1 != 0
+}
+
+fn set_bit(bits: &mut [u64], bit: u32) {
+    bits[bit as usize / 64] |= 1 << (bit % 64);
+}
+
+#[inline]
+fn add_bits(bits: &mut [u64], more: &[u64]) {
+    bits.iter_mut().zip(more).for_each(|(own, more)| *own |= more);
+}
+
+/// The questions of a parse.
+impl Corners {
+    /// How many 64-bit words a set of builders takes.
+    pub fn builder_width(&self) -> usize {
+        self.builder_width
+    }
+
+    pub fn word(&self, code: Option<Symbol>) -> NextWord {
+        let number = code.and_then(|code| self.words.get(&code).copied()).unwrap_or(self.no_word);
+        let bit = self.word_bit(number);
+        NextWord { number, column: bit / 64, mask: 1 << (bit % 64) }
+    }
+
+    #[inline]
+    pub fn continuations(&self, node: ExprId) -> &[Continuation] {
+        let gate = &self.gates[node.0 as usize];
+        &self.continuations[gate.start as usize..gate.end as usize]
+    }
+
+    /// Whether it can take `word`, or end before it.
+    #[inline(always)]
+    pub fn can_go_on(&self, continuation: &Continuation, word: NextWord) -> bool {
+        match continuation.next {
+            Next::Nothing { row } => self.followers[(row + word.column) as usize] & word.mask != 0,
+            Next::Word(number) => word.number == number,
+            Next::Phrase { row, .. } => self.rows[(row + word.column) as usize] & word.mask != 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn has_builder_in(&self, continuation: &Continuation, builders: &[u64]) -> bool {
+        let own = &self.builder_bits[continuation.builders.start as usize..continuation.builders.end as usize];
+        own.iter().any(|&bit| has_bit(builders, bit))
+    }
+
+    /// Adds those that can begin `phrase`.
+    #[inline]
+    pub fn add_builders(&self, phrase: u32, builders: &mut [u64]) {
+        add_bits(builders, &self.row(phrase)[..self.builder_width]);
+    }
+
+    #[inline]
+    fn row(&self, phrase: u32) -> &[u64] {
+        &self.rows[phrase as usize * self.width()..][..self.width()]
+    }
+
+    #[inline]
+    fn width(&self) -> usize {
+        self.builder_width + self.word_width
+    }
+
+    fn builder_bit(&self, builder: u32) -> u32 {
+        builder % (64 * self.builder_width as u32)
+    }
+
+    fn word_bit(&self, word: u32) -> u32 {
+        word % (64 * self.word_width as u32)
+    }
+}
+
+/// Making the table.
+impl Corners {
+    pub fn new(sizes: &Sizes, goal: u32, expansions: &[Expansion<'_>]) -> Corners {
+        let width = |bits: usize| bits.div_ceil(64).min(MOST_BITS_WORDS / (sizes.phrases + sizes.builders)).max(1);
+        let (builder_width, word_width) = (width(sizes.builders), width(sizes.words + 1));
+        let is_nullable = nullable(sizes.phrases, expansions);
+        let mut corners = Corners {
+            rows: vec![0; sizes.phrases * (builder_width + word_width)],
+            followers: Vec::new(),
+            builder_width,
+            word_width,
+            phrases: sizes.phrases,
+            has_empty_phrases: is_nullable.contains(&true),
+            no_word: sizes.words as u32,
+            gates: vec![0..0; sizes.nodes],
+            continuations: Vec::new(),
+            builder_bits: Vec::new(),
+            goal,
+            words: FxHashMap::default(),
+        };
+        let mut first_daughters = vec![Vec::new(); sizes.phrases];
+        for &Expansion { phrase, builder, daughters } in expansions {
+            corners.set_bit(phrase, corners.builder_bit(builder));
+            for &daughter in daughters {
+                match daughter {
+                    Need::Word(word) => corners.set_bit(phrase, 64 * builder_width as u32 + corners.word_bit(word)),
+                    Need::Phrase(below) => first_daughters[phrase as usize].push(below),
+                }
+                if !matches!(daughter, Need::Phrase(below) if is_nullable[below as usize]) {
+                    break;
+                }
+            }
+        }
+        for daughters in &mut first_daughters {
+            daughters.sort_unstable();
+            daughters.dedup();
+        }
+        super::closure::close(&mut corners.rows, builder_width + word_width, &first_daughters);
+        corners.followers = corners.find_followers(sizes, expansions, &is_nullable);
+        // Any word can come first where a phrase may have none of its own.
+        for (row, _) in corners.rows.chunks_mut(builder_width + word_width).zip(is_nullable).filter(|it| it.1) {
+            row[builder_width..].fill(u64::MAX);
+        }
+        corners
+    }
+
+    /// The first words must be known. The rows are worked out for the builders, and after those for the phrases.
+    fn find_followers(&self, sizes: &Sizes, expansions: &[Expansion<'_>], is_nullable: &[bool]) -> Vec<u64> {
+        let (width, node_of) = (self.word_width, |phrase: u32| sizes.builders + phrase as usize);
+        let mut rows = vec![0u64; (sizes.builders + sizes.phrases) * width];
+        let mut takes_from: Vec<Vec<u32>> = vec![Vec::new(); sizes.builders + sizes.phrases];
+        set_bit(&mut rows[node_of(self.goal) * width..], self.word_bit(self.no_word));
+        let (mut later_words, mut last_daughters) = (vec![0u64; width], vec![None; sizes.builders]);
+        for &Expansion { phrase, builder, daughters } in expansions {
+            takes_from[builder as usize].push(node_of(phrase) as u32);
+            // A feature rule comes again for each phrase that it fits.
+            let is_repeated =
+                last_daughters[builder as usize].replace(daughters.as_ptr_range()) == Some(daughters.as_ptr_range());
+            if is_repeated || daughters.iter().all(|it| matches!(it, Need::Word(_))) {
+                continue;
+            }
+            let mut may_be_last = true;
+            later_words.fill(0);
+            for &daughter in daughters.iter().rev() {
+                if let Need::Phrase(below) = daughter {
+                    add_bits(&mut rows[node_of(below) * width..], &later_words);
+                    takes_from[node_of(below)].extend(may_be_last.then_some(builder));
+                }
+                if !matches!(daughter, Need::Phrase(below) if is_nullable[below as usize]) {
+                    later_words.fill(0);
+                    may_be_last = false;
+                }
+                match daughter {
+                    Need::Word(word) => set_bit(&mut later_words, self.word_bit(word)),
+                    Need::Phrase(below) => add_bits(&mut later_words, &self.row(below)[self.builder_width..]),
+                }
+            }
+        }
+        takes_from.iter_mut().for_each(Vec::dedup);
+        super::closure::close(&mut rows, width, &takes_from);
+        rows.truncate(sizes.builders * width);
+        rows
+    }
+
+    /// The continuations of one node must be added one after another. One without a `next` has one builder.
+    pub fn add_continuation(&mut self, node: ExprId, next: Option<Need>, builders: &[u32]) {
+        let first = self.builder_bits.len() as u32;
+        for &builder in builders {
+            self.builder_bits.push(self.builder_bit(builder));
+        }
+        let next = match next {
+            None => Next::Nothing { row: builders[0] * self.word_width as u32 },
+            Some(Need::Word(number)) => Next::Word(number),
+            Some(Need::Phrase(number)) => {
+                Next::Phrase { number, row: (number as usize * self.width() + self.builder_width) as u32 }
+            }
+        };
+        self.continuations.push(Continuation { next, builders: first..self.builder_bits.len() as u32 });
+        let (gate, end) = (&mut self.gates[node.0 as usize], self.continuations.len() as u32);
+        *gate = if gate.start == gate.end { end - 1..end } else { gate.start..end };
+    }
+
+    fn set_bit(&mut self, phrase: u32, bit: u32) {
+        let start = phrase as usize * self.width();
+        set_bit(&mut self.rows[start..], bit);
+    }
+}
+
+/// For each phrase, whether it may have no words.
+fn nullable(phrases: usize, expansions: &[Expansion<'_>]) -> Vec<bool> {
+    let mut is_nullable = vec![false; phrases];
+    let mut pending: Vec<u32> = expansions.iter().filter(|it| it.daughters.is_empty()).map(|it| it.phrase).collect();
+    if pending.is_empty() {
+        return is_nullable;
+    }
+    let mut users = vec![Vec::new(); phrases];
+    for (index, expansion) in expansions.iter().enumerate() {
+        for daughter in expansion.daughters {
+            if let Need::Phrase(phrase) = *daughter {
+                users[phrase as usize].push(index);
+            }
+        }
+    }
+    let mut lacking: Vec<usize> = expansions.iter().map(|it| it.daughters.len()).collect();
+    while let Some(phrase) = pending.pop() {
+        if std::mem::replace(&mut is_nullable[phrase as usize], true) {
+            continue;
+        }
+        for &user in &users[phrase as usize] {
+            lacking[user] -= 1;
+            if lacking[user] == 0 {
+                pending.push(expansions[user].phrase);
+            }
+        }
+    }
+    is_nullable
+}
