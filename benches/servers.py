@@ -12,9 +12,11 @@ import tempfile
 import time
 import urllib.parse
 import urllib.request
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, AnyStr
 
 from swedish_data import read_treebank
 
@@ -31,6 +33,15 @@ def paragraphs(data: Path) -> list[str]:
     return [" ".join(sentences[at : at + 5]) for at in range(0, len(sentences), 5)]
 
 
+@contextmanager
+def stopped_after(server: subprocess.Popen[AnyStr]) -> Iterator[subprocess.Popen[AnyStr]]:
+    with server:
+        try:
+            yield server
+        finally:
+            server.terminate()
+
+
 def exchange(server: subprocess.Popen[bytes], message: dict[str, Any], awaited: str) -> float:
     """Milliseconds from a message to the first answer that holds `awaited`."""
     assert server.stdin and server.stdout
@@ -44,7 +55,7 @@ def exchange(server: subprocess.Popen[bytes], message: dict[str, Any], awaited: 
 
 
 def time_keystrokes(command: list[str], texts: list[str], folder: str) -> None:
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
+    with stopped_after(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)) as server:
         exchange(server, {"id": 1, "method": "initialize", "params": {"capabilities": {}}}, "capabilities")
         document = {"uri": Path(folder, "text.md").as_uri(), "languageId": "markdown", "version": 0}
         params: dict[str, Any] = {"textDocument": {**document, "text": "\n\n".join(texts)}}
@@ -56,7 +67,6 @@ def time_keystrokes(command: list[str], texts: list[str], folder: str) -> None:
             change = {"range": {"start": place, "end": place}, "text": chance.choice("aenrt ")}
             params = {"textDocument": {**document, "version": version}, "contentChanges": [change]}
             times.append(exchange(server, {"method": "textDocument/didChange", "params": params}, "publishDiagnostics"))
-        server.terminate()
     times.sort()
     print(f"lsp: {sum(len(it.split()) for it in texts)} words open in {opening:.0f} ms")
     print(f"lsp: a keystroke takes {statistics.median(times):.0f} ms in the median, {times[-1]:.0f} at most")
@@ -64,7 +74,7 @@ def time_keystrokes(command: list[str], texts: list[str], folder: str) -> None:
 
 
 def time_clients(command: list[str], texts: list[str]) -> None:
-    with subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8") as server:
+    with stopped_after(subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8")) as server:
         assert server.stderr
         address = next(line for line in server.stderr if line.startswith("listening")).split()[-1]
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -79,7 +89,6 @@ def time_clients(command: list[str], texts: list[str]) -> None:
             rate = 4 * len(texts) / (time.perf_counter() - start)
             memory = Path(f"/proc/{server.pid}/status").read_text().split("VmRSS:")[1].split()[0]
             print(f"serve: turn {turn}, {rate:.0f} paragraphs a second, {int(memory) // 1024} MB")
-        server.terminate()
 
 
 def main() -> None:

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import argparse
 import os
+import random
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -17,6 +21,8 @@ UCP = os.environ.get("UCP", str(ROOT / "target/release/ucp"))
 DATA = Path(os.environ.get("UCP_DATA", "data"))
 NEWSPAPER = ["parse", "-g", str(ROOT / "rules/newspaper.grm")]
 SENTENCE = (ROOT / "corpora/newspaper/sentence.input").read_text()
+GRAMMARS = ["atis.cfg", "commandtalk.cfg", "alvey.fcfg"]
+PEERS = ROOT / "target/peers"
 FOLDER = tempfile.TemporaryDirectory()
 
 
@@ -45,76 +51,134 @@ def seconds(arguments: Sequence[str], text: str, jobs: int = 1, runs: int = 5) -
     return min(times)
 
 
+def all_instructions(arguments: Sequence[str], text: str) -> int:
+    tool = ["valgrind", "--tool=callgrind", f"--callgrind-out-file={FOLDER.name}/callgrind"]
+    ran = subprocess.run([*tool, UCP, *arguments, "-j1", saved("input", text)], capture_output=True, text=True)
+    return int(re.findall(r"Collected : (\d+)", ran.stderr)[0])
+
+
 def instructions(arguments: Sequence[str], text: str) -> int:
     """Without those of starting up."""
-
-    def count(text: str) -> int:
-        tool = ["valgrind", "--tool=callgrind", f"--callgrind-out-file={FOLDER.name}/callgrind"]
-        ran = subprocess.run([*tool, UCP, *arguments, "-j1", saved("input", text)], capture_output=True, text=True)
-        return int(re.findall(r"Collected : (\d+)", ran.stderr)[0])
-
-    return count(text) - count("")
+    return all_instructions(arguments, text) - all_instructions(arguments, "")
 
 
-def compare(label: str, arguments: list[str], text: str, peer: str, answer: Callable[[str], str]) -> None:
-    """The last line of `peer` has the seconds of loading, those of parsing, and an answer for each sentence."""
-    their_load, their_time, *theirs = peer.splitlines()[-1].split()
-    ours = [answer(count) for count in output([UCP, *arguments], text).split()]
-    if ours != theirs:
-        sys.exit(f"{label}: the answers differ:\n{ours}\n{theirs}")
-    load = seconds(arguments, "")
-    repeats = 100 if arguments[0] == "classic" else 10
-    parse = (seconds(arguments, text * repeats) - load) / repeats
+def sentences_of(grammar: str) -> list[str]:
+    lines = (DATA / "grammars" / f"{Path(grammar).stem}_sentences.txt").read_text("latin-1").splitlines()
+    return [line.split(":", 1)[1] + "\n" for line in lines if re.match(r"\s*\d+\s*:", line)]
+
+
+def counting(grammar: str, command: str = "parse") -> list[str]:
+    return [command, "-g", str(DATA / "grammars" / grammar), "--format", "count"]
+
+
+def talbanken() -> list[str]:
+    return re.findall(r"^# text = (.*\n)", (DATA / "swedish/sv_talbanken-ud-dev.conllu").read_text(), re.MULTILINE)
+
+
+@cache
+def swedish(command: str) -> list[str]:
+    lexicon = f"{FOLDER.name}/{command}.lexicon"
+    output([UCP, "lexicon", "import", "--from", "apertium", "-o", lexicon])
+    return [command, "--lines", "--lexicon", lexicon]
+
+
+def mean_words(sentences: Sequence[str]) -> float:
+    return statistics.mean(len(sentence.split()) for sentence in sentences)
+
+
+@dataclass
+class PeerRun:
+    name: str
+    loading: float
+    parsing: float
+    sentences: list[str]
+    answers: list[str]
+    # False for a peer that only tells whether there is a parse.
+    counts: bool
+
+
+def compare(grammar: str, command: str, peer: PeerRun) -> None:
+    arguments, text = counting(grammar, command), "".join(peer.sentences)
+    ours = [count if peer.counts else str(int(count != "0")) for count in output([UCP, *arguments], text).split()]
+    if ours != peer.answers:
+        sys.exit(f"{grammar}, {command}: the answers differ from {peer.name}'s:\n{ours}\n{peer.answers}")
+    loading, repeats = seconds(arguments, ""), 10 if grammar.endswith(".fcfg") else 100
+    parsing = (seconds(arguments, text * repeats) - loading) / repeats
     print(
-        f"{label:32} loading {load:.3f} s against {float(their_load):.2f} s ({float(their_load) / load:.1f} times),"
-        f" parsing {parse:.4f} s against {float(their_time):.4f} s ({float(their_time) / parse:.1f} times)"
+        f"{grammar}, {command} and {peer.name}: loading {loading:.3f} s and {peer.loading:.2f} s,"
+        f" parsing {parsing:.4f} s and {peer.parsing:.4f} s ({peer.parsing / parsing:.1f} times)"
     )
 
 
-def peers() -> None:
-    python = ROOT / "target/peers/bin/python"
-    output([sys.executable, "-m", "venv", str(python.parent.parent)])
+def nltk_command(grammar: str) -> list[str]:
+    python = PEERS / "bin/python"
+    output([sys.executable, "-m", "venv", str(PEERS)])
     output([str(python), "-m", "pip", "install", "-q", "nltk==3.10.4"])
+    return [str(python), str(ROOT / "benches/nltk_peer.py"), str(DATA / "grammars" / grammar)]
+
+
+def run_nltk(grammar: str) -> PeerRun:
+    """Alvey takes it an hour, so its output is kept. Delete that to measure again."""
+    kept, sentences = PEERS / f"{grammar}.nltk", sentences_of(grammar)
+    if not kept.exists():
+        kept.write_text(output(nltk_command(grammar), "".join(sentences)))
+    loading, *lines = kept.read_text().splitlines()
+    finished = [(sentence, line.split()) for sentence, line in zip(sentences, lines, strict=True) if line != "-"]
+    texts = [sentence for sentence, _ in finished]
+    print(
+        f"{grammar}: NLTK finishes {len(texts)} of {len(sentences)} sentences;"
+        f" they have {mean_words(texts):.1f} words, and all have {mean_words(sentences):.1f}"
+    )
+    parsing = sum(float(fields[0]) for _, fields in finished)
+    return PeerRun("NLTK", float(loading), parsing, texts, [fields[1] for _, fields in finished], counts=True)
+
+
+def run_gearley(grammar: str) -> PeerRun:
+    sentences = sentences_of(grammar)
+    numbers = output([*nltk_command(grammar), "--numbers"], "".join(sentences))
     build = ["--manifest-path", str(ROOT / "benches/gearley/Cargo.toml"), "--target-dir", str(ROOT / "target/gearley")]
-    for name, first in [("atis.cfg", None), ("commandtalk.cfg", None), ("alvey.fcfg", 69)]:
-        grammar = DATA / "grammars" / name
-        lines = grammar.with_name(f"{grammar.stem}_sentences.txt").read_text("latin-1").splitlines()
-        text = "".join([line.split(":", 1)[1] + "\n" for line in lines if re.match(r"\s*\d+\s*:", line)][:first])
-        flags = ["-g", str(grammar), "--format", "count"]
-        nltk = [str(python), str(ROOT / "benches/nltk_peer.py"), str(grammar)]
-        compare(f"{name}: engine, NLTK", ["parse", *flags], text, output(nltk, text), lambda count: count)
-        if first is None:
-            numbers = output([*nltk, "--numbers"], text)
-            gearley = output(["cargo", "run", "--release", "--example", "peer", *build], numbers)
-            compare(f"{name}: classic, gearley", ["classic", *flags], text, gearley, lambda n: str(int(n != "0")))
+    printed = output(["cargo", "run", "--release", "--example", "peer", *build], numbers)
+    loading, parsing, *answers = printed.splitlines()[-1].split()
+    return PeerRun("gearley", float(loading), float(parsing), sentences, answers, counts=False)
+
+
+def peers() -> None:
+    for grammar in GRAMMARS:
+        compare(grammar, "parse", run_nltk(grammar))
+        if grammar.endswith(".cfg"):
+            gearley = run_gearley(grammar)
+            compare(grammar, "parse", gearley)
+            compare(grammar, "classic", gearley)
 
 
 def counts() -> None:
     print(f"newspaper: {instructions(NEWSPAPER, SENTENCE * 500) // 500:,} instructions a sentence")
-    lexicon = f"{FOLDER.name}/full.lexicon"
-    output([UCP, "lexicon", "import", "--from", "apertium", "-o", lexicon])
-    texts = re.findall(r"^# text = (.*\n)", (DATA / "swedish/sv_talbanken-ud-dev.conllu").read_text(), re.MULTILINE)
-    check, text = ["check", "--lines", "--lexicon", lexicon], "".join(texts)
-    start = seconds(check, "")
-    print(f"check: {instructions(check, text) // len(texts):,} instructions a sentence")
-    print(f"check: {10 * len(texts) / (seconds(check, text * 10) - start):,.0f} sentences a second")
-    print(f"check: starts in {1000 * start:.0f} ms")
+    for grammar in GRAMMARS:
+        loading = all_instructions(counting(grammar), "")
+        parsing = all_instructions(counting(grammar), "".join(sentences_of(grammar))) - loading
+        print(f"{grammar}: {loading / 1e6:,.0f} million instructions to load, {parsing / 1e6:,.0f} million to parse")
+    check, sentences = swedish("check"), talbanken()
+    start, text = seconds(check, ""), "".join(sentences)
+    print(f"check: {instructions(check, text) // len(sentences):,} instructions a sentence")
+    print(f"check: {len(sentences) / (seconds(check, text) - start):,.0f} sentences a second")
+    print(f"check: starts in {1000 * start:.0f} ms and {all_instructions(check, '') / 1e6:.0f} million instructions")
 
 
 def dictionary() -> None:
+    def words(count: int) -> list[str]:
+        return [f"{n * 7919 % 1_000_003:06}".translate(str.maketrans("0123456789", "aeioklmnst")) for n in range(count)]
+
     def grammar(entries: int, body: str = "noun({0}, utr)") -> list[str]:
-        letters = str.maketrans("0123456789", "aeioklmnst")
-        words = [f"{n * 7919 % 1_000_003:06}".translate(letters) for n in range(entries)]
-        rules = "".join(f'defentry stems "{word}" {{ {body.format(word)} }}\n' for word in words)
+        rules = "".join(f'defentry stems "{word}" {{ {body.format(word)} }}\n' for word in words(entries))
         start = "input characters\ndefrule start.rule { stems }\ndefrule noun { <& lem> :=: ?1, store }\n"
         return ["parse", "-g", saved("stems.grm", start + rules)]
 
     for body in ("noun({0}, utr)", "<& word.cat> :=: 'NOUN, <& lem> :=: '{0}, <& gender> :=: 'utr, store"):
         print(f"dictionary: 100,000 entries of `{body}` load in {seconds(grammar(100_000, body), ''):.2f} s")
     for entries in (100, 100_000):
-        text = "aantet\n" * 100_000
+        text = "".join(f"{word}\n" for word in random.Random(1).choices(words(entries), k=500_000))
         work = seconds(grammar(entries), text, runs=3) - seconds(grammar(entries), "", runs=3)
-        print(f"dictionary: {10 * work:.1f} microseconds a word with {entries:,} entries")
+        print(f"dictionary: {2 * work:.1f} microseconds a word, drawn at random from {entries:,} entries")
 
 
 def peak_megabytes(sentences: int) -> float:
@@ -134,18 +198,28 @@ def scale() -> None:
 
 
 def growth() -> None:
-    def long_sentence(size: int) -> tuple[list[str], str]:
-        return NEWSPAPER, "(" + SENTENCE.strip()[1:-1] * size + ")"
+    def work(arguments: list[str], sentences: Sequence[str]) -> tuple[float, float]:
+        """The instructions and the edges of a sentence, on average. The report needs the whole chart."""
+        text = "".join(sentences)
+        edges = sum(map(int, re.findall(r"\((\d+) edges", output([UCP, *arguments], text))))
+        return instructions(arguments, text) / len(sentences), edges / len(sentences)
 
-    def large_grammar(size: int) -> tuple[list[str], str]:
-        rules = "".join(f"S -> A{n} S | A{n}\nA{n} -> 'a{n}' 'b{n}'\n" for n in range(20 * size))
-        return ["parse", "-g", saved("large.cfg", rules)], "a1 b1 a2 b2 a3 b3\n" * 2000
+    def show(label: str, small: tuple[float, float], large: tuple[float, float]) -> None:
+        print(f"{label}: {large[0] / small[0]:.1f} times the instructions, {large[1] / small[1]:.1f} times the edges")
 
-    cases = {"corpus": lambda size: (NEWSPAPER, SENTENCE * size), "sentence": long_sentence, "grammar": large_grammar}
-    for name, case in cases.items():
-        small, large = (instructions(*case(size)) for size in (20, 200))
-        edges = [sum(map(int, re.findall(r"\((\d+) edges", output([UCP, *case(n)[0]], case(n)[1])))) for n in (20, 200)]
-        print(f"ten times the {name}: {large / small:.1f} times the work, {edges[1] / edges[0]:.1f} times the edges")
+    def grammar_of(ways: int) -> list[str]:
+        """Every rule is in a parse."""
+        rules = "".join(f"S -> A{n} S | A{n}\nA{n} -> 'a' 'b'\n" for n in range(ways))
+        return ["parse", "-g", saved(f"{ways}.cfg", rules)]
+
+    alvey = ["parse", "-g", str(DATA / "grammars/alvey.fcfg")]
+    corpora = [("Talbanken", swedish("parse"), talbanken()), ("Alvey", alvey, sentences_of("alvey.fcfg"))]
+    for name, arguments, sentences in corpora:
+        by_length = sorted(sentences, key=lambda sentence: len(sentence.split()))
+        short, long = by_length[: len(sentences) // 10], by_length[-(len(sentences) // 10) :]
+        label = f"{name}, from {mean_words(short):.1f} words to {mean_words(long):.1f}"
+        show(label, work(arguments, short), work(arguments, long))
+    show("ten times the rules", *(work(grammar_of(ways), ["a b a b a b\n"] * 200) for ways in (20, 200)))
 
 
 def main() -> None:
