@@ -109,6 +109,12 @@ impl Strings {
     }
 }
 
+/// The numbers that grammars write most need no memory.
+fn digits(number: u32) -> std::borrow::Cow<'static, str> {
+    let place = number as usize;
+    "0123456789".get(place..=place).map_or_else(|| number.to_string().into(), Into::into)
+}
+
 fn hash_of(text: &str) -> u64 {
     FxBuildHasher.hash_one(text)
 }
@@ -194,10 +200,10 @@ pub struct Symbols<'a> {
 }
 
 impl<'a> Symbols<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn text(self, symbol: Symbol) -> std::borrow::Cow<'a, str> {
         if let Some(number) = symbol.small_number() {
-            return number.to_string().into();
+            return digits(number);
         }
         match (symbol.payload().checked_sub(self.grammar.0.len()), self.sentence) {
             (Some(index), Some(sentence)) => sentence.0.get(index).into(),

@@ -5,8 +5,9 @@ use std::sync::Mutex;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use ucp::{Purpose, 
-    AgendaOrder, Charts, DiffOptions, Format, Input, Language, Limits, LogOptions, Question, Reader, Stretch, Tracer,
+use ucp::{
+    AgendaOrder, Charts, DiffOptions, Format, Input, Language, Limits, LogOptions, Purpose, Question, Reader, Stretch,
+    Tracer,
 };
 
 use crate::chart::Chart;
@@ -96,7 +97,10 @@ impl Parser {
             Ok(output) => output.into_bound_py_any(py),
             Err((kind, error)) => kind.exception(py, &error),
         };
-        threads::map(py, &sources, threads, || self.engine().with_purpose(purpose), work)?.into_iter().map(convert).collect()
+        threads::map(py, &sources, threads, || self.engine().with_purpose(purpose), work)?
+            .into_iter()
+            .map(convert)
+            .collect()
     }
 }
 

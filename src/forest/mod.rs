@@ -46,25 +46,34 @@ pub struct Forest {
 
 impl Forest {
     /// Only `roots` and the nodes below them get packings. One that is listed twice for a node is one derivation.
-    pub fn below(roots: &[u32], nodes: usize, listed: impl Iterator<Item = (u32, Packing)>) -> Forest {
-        let mut all = Forest::of_distinct(nodes, &listed.collect::<Vec<_>>());
-        let (mut is_below, mut pending) = (vec![false; nodes], roots.to_vec());
+    ///
+    /// `owners` has the node of each listed packing, and `packing` gives it by its place there.
+    pub fn below(
+        roots: &[u32],
+        nodes: usize,
+        owners: impl Iterator<Item = u32>,
+        packing: impl Fn(usize) -> Packing,
+    ) -> Forest {
+        const NO_PLACE: u32 = u32::MAX;
+        // The places of each node's packings are chained, from the last to the first.
+        let mut last = vec![NO_PLACE; nodes];
+        let earlier: Vec<u32> =
+            owners.enumerate().map(|(place, node)| std::mem::replace(&mut last[node as usize], place as u32)).collect();
+        let (mut pending, mut own, mut listed) = (roots.to_vec(), Vec::new(), Vec::new());
         while let Some(node) = pending.pop() {
-            if !std::mem::replace(&mut is_below[node as usize], true) {
-                all.packings(node).iter().for_each(|packing| pending.extend(packing.parts()));
+            let mut place = std::mem::replace(&mut last[node as usize], NO_PLACE);
+            while place != NO_PLACE {
+                own.push(packing(place as usize));
+                place = earlier[place as usize];
+            }
+            own.sort_unstable();
+            own.dedup();
+            for packing in own.drain(..) {
+                pending.extend(packing.parts().filter(|&part| last[part as usize] != NO_PLACE));
+                listed.push((node, packing));
             }
         }
-        let mut forest = Forest { starts: Vec::with_capacity(nodes + 1), packings: Vec::new() };
-        forest.starts.push(0);
-        for (bounds, is_below) in all.starts.windows(2).zip(is_below) {
-            if is_below {
-                let own = &mut all.packings[bounds[0] as usize..bounds[1] as usize];
-                own.sort_unstable();
-                forest.packings.extend(own.chunk_by(PartialEq::eq).map(|same| same[0]));
-            }
-            forest.starts.push(forest.packings.len() as u32);
-        }
-        forest
+        Forest::of_distinct(nodes, &listed)
     }
 
     /// For a parser that lists no packing twice.

@@ -185,6 +185,23 @@ impl Arena {
         })
     }
 
+    /// For a part of a protected structure, whose arcs lie side by side. `visit` gets each attribute, its slot, and its
+    /// atom if it has one. An arc with a nil in its slot is left out.
+    #[inline(always)]
+    pub fn for_each_protected_arc(&self, parent: Node, mut visit: impl FnMut(Symbol, Node, Option<Symbol>)) {
+        let mut slot = parent.0;
+        for &[arc, value] in self.words[parent.0 as usize + 1..].as_chunks().0 {
+            if arc.tag() != Tag::Fs {
+                debug_assert_eq!(arc, Word::STOP);
+                break;
+            }
+            slot += 2;
+            if value != Word::NIL {
+                visit(arc.symbol(), Node(slot), (value.tag() == Tag::Atom).then(|| value.symbol()));
+            }
+        }
+    }
+
     pub fn arcs(&self, parent: Content) -> impl Iterator<Item = (Symbol, Content)> + '_ {
         self.slots(parent).map(|(attribute, slot)| (attribute, self.content(slot)))
     }

@@ -70,13 +70,6 @@ impl Word {
         }
     }
 
-    /// Whether the two are an attribute and an atom. This takes one test.
-    #[inline]
-    pub fn is_atomic_arc(arc: Word, value: Word) -> bool {
-        const TAG: u64 = (1 << TAG_BITS) - 1;
-        (u64::from(value.0) << 32 | u64::from(arc.0)) & (TAG << 32 | TAG) == (Tag::Atom as u64) << 32 | Tag::Fs as u64
-    }
-
     #[inline]
     pub fn argument(self) -> u32 {
         self.0 >> TAG_BITS

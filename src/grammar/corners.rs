@@ -35,7 +35,9 @@ pub struct Expansion<'a> {
 /// One thing that the work at an operation may go on to.
 pub struct Continuation {
     next: Next,
-    builders: Range<u32>,
+    /// The bit of a builder that it leads to, and where those of any others are.
+    builder: u32,
+    other_builders: Range<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -128,6 +130,11 @@ impl Corners {
         NextWord { number, column: bit / 64, mask: 1 << (bit % 64) }
     }
 
+    #[inline(always)]
+    pub fn has_gate(&self, node: ExprId) -> bool {
+        !self.gates[node.0 as usize].is_empty()
+    }
+
     #[inline]
     pub fn continuations(&self, node: ExprId) -> &[Continuation] {
         let gate = &self.gates[node.0 as usize];
@@ -146,8 +153,10 @@ impl Corners {
 
     #[inline(always)]
     pub fn has_builder_in(&self, continuation: &Continuation, builders: &[u64]) -> bool {
-        let own = &self.builder_bits[continuation.builders.start as usize..continuation.builders.end as usize];
-        own.iter().any(|&bit| has_bit(builders, bit))
+        let Range { start, end } = continuation.other_builders;
+        has_bit(builders, continuation.builder)
+            || (start < end
+                && self.builder_bits[start as usize..end as usize].iter().any(|&bit| has_bit(builders, bit)))
     }
 
     /// Adds those that can begin `phrase`.
@@ -262,7 +271,7 @@ impl Corners {
     /// The continuations of one node must be added one after another. One without a `next` has one builder.
     pub fn add_continuation(&mut self, node: ExprId, next: Option<Need>, builders: &[u32]) {
         let first = self.builder_bits.len() as u32;
-        for &builder in builders {
+        for &builder in &builders[1..] {
             self.builder_bits.push(self.builder_bit(builder));
         }
         let next = match next {
@@ -272,7 +281,11 @@ impl Corners {
                 Next::Phrase { number, row: (number as usize * self.width() + self.builder_width) as u32 }
             }
         };
-        self.continuations.push(Continuation { next, builders: first..self.builder_bits.len() as u32 });
+        self.continuations.push(Continuation {
+            next,
+            builder: self.builder_bit(builders[0]),
+            other_builders: first..self.builder_bits.len() as u32,
+        });
         let (gate, end) = (&mut self.gates[node.0 as usize], self.continuations.len() as u32);
         *gate = if gate.start == gate.end { end - 1..end } else { gate.start..end };
     }

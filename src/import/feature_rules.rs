@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::gates::{Gates, RuleStep};
 use super::instances::{Overlap, overlaps};
-use super::rule_writer::{Mark, RuleWriter};
+use super::rule_writer::{Mark, RuleWriter, Spelling};
 use super::{CORNER, Strategy, Translation};
 use crate::cfg::{Declarative, Equation, NAME, Rule, Setting, Sym};
 use crate::fs::Side;
@@ -47,7 +47,8 @@ pub fn translate(grammar: &Declarative, strategy: Strategy, translation: &mut Tr
         out.write("terms on\n");
         out.items.push(Item::Terms(true));
     }
-    let mut writer = Writer { grammar, strategy, out, gates: &mut translation.gates };
+    let mut writer =
+        Writer { grammar, strategy, mother: out.spelling_of_attribute(MOTHER), out, gates: &mut translation.gates };
     writer.write_categories();
     for (index, overlaps) in (0..).zip(overlaps(grammar)) {
         writer.write_rule(index, &overlaps);
@@ -57,6 +58,7 @@ pub fn translate(grammar: &Declarative, strategy: Strategy, translation: &mut Tr
 struct Writer<'a> {
     grammar: &'a Declarative,
     strategy: Strategy,
+    mother: Spelling,
     out: &'a mut RuleWriter,
     gates: &'a mut Gates,
 }
@@ -64,7 +66,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// The rule that starts the parse, and one for each category.
     fn write_categories(&mut self) {
-        let Writer { grammar, strategy, out, gates } = self;
+        let Writer { grammar, strategy, out, gates, .. } = self;
         out.write("\n");
         let started_by = if let (Some(start), Strategy::TopDown) = (grammar.start, *strategy) {
             out.short_rule("start.rule", |out| out.process(grammar.name(start)));
@@ -147,7 +149,7 @@ impl Writer<'_> {
                 for equation in places.iter().filter(|it| it.place == place) {
                     self.out.separate(sequence, NEXT_OPERATION);
                     self.out.when(
-                        |out| out.test(|out| feature(out, equation)),
+                        |out| out.test(|out| feature(out, &self.mother, equation)),
                         |out| out.unify(|out| bound_note(out, general, variable), |out| out.atom("+")),
                     );
                 }
@@ -162,7 +164,7 @@ impl Writer<'_> {
                 Setting::Atom(atom) => out.atom(atom),
                 Setting::Variable(name) => out.path(Side::Active, &[name]),
             };
-            self.out.unify(|out| feature(out, equation), value);
+            self.out.unify(|out| feature(out, &self.mother, equation), value);
         }
     }
 
@@ -198,9 +200,9 @@ fn at_word(out: &mut RuleWriter) -> Term {
     out.path(Side::Passive, &["word.cat"])
 }
 
-fn feature(out: &mut RuleWriter, equation: &Equation) -> Term {
+fn feature(out: &mut RuleWriter, mother: &Spelling, equation: &Equation) -> Term {
     match equation.place {
-        0 => out.path_below(Side::Active, Some(MOTHER), &equation.path),
+        0 => out.path_below(Side::Active, Some(mother), &equation.path),
         _ => out.path_below(Side::Passive, None, &equation.path),
     }
 }

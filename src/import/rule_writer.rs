@@ -9,7 +9,7 @@ use crate::source::{FileId, Span};
 use crate::symbol::Symbol;
 use crate::syntax::rule_file::Parsed;
 use crate::syntax::tree::{Expr, ExprId, Item, Located, Name, Place, Step, Term};
-use crate::syntax::{push_atom, push_name, quote_word};
+use crate::syntax::{push_atom, push_name, quote_name, quote_word};
 
 pub struct RuleWriter {
     pub text: String,
@@ -113,6 +113,10 @@ impl RuleWriter {
         Spelling { symbol: self.intern(name), text }
     }
 
+    pub fn spelling_of_attribute(&mut self, name: &str) -> Spelling {
+        Spelling { symbol: self.intern(name), text: quote_name(name) }
+    }
+
     pub fn spelt_atom(&mut self, atom: &Spelling) -> Term {
         self.write(&atom.text);
         Term::Atom(atom.symbol)
@@ -122,10 +126,15 @@ impl RuleWriter {
         self.path_below(side, None, attributes)
     }
 
-    pub fn path_below(&mut self, side: Side, first: Option<&str>, rest: &[impl AsRef<str>]) -> Term {
+    pub fn path_below(&mut self, side: Side, first: Option<&Spelling>, rest: &[impl AsRef<str>]) -> Term {
         self.write(if side == Side::Active { "<&" } else { "<*" });
         let mut steps = Vec::with_capacity(usize::from(first.is_some()) + rest.len());
-        for attribute in first.into_iter().chain(rest.iter().map(AsRef::as_ref)) {
+        if let Some(first) = first {
+            self.text.push(' ');
+            self.text.push_str(&first.text);
+            steps.push(Step::Attribute(first.symbol));
+        }
+        for attribute in rest.iter().map(AsRef::as_ref) {
             self.text.push(' ');
             push_name(&mut self.text, attribute);
             steps.push(Step::Attribute(self.intern(attribute)));

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::repeats::without_repeats;
-use crate::engine::{Chart, Edge, Role};
+use crate::engine::{Chart, Edge, Link, Role};
 use crate::forest::{Count, Counts, Forest, Packing};
 
 impl<'p> Chart<'p> {
@@ -23,21 +23,26 @@ impl<'p> Chart<'p> {
 
     /// The nodes are the edges, and perhaps more active ones. One from the input or from `process` is a leaf.
     fn forest(self, roots: &[u32]) -> Forest {
-        let initial = (0..self.contents.initial_edges).map(|edge| (edge, Packing::default()));
+        let (initial, links) = (self.contents.initial_edges, &self.contents.links);
+        // One rule can take the same two edges in several ways, if its notes differ.
+        let way = |link: &Link| {
+            let note = self.contents.notes.get(link.note);
+            (link.rule, note.cost, note.role)
+        };
         let mut labels = FxHashMap::default();
-        let built = self.contents.links.iter().map(|link| {
-            let left = (link.role != Role::Predicted).then_some(link.active.0);
-            let right = (link.role == Role::Joined).then_some(link.passive.0);
-            // One rule can take the same two edges in several ways, if its notes differ.
-            let label = if self.grammar.is_weighted {
-                let (note, next) = (self.contents.notes.get(link.note), labels.len() as u32);
-                *labels.entry((link.rule, note.cost, note.role)).or_insert(next)
-            } else {
-                link.rule.0
-            };
-            (link.edge.0, Packing::new(left, right, left.map_or(0, |_| label)))
-        });
-        let forest = Forest::below(roots, self.contents.edges.len(), initial.chain(built));
+        for link in links.iter().take_while(|_| self.grammar.is_weighted) {
+            let next = labels.len() as u32;
+            labels.entry(way(link)).or_insert(next);
+        }
+        let packing = |place: usize| match place.checked_sub(initial as usize).map(|place| &links[place]) {
+            Some(link) if link.role != Role::Predicted => {
+                let label = if self.grammar.is_weighted { labels[&way(link)] } else { link.rule.0 };
+                Packing::new(Some(link.active.0), (link.role == Role::Joined).then_some(link.passive.0), label)
+            }
+            _ => Packing::default(),
+        };
+        let owners = (0..initial).chain(links.iter().map(|link| link.edge.0));
+        let forest = Forest::below(roots, self.contents.edges.len(), owners, packing);
         match self.grammar.original_rules.as_ref().filter(|rules| !rules.rival_classes.is_empty()) {
             Some(rules) => without_repeats(forest, self, rules),
             None => forest,

@@ -14,7 +14,9 @@ pub const CATEGORY: [&str; 4] = ["phr.cat", "cat", "word.cat", "char"];
 impl<'p> Chart<'p> {
     /// The passive edges that span the whole input, and have the grammar's `goal` if it has one. The cheapest is first.
     pub fn parses(self) -> Vec<Edge<'p>> {
-        let mut parses: Vec<_> = self.edges().filter(|edge| edge.is_parse()).collect();
+        let whole =
+            (0..).zip(&self.contents.edges).filter(|(_, it)| it.stop == self.sentence.positions && it.start == 0);
+        let mut parses: Vec<_> = whole.map(|(id, _)| self.edge(EdgeId(id))).filter(|edge| edge.is_parse()).collect();
         parses.sort_by_key(|edge| edge.cost());
         parses
     }
@@ -65,7 +67,8 @@ impl<'p> Chart<'p> {
     }
 
     pub(crate) fn passive_edges(self) -> impl Iterator<Item = Edge<'p>> {
-        self.edges().filter(|edge| !edge.is_active())
+        let passive = (0..).zip(&self.contents.edges).filter(|(_, edge)| edge.action.is_none());
+        passive.map(move |(id, _)| self.edge(EdgeId(id)))
     }
 }
 

@@ -80,7 +80,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
     /// Whether the work at `node` can lead to no edge that is needed, in a task whose edges span `start..stop`.
     #[inline]
     pub fn is_needless(&self, node: ExprId, start: u32, stop: u32) -> bool {
-        self.corners.is_some_and(|it| !it.continuations(node).is_empty() && self.leads_nowhere(it, node, start, stop))
+        self.corners.is_some_and(|it| it.has_gate(node) && self.leads_nowhere(it, node, start, stop))
     }
 
     #[inline(never)]

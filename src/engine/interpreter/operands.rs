@@ -215,7 +215,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     }
 
     /// The value of an operand. Nothing is created.
-    #[inline]
+    #[inline(always)]
     pub(super) fn look_up(&mut self, operand: Operand) -> Result<Option<Content>, Fault> {
         let path = match operand {
             Operand::Atom(atom) => return Ok(Some(Content::Atom(atom))),
@@ -232,7 +232,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     }
 
     /// The attribute that a step of the buffer stands for in `parent`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn attribute(&mut self, index: usize, parent: Option<Content>) -> Result<Symbol, Fault> {
         match self.paths.steps[index] {
             Step::Attribute(attribute) => Ok(attribute),
@@ -246,6 +246,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     }
 
     /// `:new` or `:last`.
+    #[inline(never)]
     fn numbered_attribute(&mut self, step: Step, parent: Option<Content>) -> Result<Symbol, Fault> {
         let (arena, symbols) = (self.builder.arena(), self.builder.view().symbols());
         let highest = parent.and_then(|parent| {

@@ -46,6 +46,7 @@ impl<O: Observer> Interpreter<'_, '_, O> {
                     let (one, other) = (self.find(left), self.find(right));
                     are_equal(self.builder.arena_mut(), one, other)
                 }
+                &Form::SameVertex(one, other) => self.vertex(one) == self.vertex(other),
                 form @ (Form::Make(_) | Form::Set(..) | Form::SetVertex(..) | Form::Join(..)) => {
                     let unified = self.unify_planned(form);
                     keys = self.passive_keys();

@@ -36,24 +36,35 @@ impl Bindings {
         match expr {
             Expr::Continue => Operation::skip_to(on_success),
             Expr::Failure => Operation::skip_to(on_failure),
-            // `<path> = nil` is `not <path>`.
-            Expr::Equal(left, Term::Nil) => match self.path(left) {
-                Some(path) => {
-                    Operation::new(Form::Has(path), Successors { on_success: on_failure, on_failure: on_success })
-                }
-                None => Operation::new(Form::General, successors),
-            },
+            Expr::Equal(left, right) => {
+                self.comparison(left, right, successors).unwrap_or(Operation::new(Form::General, successors))
+            }
             _ => Operation::new(self.form(grammar, expr).unwrap_or(Form::General), successors),
         }
+    }
+
+    fn comparison(&self, left: &Term, right: &Term, successors: Successors) -> Option<Operation> {
+        let Successors { on_success, on_failure } = successors;
+        let form = match (self.bound_term(left)?, self.bound_term(right)?) {
+            (one @ (Term::Atom(_) | Term::Nil), other @ (Term::Atom(_) | Term::Nil)) => {
+                return Some(Operation::skip_to(if one == other { on_success } else { on_failure }));
+            }
+            // `<path> = nil` is `not <path>`.
+            (_, Term::Nil) => {
+                let reversed = Successors { on_success: on_failure, on_failure: on_success };
+                return Some(Operation::new(Form::Has(self.path(left)?), reversed));
+            }
+            (&Term::Vertex(one), &Term::Vertex(other)) => Form::SameVertex(one, other),
+            (_, &Term::Atom(atom)) => Form::Is(self.path(left)?, atom),
+            (&Term::Atom(atom), _) => Form::Is(self.path(right)?, atom),
+            _ => Form::Same(self.path(left)?, self.path(right)?),
+        };
+        Some(Operation::new(form, successors))
     }
 
     fn form(&self, grammar: &Grammar, expr: &Expr) -> Option<Form> {
         Some(match expr {
             Expr::Test(term) => Form::Has(self.path(term)?),
-            Expr::Equal(left, right) => match *self.bound_term(right)? {
-                Term::Atom(atom) => Form::Is(self.path(left)?, atom),
-                _ => Form::Same(self.path(left)?, self.path(right)?),
-            },
             Expr::In(value, set) => {
                 let Term::Atom(name) = *self.bound_term(set)? else { return None };
                 let set = grammar.sets.named(name)?;

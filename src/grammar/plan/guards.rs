@@ -182,7 +182,7 @@ impl Guards {
                 });
                 return Some(Reach { effect: after.effect.or(callee.effect), ..after });
             }
-            Form::Has(_) | Form::In(..) | Form::Same(..) => (Clashes::NONE, Access::Reads),
+            Form::Has(_) | Form::In(..) | Form::Same(..) | Form::SameVertex(..) => (Clashes::NONE, Access::Reads),
             Form::Is(path, atom) => (probes.clash(path, atom), Access::Reads),
             Form::Set(path, atom) if path.side == Side::Passive => (probes.clash(path, atom), Access::MayWrite),
             Form::Set(..) => (Clashes::NONE, Access::Reads),

@@ -68,6 +68,8 @@ pub enum Form {
     Make(Path),
     /// `<& case> = <* case>`
     Same(Path, Path),
+    /// `!c = !x`
+    SameVertex(Vertex, Vertex),
     /// A row of `Set` and `Join`, which ends at `on_success`.
     Batch(Batch),
     /// `cost 3`

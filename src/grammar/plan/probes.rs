@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 
 use super::attribute_map::AttributeMap;
 use super::operations::{Form, Operation, Path};
-use crate::fs::{Arena, Content, Side};
+use crate::fs::{Arena, Content, Node, Side};
 use crate::grammar::{FAILED, Filter, Grammar, SUCCEEDED, Set, SetId};
 use crate::symbol::Symbol;
 
@@ -56,6 +56,13 @@ pub struct Signature {
 impl Signature {
     /// Of an edge that was not probed.
     pub const UNKNOWN: Signature = Signature { names: ALWAYS, keys: ALL_KEYS, clashes: Clashes::NONE };
+    const NONE: Signature = Signature { names: 0, keys: 0, clashes: Clashes::NONE };
+
+    #[inline(always)]
+    fn union(self, other: Signature) -> Signature {
+        let clashes = self.clashes.union(other.clashes);
+        Signature { names: self.names | other.names, keys: self.keys | other.keys, clashes }
+    }
 }
 
 /// The names of a filter such as `a OR b`, which passes an edge that has one of them.
@@ -304,9 +311,7 @@ impl Probes {
 
     #[inline]
     pub fn signature(&self, arena: &Arena, root: Content) -> Signature {
-        let mut signature = Signature { names: ALWAYS, keys: ALWAYS.into(), clashes: Clashes::NONE };
-        self.root.record(arena, root, &mut signature);
-        signature
+        self.root.bits_of_value(arena, root).union(Signature { names: ALWAYS, keys: ALWAYS.into(), ..Signature::NONE })
     }
 }
 
@@ -319,24 +324,24 @@ impl Probe {
         })
     }
 
-    /// Adds the bits of `value`, which an edge has at this path.
+    /// The bits of an edge that has `value` at this path.
     #[inline(always)]
-    fn record(&self, arena: &Arena, value: Content, signature: &mut Signature) {
-        let known = match value {
-            Content::Nil(_) => return,
-            Content::Atom(atom) if self.atoms.len() > FEW_ATOMS => self.atoms.get(&atom).map(|&it| self.bits_of(it)),
-            Content::Atom(atom) => self.few_atoms.iter().find(|it| it.0 == atom).map(|it| it.1),
-            Content::Structure(_) => {
-                if !self.below.is_empty() {
-                    self.record_arcs(arena, value, signature);
-                }
-                None
-            }
-        };
-        let bits = known.unwrap_or_else(|| self.bits_of(AtomBits::default()));
-        signature.names |= bits.names;
-        signature.keys |= bits.keys;
-        signature.clashes = signature.clashes.union(bits.clashes);
+    fn bits_of_value(&self, arena: &Arena, value: Content) -> Signature {
+        match value {
+            Content::Nil(_) => Signature::NONE,
+            Content::Atom(atom) => self.bits_of_atom(atom),
+            Content::Structure(_) if self.below.is_empty() => self.bits_of(AtomBits::default()),
+            Content::Structure(node) => self.bits_below(arena, node),
+        }
+    }
+
+    #[inline(always)]
+    fn bits_of_atom(&self, atom: Symbol) -> Signature {
+        if let Some(&(_, bits)) = self.few_atoms.iter().find(|it| it.0 == atom) {
+            return bits;
+        }
+        let known = if self.atoms.len() > FEW_ATOMS { self.atoms.get(&atom).copied() } else { None };
+        self.bits_of(known.unwrap_or_default())
     }
 
     #[inline(always)]
@@ -353,11 +358,13 @@ impl Probe {
 
     /// This recurses only as deep as a [`Path`] is long.
     #[inline(never)]
-    fn record_arcs(&self, arena: &Arena, structure: Content, signature: &mut Signature) {
-        for (attribute, slot) in arena.slots(structure) {
-            if let Some(below) = self.below.get(attribute) {
-                below.record(arena, arena.content(slot), signature);
-            }
-        }
+    fn bits_below(&self, arena: &Arena, structure: Node) -> Signature {
+        let mut all = self.bits_of(AtomBits::default());
+        arena.for_each_protected_arc(structure, |attribute, slot, atom| match (self.below.get(attribute), atom) {
+            (Some(below), Some(atom)) => all = all.union(below.bits_of_atom(atom)),
+            (Some(below), None) => all = all.union(below.bits_of_value(arena, arena.content(slot))),
+            (None, _) => {}
+        });
+        all
     }
 }
