@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::chart::{Chart, Edge, EdgeId, Link, Role};
+use super::chart::{Chart, Contents, Edge, EdgeId, Link, Role};
 use super::notes::COST;
 
 /// A way to build an edge: a link's place among the chart's links, or `None` for an edge of the input.
@@ -15,7 +15,6 @@ pub struct Cheapest(Vec<(u32, Way)>);
 impl Cheapest {
     fn of(chart: Chart<'_>) -> Cheapest {
         let (links, edges) = (&chart.contents.links, chart.contents.edges.len());
-        let users = Users::of(links, edges);
         let mut best: Vec<Option<(u32, Way)>> = vec![None; edges];
         for edge in chart.edges().take_while(|edge| edge.is_initial()) {
             best[edge.number()] = Some((edge.input_cost(), None));
@@ -23,23 +22,20 @@ impl Cheapest {
         for (index, link) in (0..).zip(links).filter(|(_, link)| link.role == Role::Predicted) {
             best[link.edge.0 as usize].get_or_insert((0, Some(index)));
         }
+        let (first_uses, mut sums) = chain_uses(chart);
         let mut queue: BinaryHeap<_> = (0u32..).zip(&best).filter_map(|(id, it)| Some(turn((*it)?.0, id))).collect();
-        let mut final_costs: Vec<Option<u32>> = vec![None; edges];
         while let Some(Reverse(next)) = queue.pop() {
-            let (cost, id) = ((next >> 32) as u32, next as u32);
-            if final_costs[id as usize].is_some() {
-                continue;
-            }
-            final_costs[id as usize] = Some(cost);
-            for &index in users.of_edge(id) {
-                let link = &links[index as usize];
-                let (edge, own) = (link.edge.0 as usize, chart.contents.notes.get(link.note).cost);
-                let sum =
-                    link.parts().try_fold(own, |sum, part| Some(sum.saturating_add(final_costs[part.0 as usize]?)));
-                if let Some(sum) = sum.filter(|&sum| best[edge].is_none_or(|(known, _)| sum < known)) {
-                    best[edge] = Some((sum, Some(index)));
-                    queue.push(turn(sum, link.edge.0));
+            let (cost, id) = ((next >> 32) as u32, next as u32 as usize);
+            let is_outdated = best[id].is_some_and(|(known, _)| known < cost);
+            let mut place = if is_outdated { NO_USE } else { first_uses[id] };
+            while place != NO_USE {
+                let (index, sum) = (place / 2, &mut sums[place as usize / 2]);
+                (sum.cost, sum.parts_left) = (sum.cost.saturating_add(cost), sum.parts_left - 1);
+                if sum.parts_left == 0 && best[sum.edge as usize].is_none_or(|(known, _)| sum.cost < known) {
+                    best[sum.edge as usize] = Some((sum.cost, Some(index)));
+                    queue.push(turn(sum.cost, sum.edge));
                 }
+                place = sum.next_uses[place as usize % 2];
             }
         }
         Cheapest(best.into_iter().map(|it| it.expect("an edge is first built of earlier ones")).collect())
@@ -59,30 +55,34 @@ fn turn(cost: u32, edge: u32) -> Reverse<u64> {
     Reverse(u64::from(cost) << 32 | u64::from(edge))
 }
 
-/// For each edge, the links that have it as a part.
-struct Users {
-    starts: Vec<u32>,
-    links: Vec<u32>,
+/// A use of an edge as a part is twice the link's place, and one more for the passive part.
+const NO_USE: u32 = u32::MAX;
+
+/// What a link costs so far.
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    edge: u32,
+    cost: u32,
+    parts_left: u32,
+    /// The next use of each of its parts.
+    next_uses: [u32; 2],
 }
 
-impl Users {
-    fn of(links: &[Link], edges: usize) -> Users {
-        let mut starts = vec![0u32; edges + 1];
-        links.iter().flat_map(|link| link.parts()).for_each(|part| starts[part.0 as usize] += 1);
-        (0..edges).for_each(|edge| starts[edge + 1] += starts[edge]);
-        let mut users = vec![0; starts[edges] as usize];
-        for (index, link) in links.iter().enumerate().rev() {
-            for part in link.parts() {
-                starts[part.0 as usize] -= 1;
-                users[starts[part.0 as usize] as usize] = index as u32;
-            }
-        }
-        Users { starts, links: users }
+/// The first use of each edge, and a sum for each link.
+fn chain_uses(chart: Chart<'_>) -> (Vec<u32>, Vec<Sum>) {
+    let Contents { edges, links, notes, .. } = chart.contents;
+    let (mut first_uses, mut sums) = (vec![NO_USE; edges.len()], vec![Sum::default(); links.len()]);
+    for (index, (link, sum)) in links.iter().zip(&mut sums).enumerate().rev() {
+        let mut chain =
+            |part: EdgeId, side| std::mem::replace(&mut first_uses[part.0 as usize], 2 * index as u32 + side);
+        let (parts_left, next_uses) = match link.role {
+            Role::Joined => (2, [chain(link.active, 0), chain(link.passive, 1)]),
+            Role::Lookahead => (1, [chain(link.active, 0), NO_USE]),
+            Role::Predicted => continue,
+        };
+        *sum = Sum { edge: link.edge.0, cost: notes.get(link.note).cost, parts_left, next_uses };
     }
-
-    fn of_edge(&self, edge: u32) -> &[u32] {
-        &self.links[self.starts[edge as usize] as usize..self.starts[edge as usize + 1] as usize]
-    }
+    (first_uses, sums)
 }
 
 impl<'p> Chart<'p> {

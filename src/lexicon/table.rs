@@ -1,5 +1,6 @@
 //! A lexicon as people write it: rows of form, lemma and code.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
@@ -102,21 +103,21 @@ impl Reader<'_> {
             }
         };
         let Some(paradigm) = self.paradigms.get(codes) else {
-            let form = forms.split_whitespace().collect::<Vec<_>>().join(" ");
+            let form: Cow<'_, str> = match forms.contains(char::is_whitespace) {
+                true => forms.split_whitespace().collect::<Vec<_>>().join(" ").into(),
+                false => forms.into(),
+            };
             codes.split_whitespace().for_each(|code| add(&form, code));
             return Ok(());
         };
-        let given = forms.split_whitespace().count();
+        let forms: Vec<&str> = forms.split_whitespace().collect();
+        let given = forms.len();
         if given != paradigm.len() {
             let message =
                 format!("the paradigm `{codes}` has {}, but this row has {given}", plural(paradigm.len(), "form"));
             return Err(self.source.error(range, message).hint("write `-` for a form that does not exist"));
         }
-        forms
-            .split_whitespace()
-            .zip(paradigm)
-            .filter(|(form, _)| *form != "-")
-            .for_each(|(form, code)| add(form, code));
+        forms.into_iter().zip(paradigm).filter(|(form, _)| *form != "-").for_each(|(form, code)| add(form, code));
         Ok(())
     }
 }

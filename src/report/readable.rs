@@ -7,7 +7,7 @@ use crate::fs::{Value, Visit};
 use crate::source::plural;
 
 /// Deeper levels get no more indentation, or the output would grow with the square of the depth.
-const INDENT: &str = "                                                                                ";
+const DEEPEST_INDENT: usize = 40;
 
 pub fn write(out: &mut String, chart: Chart<'_>) -> fmt::Result {
     let edges = chart.report();
@@ -40,7 +40,7 @@ fn write_structure(out: &mut String, root: Value<'_>) -> fmt::Result {
     let mut depth = 0;
     root.walk(false, |visit| {
         let mut begin = |attribute: Option<_>| {
-            out.push_str(&INDENT[..(2 * depth.max(1)).min(INDENT.len())]);
+            (0..depth.clamp(1, DEEPEST_INDENT)).for_each(|_| out.push_str("  "));
             match attribute {
                 Some(attribute) => out.push_str(&root.symbols.text(attribute)),
                 None => out.push('*'),

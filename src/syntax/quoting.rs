@@ -5,16 +5,19 @@ use std::borrow::Cow;
 use super::rule_lexer::{Token, tokens};
 
 /// Drops each quoting `\`.
+#[inline]
 pub fn unescape(text: &str) -> Cow<'_, str> {
-    if !text.bytes().any(|byte| byte == b'\\') {
-        return text.into();
-    }
+    if text.bytes().any(|byte| byte == b'\\') { without_escapes(text).into() } else { text.into() }
+}
+
+#[cold]
+fn without_escapes(text: &str) -> String {
     let mut characters = text.chars();
     let unquoted = std::iter::from_fn(|| match characters.next()? {
         '\\' => characters.next(),
         plain => Some(plain),
     });
-    unquoted.collect::<String>().into()
+    unquoted.collect()
 }
 
 fn push_escaped(out: &mut String, text: &str, is_special: impl Fn(char) -> bool) {

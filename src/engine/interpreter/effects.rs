@@ -154,6 +154,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     }
 
     /// The value of a term as an edge can hold it. A missing path gives nil.
+    #[inline]
     fn copy_out(&mut self, term: &'p Term) -> Result<Protected, Fault> {
         Ok(match self.value_of(term)? {
             Some(value) => self.workspace.copy_out(self.builder.arena_mut(), value),

@@ -91,10 +91,12 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         if let Term::Atom(atom) = term {
             return Ok(Some(Content::Atom(*atom)));
         }
-        if let Term::Path(Some(side), steps) = term
-            && let [Step::Attribute(only)] = **steps
-        {
-            return Ok(self.builder.arena().get(self.root(*side), only));
+        if let Term::Path(Some(side), steps) = term {
+            match **steps {
+                [] => return Ok(Some(self.root(*side))),
+                [Step::Attribute(only)] => return Ok(self.builder.arena().get(self.root(*side), only)),
+                _ => {}
+            }
         }
         let operand = self.first_operand(term)?;
         self.look_up(operand)
@@ -129,8 +131,24 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         self.operand(term)
     }
 
-    #[inline]
+    /// Most have nothing to fill in.
+    #[inline(always)]
     pub(super) fn operand(&mut self, term: &'p Term) -> Result<Operand, Fault> {
+        match term {
+            Term::Atom(atom) => Ok(Operand::Atom(*atom)),
+            Term::Path(Some(side), steps)
+                if steps.iter().all(|it| matches!(it, Step::Attribute(_) | Step::New | Step::Last)) =>
+            {
+                let start = self.paths.steps.len();
+                self.paths.steps.extend_from_slice_copy(steps);
+                Ok(Operand::Path(FilledPath { side: *side, start, end: start + steps.len() }))
+            }
+            _ => self.filled_operand(term),
+        }
+    }
+
+    #[inline(never)]
+    fn filled_operand(&mut self, term: &'p Term) -> Result<Operand, Fault> {
         let ScopedTerm { term, frame } = self.bound_term(ScopedTerm { term, frame: self.frame })?;
         match term {
             Term::Atom(atom) => Ok(Operand::Atom(*atom)),

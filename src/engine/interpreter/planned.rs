@@ -66,6 +66,17 @@ impl<O: Observer> Interpreter<'_, '_, O> {
                 }
                 &Form::Cost(cost) => self.change_note(|note| note.cost = note.cost.saturating_add(cost)),
                 &Form::Role(role) => self.change_note(|note| note.role = Some(role)),
+                &Form::Return(succeeded) => {
+                    let frame = self.top_frame();
+                    let ends_task = self.builder.uses_guards() && frame.quiet.is_after(at);
+                    let Some((caller, call)) = frame.caller.filter(|_| !ends_task) else { break };
+                    self.builder.frames_mut().release(self.frame);
+                    self.frame = caller;
+                    let call = self.grammar.node(call);
+                    at = if succeeded { call.on_success } else { call.on_failure };
+                    unpaid += 1;
+                    continue;
+                }
                 &Form::Call { rule, entry } => {
                     self.at = at;
                     self.pay_for(unpaid + 1)?;

@@ -173,7 +173,7 @@ impl Guards {
     fn reach_of(&self, operation: &Operation, probes: &Probes) -> Option<Reach> {
         let (on_success, on_failure) = (self.reach(operation.on_success), self.reach(operation.on_failure));
         let (forbidden_clashes, access) = match operation.form {
-            Form::General | Form::Choice { .. } | Form::Batch(_) => return None,
+            Form::General | Form::Choice { .. } | Form::Batch(_) | Form::Return(_) => return None,
             Form::Skip | Form::Cost(_) | Form::Role(_) => return Some(*on_success),
             Form::Call { entry, .. } => {
                 let callee = self.reach(entry);

@@ -31,6 +31,8 @@ pub struct Planned {
 pub fn plan_rules(grammar: &Grammar) -> Planned {
     let operations = grammar.nodes.iter().map(|node| Operation::new(Form::General, successors(node))).collect();
     let mut planner = Planner { grammar, operations, order: vec![FAILED, SUCCEEDED], most_operations: 0, visited: 0 };
+    planner.operations[FAILED.0 as usize].form = Form::Return(false);
+    planner.operations[SUCCEEDED.0 as usize].form = Form::Return(true);
     // Entries are many and each runs seldom, so planning them would cost more than it saves.
     for rule in grammar.rules.iter().rev().filter(|rule| rule.dictionary.is_none()) {
         for id in grammar.subtree(rule.body).rev().filter(|&id| is_operation(grammar, id)) {

@@ -76,6 +76,8 @@ pub enum Form {
     Cost(u32),
     /// `role 'head`
     Role(Symbol),
+    /// The end of a rule, with its outcome.
+    Return(bool),
     /// A call that needs a frame. `entry` is where its body starts for these arguments.
     Call { rule: RuleId, entry: ExprId },
 }
