@@ -68,7 +68,7 @@ impl Batch<'_> {
             let advance = match item {
                 Item::Unit(unit) => {
                     let bytes = unit.text().len() + 1;
-                    answer.output.reserve(1000);
+                    answer.output.reserve(2000);
                     work(worker, unit, &mut answer);
                     Advance::Sentence { bytes }
                 }

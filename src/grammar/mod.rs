@@ -1,6 +1,5 @@
 //! A loaded grammar: resolved rule trees, filters, codes and error messages.
 
-mod closure;
 mod codes;
 pub mod corners;
 mod dictionary;

@@ -131,7 +131,7 @@ impl<R: Read> Splitter<R> {
         let mut next_sentence = None;
         loop {
             let ahead = self.text.as_bytes().get(self.start + offset..).unwrap_or_default();
-            offset += ahead.iter().take_while(|&&byte| byte > b')' && byte != b'\\').count();
+            offset += ahead.iter().position(|byte| matches!(byte, b'(' | b')' | b'\\' | b'\n')).unwrap_or(ahead.len());
             let Some(byte) = self.peek(offset) else { break };
             offset += 1;
             match byte {

@@ -143,6 +143,9 @@ impl Sentence {
         let mut sentence = Sentence::new(Source::new(source.name.clone(), ""));
         sentence.names.reserve(source.text.len());
         sentence.text.reserve(source.text.len());
+        sentence.readings.reserve(parsed.readings.len());
+        sentence.features.reserve(parsed.readings.len() + parsed.pairs.len());
+        sentence.words.reserve(parsed.positions as usize);
         sentence.positions = parsed.positions;
         let name = |range: &Range<usize>| unescape(&source.text[range.clone()]);
         let atom = |range: &Range<usize>| (&source.text[range.clone()] != "nil").then(|| name(range));

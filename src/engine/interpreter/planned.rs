@@ -117,8 +117,7 @@ impl<O: Observer> Interpreter<'_, '_, O> {
         }
     }
 
-    /// Kept out of the loop, which grammars without sets run too.
-    #[inline(never)]
+    #[inline]
     fn has_member(&self, path: &Path, set: SetId) -> bool {
         matches!(self.find(path), Some(Content::Atom(atom)) if self.grammar.sets.get(set).contains(atom))
     }
