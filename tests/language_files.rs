@@ -83,6 +83,8 @@ fn what_would_be_misread_is_named() {
     for (name, text, cause) in [
         ("g.words", "PK\x03\x04 a workbook\0", "not plain text"),
         ("g.words", "OOoUserDict1\nlang: sv-SE\ntype: negative\n---\nblåbärr\n", "words that are wrong"),
+        ("g.tsv", "bär\tbär\tÅ\tvanlig\n", "remove the other columns"),
+        ("g.tsv", "bär Å\n", "put tabs between them"),
         ("g.weights", "5 Ö bär\n  2,5 Å\n", "a whole number"),
         ("g.weights", "5 Ö | Å\n", "no spaces around"),
         ("g.weights", "5 Ö bär, träd\n", "only white space"),

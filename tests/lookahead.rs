@@ -77,6 +77,24 @@ fn a_left_recursive_rule_starts_only_where_it_is_expected() {
 }
 
 #[test]
+fn a_unary_rule_that_nothing_expects_builds_nothing() {
+    // Without lookahead, `X` grows without end.
+    let grammar =
+        load("g.fcfg", "% start S\nS -> 'a'\nX[F=end] -> 'a'\nX[F=[G=?f]] -> X[F=?f]\nY -> 'b'\nS -> S Y\nX[F=y] -> Y");
+    let (mut parser, sentence) = (Parser::new(&grammar).with_purpose(Purpose::Count), Sentence::from_words("a b"));
+    let chart = parser.parse(&sentence).unwrap();
+    assert_eq!(chart.count().to_u64(), Some(1));
+    assert!(chart.edges().all(|edge| edge.label() != "X"));
+}
+
+#[test]
+fn results_hold_where_too_many_mothers_fit_for_atoms_to_be_compared() {
+    let rules: String = (0..600).map(|n| format!("X[A=a{n}] -> 'w{n}' X[B=b{n}]\n")).collect();
+    let grammar = load("g.fcfg", &format!("% start X\nX -> 'end'\n{rules}"));
+    assert_same_results(&grammar, &["w1 w599 end".to_owned(), "w1 end w2".to_owned()]);
+}
+
+#[test]
 fn the_command_needs_no_flag_for_it() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("g.cfg"), "S -> S 'a' | 'a'").unwrap();

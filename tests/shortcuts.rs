@@ -59,6 +59,16 @@ proptest! {
 }
 
 #[test]
+fn on_costs_that_are_constants_and_vertices() {
+    let grammar = Grammar::from_strings("defrule r word.cat { cost 2, cost !c, store('np) }", ":W\nW !r").unwrap();
+    let sentence = Sentence::from_codes("((W))").unwrap();
+    for mut parser in [Parser::new(&grammar), Parser::new(&grammar).without_shortcuts()] {
+        let costs: Vec<u32> = parser.parse(&sentence).unwrap().parses().iter().map(|edge| edge.cost()).collect();
+        assert_eq!(costs, [0, 3]);
+    }
+}
+
+#[test]
 fn on_the_corpora() {
     let mut sentences = 0;
     for name in ["newspaper", "agreement", "bottom-up", "top-down"] {

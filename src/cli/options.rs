@@ -121,7 +121,7 @@ pub struct Engine {
     /// The order in which tasks run
     #[arg(long, value_enum, default_value = "stack", value_name = "ORDER")]
     agenda: Order,
-    /// Run every task and operation as it is written; the results are the same, but a limit may be met sooner
+    /// Run every task and operation as it is written, with no lookahead; the results are the same, but a limit may be met sooner
     #[arg(long)]
     no_shortcuts: bool,
     #[command(flatten)]

@@ -128,7 +128,7 @@ impl Default for Bases {
 }
 
 impl Bases {
-    /// Whether all the steps succeed. After a failure the workspace is fit only to be dropped.
+    /// Fails with the number of steps that were run. After a failure the workspace is fit only to be dropped.
     #[inline(never)]
     pub fn unify(
         &mut self,
@@ -136,7 +136,7 @@ impl Bases {
         workspace: &mut Workspace,
         (steps, mut atoms): (&[BatchStep], &[FieldAtom]),
         numbers: &AttributeNumbers,
-    ) -> bool {
+    ) -> Result<(), usize> {
         if self.batches == u32::MAX {
             *self = Bases::default();
         }
@@ -148,7 +148,8 @@ impl Bases {
             missing: &mut self.missing,
             numbers,
         };
-        for step in steps {
+        let mut left = steps.iter();
+        while let Some(step) = left.next() {
             let succeeded = match *step {
                 BatchStep::OpenRoot(side) => {
                     workspace.make_writable(arena, side);
@@ -168,11 +169,11 @@ impl Bases {
                 }
             };
             if !succeeded {
-                return false;
+                return Err(steps.len() - left.len());
             }
         }
         workspace.mark_written();
-        true
+        Ok(())
     }
 }
 

@@ -121,7 +121,9 @@ impl Writer<'_> {
                 let advance = self.out.advance(&step_name(RuleStep { place: place + 1, ..step }));
                 self.gates.taking_daughter.push((advance, step));
             } else {
-                self.write_mother(sequence, rule, &equations, overlaps);
+                let store = self.write_mother(sequence, rule, &equations, overlaps);
+                // The only rule that begins with a category is no branch, so its call has no task to leave out.
+                self.gates.taking_daughter.extend((rule.daughters.len() == 1).then_some((store, step)));
             }
             self.out.finish_list(sequence, Expr::All);
             self.out.write("\n}\n");
@@ -168,7 +170,14 @@ impl Writer<'_> {
         }
     }
 
-    fn write_mother(&mut self, sequence: Mark, rule: &Rule, equations: &[&Equation], overlaps: &[Overlap<'_>]) {
+    /// Returns the operation that stores it.
+    fn write_mother(
+        &mut self,
+        sequence: Mark,
+        rule: &Rule,
+        equations: &[&Equation],
+        overlaps: &[Overlap<'_>],
+    ) -> ExprId {
         for (general, overlap) in overlaps.iter().enumerate() {
             self.out.not(|out| all_bound(out, general, overlap.len()));
             self.out.write(NEXT_OPERATION);
@@ -178,11 +187,7 @@ impl Writer<'_> {
         self.write_equations(sequence, 0, equations);
         self.out.write(NEXT_OPERATION);
         let mother = |out: &mut RuleWriter| out.path(Side::Active, &[MOTHER]);
-        if rule.daughters.is_empty() {
-            self.out.minorstore(mother)
-        } else {
-            self.out.store(mother)
-        };
+        if rule.daughters.is_empty() { self.out.minorstore(mother) } else { self.out.store(mother) }
     }
 }
 

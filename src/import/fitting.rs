@@ -9,8 +9,9 @@ use crate::cfg::{Declarative, Equation, Setting, Sym};
 use crate::grammar::corners::Need;
 use crate::terms::KIND;
 
-/// Comparing is quadratic. With more pairs of a daughter and a mother than this, only their names are compared.
+/// Comparing is quadratic. With more pairs of a daughter and a mother than this, or more that fit, only names are compared.
 const MOST_PAIRS: usize = 4_000_000;
+const MOST_FITS: usize = 250_000;
 
 /// Daughters with the same name and the same atoms are one phrase to wait for.
 pub struct Fitting {
@@ -55,11 +56,23 @@ impl Fitting {
         let by_mother = grammar.rules_by(|rule| [rule.mother]);
         let pairs: usize =
             grammar.rules.iter().flat_map(|it| &it.daughters).map(|it| by_mother[it.index()].len()).sum();
+        let with = |has_atoms| Fitting::comparing(grammar, needs, start, &by_mother, has_atoms);
+        (pairs <= MOST_PAIRS).then(|| with(true)).flatten().or_else(|| with(false)).expect("names have no limit")
+    }
+
+    /// `None` if atoms are compared and too many fit.
+    fn comparing(
+        grammar: &Declarative,
+        needs: &[Need],
+        start: Sym,
+        by_mother: &[Vec<u32>],
+        has_atoms: bool,
+    ) -> Option<Fitting> {
         let mut numbers = Numbers::default();
         let features: Vec<Vec<Vec<Feature>>> = grammar
             .rules
             .iter()
-            .map(|rule| numbers.features(if pairs <= MOST_PAIRS { &rule.equations } else { &[] }, rule.daughters.len()))
+            .map(|rule| numbers.features(if has_atoms { &rule.equations } else { &[] }, rule.daughters.len()))
             .collect();
 
         let mut phrases: Vec<(Sym, &[Feature])> = vec![(start, &[])];
@@ -80,14 +93,19 @@ impl Fitting {
         }
 
         let mut wanted: Vec<Option<u32>> = vec![None; numbers.paths.len()];
-        let mut rules_that_fit = Vec::with_capacity(phrases.len());
+        let (mut rules_that_fit, mut all_fits) = (Vec::with_capacity(phrases.len()), 0);
         for (symbol, own) in phrases {
             own.iter().for_each(|feature| wanted[feature.path as usize] = Some(feature.atom));
             let agrees = |feature: &Feature| wanted[feature.path as usize].is_none_or(|atom| atom == feature.atom);
             let fits = |&rule: &u32| features[rule as usize][0].iter().all(agrees);
-            rules_that_fit.push(by_mother[symbol.index()].iter().copied().filter(fits).collect());
+            let rules: Vec<u32> = by_mother[symbol.index()].iter().copied().filter(fits).collect();
+            all_fits += rules.len();
+            if has_atoms && all_fits > MOST_FITS {
+                return None;
+            }
+            rules_that_fit.push(rules);
             own.iter().for_each(|feature| wanted[feature.path as usize] = None);
         }
-        Fitting { goal: 0, daughters, rules_that_fit }
+        Some(Fitting { goal: 0, daughters, rules_that_fit })
     }
 }

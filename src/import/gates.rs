@@ -24,7 +24,7 @@ pub struct Gates {
     pub completing: Vec<(ExprId, u32)>,
     /// Each `advance` of a plain grammar, with the state of the trie that it goes to.
     pub entering_state: Vec<(ExprId, u32)>,
-    /// The call or the first operation of each step of a feature grammar, and its `advance`.
+    /// The call or the first operation of each step of a feature grammar, and its `advance`. Also a unary rule's `store`.
     pub taking_daughter: Vec<(ExprId, RuleStep)>,
 }
 

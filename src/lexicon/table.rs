@@ -67,8 +67,12 @@ impl Reader<'_> {
             }
             _ => {
                 let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
-                Err(fault(&format!("expected a form, a lemma and a code, found {}", plural(filled, "cell")))
-                    .hint("put tabs between them"))
+                let hint = match (line.trim().contains('\t'), filled > 3) {
+                    (false, _) => "put tabs between them",
+                    (true, true) => "remove the other columns; spaces part the codes of one row",
+                    (true, false) => "fill in all three, with a tab after the form and after the lemma",
+                };
+                Err(fault(&format!("expected a form, a lemma and a code, found {}", plural(filled, "cell"))).hint(hint))
             }
         }
     }

@@ -97,7 +97,7 @@ fn mark_notes(text: &str, item: &mut [Spanned]) {
     for at in body..item.len() - 1 {
         match (item[at], item[at + 1].1) {
             ((_, bracket @ (OpenPath | ClosePath), _), _) => in_path = bracket == OpenPath,
-            ((start, Name, end), Number | Quoted | OpenPath | Parameter)
+            ((start, Name, end), Number | Quoted | OpenPath | Parameter | VertexOperator)
                 if !in_path && note_kind(&text[start..end]).is_some() =>
             {
                 item[at].1 = Note;

@@ -12,7 +12,7 @@ use crate::grammar::plan::{ALL_KEYS, Form, Path};
 use crate::grammar::{FAILED, SetId};
 
 /// So many steps of a batch count as one towards the limit.
-const BATCH_STEPS_PER_STEP: u32 = 4;
+const BATCH_STEPS_PER_STEP: u32 = 2;
 
 impl<O: Observer> Interpreter<'_, '_, O> {
     /// Stops at the first operation that needs the interpreter, and returns how many are still to pay for.
@@ -60,9 +60,9 @@ impl<O: Observer> Interpreter<'_, '_, O> {
                     let steps = plan.batches.steps(batch);
                     let (arena, bases) = self.builder.arena_and_bases();
                     let unified = bases.unify(arena, &mut self.workspace, steps, &plan.batches.numbers);
-                    unpaid += steps.0.len() as u32 / BATCH_STEPS_PER_STEP;
+                    unpaid += unified.err().unwrap_or(steps.0.len()) as u32 / BATCH_STEPS_PER_STEP;
                     keys = self.passive_keys();
-                    unified
+                    unified.is_ok()
                 }
                 &Form::Cost(cost) => self.change_note(|note| note.cost = note.cost.saturating_add(cost)),
                 &Form::Role(role) => self.change_note(|note| note.role = Some(role)),
