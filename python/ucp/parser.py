@@ -69,12 +69,13 @@ class Parser:
         return [it if isinstance(it, Error) else as_count(it) for it in counts]
 
     def _charts(self, sentences: Sequence[_ucp.Given], threads: int | None) -> list[Chart | Error]:
-        charts = self._native.parse_many(sentences, positive("threads", threads))
-        return [it if isinstance(it, Error) else Chart(it, self._native) for it in charts]
+        return self._wrapped(self._native.parse_many(sentences, positive("threads", threads)))
 
     def _charts_for_trees(self, sentences: Iterable[Sentence]) -> list[Chart | Error]:
         """These lack edges that are in no parse, so they must not be shown."""
-        charts = self._native.parse_for_trees(batch(sentences))
+        return self._wrapped(self._native.parse_for_trees(batch(sentences)))
+
+    def _wrapped(self, charts: Iterable[_ucp.Chart | Error]) -> list[Chart | Error]:
         return [it if isinstance(it, Error) else Chart(it, self._native) for it in charts]
 
     def trace(

@@ -118,7 +118,9 @@ impl<'g> Parser<'g> {
         self
     }
 
-    /// Runs every task and operation as it is written. The chart is the same, but a limit may be met sooner.
+    /// Runs every task and operation as it is written, and builds the whole chart whatever the purpose.
+    ///
+    /// The results are the same, but a limit may be met sooner.
     pub fn without_shortcuts(self) -> Parser<'g> {
         self.with_shortcuts(false, false)
     }

@@ -297,7 +297,7 @@ fn open(arena: &mut Arena, node: u32, batch: u32, found: &mut [Found; NUMBERS], 
     }
 }
 
-/// Returns the new slot. Nothing goes on the trail, since a batch is never undone.
+/// As [`Arena::add_arc`], but without the trail, which costs time and which a batch never needs.
 #[inline(always)]
 fn add_arc(arena: &mut Arena, stop: u32, arc: Word) -> u32 {
     let top = arena.top();

@@ -15,7 +15,6 @@ const MOST_FITS: usize = 250_000;
 
 /// Daughters with the same name and the same atoms are one phrase to wait for.
 pub struct Fitting {
-    pub goal: u32,
     /// For each rule.
     pub daughters: Vec<Vec<Need>>,
     /// For each phrase.
@@ -51,6 +50,9 @@ impl<'g> Numbers<'g> {
 }
 
 impl Fitting {
+    /// The start symbol is the first phrase.
+    pub const GOAL: u32 = 0;
+
     /// `needs` tells which symbols are words, and their numbers.
     pub fn of(grammar: &Declarative, needs: &[Need], start: Sym) -> Fitting {
         let by_mother = grammar.rules_by(|rule| [rule.mother]);
@@ -76,7 +78,7 @@ impl Fitting {
             .collect();
 
         let mut phrases: Vec<(Sym, &[Feature])> = vec![(start, &[])];
-        let mut known = FxHashMap::from_iter([(phrases[0], 0)]);
+        let mut known = FxHashMap::from_iter([(phrases[0], Fitting::GOAL)]);
         let mut daughters = Vec::with_capacity(grammar.rules.len());
         for (rule, features) in grammar.rules.iter().zip(&features) {
             let own =
@@ -106,6 +108,6 @@ impl Fitting {
             rules_that_fit.push(rules);
             own.iter().for_each(|feature| wanted[feature.path as usize] = None);
         }
-        Some(Fitting { goal: 0, daughters, rules_that_fit })
+        Some(Fitting { daughters, rules_that_fit })
     }
 }

@@ -107,14 +107,14 @@ impl Gates {
     }
 
     fn feature_corners(&self, grammar: &Declarative, numbering: &Numbering, sizes: Sizes, start: Sym) -> Corners {
-        let Fitting { goal, daughters, rules_that_fit } = Fitting::of(grammar, &numbering.needs, start);
+        let Fitting { daughters, rules_that_fit } = Fitting::of(grammar, &numbering.needs, start);
         let mut expansions = Vec::new();
         for (phrase, rules) in (0..).zip(&rules_that_fit) {
             let expansion = |&builder: &u32| Expansion { phrase, builder, daughters: &daughters[builder as usize] };
             expansions.extend(rules.iter().map(expansion));
         }
         let sizes = Sizes { phrases: rules_that_fit.len(), builders: grammar.rules.len(), ..sizes };
-        let mut corners = Corners::new(&sizes, goal, &expansions);
+        let mut corners = Corners::new(&sizes, Fitting::GOAL, &expansions);
         for &(node, RuleStep { rule, place }) in &self.taking_daughter {
             corners.add_continuation(node, daughters[rule as usize].get(place).copied(), &[rule]);
         }

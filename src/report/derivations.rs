@@ -30,9 +30,11 @@ impl<'p> Chart<'p> {
             (link.rule, note.cost, note.role)
         };
         let mut labels = FxHashMap::default();
-        for link in links.iter().take_while(|_| self.grammar.is_weighted) {
-            let next = labels.len() as u32;
-            labels.entry(way(link)).or_insert(next);
+        if self.grammar.is_weighted {
+            for link in links {
+                let next = labels.len() as u32;
+                labels.entry(way(link)).or_insert(next);
+            }
         }
         let packing = |place: usize| match place.checked_sub(initial as usize).map(|place| &links[place]) {
             Some(link) if link.role != Role::Predicted => {

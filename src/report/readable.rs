@@ -25,8 +25,7 @@ pub fn write(out: &mut String, chart: Chart<'_>) -> fmt::Result {
 
 pub fn write_heading(out: &mut String, chart: Chart<'_>, report: &[Edge<'_>]) -> fmt::Result {
     writeln!(out, "Sentence {}: {}", chart.sentence.number, chart.sentence.text)?;
-    let (edges, tasks, ending) = (chart.edges().len(), chart.tasks(), |count| if count == 1 { "" } else { "s" });
-    let work = format!("{edges} edge{}, {tasks} task{}", ending(edges), ending(tasks));
+    let work = format!("{}, {}", plural(chart.edges().len(), "edge"), plural(chart.tasks(), "task"));
     match report.first() {
         Some(first) if first.is_parse() => writeln!(out, "{} ({work}).", plural(report.len(), "full parse")),
         Some(_) if chart.grammar.goal.is_some() => {

@@ -15,9 +15,8 @@ use crate::grammar::corners::{Corners, NextWord};
 use crate::syntax::tree::ExprId;
 
 /// What one pass over a sentence must build.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pass {
-    #[default]
     WholeChart,
     /// The parses, from left to right.
     Parses,

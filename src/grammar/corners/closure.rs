@@ -50,7 +50,7 @@ fn add_row(rows: &mut [u64], width: usize, from: usize, to: usize) {
     let row = |node: usize| node * width..(node + 1) * width;
     // They overlap only if they are the same row.
     if let Ok([from, to]) = rows.get_disjoint_mut([row(from), row(to)]) {
-        to.iter_mut().zip(from).for_each(|(own, more)| *own |= *more);
+        super::add_bits(to, from);
     }
 }
 

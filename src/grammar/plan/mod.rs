@@ -1,7 +1,7 @@
 //! What is worked out at load so that an unwatched parse can take shortcuts.
 //!
 //! Nothing here changes a chart, an edge number or a task number, and the engine can do without all of it.
-//! A shortcut does save steps and frames, so a limit may be met later than it would be without.
+//! Shortcuts count steps and frames differently, mostly fewer, so a limit may be met at another point.
 //!
 //! Each shortcut's file opens with what it promises: planned `operations`, `inlining` of calls, `choices`,
 //! `batches`, the quick check in `probes`, and doomed tasks in `guards`. The prefilter is with the engine's
