@@ -77,11 +77,13 @@ struct Strings {
 }
 
 impl Strings {
+    #[inline]
     fn get(&self, index: u32) -> &str {
         let (start, end) = self.bounds[index as usize];
         &self.text[start as usize..end as usize]
     }
 
+    #[inline(always)]
     fn find(&self, hash: u64, text: &str) -> Option<u32> {
         let same = |&index: &u32| {
             let (start, end) = self.bounds[index as usize];

@@ -1,6 +1,7 @@
 //! What can be known of a grammar before any sentence.
 
 use super::{Declarative, Rule, Sym};
+use crate::grammar::nullable;
 
 impl Declarative {
     /// For each symbol, the indices of the rules for which `key` gives it.
@@ -23,20 +24,12 @@ impl Declarative {
 
     /// For each symbol, whether it can derive no words.
     pub(crate) fn nullable(&self) -> Vec<bool> {
-        let mut nullable = vec![false; self.symbols().len()];
-        let mut pending: Vec<u32> = self.empty_rules().collect();
-        let users = if pending.is_empty() { Vec::new() } else { self.rules_by(|rule| rule.daughters.clone()) };
-        let mut lacking: Vec<usize> = self.rules.iter().map(|rule| rule.daughters.len()).collect();
-        while let Some(rule) = pending.pop() {
-            let mother = self.rule(rule).mother.index();
-            if !std::mem::replace(&mut nullable[mother], true) {
-                for &user in &users[mother] {
-                    lacking[user as usize] -= 1;
-                    pending.extend((lacking[user as usize] == 0).then_some(user));
-                }
-            }
-        }
-        nullable
+        nullable(
+            self.symbols().len(),
+            &self.rules,
+            |rule| (rule.mother.index(), &rule.daughters),
+            |it| Some(it.index()),
+        )
     }
 
     /// A rule on a cycle that leads from mothers to the daughters that `follows` picks.

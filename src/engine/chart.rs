@@ -163,6 +163,11 @@ impl<'p> Chart<'p> {
         (0..self.last_vertex()).filter(move |&position| !is_known[position])
     }
 
+    /// Where the longest edge from the first vertex stops.
+    pub(crate) fn reach(self) -> u32 {
+        self.contents.edges.iter().filter(|edge| edge.start == 0).map(|edge| edge.stop).max().unwrap_or(0)
+    }
+
     pub(crate) fn edge(self, id: EdgeId) -> Edge<'p> {
         Edge { chart: self, id }
     }

@@ -182,7 +182,10 @@ impl<'g> Parser<'g> {
         // An unknown word is cause enough for having no parse.
         if looks_ahead && result.is_ok() && self.latest_chart(sentence).unknown_words().next().is_none() {
             if !self.latest_chart(sentence).has_parse() {
-                result = self.run_pass(sentence, Pass::FromFirstVertex, observer);
+                let reach = self.latest_chart(sentence).reach();
+                if reach < sentence.positions {
+                    result = self.run_pass(sentence, Pass::FromFirstVertex { reach }, observer);
+                }
             } else if self.settings.purpose == Purpose::Trees {
                 result = self.run_pass(sentence, Pass::ParsesInOrder, observer);
             }

@@ -100,7 +100,7 @@ impl Arena {
     #[inline]
     pub(super) fn resolve(&self, mut at: u32) -> (u32, Word) {
         let mut word = self.word(at);
-        while word.tag() == Tag::Redir {
+        while word.is_redirection() {
             at = word.target(at);
             word = self.word(at);
         }

@@ -27,10 +27,23 @@ impl Protected {
 
 #[derive(Default)]
 pub struct CopyScratch {
+    /// Where a copy is put together.
+    words: Vec<Word>,
     /// The structures on the way from the root, whose hashes wait for their daughters'.
     open: Vec<Open>,
     /// Slots of the copy still to fill, each with the structure that goes there.
     unfilled: Vec<(u32, u32)>,
+}
+
+impl CopyScratch {
+    const LEAST_ROOM: usize = 256;
+
+    #[cold]
+    fn make_more_room(&mut self) {
+        self.words.resize(CopyScratch::LEAST_ROOM.max(2 * self.words.len()), Word::NIL);
+        self.open.clear();
+        self.unfilled.clear();
+    }
 }
 
 struct Open {
@@ -38,19 +51,20 @@ struct Open {
     /// The slot that refers to this structure.
     slot: u32,
     sum: u32,
-    first_unfilled: usize,
+    first_unfilled: u32,
 }
 
 /// Scrambles an arc. Sums of these do not depend on order.
 #[inline]
-fn mix(arc: Word, value: Word) -> u32 {
-    let both = u64::from(arc.bits()) << 32 | u64::from(value.bits());
-    let product = u128::from(both ^ 0x243F_6A88_85A3_08D3) * 0x9E37_79B9_7F4A_7C15;
-    ((product >> 64) as u64 ^ product as u64) as u32
+fn mix([arc, value]: [Word; 2]) -> u32 {
+    let both = u64::from(value.bits()) << 32 | u64::from(arc.bits());
+    let product = both.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    (product >> 32 ^ product) as u32
 }
 
 impl Arena {
     /// Copies `content` to the top of the array; [`Arena::protect_all`] then keeps it there.
+    #[inline]
     pub fn copy_out(&mut self, content: Content) -> Protected {
         let start = self.top();
         let hash = match content {
@@ -59,12 +73,7 @@ impl Arena {
                 self.words.push(Word::atom(symbol));
                 symbol.bits()
             }
-            Content::Structure(root) => {
-                let marks = self.snapshot();
-                let hash = self.copy_graph(root.0);
-                self.roll_back(marks);
-                hash
-            }
+            Content::Structure(root) => self.copy_structure(root.0),
         };
         Protected { start, len: self.top() - start, hash }
     }
@@ -76,7 +85,7 @@ impl Arena {
     pub fn move_out(&mut self, content: Content) -> Protected {
         let Content::Structure(Node(start)) = content else { return self.copy_out(content) };
         let share = |&[arc, value]: &[Word; 2]| {
-            (arc.tag() == Tag::Fs && matches!(value.tag(), Tag::Atom | Tag::Nil)).then(|| mix(arc, value))
+            (arc.tag() == Tag::Fs && matches!(value.tag(), Tag::Atom | Tag::Nil)).then(|| mix([arc, value]))
         };
         let (arcs, last) = self.words[start as usize + 1..].as_chunks();
         match arcs.iter().try_fold(0u32, |sum, arc| Some(sum.wrapping_add(share(arc)?))) {
@@ -88,86 +97,127 @@ impl Arena {
         }
     }
 
+    /// Returns the hash.
+    #[inline(never)]
+    fn copy_structure(&mut self, root: u32) -> u32 {
+        loop {
+            let marks = self.snapshot();
+            let CopyScratch { words, open, unfilled } = &mut self.copying;
+            let mut copier =
+                Copier { from: &mut self.words, to: words, len: 0, marks: &mut self.trail, open, unfilled };
+            let (hash, len) = (copier.copy_graph(root), copier.len);
+            self.roll_back(marks);
+            if let Some(hash) = hash {
+                self.words.extend_from_slice(&self.copying.words[..len]);
+                return hash;
+            }
+            self.copying.make_more_room();
+        }
+    }
+}
+
+/// One try at a copy. Its methods give `None` when `to` is full.
+///
+/// Slices of a fixed length are much quicker to fill than a vector that may have to grow at each arc.
+struct Copier<'a> {
+    from: &'a mut [Word],
+    to: &'a mut [Word],
+    /// How much of `to` is written.
+    len: usize,
+    /// The nodes of `from` that are marked as copied, with what they held.
+    marks: &'a mut Vec<(u32, Word)>,
+    open: &'a mut Vec<Open>,
+    unfilled: &'a mut Vec<(u32, u32)>,
+}
+
+impl Copier<'_> {
+    /// Returns the hash.
     #[inline(always)]
-    fn copy_graph(&mut self, root: u32) -> u32 {
+    fn copy_graph(&mut self, root: u32) -> Option<u32> {
         // A node on a cycle has no hash of its own that is free of the order of the walk,
         // so a cyclic structure makes do with the sum of all its atomic arcs.
-        let mut cyclic = false;
-        let mut atomic_arcs = self.copy_block(root, 0);
-        while let Some(open) = self.copying.open.last() {
-            let (slot, daughter) = if self.copying.unfilled.len() > open.first_unfilled {
-                let (slot, original) = self.copying.unfilled.pop().expect("the length was checked");
-                let word = self.word(original);
-                if word.tag() != Tag::Copied {
-                    atomic_arcs = atomic_arcs.wrapping_add(self.copy_block(original, slot));
-                    continue;
-                }
-                cyclic |= self.word(word.argument()) == Word::META;
-                (slot, word.argument())
-            } else {
-                let Open { meta, slot, sum, .. } = *open;
-                self.copying.open.pop();
-                self.words[meta as usize] = Word::new(Tag::Meta, sum | 1);
-                if self.copying.open.is_empty() {
-                    return if cyclic { atomic_arcs } else { sum };
-                }
-                (slot, meta)
-            };
-            self.words[slot as usize] = Word::link(Tag::Redir, slot, daughter);
-            let arc = mix(self.word(slot - 1), self.word(daughter));
-            let mother = self.copying.open.last_mut().expect("only the root has no mother");
-            mother.sum = mother.sum.wrapping_add(arc);
-        }
-        unreachable!("closing the root returns")
-    }
-
-    /// Copies one structure's arcs into a single block, and returns the sum of the atomic ones.
-    #[inline(always)]
-    fn copy_block(&mut self, original: u32, slot: u32) -> u32 {
-        let meta = self.top();
-        let first_unfilled = self.copying.unfilled.len();
-        let mut sum = 0u32;
-        self.words.push(Word::META);
-        let mut at = original as usize + 1;
+        let (mut cyclic, mut atomic_arcs) = (false, 0u32);
+        let (mut slot, mut original) = (0, root);
         loop {
-            match self.words[at..] {
-                [arc, value, ..] if arc.tag() == Tag::Fs => {
-                    self.words.extend_from_slice(&[arc, value]);
-                    let share =
-                        if value.tag() == Tag::Atom { mix(arc, value) } else { self.copy_slot(arc, at as u32 + 1) };
-                    sum = sum.wrapping_add(share);
-                    at += 2;
+            let mut current = self.copy_block(original, slot)?;
+            atomic_arcs = atomic_arcs.wrapping_add(current.sum);
+            loop {
+                let daughter;
+                if self.unfilled.len() > current.first_unfilled as usize {
+                    (slot, original) = self.unfilled.pop().expect("the length was checked");
+                    let word = self.from[original as usize];
+                    if word.tag() != Tag::Copied {
+                        self.open.push(current);
+                        break;
+                    }
+                    daughter = word.argument();
+                    cyclic |= self.to[daughter as usize] == Word::META;
+                } else {
+                    self.to[current.meta as usize] = Word::new(Tag::Meta, current.sum | 1);
+                    let Some(mother) = self.open.pop() else {
+                        return Some(if cyclic { atomic_arcs } else { current.sum });
+                    };
+                    (slot, daughter, current) = (current.slot, current.meta, mother);
                 }
-                [link, ..] if link != Word::STOP => at = link.target(at as u32) as usize,
-                _ => break,
+                self.to[slot as usize] = Word::link(Tag::Redir, slot, daughter);
+                current.sum = current.sum.wrapping_add(mix([self.to[slot as usize - 1], self.to[daughter as usize]]));
             }
         }
-        self.words.push(Word::STOP);
-        self.overwrite(original, Word::new(Tag::Copied, meta));
-        self.copying.open.push(Open { meta, slot, sum, first_unfilled });
-        sum
     }
 
-    /// Fills the newest slot from `source`, and returns its share of the sum. A structure waits for its turn.
+    /// Copies one structure's arcs into a single block, and sums the atomic ones.
     #[inline(always)]
-    fn copy_slot(&mut self, arc: Word, source: u32) -> u32 {
-        let here = self.top() - 1;
-        let (value, word) = self.resolve(source);
-        let (copy, share) = match word.tag() {
-            Tag::Atom => (word, mix(arc, word)),
-            Tag::Nil => {
-                self.overwrite(value, Word::new(Tag::Copied, here));
-                (Word::NIL, mix(arc, Word::NIL))
+    fn copy_block(&mut self, original: u32, slot: u32) -> Option<Open> {
+        let (meta, first_unfilled) = (self.len as u32, self.unfilled.len() as u32);
+        *self.to.get_mut(self.len)? = Word::META;
+        let (mut at, mut end, mut sum) = (original as usize + 1, self.len + 1, 0u32);
+        loop {
+            while let Some(&[arc, value]) = self.from.get(at..at + 2)
+                && arc.tag() == Tag::Fs
+            {
+                self.to.get_mut(end..end + 2)?.copy_from_slice(&[arc, value]);
+                let share = match value.tag() {
+                    Tag::Atom => mix([arc, value]),
+                    _ => self.copy_slot(arc, at as u32 + 1, value, end as u32 + 1),
+                };
+                (at, end, sum) = (at + 2, end + 2, sum.wrapping_add(share));
             }
-            Tag::Copied if self.word(word.argument()) == Word::NIL => {
-                (Word::link(Tag::Redir, here, word.argument()), mix(arc, Word::NIL))
+            match self.from[at] {
+                Word::STOP => break,
+                link => at = link.target(at as u32) as usize,
             }
-            _ => {
-                self.copying.unfilled.push((here, value));
-                (Word::META, 0)
-            }
+        }
+        *self.to.get_mut(end)? = Word::STOP;
+        self.len = end + 1;
+        self.mark(original, meta);
+        Some(Open { meta, slot, sum, first_unfilled })
+    }
+
+    /// Fills `slot` from `word`, which stands at `source`. Returns its share of the sum. A structure waits for its turn.
+    #[inline(always)]
+    fn copy_slot(&mut self, arc: Word, mut source: u32, mut word: Word, slot: u32) -> u32 {
+        while word.tag() == Tag::Redir {
+            source = word.target(source);
+            word = self.from[source as usize];
+        }
+        let (copy, share) = if word == Word::NIL {
+            self.mark(source, slot);
+            (Word::NIL, mix([arc, Word::NIL]))
+        } else if word.tag() == Tag::Atom {
+            (word, mix([arc, word]))
+        } else if word.tag() == Tag::Copied && self.to[word.argument() as usize] == Word::NIL {
+            (Word::link(Tag::Redir, slot, word.argument()), mix([arc, Word::NIL]))
+        } else {
+            self.unfilled.push((slot, source));
+            return 0;
         };
-        self.words[here as usize] = copy;
+        self.to[slot as usize] = copy;
         share
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, original: u32, copy: u32) {
+        let old = std::mem::replace(&mut self.from[original as usize], Word::new(Tag::Copied, copy));
+        self.marks.push((original, old));
     }
 }

@@ -26,10 +26,15 @@ pub struct Clash {
 
 impl Arena {
     /// Makes the two identical. The attributes of `left` stay first.
-    #[inline]
+    #[inline(always)]
     pub fn unify(&mut self, left: Content, right: Content) -> Result<(), Clash> {
         self.pairs.clear();
         self.unify_nodes(self.refresh(left), self.refresh(right), ROOT)?;
+        if self.pairs.is_empty() { Ok(()) } else { self.unify_pairs() }
+    }
+
+    #[inline(never)]
+    fn unify_pairs(&mut self) -> Result<(), Clash> {
         let mut next = 0;
         while let Some(&Pair { left, right, .. }) = self.pairs.get(next) {
             self.unify_nodes(self.content(left), self.content(right), next as u32)?;
@@ -38,7 +43,7 @@ impl Arena {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn unify_nodes(&mut self, left: Content, right: Content, pair: u32) -> Result<(), Clash> {
         match (left, right) {
             _ if left == right => {}
@@ -52,6 +57,7 @@ impl Arena {
     }
 
     /// Redirects first, so that a cycle finds the two already identical.
+    #[inline(never)]
     fn merge(&mut self, left: Node, right: Node, parent: u32) {
         self.overwrite(right.0, Word::link(Tag::Redir, right.0, left.0));
         let (mut at, mut width) = (right.0 + 1, 0);

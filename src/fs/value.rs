@@ -78,31 +78,34 @@ impl<'a> Value<'a> {
     pub(crate) fn walk(self, tag_atoms: bool, mut visit: impl FnMut(Visit<'a>) -> fmt::Result) -> fmt::Result {
         let mut repeats = self.repeats(tag_atoms);
         let mut last_tag = 0;
-        let mut open = Vec::with_capacity(8);
-        let mut next = Some((None, self));
+        // The arcs that are left of the innermost structure, and those of the ones around it.
+        let (mut arcs, mut outer) = (None, Vec::new());
+        let (mut attribute, mut value) = (None, self);
         loop {
-            match next {
-                None => {
-                    open.pop();
-                    visit(Visit::End)?;
-                }
-                Some((attribute, value)) => match (attribute, repeats.get_mut(&value.content)) {
-                    (Some(attribute), Some(&mut tag)) if tag > 0 => visit(Visit::Again { attribute, tag })?,
-                    (_, repeat) => {
-                        let tag = repeat.map(|tag| {
-                            last_tag += 1;
-                            *tag = last_tag;
-                            last_tag
-                        });
-                        visit(Visit::Value { attribute, value, tag })?;
-                        if value.is_structure() {
-                            open.push(value.arcs());
-                        }
+            let step = match (attribute, repeats.get_mut(&value.content)) {
+                (Some(attribute), Some(&mut tag)) if tag > 0 => Visit::Again { attribute, tag },
+                (_, repeat) => {
+                    let tag = repeat.map(|tag| {
+                        last_tag += 1;
+                        *tag = last_tag;
+                        last_tag
+                    });
+                    if value.is_structure() {
+                        outer.extend(arcs.replace(self.arena.slots(value.content)));
                     }
-                },
-            }
-            let Some(arcs) = open.last_mut() else { return Ok(()) };
-            next = arcs.next().map(|(attribute, value)| (Some(attribute), value));
+                    Visit::Value { attribute, value, tag }
+                }
+            };
+            visit(step)?;
+            let (name, slot) = loop {
+                let Some(innermost) = &mut arcs else { return Ok(()) };
+                if let Some(arc) = innermost.next() {
+                    break arc;
+                }
+                arcs = outer.pop();
+                visit(Visit::End)?;
+            };
+            (attribute, value.content) = (Some(name), self.arena.content(slot));
         }
     }
 

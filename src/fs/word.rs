@@ -70,6 +70,13 @@ impl Word {
         }
     }
 
+    /// For the first word of a value, which only a copy in the making can mark. Then one bit tells.
+    #[inline]
+    pub fn is_redirection(self) -> bool {
+        debug_assert!(matches!(self.tag(), Tag::Atom | Tag::Meta | Tag::Nil | Tag::Redir));
+        self.0 & Tag::Redir as u32 != 0
+    }
+
     #[inline]
     pub fn argument(self) -> u32 {
         self.0 >> TAG_BITS

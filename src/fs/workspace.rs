@@ -22,17 +22,19 @@ struct Stretch {
 #[derive(Clone, Copy)]
 struct Root {
     node: Node,
-    /// The protected stretch it lives in, or `None` once it is a private copy.
-    home: Option<Stretch>,
-    /// A protected structure known to be equal to it, which saves copying it out again.
-    unchanged: Option<Protected>,
+    /// The protected stretch that it lives in, until it is a private copy.
+    home: Stretch,
+    is_private: bool,
+    /// A protected structure that is equal to it until it is changed, which saves copying it out again.
+    copy: Protected,
+    is_changed: bool,
 }
 
 impl Root {
     #[inline]
     fn of(structure: Protected) -> Root {
-        let home = Some(Stretch { start: structure.start, len: structure.len });
-        Root { node: structure.root(), home, unchanged: Some(structure) }
+        let home = Stretch { start: structure.start, len: structure.len };
+        Root { node: structure.root(), home, is_private: false, copy: structure, is_changed: false }
     }
 }
 
@@ -49,7 +51,7 @@ impl Workspace {
         let mut workspace = Workspace { roots: [Root::of(active), Root::of(passive)], base: arena.top() };
         // Two roots in one home share their nodes, and these two must not.
         if active.start == passive.start {
-            workspace.roots[0].home = None;
+            workspace.roots[0].is_private = true;
             workspace.roots[0].node.0 += arena.duplicate(Stretch { start: active.start, len: active.len });
         }
         workspace
@@ -66,7 +68,7 @@ impl Workspace {
     }
 
     /// Makes `side` writable and follows `steps`, creating what they lack. `None` if they meet an atom.
-    #[inline]
+    #[inline(always)]
     pub fn make_path(&mut self, arena: &mut Arena, side: Side, steps: &[Symbol]) -> Option<Content> {
         let root = self.unprotect(arena, side, self.root(arena, side));
         steps.iter().try_fold(root, |parent, &step| arena.get_or_add(parent, step))
@@ -95,13 +97,14 @@ impl Workspace {
     /// Returns how far `side` moved.
     #[inline(always)]
     pub(super) fn make_writable(&mut self, arena: &mut Arena, side: Side) -> u32 {
-        self.roots[side as usize].home.map_or(0, |home| self.leave(arena, home))
+        let root = &self.roots[side as usize];
+        if root.is_private { 0 } else { self.leave(arena, root.home) }
     }
 
     fn leave(&mut self, arena: &mut Arena, home: Stretch) -> u32 {
         let distance = arena.duplicate(home);
-        for root in self.roots.iter_mut().filter(|root| root.home == Some(home)) {
-            root.home = None;
+        for root in self.roots.iter_mut().filter(|root| !root.is_private && root.home == home) {
+            root.is_private = true;
             root.node.0 += distance;
         }
         distance
@@ -120,25 +123,34 @@ impl Workspace {
     /// Notes that something was written to the private copies.
     #[inline]
     pub fn mark_written(&mut self) {
-        for root in self.roots.iter_mut().filter(|root| root.home.is_none()) {
-            root.unchanged = None;
+        for root in &mut self.roots {
+            root.is_changed |= root.is_private;
         }
     }
 
     /// `content` as an edge can hold it. An unchanged root is not copied again.
     #[inline]
     pub fn copy_out(&mut self, arena: &mut Arena, content: Content) -> Protected {
-        match self.roots.iter_mut().find(|root| arena.content(root.node) == content) {
-            Some(root) => *root.unchanged.get_or_insert_with(|| arena.copy_out(content)),
+        match [Side::Active, Side::Passive].into_iter().find(|&side| self.root(arena, side) == content) {
+            Some(side) => self.copy_out_root(arena, side),
             None => arena.copy_out(content),
         }
+    }
+
+    #[inline(always)]
+    pub fn copy_out_root(&mut self, arena: &mut Arena, side: Side) -> Protected {
+        let root = &mut self.roots[side as usize];
+        if root.is_changed {
+            (root.copy, root.is_changed) = (arena.copy_out(arena.content(root.node)), false);
+        }
+        root.copy
     }
 
     /// Protects the private copies where they lie, so that any number of forks can go on from here.
     pub fn protect(mut self, arena: &mut Arena) -> Workspace {
         let private = Stretch { start: self.base, len: arena.top() - self.base };
-        for root in &mut self.roots {
-            root.home.get_or_insert(private);
+        for root in self.roots.iter_mut().filter(|root| root.is_private) {
+            (root.home, root.is_private) = (private, false);
         }
         arena.protect_all();
         self

@@ -5,6 +5,7 @@ pub mod corners;
 mod dictionary;
 mod lint;
 mod load;
+mod nullable;
 mod original;
 pub mod plan;
 mod print;
@@ -17,6 +18,7 @@ use rustc_hash::FxHashMap;
 
 pub use crate::terms::{NAME, SLASH};
 pub use codes::{CodeLine, CodeTable};
+pub use nullable::nullable;
 pub use original::{Equation, OriginalRule, OriginalRules, Setting, Sym};
 pub use print::path_text;
 pub use sets::{Set, SetId};

@@ -12,13 +12,15 @@ const PREAMBLE: &str = "
 # Rules that begin alike share a `defrule`. Each ends in `/ continue`, because `advance` keeps
 # untried alternatives: were a later step to fail, an earlier one would go on with the wrong edge.
 ";
+/// The attribute that holds a word. A category is an edge's whole structure.
+pub const WORD: &str = "word";
 const NEXT_ALTERNATIVE: &str = "\n  / ";
 /// The comment on a state shows only so many of the last daughters; all of them could make the file quadratic.
 const MOST_SHOWN: usize = 8;
 
 pub fn translate(grammar: &Declarative, strategy: Strategy, translation: &mut Translation) {
     let words = grammar.symbols().filter(|&symbol| grammar.is_terminal(symbol)).map(|word| grammar.name(word));
-    translation.add_codes("word", words.map(|word| (word, word.to_owned())), strategy);
+    translation.add_codes(WORD, words.map(|word| (word, word.to_owned())), strategy);
     let out = &mut translation.rules;
     out.write(PREAMBLE);
     let trie = Trie::new(grammar, strategy == Strategy::TopDown);
@@ -97,7 +99,7 @@ impl Writer<'_> {
             return;
         }
         let sequence = out.mark();
-        out.test(|out| out.path(Side::Passive, &["word"]));
+        out.test(|out| out.path(Side::Passive, &[WORD]));
         for &rule in empty {
             out.write(", ");
             out.minorstore(|out| out.spelt_atom(self.mother_atom(rule)));
@@ -115,7 +117,7 @@ impl Writer<'_> {
     fn write_step(&self, out: &mut RuleWriter, gates: &mut Gates, alternatives: Mark, symbol: Sym, next: u32) {
         out.separate(alternatives, NEXT_ALTERNATIVE);
         let sequence = out.mark();
-        let path: &[&str] = if self.grammar.is_terminal(symbol) { &["word"] } else { &[] };
+        let path: &[&str] = if self.grammar.is_terminal(symbol) { &[WORD] } else { &[] };
         out.equal(|out| out.path(Side::Passive, path), |out| out.spelt_atom(&self.atoms[symbol.index()]));
         for &rule in &self.trie.state(next).complete {
             out.write(", ");

@@ -1,9 +1,11 @@
 //! Works out a bottom-up translation's [`Corners`], and ties them to its operations.
 
+use super::context_free::WORD;
 use super::fitting::Fitting;
 use crate::cfg::{Declarative, Sym, Trie};
 use crate::grammar::Grammar;
 use crate::grammar::corners::{Corners, Expansion, Need, Sizes};
+use crate::grammar::plan::ALL_KEYS;
 use crate::input::words::END;
 use crate::syntax::tree::ExprId;
 
@@ -60,7 +62,11 @@ impl Gates {
         let (categories, words) = (numbering.categories, numbering.words);
         let sizes = Sizes { phrases: categories, builders: categories, words, nodes: translated.nodes.len() };
         let mut corners = match &self.trie {
-            Some(trie) => self.plain_corners(original, trie, &numbering, &sizes, numbering.number(start)),
+            Some(trie) => {
+                let mut corners = plain_corners(original, &numbering, &sizes, start);
+                self.add_plain_gates(&mut corners, original, trie, &numbering, &keys_of_symbols(original, translated));
+                corners
+            }
             None => self.feature_corners(original, &numbering, sizes, start),
         };
         for word in original.symbols().filter(|&symbol| original.is_terminal(symbol)) {
@@ -69,25 +75,17 @@ impl Gates {
         Some(corners)
     }
 
-    fn plain_corners(
+    fn add_plain_gates(
         &self,
+        corners: &mut Corners,
         grammar: &Declarative,
         trie: &Trie,
         numbering: &Numbering,
-        sizes: &Sizes,
-        goal: u32,
-    ) -> Corners {
+        keys: &[u64],
+    ) {
         let mother = |rule: u32| numbering.number(grammar.rule(rule).mother);
-        let all_daughters = grammar.rules.iter().flat_map(|rule| &rule.daughters);
-        let needs: Vec<Need> = all_daughters.map(|daughter| numbering.needs[daughter.index()]).collect();
-        let mut rest = &needs[..];
-        let expansions = (0..).zip(&grammar.rules).map(|(index, rule)| {
-            let daughters = rest.split_off(..rule.daughters.len()).expect("all daughters are listed");
-            Expansion { phrase: mother(index), builder: mother(index), daughters }
-        });
-        let mut corners = Corners::new(sizes, goal, &expansions.collect::<Vec<_>>());
         for &(node, rule) in &self.completing {
-            corners.add_continuation(node, None, &[mother(rule)]);
+            corners.add_continuation(node, None, ALL_KEYS, &[mother(rule)]);
         }
         // A state comes before those that it leads to.
         let mut mothers_from: Vec<Vec<u32>> = vec![Vec::new(); trie.states.len()];
@@ -100,14 +98,18 @@ impl Gates {
         }
         for &(node, state) in &self.entering_state {
             for &(symbol, next) in &trie.state(state).next {
-                corners.add_continuation(node, Some(numbering.needs[symbol.index()]), &mothers_from[next as usize]);
+                let (need, keys) = (numbering.needs[symbol.index()], keys[symbol.index()]);
+                corners.add_continuation(node, Some(need), keys, &mothers_from[next as usize]);
             }
         }
-        corners
     }
 
     fn feature_corners(&self, grammar: &Declarative, numbering: &Numbering, sizes: Sizes, start: Sym) -> Corners {
-        let Fitting { daughters, rules_that_fit } = Fitting::of(grammar, &numbering.needs, start);
+        let Fitting { daughters, mut rules_that_fit } = Fitting::of(grammar, &numbering.needs, start);
+        // The longest analysis of a sentence without a parse may be by a rule that fits nothing.
+        let mut fits = vec![false; grammar.rules.len()];
+        rules_that_fit.iter().flatten().for_each(|&rule| fits[rule as usize] = true);
+        rules_that_fit.push((0..fits.len() as u32).filter(|&rule| !fits[rule as usize]).collect());
         let mut expansions = Vec::new();
         for (phrase, rules) in (0..).zip(&rules_that_fit) {
             let expansion = |&builder: &u32| Expansion { phrase, builder, daughters: &daughters[builder as usize] };
@@ -116,8 +118,31 @@ impl Gates {
         let sizes = Sizes { phrases: rules_that_fit.len(), builders: grammar.rules.len(), ..sizes };
         let mut corners = Corners::new(&sizes, Fitting::GOAL, &expansions);
         for &(node, RuleStep { rule, place }) in &self.taking_daughter {
-            corners.add_continuation(node, daughters[rule as usize].get(place).copied(), &[rule]);
+            corners.add_continuation(node, daughters[rule as usize].get(place).copied(), ALL_KEYS, &[rule]);
         }
         corners
     }
+}
+
+fn plain_corners(grammar: &Declarative, numbering: &Numbering, sizes: &Sizes, start: Sym) -> Corners {
+    let all_daughters = grammar.rules.iter().flat_map(|rule| &rule.daughters);
+    let needs: Vec<Need> = all_daughters.map(|daughter| numbering.needs[daughter.index()]).collect();
+    let mut rest = &needs[..];
+    let expansions = grammar.rules.iter().map(|rule| {
+        let daughters = rest.split_off(..rule.daughters.len()).expect("all daughters are listed");
+        let mother = numbering.number(rule.mother);
+        Expansion { phrase: mother, builder: mother, daughters }
+    });
+    Corners::new(sizes, numbering.number(start), &expansions.collect::<Vec<_>>())
+}
+
+/// For each symbol of a plain grammar, the key that the quick check gives its edges.
+fn keys_of_symbols(original: &Declarative, translated: &Grammar) -> Vec<u64> {
+    let (symbols, probes) = (translated.symbols(), &translated.plan.probes);
+    let word = symbols.find(WORD);
+    let key = |symbol: Sym| {
+        let atom = symbols.find(original.name(symbol))?;
+        Some(if original.is_terminal(symbol) { probes.key_at(&[word?], atom) } else { probes.key_at(&[], atom) })
+    };
+    original.symbols().map(|symbol| key(symbol).unwrap_or(ALL_KEYS)).collect()
 }

@@ -124,6 +124,26 @@ impl<R: Read> Splitter<R> {
         }
     }
 
+    /// The length of the sentence that starts here, if it is sound, has no `\`, and has been read from the file.
+    fn sound_length(&self) -> Option<usize> {
+        let ahead = &self.text.as_bytes()[self.start..];
+        let mut depth = 0;
+        for (offset, &byte) in ahead.iter().take(LOOKAHEAD).enumerate() {
+            if byte == b'(' {
+                depth += 1;
+                if depth > DEEPEST || (depth == 2 && ahead.get(offset + 1) == Some(&b'(')) {
+                    return None;
+                }
+            } else if byte == b')' {
+                depth -= 1;
+                if depth == 0 {
+                    return (!ahead[..offset].contains(&b'\\')).then(|| self.with_surplus_parentheses(offset + 1));
+                }
+            }
+        }
+        None
+    }
+
     /// The length of the sentence that starts here. One whose parentheses never close ends
     /// before the first line that starts with `(` no further right than it did itself.
     fn sentence_length(&mut self, mut depth: usize) -> usize {
@@ -172,6 +192,9 @@ impl<R: Read> Splitter<R> {
     /// A sentence that closed too early takes the rest of its line, so that it is one fault.
     fn with_surplus_parentheses(&self, length: usize) -> usize {
         let rest = &self.text[self.start + length..];
+        if rest.starts_with('\n') {
+            return length;
+        }
         let mut ahead = rest.trim_start_matches([' ', '\t']).chars();
         let sentence_follows =
             ahead.next() == Some('(') && ahead.find(|c| *c != ' ').is_none_or(|c| "(#)\n".contains(c));
@@ -187,7 +210,7 @@ impl<R: Read> Iterator for Splitter<R> {
     fn next(&mut self) -> Option<Self::Item> {
         let length = match self.skip_to_sentence() {
             None => return self.failure.take().map(Err),
-            Some(b'(') if self.opens_sentence() => self.sentence_length(0),
+            Some(b'(') if self.opens_sentence() => self.sound_length().unwrap_or_else(|| self.sentence_length(0)),
             // A position, so the sentence lacks its first parenthesis.
             Some(b'(' | b'#') => self.sentence_length(1),
             Some(_) => self.line_end(0),

@@ -10,10 +10,17 @@ use crate::syntax::code_string::CodeString;
 use crate::syntax::unescape;
 
 /// A name in a sentence's own storage.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Name {
     start: u32,
     end: u32,
+}
+
+/// Nearly every reading has this attribute, so the storage starts with it.
+const LEM: &str = "lem";
+
+impl Name {
+    pub const LEM: Name = Name { start: 0, end: LEM.len() as u32 };
 }
 
 #[derive(Clone, Debug)]
@@ -116,8 +123,10 @@ impl Sentence {
     }
 
     pub(crate) fn new(source: Source) -> Sentence {
+        let mut names = String::with_capacity(source.text.len() + 64);
+        names.push_str(LEM);
         Sentence {
-            names: String::with_capacity(source.text.len() + 64),
+            names,
             source,
             number: 1,
             positions: 0,
@@ -140,36 +149,44 @@ impl Sentence {
 
     pub(crate) fn from_code_source(source: Source) -> Result<Sentence, Error> {
         let parsed = CodeString::parse(&source)?;
-        let mut sentence = Sentence::new(Source::new(source.name.clone(), ""));
-        sentence.names.reserve(source.text.len());
-        sentence.text.reserve(source.text.len());
-        sentence.readings.reserve(parsed.readings.len());
-        sentence.features.reserve(parsed.readings.len() + parsed.pairs.len());
-        sentence.words.reserve(parsed.positions as usize);
-        sentence.positions = parsed.positions;
-        let name = |range: &Range<usize>| unescape(&source.text[range.clone()]);
-        let atom = |range: &Range<usize>| (&source.text[range.clone()] != "nil").then(|| name(range));
+        let mut sentence = Sentence { positions: parsed.positions, ..Sentence::new(source) };
+        // The names stay where they are in one copy of the text, unless they have something to unescape.
+        let text = std::mem::take(&mut sentence.source.text);
+        let (copy, has_escapes) = (sentence.keep(&text), text.contains('\\'));
+        let name = |sentence: &mut Sentence, range: &Range<usize>| match has_escapes {
+            true => sentence.keep(&unescape(&text[range.clone()])),
+            false => Name { start: copy.start + range.start as u32, end: copy.start + range.end as u32 },
+        };
+        let atom = |sentence: &mut Sentence, range: &Range<usize>| {
+            (&text.as_bytes()[range.clone()] != b"nil").then(|| name(sentence, range))
+        };
         for reading in &parsed.readings {
-            sentence.add_reading(
-                reading.vertices.clone(),
-                reading.in_phrase,
-                &name(&reading.code),
-                reading.code.clone(),
-            );
+            let code = name(&mut sentence, &reading.code);
+            sentence.push_reading(reading.vertices.clone(), reading.in_phrase, code, reading.code.clone());
             if let Some(lemma) = &reading.lemma {
-                sentence.add_feature(0, "lem", atom(lemma).as_deref());
+                let atom = atom(&mut sentence, lemma);
+                sentence.push_feature(Feature { depth: 0, attribute: Name::LEM, atom });
             }
             for pair in &parsed.pairs[reading.pairs.clone()] {
-                sentence.add_feature(pair.depth, &name(&pair.attribute), pair.atom.as_ref().and_then(atom).as_deref());
+                let attribute = name(&mut sentence, &pair.attribute);
+                let atom = pair.atom.as_ref().and_then(|range| atom(&mut sentence, range));
+                sentence.push_feature(Feature { depth: pair.depth, attribute, atom });
             }
         }
-        sentence.source = source;
+        sentence.text.reserve(text.len());
+        sentence.source.text = text;
         sentence.label_positions();
         Ok(sentence)
     }
 
     pub(crate) fn add_reading(&mut self, vertices: Range<u32>, in_phrase: bool, code: &str, origin: Range<usize>) {
-        let (code, first) = (self.keep(code), self.features.len() as u32);
+        let code = self.keep(code);
+        self.push_reading(vertices, in_phrase, code, origin);
+    }
+
+    #[inline]
+    fn push_reading(&mut self, vertices: Range<u32>, in_phrase: bool, code: Name, origin: Range<usize>) {
+        let first = self.features.len() as u32;
         self.readings.push(Reading {
             vertices,
             in_phrase,
@@ -192,20 +209,28 @@ impl Sentence {
     ) {
         for analysis in analyses {
             self.add_reading(vertices.clone(), in_phrase, analysis.code, origin.clone());
-            self.add_feature(0, "lem", Some(&analysis.lemma));
+            let lemma = self.keep(&analysis.lemma);
+            self.push_feature(Feature { depth: 0, attribute: Name::LEM, atom: Some(lemma) });
             marks.iter().for_each(|mark| self.add_feature(0, mark, Some("+")));
         }
     }
 
     /// The atom of `lem`, or the first one below it.
+    #[inline]
     pub(crate) fn lemma(&self, reading: &Reading) -> Option<&str> {
-        let mut from_lemma = self.features(reading).iter().skip_while(|feature| self.name(feature.attribute) != "lem");
+        let is_lemma = |feature: &Feature| feature.attribute == Name::LEM || self.name(feature.attribute) == LEM;
+        let mut from_lemma = self.features(reading).iter().skip_while(|feature| !is_lemma(feature));
         from_lemma.find_map(|feature| feature.atom).map(|atom| self.name(atom))
     }
 
     /// Adds to the latest reading.
     pub(crate) fn add_feature(&mut self, depth: u32, attribute: &str, atom: Option<&str>) {
         let feature = Feature { depth, attribute: self.keep(attribute), atom: atom.map(|atom| self.keep(atom)) };
+        self.push_feature(feature);
+    }
+
+    #[inline]
+    fn push_feature(&mut self, feature: Feature) {
         self.features.push(feature);
         if let Some(reading) = self.readings.last_mut() {
             reading.features.end += 1;
@@ -218,6 +243,7 @@ impl Sentence {
         Name { start, end: self.names.len() as u32 }
     }
 
+    #[inline]
     pub(crate) fn name(&self, name: Name) -> &str {
         &self.names[name.start as usize..name.end as usize]
     }
@@ -265,7 +291,9 @@ impl Sentence {
         for reading in &self.readings {
             if reading.vertices == (words.len() as u32..words.len() as u32 + 1) {
                 let label = self.lemma(reading).unwrap_or(self.name(reading.code));
-                text.push_str(if words.is_empty() { "" } else { " " });
+                if !words.is_empty() {
+                    text.push(' ');
+                }
                 words.push(text.len()..text.len() + label.len());
                 text.push_str(label);
             }

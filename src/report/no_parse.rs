@@ -43,12 +43,12 @@ impl Chart<'_> {
     /// For the sentence of a declarative grammar that has no parse.
     pub(crate) fn why_no_parse(self) -> Option<String> {
         let sentence = self.sentence;
-        if !sentence.may_have_unknown_codes || self.edges().any(|edge| edge.is_parse()) {
+        if !sentence.may_have_unknown_codes || self.has_parse() {
             return None;
         }
         let words: Vec<&str> = sentence.words().collect();
         let unknown: Vec<_> = self.unknown_words().map(|position| (words[position], Vec::new())).collect();
-        let reach = self.edges().filter(|edge| edge.start() == 0).map(|edge| edge.stop()).max().unwrap_or(0);
+        let reach = self.reach() as usize;
         let goal = self.grammar.goal.map(|goal| self.grammar.name(goal));
         let text = if unknown.is_empty() { no_parse(goal.as_deref(), &words, reach) } else { unknown_words(&unknown) };
         Some(remark(&sentence.source, sentence.number, &text))

@@ -34,8 +34,13 @@ impl<'p> Chart<'p> {
             return parses;
         }
         let mut reach = vec![0; self.last_vertex() + 1];
-        for edge in self.passive_edges() {
-            reach[edge.start()] = reach[edge.start()].max(edge.stop());
+        // Each edge that was the longest from its vertex when it came.
+        let mut edges: Vec<Edge<'p>> = Vec::with_capacity(self.contents.edges.len().min(4 * reach.len()));
+        for (id, edge) in (0..).zip(&self.contents.edges) {
+            if edge.action.is_none() && edge.stop > edge.start && edge.stop as usize >= reach[edge.start as usize] {
+                reach[edge.start as usize] = edge.stop as usize;
+                edges.push(self.edge(EdgeId(id)));
+            }
         }
         let mut next = 0;
         for (vertex, stop) in reach.iter_mut().enumerate() {
@@ -45,10 +50,13 @@ impl<'p> Chart<'p> {
                 *stop = 0;
             }
         }
-        let is_chosen = |edge: &Edge<'_>| edge.stop() > edge.start() && edge.stop() == reach[edge.start()];
-        let mut edges: Vec<Edge<'p>> = self.passive_edges().filter(is_chosen).collect();
+        edges.retain(|edge| edge.stop() == reach[edge.start()]);
         edges.sort_by_key(|edge| (edge.start(), edge.cost()));
         edges
+    }
+
+    pub(crate) fn category_attributes(self) -> [Option<Symbol>; CATEGORY.len()] {
+        CATEGORY.map(|attribute| self.symbols().find(attribute))
     }
 
     /// The cheapest edge of each span of the report.
@@ -75,8 +83,13 @@ impl<'p> Chart<'p> {
 impl<'p> Edge<'p> {
     /// A short label: the category, else the rule that an active edge waits in.
     pub fn label(self) -> Cow<'p, str> {
+        self.label_by(CATEGORY.iter().filter_map(|attribute| self.chart.symbols().find(attribute)))
+    }
+
+    /// As [`label`](Edge::label), with the symbols of the attributes that may hold the category.
+    pub(crate) fn label_by(self, mut attributes: impl Iterator<Item = Symbol>) -> Cow<'p, str> {
         let features = self.features();
-        let category = CATEGORY.iter().find_map(|attribute| features.get(attribute)?.atom());
+        let category = attributes.find_map(|attribute| features.at(attribute)?.atom());
         category.or_else(|| features.atom()).or_else(|| self.rule()).unwrap_or("?".into())
     }
 

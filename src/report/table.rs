@@ -9,7 +9,7 @@ const NARROWEST: usize = 8;
 const WIDEST: usize = 24;
 
 pub fn write(out: &mut String, chart: Chart<'_>) -> fmt::Result {
-    super::readable::write_heading(out, chart, &chart.report())?;
+    super::readable::write_heading(out, chart, &chart.report());
     write_bars(out, chart, chart.edges().collect())?;
     writeln!(out)
 }

@@ -1,7 +1,5 @@
 //! Tasks that wait for their turn.
 
-use std::collections::VecDeque;
-
 use slotmap::{SlotMap, new_key_type};
 
 use crate::engine::chart::EdgeId;
@@ -45,13 +43,17 @@ pub struct Branch {
 
 #[derive(Default)]
 pub struct Agenda {
-    tasks: VecDeque<Task>,
+    /// The newest is the last.
+    tasks: Vec<Task>,
+    /// The front of a queue. The oldest is the last.
+    older_tasks: Vec<Task>,
     branches: SlotMap<BranchKey, Branch>,
 }
 
 impl Agenda {
     pub fn clear(&mut self) {
         self.tasks.clear();
+        self.older_tasks.clear();
         if !self.branches.is_empty() {
             self.branches.clear();
         }
@@ -59,15 +61,22 @@ impl Agenda {
 
     #[inline]
     pub fn push(&mut self, task: Task) {
-        self.tasks.push_back(task);
+        self.tasks.push(task);
     }
 
     #[inline]
     pub fn pop(&mut self, order: AgendaOrder) -> Option<Task> {
         match order {
-            AgendaOrder::Stack => self.tasks.pop_back(),
-            AgendaOrder::Queue => self.tasks.pop_front(),
+            AgendaOrder::Stack => self.tasks.pop(),
+            AgendaOrder::Queue => self.pop_oldest(),
         }
+    }
+
+    fn pop_oldest(&mut self) -> Option<Task> {
+        if self.older_tasks.is_empty() {
+            self.older_tasks.extend(self.tasks.drain(..).rev());
+        }
+        self.older_tasks.pop()
     }
 
     #[inline]
@@ -81,6 +90,6 @@ impl Agenda {
     }
 
     pub fn bytes(&self) -> usize {
-        self.tasks.len() * size_of::<Task>() + self.branches.len() * size_of::<Branch>()
+        (self.tasks.len() + self.older_tasks.len()) * size_of::<Task>() + self.branches.len() * size_of::<Branch>()
     }
 }

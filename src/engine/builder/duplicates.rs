@@ -1,20 +1,27 @@
 //! Finds an edge's like: one with the same vertices, an equivalent structure, and the same work left.
 
-use hashbrown::HashTable;
-
 use crate::engine::chart::{Contents, EdgeData, EdgeId};
 use crate::engine::stack::{Frames, combine};
 use crate::grammar::Grammar;
 
-/// Every edge of the chart, by its [`hash`].
+const NO_EDGE: u32 = u32::MAX;
+const FEWEST_BUCKETS: usize = 256;
+
+/// Every edge of the chart, in a chain for each bucket of its [`hash`].
+///
+/// Edges are numbered in a row and never leave, so this takes half the work of a general hash table.
 #[derive(Default)]
 pub struct EdgeIndex {
-    entries: HashTable<Entry>,
+    /// The newest edge in each bucket.
+    buckets: Vec<u32>,
+    /// One for each edge.
+    entries: Vec<Entry>,
 }
 
+#[derive(Clone, Copy)]
 struct Entry {
     hash: u32,
-    edge: EdgeId,
+    older: u32,
 }
 
 #[inline]
@@ -24,20 +31,50 @@ pub fn hash(edge: &EdgeData, frames: &Frames, grammar: &Grammar) -> u32 {
 }
 
 impl EdgeIndex {
+    /// The next sentence is likely to need as many buckets as this one did.
     pub fn clear(&mut self) {
+        let edges = self.entries.len();
         self.entries.clear();
+        self.spread_over(FEWEST_BUCKETS.max(2 * edges));
     }
 
+    /// Adds the chart's newest edge.
     #[inline]
-    pub fn insert(&mut self, edge: EdgeId, hash: u32) {
-        self.entries.insert_unique(widen(hash), Entry { hash, edge }, |entry| widen(entry.hash));
+    pub fn push(&mut self, hash: u32) {
+        let (edge, bucket) = (self.entries.len(), bucket_of(hash, self.buckets.len()));
+        let older = std::mem::replace(&mut self.buckets[bucket], edge as u32);
+        self.entries.push(Entry { hash, older });
+        if edge == self.buckets.len() {
+            self.spread_over(4 * edge);
+        }
     }
 
     #[inline(always)]
     pub fn find(&self, edge: &EdgeData, hash: u32, chart: &mut Contents, grammar: &Grammar) -> Option<EdgeId> {
-        let is_like = |entry: &Entry| entry.hash == hash && are_alike(edge, entry.edge, chart, grammar);
-        self.entries.find(widen(hash), is_like).map(|entry| entry.edge)
+        let mut other = self.buckets[bucket_of(hash, self.buckets.len())];
+        loop {
+            let entry = self.entries.get(other as usize)?;
+            if entry.hash == hash && are_alike(edge, EdgeId(other), chart, grammar) {
+                return Some(EdgeId(other));
+            }
+            other = entry.older;
+        }
     }
+
+    #[cold]
+    fn spread_over(&mut self, buckets: usize) {
+        self.buckets.clear();
+        self.buckets.resize(buckets, NO_EDGE);
+        for (edge, entry) in (0..).zip(&mut self.entries) {
+            entry.older = std::mem::replace(&mut self.buckets[bucket_of(entry.hash, buckets)], edge);
+        }
+    }
+}
+
+/// The high bits of a hash are the well mixed ones.
+#[inline]
+fn bucket_of(hash: u32, buckets: usize) -> usize {
+    ((u64::from(hash) * buckets as u64) >> 32) as usize
 }
 
 /// Not inlined, since most edges are new and never get this far.
@@ -52,10 +89,4 @@ fn are_alike(edge: &EdgeData, other: EdgeId, chart: &mut Contents, grammar: &Gra
         && edge.stop == other.stop
         && same_action()
         && chart.arena.equivalent_protected(edge.structure, other.structure)
-}
-
-/// The table reads both ends of a 64-bit hash.
-#[inline]
-fn widen(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(26)
 }

@@ -77,6 +77,14 @@ impl<O: Observer> ChartBuilder<'_, O> {
         PassiveEdge { id, signature }
     }
 
+    /// Lets the newest active edge that stops at `vertex` meet only passive edges with one of these keys.
+    #[inline]
+    pub(super) fn require_keys(&mut self, vertex: u32, keys: u64) {
+        if let Some(newest) = self.scratch.vertices[vertex as usize].incoming_active.last_mut() {
+            newest.prefilter_mask &= keys;
+        }
+    }
+
     /// Whether the guards would let these two edges make a task.
     pub(super) fn guards_admit(&self, active: EdgeId, passive: EdgeId) -> bool {
         self.guard_of(self.edge(active).expect_action()).admits(&self.probe(self.edge(passive)))
@@ -98,6 +106,9 @@ impl<O: Observer> ChartBuilder<'_, O> {
     fn meet_passive_edges(&mut self, active: WaitingEdge, vertex: usize) -> usize {
         let edges = &mut self.scratch.vertices[vertex];
         edges.incoming_active.push(active);
+        if edges.outgoing_passive.is_empty() {
+            return 0;
+        }
         let partners = std::mem::take(&mut edges.outgoing_passive);
         let count = partners.len();
         self.make_tasks(partners.iter().map(|passive| (&active, passive)));

@@ -11,7 +11,7 @@ use crate::engine::observer::Observer;
 use crate::engine::stack::Action;
 use crate::fs::{Content, Protected};
 use crate::grammar::{CodeLine, Grammar, Rule};
-use crate::input::Reading;
+use crate::input::{Name, Reading};
 use crate::source::{Diagnostic, Error};
 use crate::symbol::{LocalInterner, Symbol};
 
@@ -137,7 +137,10 @@ impl<O: Observer> ChartBuilder<'_, O> {
         for (index, feature) in self.sentence.features(reading).iter().enumerate() {
             parents.truncate(feature.depth as usize);
             let parent = arena.refresh(parents.last().copied().unwrap_or(root));
-            let attribute = intern_attribute(grammar, names, sentence.name(feature.attribute));
+            let attribute = match feature.attribute {
+                Name::LEM => Symbol::LEM,
+                other => intern_attribute(grammar, names, sentence.name(other)),
+            };
             let Some(value) = arena.get_or_add(parent, attribute) else {
                 return Err(FeatureClash { index: index.saturating_sub(1), found: parent });
             };

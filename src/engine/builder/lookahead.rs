@@ -4,6 +4,8 @@
 //! builders that are expected there. Work is left out if its builder is not expected where it starts, if the
 //! daughter that it would wait for cannot begin with the next word, or if that word cannot follow its finished phrase.
 //!
+//! An active edge then meets only the passive edges that have the key of a daughter which it can still take.
+//!
 //! No edge or link of a parse is left out. Every phrase in a parse is a left corner of a daughter that an active edge
 //! waits for, and that edge is built before the phrase's first word is let in. Empty phrases must be built by then
 //! too, so each vertex first meets the edge that ends the input, which starts empty rules and nothing else.
@@ -23,8 +25,11 @@ pub enum Pass {
     /// After that pass, the same parses in the agenda's order. An edge that is in no parse leads to none that is, so
     /// those that are come in the order of the whole chart, and so do their trees.
     ParsesInOrder,
-    /// Every edge from the first vertex, which tells how far a sentence without a parse got.
-    FromFirstVertex,
+    /// The longest edge from the first vertex, which tells how far a sentence without a parse got.
+    /// One is known to stop at `reach`.
+    FromFirstVertex {
+        reach: u32,
+    },
 }
 
 #[derive(Default)]
@@ -56,14 +61,14 @@ impl<O: Observer> ChartBuilder<'_, O> {
         own.expected_at.resize(corners.phrases, u64::MAX);
         own.admitted = 0;
         corners.add_builders(corners.goal, &mut own.expected[..own.width]);
-        if self.pass == Pass::FromFirstVertex {
+        if let Pass::FromFirstVertex { .. } = self.pass {
             own.expected[..own.width].fill(u64::MAX);
         }
     }
 
     #[inline]
     pub(super) fn goes_word_by_word(&self) -> bool {
-        matches!(self.pass, Pass::Parses | Pass::FromFirstVertex)
+        matches!(self.pass, Pass::Parses | Pass::FromFirstVertex { .. })
     }
 
     /// The next edge of the input that is to meet others.
@@ -85,10 +90,11 @@ impl<O: Observer> ChartBuilder<'_, O> {
     #[inline(never)]
     fn leads_nowhere(&self, corners: &Corners, node: ExprId, start: u32, stop: u32) -> bool {
         // An analysis that gets no further ends with phrases that the next word cannot follow.
-        let (own, takes_any_ending) = (&self.scratch.lookahead, self.pass == Pass::FromFirstVertex);
+        let takes_any_ending = matches!(self.pass, Pass::FromFirstVertex { reach } if stop > reach);
         if start == 0 && takes_any_ending {
             return false;
         }
+        let own = &self.scratch.lookahead;
         let word = own.next_words[stop as usize];
         for continuation in corners.continuations(node) {
             let can_go_on = corners.can_go_on(continuation, word) || (takes_any_ending && continuation.is_complete());
@@ -106,27 +112,35 @@ impl<O: Observer> ChartBuilder<'_, O> {
     #[inline]
     pub fn expect_after(&mut self, node: ExprId, start: u32, stop: u32) {
         // What an edge of no length waits for is a left corner of what is expected already.
-        if let Some(corners) = self.corners.filter(|_| self.goes_word_by_word() && start < stop) {
-            self.scratch.lookahead.expect(corners, node, start, stop);
+        if let Some(corners) = self.corners.filter(|_| self.goes_word_by_word() && start < stop)
+            && corners.has_gate(node)
+        {
+            let keys = self.scratch.lookahead.expect(corners, node, start, stop);
+            self.require_keys(stop, keys);
         }
     }
 }
 
 impl Lookahead {
+    /// Returns the keys of all that the edge can take.
     #[inline(never)]
-    fn expect(&mut self, corners: &Corners, node: ExprId, start: u32, stop: u32) {
+    fn expect(&mut self, corners: &Corners, node: ExprId, start: u32, stop: u32) -> u64 {
         let (word, vertex) = (self.next_words[stop as usize], self.earlier_vertices + u64::from(stop));
         let (earlier, here) = self.expected.split_at_mut(stop as usize * self.width);
         let at_start = &earlier[start as usize * self.width..];
+        let mut keys = 0;
         for continuation in corners.continuations(node) {
+            if !corners.can_go_on(continuation, word) || !corners.has_builder_in(continuation, at_start) {
+                continue;
+            }
+            keys |= continuation.keys;
             if let Some(phrase) = continuation.phrase()
-                && corners.can_go_on(continuation, word)
                 && self.expected_at[phrase as usize] != vertex
-                && corners.has_builder_in(continuation, at_start)
             {
                 self.expected_at[phrase as usize] = vertex;
                 corners.add_builders(phrase, here);
             }
         }
+        keys
     }
 }

@@ -132,7 +132,7 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
             self.chart.edges.push(*edge);
             self.chart.arena.protect_all();
             self.chart.frames.capture_all();
-            self.scratch.index.insert(id, hash);
+            self.scratch.index.push(hash);
             self.scratch.signatures.push(Signature::UNKNOWN);
         }
         if let Some(Origin { active, passive, role, rule, note }) = origin {

@@ -164,8 +164,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
 
     #[inline]
     pub(super) fn copy_out_active(&mut self) -> Protected {
-        let root = self.root(Side::Active);
-        self.workspace.copy_out(self.builder.arena_mut(), root)
+        self.workspace.copy_out_root(self.builder.arena_mut(), Side::Active)
     }
 
     #[inline(always)]

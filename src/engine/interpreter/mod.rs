@@ -15,7 +15,7 @@ use super::builder::{ChartBuilder, Task};
 use super::limits::Limit;
 use super::notes::NoteId;
 use super::observer::{Ending, Event, Observer, OperandValue, Outcome};
-use super::stack::{Frame, FrameId};
+use super::stack::{Action, Frame, FrameId};
 use crate::fs::{self, Content, Side, Workspace};
 use crate::grammar::{Grammar, Rule, RuleId, SUCCEEDED};
 use crate::syntax::tree::{Expr, ExprId, Place, Term};
@@ -58,27 +58,26 @@ struct Probed {
 impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
     #[inline(always)]
     pub fn new(builder: &'t mut ChartBuilder<'p, O>, paths: &'t mut PathBuffer<'p>, task: Task) -> Self {
-        let (active, passive) = (*builder.edge(task.active), *builder.edge(task.passive));
+        let (active, passive) = (builder.edge(task.active), builder.edge(task.passive));
+        let vertices = Vertices { a: active.start, b: active.stop, c: passive.stop };
+        let &Action { frame, next, .. } = active.expect_action();
+        let (active, passive) = (active.structure, passive.structure);
         let (frame, at, note, workspace) = match builder.take_branch(task) {
             Some(branch) => (branch.frame, branch.next, branch.note, branch.workspace.resume(builder.arena())),
-            None => {
-                let action = active.expect_action();
-                let workspace = Workspace::new(builder.arena_mut(), active.structure, passive.structure);
-                (action.frame, action.next, NoteId::default(), workspace)
-            }
+            None => (frame, next, NoteId::default(), Workspace::new(builder.arena_mut(), active, passive)),
         };
         Interpreter {
             grammar: builder.grammar(),
-            probed: Probed { root: passive.structure.root(), keys: builder.signature(task.passive).keys },
+            probed: Probed { root: passive.root(), keys: builder.signature(task.passive).keys },
             builder,
             paths,
             task,
-            vertices: Vertices { a: active.start, b: active.stop, c: passive.stop },
+            vertices,
             workspace,
             frame,
             at,
             note,
-            size: active.structure.size() + passive.structure.size(),
+            size: active.size() + passive.size(),
         }
     }
 

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Continuation, Corners, Need, Next, add_bits};
+use crate::grammar::nullable;
 use crate::syntax::tree::ExprId;
 
 /// The most 64-bit words for the builders of all needs, and the same for their words.
@@ -31,7 +32,8 @@ impl Corners {
     pub fn new(sizes: &Sizes, goal: u32, expansions: &[Expansion<'_>]) -> Corners {
         let width = |bits: usize| bits.div_ceil(64).min(MOST_BITS_WORDS / (sizes.phrases + sizes.builders)).max(1);
         let (builder_width, word_width) = (width(sizes.builders), width(sizes.words + 1));
-        let is_nullable = nullable(sizes.phrases, expansions);
+        let phrase_of = |daughter| if let Need::Phrase(phrase) = daughter { Some(phrase as usize) } else { None };
+        let is_nullable = nullable(sizes.phrases, expansions, |it| (it.phrase as usize, it.daughters), phrase_of);
         let mut corners = Corners {
             rows: vec![0; sizes.phrases * (builder_width + word_width)],
             followers: Vec::new(),
@@ -111,7 +113,7 @@ impl Corners {
     }
 
     /// The continuations of one node must be added one after another. One without a `next` has one builder.
-    pub fn add_continuation(&mut self, node: ExprId, next: Option<Need>, builders: &[u32]) {
+    pub fn add_continuation(&mut self, node: ExprId, next: Option<Need>, keys: u64, builders: &[u32]) {
         let first = self.builder_bits.len() as u32;
         for &builder in &builders[1..] {
             self.builder_bits.push(self.builder_bit(builder));
@@ -125,6 +127,7 @@ impl Corners {
         };
         self.continuations.push(Continuation {
             next,
+            keys,
             builder: self.builder_bit(builders[0]),
             other_builders: first..self.builder_bits.len() as u32,
         });
@@ -136,34 +139,4 @@ impl Corners {
         let start = phrase as usize * self.width();
         set_bit(&mut self.rows[start..], bit);
     }
-}
-
-/// For each phrase, whether it may have no words.
-fn nullable(phrases: usize, expansions: &[Expansion<'_>]) -> Vec<bool> {
-    let mut is_nullable = vec![false; phrases];
-    let mut pending: Vec<u32> = expansions.iter().filter(|it| it.daughters.is_empty()).map(|it| it.phrase).collect();
-    if pending.is_empty() {
-        return is_nullable;
-    }
-    let mut users = vec![Vec::new(); phrases];
-    for (index, expansion) in expansions.iter().enumerate() {
-        for daughter in expansion.daughters {
-            if let Need::Phrase(phrase) = *daughter {
-                users[phrase as usize].push(index);
-            }
-        }
-    }
-    let mut lacking: Vec<usize> = expansions.iter().map(|it| it.daughters.len()).collect();
-    while let Some(phrase) = pending.pop() {
-        if std::mem::replace(&mut is_nullable[phrase as usize], true) {
-            continue;
-        }
-        for &user in &users[phrase as usize] {
-            lacking[user] -= 1;
-            if lacking[user] == 0 {
-                pending.push(expansions[user].phrase);
-            }
-        }
-    }
-    is_nullable
 }

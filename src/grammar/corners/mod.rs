@@ -30,6 +30,8 @@ pub enum Need {
 /// One thing that the work at an operation may go on to.
 pub struct Continuation {
     next: Next,
+    /// A passive edge that it can take has one of these keys of the quick check.
+    pub keys: u64,
     /// The bit of a builder that it leads to, and where those of any others are.
     builder: u32,
     other_builders: Range<u32>,

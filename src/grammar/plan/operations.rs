@@ -45,6 +45,8 @@ impl Operation {
 
 /// The common operations. No test or unification among them can meet a run-time error.
 #[derive(Clone, Copy)]
+// A tag of its own is quicker to branch on than one that is packed into a path.
+#[repr(u8)]
 pub enum Form {
     /// Any other: the interpreter takes the node as it is written.
     General,

@@ -274,9 +274,14 @@ impl Probes {
     #[inline]
     fn find(&self, path: Path) -> Option<&Probe> {
         match path.side {
-            Side::Passive => path.steps().iter().try_fold(&self.root, |probe, &step| probe.below.get(step)),
+            Side::Passive => self.find_steps(path.steps()),
             Side::Active => None,
         }
+    }
+
+    #[inline]
+    fn find_steps(&self, steps: &[Symbol]) -> Option<&Probe> {
+        steps.iter().try_fold(&self.root, |probe, &step| probe.below.get(step))
     }
 
     #[inline]
@@ -292,6 +297,12 @@ impl Probes {
     /// The key of an edge with `atom` at `path`, or all keys if that is not probed.
     pub(super) fn key_of_atom(&self, path: Path, atom: Symbol) -> u64 {
         self.atom_bits(path, atom).map(|bits| bits.key).filter(|&key| key != 0).unwrap_or(ALL_KEYS)
+    }
+
+    /// As [`key_of_atom`](Probes::key_of_atom), for the attributes of a path in `*`.
+    pub fn key_at(&self, steps: &[Symbol], atom: Symbol) -> u64 {
+        let bits = self.find_steps(steps).and_then(|probe| probe.atoms.get(&atom));
+        bits.map(|bits| bits.key).filter(|&key| key != 0).unwrap_or(ALL_KEYS)
     }
 
     /// The keys of which an edge with a member of `set` at `path` has one, or all keys if that is not probed.
