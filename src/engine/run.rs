@@ -52,6 +52,7 @@ pub fn parse<'p>(builder: &mut ChartBuilder<'p, impl Observer>, bump: &'p Bump) 
     result
 }
 
+#[inline(never)]
 fn run_agenda<'p>(builder: &mut ChartBuilder<'p, impl Observer>, paths: &mut PathBuffer<'p>) -> Result<(), Stop> {
     builder.add_initial_edges()?;
     builder.emit(|| Event::Initialised);

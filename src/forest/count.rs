@@ -97,31 +97,86 @@ impl Counts {
     }
 }
 
+/// What derivations are counted in.
+trait Number: Clone {
+    const ZERO: Self;
+    const ONE: Self;
+    const INFINITE: Self;
+    fn is_zero(&self) -> bool;
+    fn add_product(&mut self, left: &Self, right: &Self);
+}
+
+impl Number for Count {
+    const ZERO: Count = Count::ZERO;
+    const ONE: Count = Count::ONE;
+    const INFINITE: Count = Count::INFINITE;
+
+    fn is_zero(&self) -> bool {
+        matches!(self.0, Size::Small(0))
+    }
+
+    fn add_product(&mut self, left: &Count, right: &Count) {
+        Count::add_product(self, left, right);
+    }
+}
+
+/// The largest stands for all that do not fit.
+impl Number for u64 {
+    const ZERO: u64 = 0;
+    const ONE: u64 = 1;
+    const INFINITE: u64 = u64::MAX;
+
+    fn is_zero(&self) -> bool {
+        *self == 0
+    }
+
+    fn add_product(&mut self, left: &u64, right: &u64) {
+        *self = self.saturating_add(left.saturating_mul(*right));
+    }
+}
+
 impl Forest {
     pub fn count(&self, roots: &[u32]) -> Counts {
+        let (of_node, total) = self.count_in(roots);
+        Counts { of_node, total }
+    }
+
+    /// The `total` of [`count`](Forest::count). Most fit in 64 bits, which are twice as quick to count in.
+    pub fn total(&self, roots: &[u32]) -> Count {
+        match self.count_in(roots).1 {
+            u64::MAX => self.count(roots).total,
+            total => Count(Size::Small(total)),
+        }
+    }
+
+    /// The count of each node, and the sum for `roots`.
+    fn count_in<N: Number>(&self, roots: &[u32]) -> (Vec<N>, N) {
         // Zero marks a node not yet seen. An open node stands as infinite, which is just
         // what its descendants should make of it if they lead back to it.
-        let mut counts = vec![Count::ZERO; self.len()];
+        let (mut counts, one) = (vec![N::ZERO; self.len()], N::ONE);
         let mut pending: Vec<(u32, bool)> = roots.iter().map(|&root| (root, false)).collect();
         while let Some((node, parts_done)) = pending.pop() {
             if parts_done {
-                let mut sum = Count::ZERO;
-                let count = |part: Option<u32>| part.map_or(&Count::ONE, |part| &counts[part as usize]);
+                let mut sum = N::ZERO;
+                let count = |part: Option<u32>| part.map_or(&one, |part| &counts[part as usize]);
                 for packing in self.packings(node) {
                     sum.add_product(count(packing.left()), count(packing.right()));
                 }
                 counts[node as usize] = sum;
-            } else if counts[node as usize] == Count::ZERO {
-                counts[node as usize] = Count::INFINITE;
+            } else if counts[node as usize].is_zero() {
+                counts[node as usize] = N::INFINITE;
                 pending.push((node, true));
                 for packing in self.packings(node) {
-                    let unseen = packing.parts().filter(|&part| matches!(counts[part as usize].0, Size::Small(0)));
-                    pending.extend(unseen.map(|part| (part, false)));
+                    for part in [packing.left(), packing.right()].into_iter().flatten() {
+                        if counts[part as usize].is_zero() {
+                            pending.push((part, false));
+                        }
+                    }
                 }
             }
         }
-        let mut total = Count::ZERO;
-        roots.iter().for_each(|&root| total.add_product(&counts[root as usize], &Count::ONE));
-        Counts { of_node: counts, total }
+        let mut total = N::ZERO;
+        roots.iter().for_each(|&root| total.add_product(&counts[root as usize], &one));
+        (counts, total)
     }
 }

@@ -3,6 +3,8 @@
 mod count;
 mod trees;
 
+use std::ops::Range;
+
 pub use count::{Count, Counts};
 pub use trees::{TreeCursor, TreeStep};
 
@@ -39,8 +41,8 @@ impl Packing {
 
 /// Nodes are numbered in the order they were built, so each has a packing of earlier nodes.
 pub struct Forest {
-    /// Where each node's packings start.
-    starts: Vec<u32>,
+    /// Where each node's packings are.
+    places: Vec<Range<u32>>,
     packings: Vec<Packing>,
 }
 
@@ -59,21 +61,25 @@ impl Forest {
         let mut last = vec![NO_PLACE; nodes];
         let earlier: Vec<u32> =
             owners.enumerate().map(|(place, node)| std::mem::replace(&mut last[node as usize], place as u32)).collect();
-        let (mut pending, mut own, mut listed) = (roots.to_vec(), Vec::new(), Vec::new());
+        let (mut forest, mut pending) = (Forest { places: vec![0..0; nodes], packings: Vec::new() }, roots.to_vec());
         while let Some(node) = pending.pop() {
-            let mut place = std::mem::replace(&mut last[node as usize], NO_PLACE);
+            let (start, mut place) = (forest.packings.len(), std::mem::replace(&mut last[node as usize], NO_PLACE));
             while place != NO_PLACE {
-                own.push(packing(place as usize));
+                let own = packing(place as usize);
+                for part in own.parts.into_iter().filter_map(|part| part.checked_sub(1)) {
+                    if last[part as usize] != NO_PLACE {
+                        pending.push(part);
+                    }
+                }
+                forest.packings.push(own);
                 place = earlier[place as usize];
             }
-            own.sort_unstable();
-            own.dedup();
-            for packing in own.drain(..) {
-                pending.extend(packing.parts().filter(|&part| last[part as usize] != NO_PLACE));
-                listed.push((node, packing));
+            if forest.packings.len() > start {
+                keep_distinct(&mut forest.packings, start);
+                forest.places[node as usize] = start as u32..forest.packings.len() as u32;
             }
         }
-        Forest::of_distinct(nodes, &listed)
+        forest
     }
 
     /// For a parser that lists no packing twice.
@@ -86,14 +92,33 @@ impl Forest {
             starts[node as usize] -= 1;
             packings[starts[node as usize] as usize] = packing;
         }
-        Forest { starts, packings }
+        Forest { places: starts.windows(2).map(|it| it[0]..it[1]).collect(), packings }
     }
 
     pub fn len(&self) -> usize {
-        self.starts.len() - 1
+        self.places.len()
     }
 
+    #[inline]
     pub fn packings(&self, node: u32) -> &[Packing] {
-        &self.packings[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
+        let places = &self.places[node as usize];
+        &self.packings[places.start as usize..places.end as usize]
     }
+}
+
+/// Sorts the packings from `start` on, and drops their repeats.
+#[inline]
+fn keep_distinct(packings: &mut Vec<Packing>, start: usize) {
+    if packings.len() == start + 1 {
+        return;
+    }
+    packings[start..].sort_unstable();
+    let mut last = start;
+    for place in start + 1..packings.len() {
+        if packings[place] != packings[last] {
+            last += 1;
+            packings[last] = packings[place];
+        }
+    }
+    packings.truncate(last + 1);
 }

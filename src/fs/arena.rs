@@ -56,7 +56,7 @@ impl Default for Arena {
 fn content_of(at: u32, word: Word) -> Content {
     match word.tag() {
         Tag::Atom => Content::Atom(word.symbol()),
-        Tag::Nil => Content::Nil(Node(at)),
+        _ if word == Word::NIL => Content::Nil(Node(at)),
         _ => Content::Structure(Node(at)),
     }
 }
@@ -210,9 +210,8 @@ impl Arena {
     pub fn new_structure(&mut self, arcs: &[(Symbol, Option<Symbol>)]) -> Content {
         let meta = self.top();
         self.words.push(Word::META);
-        for &(attribute, value) in arcs {
-            self.words.extend([Word::arc(attribute), value.map_or(Word::NIL, Word::atom)]);
-        }
+        self.words
+            .extend(arcs.iter().flat_map(|&(name, value)| [Word::arc(name), value.map_or(Word::NIL, Word::atom)]));
         self.words.push(Word::STOP);
         Content::Structure(Node(meta))
     }

@@ -1,5 +1,7 @@
 //! The copy that an edge keeps: compact, with sharing intact, and hashed on the way.
 
+use std::ops::Range;
+
 use super::arena::{Arena, Content, Node};
 use super::word::{Tag, Word};
 
@@ -108,12 +110,17 @@ impl Arena {
             let (hash, len) = (copier.copy_graph(root), copier.len);
             self.roll_back(marks);
             if let Some(hash) = hash {
-                self.words.extend_from_slice(&self.copying.words[..len]);
+                self.words.extend_from_slice(&self.copying.words[..len as usize]);
                 return hash;
             }
             self.copying.make_more_room();
         }
     }
+}
+
+#[inline(always)]
+fn pair_at(at: u32) -> Range<usize> {
+    at as usize..at as usize + 2
 }
 
 /// One try at a copy. Its methods give `None` when `to` is full.
@@ -123,7 +130,7 @@ struct Copier<'a> {
     from: &'a mut [Word],
     to: &'a mut [Word],
     /// How much of `to` is written.
-    len: usize,
+    len: u32,
     /// The nodes of `from` that are marked as copied, with what they held.
     marks: &'a mut Vec<(u32, Word)>,
     open: &'a mut Vec<Open>,
@@ -168,26 +175,26 @@ impl Copier<'_> {
     /// Copies one structure's arcs into a single block, and sums the atomic ones.
     #[inline(always)]
     fn copy_block(&mut self, original: u32, slot: u32) -> Option<Open> {
-        let (meta, first_unfilled) = (self.len as u32, self.unfilled.len() as u32);
-        *self.to.get_mut(self.len)? = Word::META;
-        let (mut at, mut end, mut sum) = (original as usize + 1, self.len + 1, 0u32);
+        let (meta, first_unfilled) = (self.len, self.unfilled.len() as u32);
+        *self.to.get_mut(meta as usize)? = Word::META;
+        let (mut at, mut end, mut sum) = (original + 1, meta + 1, 0u32);
         loop {
-            while let Some(&[arc, value]) = self.from.get(at..at + 2)
+            while let Some(&[arc, value]) = self.from.get(pair_at(at))
                 && arc.tag() == Tag::Fs
             {
-                self.to.get_mut(end..end + 2)?.copy_from_slice(&[arc, value]);
+                self.to.get_mut(pair_at(end))?.copy_from_slice(&[arc, value]);
                 let share = match value.tag() {
                     Tag::Atom => mix([arc, value]),
-                    _ => self.copy_slot(arc, at as u32 + 1, value, end as u32 + 1),
+                    _ => self.copy_slot(arc, at + 1, value, end + 1),
                 };
                 (at, end, sum) = (at + 2, end + 2, sum.wrapping_add(share));
             }
-            match self.from[at] {
+            match self.from[at as usize] {
                 Word::STOP => break,
-                link => at = link.target(at as u32) as usize,
+                link => at = link.target(at),
             }
         }
-        *self.to.get_mut(end)? = Word::STOP;
+        *self.to.get_mut(end as usize)? = Word::STOP;
         self.len = end + 1;
         self.mark(original, meta);
         Some(Open { meta, slot, sum, first_unfilled })

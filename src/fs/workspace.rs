@@ -70,8 +70,11 @@ impl Workspace {
     /// Makes `side` writable and follows `steps`, creating what they lack. `None` if they meet an atom.
     #[inline(always)]
     pub fn make_path(&mut self, arena: &mut Arena, side: Side, steps: &[Symbol]) -> Option<Content> {
-        let root = self.unprotect(arena, side, self.root(arena, side));
-        steps.iter().try_fold(root, |parent, &step| arena.get_or_add(parent, step))
+        let mut value = self.unprotect(arena, side, self.root(arena, side));
+        for &step in steps {
+            value = arena.get_or_add(value, step)?;
+        }
+        Some(value)
     }
 
     /// Unifies the value at `steps` with an atom. That fails, if at all, before anything is
@@ -192,7 +195,11 @@ impl Arena {
     #[inline]
     fn duplicate(&mut self, stretch: Stretch) -> u32 {
         let distance = self.top() - stretch.start;
-        self.words.extend_from_within(stretch.start as usize..(stretch.start + stretch.len) as usize);
+        if stretch.len == 1 {
+            self.words.push(self.word(stretch.start));
+        } else {
+            self.words.extend_from_within(stretch.start as usize..stretch.start as usize + stretch.len as usize);
+        }
         self.copies += 1;
         distance
     }

@@ -128,13 +128,15 @@ impl<R: Read> Splitter<R> {
     fn sound_length(&self) -> Option<usize> {
         let ahead = &self.text.as_bytes()[self.start..];
         let mut depth = 0;
-        for (offset, &byte) in ahead.iter().take(LOOKAHEAD).enumerate() {
-            if byte == b'(' {
+        for (offset, &byte) in ahead[..ahead.len().min(LOOKAHEAD)].iter().enumerate() {
+            if !matches!(byte, b'(' | b')') {
+                continue;
+            } else if byte == b'(' {
                 depth += 1;
                 if depth > DEEPEST || (depth == 2 && ahead.get(offset + 1) == Some(&b'(')) {
                     return None;
                 }
-            } else if byte == b')' {
+            } else {
                 depth -= 1;
                 if depth == 0 {
                     return (!ahead[..offset].contains(&b'\\')).then(|| self.with_surplus_parentheses(offset + 1));

@@ -9,8 +9,8 @@ use crate::forest::{Count, Counts, Forest, Packing};
 impl<'p> Chart<'p> {
     /// The number of derivations of the edges that span the input.
     pub fn count(self) -> Count {
-        let parses = self.parses();
-        if parses.is_empty() { Count::ZERO } else { self.counted_forest(&parses).1.total }
+        let roots: Vec<u32> = self.parses().iter().map(|edge| edge.id.0).collect();
+        if roots.is_empty() { Count::ZERO } else { self.forest(&roots).total(&roots) }
     }
 
     /// The derivations of `roots`, and their numbers.

@@ -50,7 +50,7 @@ impl Vertex {
 
 impl<O: Observer> ChartBuilder<'_, O> {
     /// Makes the tasks of a new edge and those that it meets.
-    #[inline]
+    #[inline(always)]
     pub(super) fn apply_fundamental_rule(&mut self, id: EdgeId, edge: &EdgeData) -> Result<(), Limit> {
         let pairs = match &edge.action {
             Some(action) => self.meet_passive_edges(self.waiting_edge(id, action), edge.stop as usize),

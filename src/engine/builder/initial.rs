@@ -27,6 +27,7 @@ struct FeatureClash {
 }
 
 impl<O: Observer> ChartBuilder<'_, O> {
+    #[inline(never)]
     pub fn add_initial_edges(&mut self) -> Result<(), Stop> {
         let mut errors = Vec::new();
         let added = self.add_readings(&mut errors);
@@ -107,7 +108,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
     /// Each attribute is looked for among those before it, so a very wide structure is much work.
     fn check_features(&mut self, reading: &Reading) -> Result<(), Limit> {
         let (features, mut widths) = (self.sentence.features(reading), Vec::new());
-        for feature in features.iter().skip(FREE_FEATURES.min(self.settings.limits.depth as usize)) {
+        for feature in features.get(FREE_FEATURES.min(self.settings.limits.depth as usize)..).unwrap_or_default() {
             if feature.depth >= self.settings.limits.depth {
                 return Err(Limit::Depth);
             }

@@ -14,7 +14,7 @@ use super::ChartBuilder;
 use crate::engine::chart::EdgeId;
 use crate::engine::observer::Observer;
 use crate::grammar::corners::{Corners, NextWord};
-use crate::syntax::tree::ExprId;
+use crate::syntax::tree::{Expr, ExprId};
 
 /// What one pass over a sentence must build.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,8 +87,30 @@ impl<O: Observer> ChartBuilder<'_, O> {
         self.corners.is_some_and(|it| it.has_gate(node) && self.leads_nowhere(it, node, start, stop))
     }
 
+    /// From the `store` at `node`, the first operation that is no needless `store`. A word may have dozens of categories.
+    #[inline]
+    pub fn past_needless_stores(&self, node: ExprId, start: u32, stop: u32) -> ExprId {
+        self.corners.map_or(node, |corners| self.past_stores_that_lead_nowhere(corners, node, start, stop))
+    }
+
+    #[inline(never)]
+    fn past_stores_that_lead_nowhere(&self, corners: &Corners, mut node: ExprId, start: u32, stop: u32) -> ExprId {
+        while corners.has_gate(node) && self.cannot_go_on(corners, node, start, stop) {
+            node = self.grammar.node(node).on_success;
+            if !matches!(self.grammar.node(node).expr, Expr::Store { .. }) {
+                break;
+            }
+        }
+        node
+    }
+
     #[inline(never)]
     fn leads_nowhere(&self, corners: &Corners, node: ExprId, start: u32, stop: u32) -> bool {
+        self.cannot_go_on(corners, node, start, stop)
+    }
+
+    #[inline(always)]
+    fn cannot_go_on(&self, corners: &Corners, node: ExprId, start: u32, stop: u32) -> bool {
         // An analysis that gets no further ends with phrases that the next word cannot follow.
         let takes_any_ending = matches!(self.pass, Pass::FromFirstVertex { reach } if stop > reach);
         if start == 0 && takes_any_ending {

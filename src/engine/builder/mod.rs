@@ -119,6 +119,7 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
     }
 
     /// Adds `edge` unless the chart has its like. Either way, it records how the edge was built.
+    #[inline(never)]
     pub fn add_edge(&mut self, edge: &EdgeData, origin: Option<Origin>) -> Result<(), Limit> {
         self.spend(edge.structure.size() / WORDS_PER_STEP)?;
         let hash = duplicates::hash(edge, &self.chart.frames, self.grammar);
@@ -161,7 +162,7 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         } else if is_new {
             let cost = self.view().edge(id).input_cost();
             self.scratch.waiting.pass(cost);
-            self.apply_fundamental_rule(id, edge)?;
+            self.let_in(id)?;
         }
         Ok(())
     }
@@ -181,12 +182,17 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         self.scratch.waiting.admit(beam, class_of)
     }
 
+    #[inline(never)]
+    fn let_in(&mut self, id: EdgeId) -> Result<(), Limit> {
+        let edge = *self.edge(id);
+        self.apply_fundamental_rule(id, &edge)
+    }
+
     /// Lets the next waiting edge meet others. Returns whether there was one.
     pub fn admit_edge(&mut self) -> Result<bool, Stop> {
         let next = if self.goes_word_by_word() { self.next_of_input() } else { self.next_under_beam() };
         let Some(id) = next else { return Ok(false) };
-        let edge = *self.edge(id);
-        self.apply_fundamental_rule(id, &edge).map(|()| true).map_err(|limit| {
+        self.let_in(id).map(|()| true).map_err(|limit| {
             let diagnostic = self.settings.limits.reached_in(limit, "as an edge met others");
             Stop { error: self.stopping_error(diagnostic), at_limit: true }
         })

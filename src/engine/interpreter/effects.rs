@@ -16,9 +16,6 @@ use crate::terms;
 
 impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     pub(super) fn store(&mut self, minor: bool, value: Option<&'p Term>) -> Result<bool, Fault> {
-        if self.is_needless(self.at) {
-            return Ok(true);
-        }
         let structure = match value {
             Some(&Term::Atom(atom)) => self.builder.arena_mut().copy_out(Content::Atom(atom)),
             Some(term) => self.copy_out(term)?,
@@ -162,7 +159,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn copy_out_active(&mut self) -> Protected {
         self.workspace.copy_out_root(self.builder.arena_mut(), Side::Active)
     }

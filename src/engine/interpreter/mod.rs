@@ -95,13 +95,12 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn interpret(&mut self) -> Result<Ending, Fault> {
         loop {
             let planned_steps = if self.uses_plan() { self.follow_plan()? } else { 0 };
             self.pay_for(planned_steps + 1)?;
-            // No one asks how an unwatched task ended.
-            if self.builder.uses_guards() && self.at <= SUCCEEDED && self.top_frame().quiet.is_after(self.at) {
+            if self.has_ended_quietly() {
                 return Ok(Ending::Failed);
             }
             let mut node = self.grammar.node(self.at);
@@ -138,6 +137,14 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
                     succeeded
                 }
                 Expr::Store { minor, value } => {
+                    let needed = self.builder.past_needless_stores(self.at, self.vertices.a, self.vertices.c);
+                    if needed != self.at {
+                        self.at = needed;
+                        if self.has_ended_quietly() {
+                            return Ok(Ending::Failed);
+                        }
+                        continue;
+                    }
                     self.store_if_asked(value.as_ref())?;
                     self.store(*minor, value.as_ref())?
                 }
@@ -161,7 +168,16 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
             let succeeded =
                 succeeded && !(O::INTERVENES && self.builder.consult(|it, chart| it.fails_after(chart, task, at)));
             self.at = if succeeded { node.on_success } else { node.on_failure };
+            if self.has_ended_quietly() {
+                return Ok(Ending::Failed);
+            }
         }
+    }
+
+    /// Whether nothing is left but to return. No one asks how an unwatched task ended.
+    #[inline(always)]
+    fn has_ended_quietly(&self) -> bool {
+        self.at <= SUCCEEDED && self.builder.uses_guards() && self.top_frame().quiet.is_after(self.at)
     }
 
     #[inline(always)]
