@@ -3,6 +3,7 @@
 mod common;
 
 use common::ucp_in;
+use ucp::{CheckMemory, Checker, Files, Language, LanguageOptions, Markup};
 
 #[test]
 #[ignore = "needs the package hunspell-sv"]
@@ -43,4 +44,22 @@ fn the_swedish_dictionary_gives_readings_and_corrections() {
         assert_eq!(first_suggestions(wrong), [meant], "{wrong}");
     }
     assert_eq!(first_suggestions("Vi har en stoor hus."), ["ett stort hus", "stor"]);
+}
+
+#[test]
+#[ignore = "needs the package hunspell-sv"]
+fn an_editor_gets_the_same_findings_from_two_threads() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(ucp_in(folder.path(), &["lexicon", "import", "--from", "hunspell", "-o", "sv.lexicon"], "").status, 0);
+    let mut options = LanguageOptions::default();
+    options.lexicons = vec![folder.path().join("sv.lexicon")];
+    let mut checker = Checker::new(&Language::load_with(&options, &Files::on_disk()).unwrap());
+    // Each is long enough for two threads. The first has a lookalike, and the last is too cheap to gain by one.
+    let text = "Vi tror att det inta är så svårt att hitta ett hus i en liten stad, om man har tid och vill bo där.\n\n\
+        Hon sa att de hade köpt ett stor hus i en liten stad och att de ville bo där med sina tre barn.\n\n\
+        Hon har ett hus och han har en bil och vi har en båt och de har en hund och jag har en katt.";
+    let checked = checker.check_again(text, Markup::Plain, &mut CheckMemory::default(), None).unwrap();
+    let codes: Vec<&str> = checked.findings.iter().map(|finding| finding.code.as_str()).collect();
+    assert_eq!(codes, ["word-confusion", "np-gender"]);
+    assert_eq!(checked.findings, checker.check_text(text, Markup::Plain).unwrap().findings);
 }

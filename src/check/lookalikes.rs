@@ -1,7 +1,7 @@
 //! Slips that make another real word, as `inta` for `inte`. Only the sentence can tell, so it is parsed with both.
 
 use super::words::{WORD_CONFUSION, WordError};
-use crate::engine::{Chart, Edge};
+use crate::engine::{Chart, Edge, Parser};
 use crate::input::{Reader, Sentence};
 
 /// The attribute that holds the word which a reading really is of.
@@ -10,10 +10,30 @@ const MEANT: &str = "meant";
 const GAIN_FOR_RARE: u32 = 11;
 const GAIN_FOR_COMMON: u32 = 16;
 
-/// The sentence with the readings of each word's lookalikes too, if its analysis is dear enough to gain by any.
-pub fn with_lookalikes(chart: Chart<'_>, reader: &Reader) -> Option<Sentence> {
+/// A sentence with all its lookalikes, whose chart a parser holds already.
+pub struct ParsedAhead(Sentence);
+
+/// The sentence with the lookalikes that `chart` could gain by. `parser` then holds its chart.
+pub fn parse(
+    chart: Chart<'_>,
+    reader: &Reader,
+    parser: &mut Parser<'_>,
+    ahead: Option<ParsedAhead>,
+) -> Option<Sentence> {
+    match (ahead, chart.report_cost()) {
+        (Some(ParsedAhead(wider)), cost) if cost > GAIN_FOR_COMMON => Some(wider),
+        (_, cost) => with_lookalikes(chart.sentence, cost, reader).filter(|wider| parser.parse(wider).is_ok()),
+    }
+}
+
+/// Does the work of [`parse`] before the sentence's own cost is known, so that another thread can.
+pub fn parse_ahead(sentence: &Sentence, reader: &Reader, parser: &mut Parser<'_>) -> Option<ParsedAhead> {
+    with_lookalikes(sentence, u32::MAX, reader).filter(|wider| parser.parse(wider).is_ok()).map(ParsedAhead)
+}
+
+/// The sentence with the readings of each word's lookalikes too, if an analysis of this cost can gain by any.
+fn with_lookalikes(sentence: &Sentence, cost: u32, reader: &Reader) -> Option<Sentence> {
     let (lexicon, weights) = (&reader.resources.lexicon, reader.resources.weights.as_ref()?);
-    let (sentence, cost) = (chart.sentence, chart.report_cost());
     if !lexicon.checks_spelling() || !sentence.is_prose() || cost <= GAIN_FOR_RARE {
         return None;
     }

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use super::{Checked, CheckedUnit, Checker};
+use super::{Checked, CheckedUnit, Checker, Threads};
 use crate::document::Markup;
 use crate::input::{PlacedProse, Unit};
 use crate::source::{Diagnostic, Error, Input};
@@ -45,7 +45,7 @@ impl CheckMemory {
 impl Checker {
     /// As [`check_text`](Checker::check_text), but parses only what `memory` lacks, and after `deadline` no more than one sentence.
     ///
-    /// A diagnostic about a sentence is placed at that sentence.
+    /// A diagnostic about a sentence is placed at that sentence. A long sentence may take a second thread.
     pub fn check_again(
         &mut self,
         text: &str,
@@ -70,7 +70,7 @@ impl Checker {
                     }
                     None => {
                         memory.parsed += 1;
-                        self.check_unit(unit)
+                        self.check_unit_on(unit, Threads::Two)
                     }
                 };
                 memory.known.insert(key.clone(), result);

@@ -11,6 +11,7 @@ mod review;
 mod rivals;
 mod settings;
 mod suggest;
+mod threads;
 mod trial;
 mod wording;
 mod words;
@@ -24,6 +25,7 @@ pub use settings::{Preference, ProjectSettings};
 pub use wording::Wording;
 
 use self::review::Review;
+use self::threads::Threads;
 use crate::document::Markup;
 use crate::engine::Parser;
 use crate::input::{Reader, Unit};
@@ -168,13 +170,19 @@ impl Checker {
 
     /// Checks one unit of a [`Reader`]. A line of text is checked a sentence at a time, and still has one result.
     pub fn check_unit(&mut self, unit: Unit) -> CheckedUnit {
-        let Some(sentences) = self.reader.sentences_of_line(&unit) else { return self.check_sentence(unit) };
+        self.check_unit_on(unit, Threads::One)
+    }
+
+    fn check_unit_on(&mut self, unit: Unit, threads: Threads) -> CheckedUnit {
+        let Some(sentences) = self.reader.sentences_of_line(&unit) else {
+            return self.check_sentence(unit, threads);
+        };
         let mut line = CheckedUnit { number: unit.number(), text: unit.text().to_owned(), ..CheckedUnit::default() };
         let (mut counted_bytes, mut characters) = (0, 0);
         for (start, sentence) in sentences {
             characters += line.text[counted_bytes..start].chars().count();
             counted_bytes = start;
-            let mut checked = self.check_sentence(sentence);
+            let mut checked = self.check_sentence(sentence, threads);
             for finding in &mut checked.findings {
                 finding.characters = finding.characters.start + characters..finding.characters.end + characters;
             }
@@ -184,13 +192,14 @@ impl Checker {
         line
     }
 
-    fn check_sentence(&mut self, unit: Unit) -> CheckedUnit {
+    fn check_sentence(&mut self, unit: Unit, threads: Threads) -> CheckedUnit {
         let mut checked = CheckedUnit { number: unit.number(), ..CheckedUnit::default() };
         let is_natural_text = !unit.is_code_string();
-        let traced = match self.reader.sentence(unit) {
-            Ok(sentence) => self.tracer.parse(sentence),
+        let ahead = match self.reader.sentence(unit) {
+            Ok(sentence) => self.parse(sentence, threads),
             Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
         };
+        let traced = self.tracer.latest().expect("a sentence was just parsed");
         checked.text = traced.chart().sentence.text.clone();
         match traced.result() {
             Ok(_) => {}
@@ -202,8 +211,11 @@ impl Checker {
         }
         let (language, reader, disabled) = (&self.language, &self.reader, &self.disabled[..]);
         let mut review = Review { language, reader, parser: &mut self.corrector, disabled };
-        checked.findings =
-            if self.reports_all_edges { review.all_findings(traced.chart()) } else { review.findings(traced.chart()) };
+        checked.findings = if self.reports_all_edges {
+            review.all_findings(traced.chart())
+        } else {
+            review.findings(traced.chart(), ahead)
+        };
         if let Some(placed) = traced.chart().sentence.placed() {
             checked.findings = checked.findings.into_iter().map(|finding| finding.placed_in(placed)).collect();
         }

@@ -1,5 +1,6 @@
 //! From a sentence's chart to its findings: those of the grammar and those of single words, weighed together.
 
+use super::lookalikes::ParsedAhead;
 use super::words::{self, WordError};
 use super::{Finding, doubt, lookalikes};
 use crate::engine::{Chart, Parser};
@@ -23,8 +24,8 @@ impl Review<'_> {
         findings
     }
 
-    /// From left to right.
-    pub fn findings(&mut self, chart: Chart<'_>) -> Vec<Finding> {
+    /// From left to right. `ahead` is the last that the parser had.
+    pub fn findings(&mut self, chart: Chart<'_>, ahead: Option<ParsedAhead>) -> Vec<Finding> {
         let (sentence, settings) = (chart.sentence, self.language.check_settings());
         let judge = |chart: Chart<'_>| {
             let findings = Finding::all_in(chart, self.language, false, self.disabled);
@@ -32,9 +33,9 @@ impl Review<'_> {
         };
         let ((mut doubtful, mut findings), mut errors) = (judge(chart), Vec::new());
         if !self.disabled.iter().any(|code| code == words::WORD_CONFUSION.code)
-            && let Some(wider) = lookalikes::with_lookalikes(chart, self.reader)
-            && let Ok(wider) = self.parser.parse(&wider)
+            && let Some(wider) = lookalikes::parse(chart, self.reader, self.parser, ahead)
         {
+            let wider = self.parser.latest_chart(&wider);
             errors = lookalikes::errors(wider);
             let judged = (!errors.is_empty()).then(|| judge(wider));
             // A word that is still wrong as its lookalike was no slip.
