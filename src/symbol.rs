@@ -1,10 +1,10 @@
 //! Interned names and numbers.
 
 use std::cmp::Ordering;
-use std::hash::BuildHasher;
+use std::hash::Hasher;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHasher;
 
 /// A name or a number, in 29 bits so that it fits one word of the arena.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -117,19 +117,22 @@ fn digits(number: u32) -> std::borrow::Cow<'static, str> {
     "0123456789".get(place..=place).map_or_else(|| number.to_string().into(), Into::into)
 }
 
+#[inline]
 fn hash_of(text: &str) -> u64 {
-    FxBuildHasher.hash_one(text)
+    let mut hasher = FxHasher::default();
+    hasher.write(text.as_bytes());
+    hasher.finish()
 }
 
 /// The symbol for `text`; `index` is asked for its place among the strings if it needs one.
+#[inline(always)]
 fn encode(text: &str, index: impl FnOnce(u64) -> Option<u32>) -> Option<Symbol> {
-    if !is_number(text) {
-        return Some(Symbol::new(NAME, index(hash_of(text))?));
-    }
-    Some(match text.parse() {
-        Ok(number) if number < PAYLOAD_END => Symbol::new(SMALL_NUMBER, number),
-        _ => Symbol::new(LARGE_NUMBER, index(hash_of(text))?),
-    })
+    let kind = match is_number(text).then(|| text.parse()) {
+        None => NAME,
+        Some(Ok(number)) if number < PAYLOAD_END => return Some(Symbol::new(SMALL_NUMBER, number)),
+        Some(_) => LARGE_NUMBER,
+    };
+    Some(Symbol::new(kind, index(hash_of(text))?))
 }
 
 /// The symbols of a grammar.

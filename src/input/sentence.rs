@@ -154,7 +154,7 @@ impl Sentence {
         let text = std::mem::take(&mut sentence.source.text);
         let (copy, has_escapes) = (sentence.keep(&text), text.contains('\\'));
         let name = |sentence: &mut Sentence, range: &Range<usize>| match has_escapes {
-            true => sentence.keep(&unescape(&text[range.clone()])),
+            true => sentence.keep_unescaped(&text[range.clone()]),
             false => Name { start: copy.start + range.start as u32, end: copy.start + range.end as u32 },
         };
         let atom = |sentence: &mut Sentence, range: &Range<usize>| {
@@ -235,6 +235,11 @@ impl Sentence {
         if let Some(reading) = self.readings.last_mut() {
             reading.features.end += 1;
         }
+    }
+
+    #[cold]
+    fn keep_unescaped(&mut self, name: &str) -> Name {
+        self.keep(&unescape(name))
     }
 
     fn keep(&mut self, name: &str) -> Name {

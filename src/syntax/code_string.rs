@@ -9,6 +9,7 @@ use super::expected::Unexpected;
 use crate::source::{Diagnostic, Source};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(subpattern plain = r"[^\s()\[\],\\:][^\s()\[\],\\]*")]
 #[logos(skip r"\s+")]
 pub enum Token {
     #[regex(r"([^\s()\[\],\\]|\\.)+", priority = 1)]
@@ -17,6 +18,9 @@ pub enum Token {
     Open,
     #[token("#(")]
     OpenLemma,
+    /// `#(LEMMA CODE)` in its plainest form. Most readings are like this, and one token is quicker to parse than four.
+    #[regex(r"#\((?&plain) (?&plain)\)")]
+    PlainReading,
     #[token(")")]
     Close,
     #[token("[")]
@@ -66,9 +70,9 @@ impl CodeString {
         let mut build = CodeString { readings: Vec::with_capacity(32), ..CodeString::default() };
         let tokens = (Token::lexer(&source.text).spanned())
             .map(|(token, range)| Ok((range.start, token.unwrap_or(Token::Invalid), range.end)));
-        match SentenceParser::new().parse(&mut build, tokens) {
+        match SentenceParser::new().parse(&source.text, &mut build, tokens) {
             Ok(()) => Ok(build),
-            Err(error) => Err(explain(source, &Unexpected::new(error), &build)),
+            Err(error) => Err(explain(source, &as_written(Unexpected::new(error)), &build)),
         }
     }
 
@@ -76,6 +80,12 @@ impl CodeString {
         let pairs = self.readings.last().map_or(0, |last| last.pairs.end)..self.pairs.len();
         let vertices = self.positions..self.positions + 1;
         self.readings.push(Reading { vertices, in_phrase: self.phrase.is_some(), code, lemma, pairs });
+    }
+
+    pub(super) fn plain_reading(&mut self, text: &str, token: Range<usize>) {
+        let inside = token.start + "#(".len()..token.end - ")".len();
+        let space = inside.clone().rfind(|&at| text.as_bytes()[at] == b' ').expect("the token has one");
+        self.reading(space + 1..inside.end, Some(inside.start..space));
     }
 
     pub(super) fn end_position(&mut self) {
@@ -106,6 +116,14 @@ impl CodeString {
     }
 }
 
+/// To its writer, a plain reading starts with `#(` like any other.
+fn as_written(mut fault: Unexpected<Token>) -> Unexpected<Token> {
+    if fault.token == Some(Token::PlainReading) {
+        (fault.token, fault.range.end) = (Some(Token::OpenLemma), fault.range.start + "#(".len());
+    }
+    fault.without("a plain reading")
+}
+
 fn explain(source: &Source, fault: &Unexpected<Token>, so_far: &CodeString) -> Diagnostic {
     let choices = if fault.expects("a name") {
         fault.choices().replace(" or `*`", "").replace(", `*`", "")
@@ -126,5 +144,26 @@ fn explain(source: &Source, fault: &Unexpected<Token>, so_far: &CodeString) -> D
             diagnostic.hint("a sentence and each of its positions have parentheses: `((CODE) #(LEMMA CODE))`")
         }
         _ => diagnostic,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each reading's lemma and code, or the message.
+    fn read(text: &str) -> Result<Vec<(&str, &str)>, String> {
+        let parsed = CodeString::parse(&Source::from_text("test", text)).map_err(|it| it.message().to_owned())?;
+        Ok(parsed.readings.into_iter().map(|it| (&text[it.lemma.unwrap_or_default()], &text[it.code])).collect())
+    }
+
+    #[test]
+    fn a_plain_reading_is_read_like_one_with_more_space() {
+        assert_eq!(read("(#(FÖR.AB ABG) (#(* #) X))"), Ok(vec![("FÖR.AB", "ABG"), ("*", "#"), ("", "X")]));
+        for text in
+            ["#(a B)", "(#(a B) #(a :PHRASE))", "((X [* #(a B)]))", "(#(a B) ,)", "(#(a B)) #(a B)", "(#(a B C))"]
+        {
+            assert_eq!(read(text), read(&text.replace("#(a ", "#( a  ")), "{text}");
+        }
     }
 }

@@ -27,6 +27,12 @@ impl<Token> Unexpected<Token> {
         Unexpected { token, range, expected }
     }
 
+    /// For a terminal that users need not know of.
+    pub fn without(mut self, terminal: &str) -> Unexpected<Token> {
+        self.expected.retain(|expected| expected != terminal);
+        self
+    }
+
     pub fn expects(&self, terminal: &str) -> bool {
         self.expected.iter().any(|expected| expected == terminal)
     }
