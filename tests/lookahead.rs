@@ -88,6 +88,29 @@ fn a_unary_rule_that_nothing_expects_builds_nothing() {
 }
 
 #[test]
+fn the_longest_analysis_may_be_by_a_rule_that_fits_nothing() {
+    // The first pass gets through `a b c c`. Only `T` goes further, and only in `T` can anything follow a `B`.
+    let grammar = load(
+        "g.fcfg",
+        "% start S\nS -> 'a' 'b'\nB[F=x] -> 'a' | 'b'\nC -> 'c' 'c'\nT -> B B C 'a'\nS -> 'a' 'b' C 'b'",
+    );
+    let (mut parser, sentence) =
+        (Parser::new(&grammar).with_purpose(Purpose::Count), Sentence::from_words("a b c c a b"));
+    let remark = Printer::new(Format::Count).remark(parser.parse(&sentence).unwrap()).unwrap();
+    assert!(remark.ends_with("got through 5 of 6 words, up to `b`"), "{remark}");
+}
+
+#[test]
+fn counts_are_exact_on_both_sides_of_64_bits() {
+    let grammar = load("g.cfg", "S -> W S | W\nW -> A | B\nA -> 'a'\nB -> 'a'");
+    let mut parser = Parser::new(&grammar).with_purpose(Purpose::Count);
+    for words in 62..=66 {
+        let sentence = Sentence::from_words(&"a ".repeat(words));
+        assert_eq!(parser.parse(&sentence).unwrap().count().to_string(), (1u128 << words).to_string());
+    }
+}
+
+#[test]
 fn results_hold_where_too_many_mothers_fit_for_atoms_to_be_compared() {
     let rules: String = (0..600).map(|n| format!("X[A=a{n}] -> 'w{n}' X[B=b{n}]\n")).collect();
     let grammar = load("g.fcfg", &format!("% start X\nX -> 'end'\n{rules}"));

@@ -179,7 +179,6 @@ impl<'g> Parser<'g> {
             && self.grammar.corners.is_some()
             && sentence.is_row_of_words();
         let mut result = self.run_pass(sentence, if looks_ahead { Pass::Parses } else { Pass::WholeChart }, observer);
-        // An unknown word is cause enough for having no parse.
         if looks_ahead && result.is_ok() && self.latest_chart(sentence).unknown_words().next().is_none() {
             if !self.latest_chart(sentence).has_parse() {
                 let reach = self.latest_chart(sentence).reach();

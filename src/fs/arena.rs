@@ -56,7 +56,7 @@ impl Default for Arena {
 fn content_of(at: u32, word: Word) -> Content {
     match word.tag() {
         Tag::Atom => Content::Atom(word.symbol()),
-        _ if word == Word::NIL => Content::Nil(Node(at)),
+        Tag::Nil => Content::Nil(Node(at)),
         _ => Content::Structure(Node(at)),
     }
 }

@@ -59,7 +59,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
         self.spend(pairs as u32)
     }
 
-    #[inline]
+    #[inline(always)]
     fn waiting_edge(&self, id: EdgeId, action: &Action) -> WaitingEdge {
         if !self.uses_guards() {
             let (filter_names, guard) = (FilterNames::UNKNOWN, Guard::ADMITS_ALL);
@@ -70,7 +70,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
         WaitingEdge { id, filter_names: self.grammar.plan.probes.filter_names(action.filter), guard, prefilter_mask }
     }
 
-    #[inline]
+    #[inline(always)]
     fn passive_edge(&self, id: EdgeId, edge: &EdgeData) -> PassiveEdge {
         let signature = if self.uses_guards() { self.probe(edge) } else { Signature::UNKNOWN };
         debug_assert_ne!(signature.keys, 0, "the prefilter would pass this edge by without trying filters");
@@ -95,14 +95,14 @@ impl<O: Observer> ChartBuilder<'_, O> {
         self.grammar.plan.guards.guard(action.next, self.chart.frames.get(action.frame).quiet)
     }
 
-    #[inline]
+    #[inline(always)]
     fn probe(&self, passive: &EdgeData) -> Signature {
         let arena = &self.chart.arena;
         self.grammar.plan.probes.signature(arena, arena.content(passive.structure.root()))
     }
 
     /// Returns how many edges it met.
-    #[inline]
+    #[inline(always)]
     fn meet_passive_edges(&mut self, active: WaitingEdge, vertex: usize) -> usize {
         let edges = &mut self.scratch.vertices[vertex];
         edges.incoming_active.push(active);
@@ -117,7 +117,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
     }
 
     /// Returns how many edges it met.
-    #[inline]
+    #[inline(always)]
     fn meet_active_edges(&mut self, passive: PassiveEdge, vertex: usize) -> usize {
         self.scratch.signatures[passive.id.0 as usize] = passive.signature;
         let edges = &mut self.scratch.vertices[vertex];

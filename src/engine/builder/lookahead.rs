@@ -13,7 +13,7 @@
 use super::ChartBuilder;
 use crate::engine::chart::EdgeId;
 use crate::engine::observer::Observer;
-use crate::grammar::corners::{Corners, NextWord};
+use crate::grammar::corners::{Corners, Need, NextWord};
 use crate::syntax::tree::{Expr, ExprId};
 
 /// What one pass over a sentence must build.
@@ -73,6 +73,10 @@ impl<O: Observer> ChartBuilder<'_, O> {
 
     /// The next edge of the input that is to meet others.
     pub(super) fn next_of_input(&mut self) -> Option<EdgeId> {
+        // An unknown word is cause enough for having no parse.
+        if self.scratch.lookahead.admitted == 0 && self.view().unknown_words().next().is_some() {
+            return None;
+        }
         let id = Some(EdgeId(self.scratch.lookahead.admitted)).filter(|id| id.0 < self.chart.initial_edges)?;
         self.scratch.lookahead.admitted += 1;
         if self.corners?.has_empty_phrases && self.edge(id).action.is_some() {
@@ -82,9 +86,10 @@ impl<O: Observer> ChartBuilder<'_, O> {
     }
 
     /// Whether the work at `node` can lead to no edge that is needed, in a task whose edges span `start..stop`.
-    #[inline]
+    #[inline(always)]
     pub fn is_needless(&self, node: ExprId, start: u32, stop: u32) -> bool {
-        self.corners.is_some_and(|it| it.has_gate(node) && self.leads_nowhere(it, node, start, stop))
+        let Some(corners) = self.corners else { return false };
+        corners.has_gate(node) && self.leads_nowhere(corners, node, start, stop)
     }
 
     /// From the `store` at `node`, the first operation that is no needless `store`. A word may have dozens of categories.
@@ -95,7 +100,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
 
     #[inline(never)]
     fn past_stores_that_lead_nowhere(&self, corners: &Corners, mut node: ExprId, start: u32, stop: u32) -> ExprId {
-        while corners.has_gate(node) && self.cannot_go_on(corners, node, start, stop) {
+        while corners.has_gate(node) && self.leads_nowhere(corners, node, start, stop) {
             node = self.grammar.node(node).on_success;
             if !matches!(self.grammar.node(node).expr, Expr::Store { .. }) {
                 break;
@@ -104,13 +109,8 @@ impl<O: Observer> ChartBuilder<'_, O> {
         node
     }
 
-    #[inline(never)]
-    fn leads_nowhere(&self, corners: &Corners, node: ExprId, start: u32, stop: u32) -> bool {
-        self.cannot_go_on(corners, node, start, stop)
-    }
-
     #[inline(always)]
-    fn cannot_go_on(&self, corners: &Corners, node: ExprId, start: u32, stop: u32) -> bool {
+    fn leads_nowhere(&self, corners: &Corners, node: ExprId, start: u32, stop: u32) -> bool {
         // An analysis that gets no further ends with phrases that the next word cannot follow.
         let takes_any_ending = matches!(self.pass, Pass::FromFirstVertex { reach } if stop > reach);
         if start == 0 && takes_any_ending {
@@ -119,7 +119,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
         let own = &self.scratch.lookahead;
         let word = own.next_words[stop as usize];
         for continuation in corners.continuations(node) {
-            let can_go_on = corners.can_go_on(continuation, word) || (takes_any_ending && continuation.is_complete());
+            let can_go_on = corners.can_go_on(continuation, word) || (takes_any_ending && continuation.need.is_none());
             // What is expected at a vertex is not yet known while edges of no length are built there.
             if can_go_on
                 && (start == stop || corners.has_builder_in(continuation, &own.expected[start as usize * own.width..]))
@@ -156,7 +156,7 @@ impl Lookahead {
                 continue;
             }
             keys |= continuation.keys;
-            if let Some(phrase) = continuation.phrase()
+            if let Some(Need::Phrase(phrase)) = continuation.need
                 && self.expected_at[phrase as usize] != vertex
             {
                 self.expected_at[phrase as usize] = vertex;

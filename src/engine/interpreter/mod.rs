@@ -169,6 +169,7 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
                 succeeded && !(O::INTERVENES && self.builder.consult(|it, chart| it.fails_after(chart, task, at)));
             self.at = if succeeded { node.on_success } else { node.on_failure };
             if self.has_ended_quietly() {
+                self.pay_for(1)?;
                 return Ok(Ending::Failed);
             }
         }
@@ -189,7 +190,7 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_needless(&self, node: ExprId) -> bool {
         self.builder.is_needless(node, self.vertices.a, self.vertices.c)
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Continuation, Corners, Need, Next, add_bits};
+use super::{Continuation, Corners, Need, add_bits};
 use crate::grammar::nullable;
 use crate::syntax::tree::ExprId;
 
@@ -36,7 +36,6 @@ impl Corners {
         let is_nullable = nullable(sizes.phrases, expansions, |it| (it.phrase as usize, it.daughters), phrase_of);
         let mut corners = Corners {
             rows: vec![0; sizes.phrases * (builder_width + word_width)],
-            followers: Vec::new(),
             builder_width,
             word_width,
             phrases: sizes.phrases,
@@ -66,11 +65,12 @@ impl Corners {
             daughters.dedup();
         }
         super::closure::close(&mut corners.rows, builder_width + word_width, &first_daughters);
-        corners.followers = corners.find_followers(sizes, expansions, &is_nullable);
+        let followers = corners.find_followers(sizes, expansions, &is_nullable);
         // Any word can come first where a phrase may have none of its own.
         for (row, _) in corners.rows.chunks_mut(builder_width + word_width).zip(is_nullable).filter(|it| it.1) {
             row[builder_width..].fill(u64::MAX);
         }
+        corners.rows.extend(std::iter::repeat_n(u64::MAX, word_width).chain(followers));
         corners
     }
 
@@ -112,21 +112,21 @@ impl Corners {
         rows
     }
 
-    /// The continuations of one node must be added one after another. One without a `next` has one builder.
-    pub fn add_continuation(&mut self, node: ExprId, next: Option<Need>, keys: u64, builders: &[u32]) {
+    /// The continuations of one node must be added one after another. One without a `need` has one builder.
+    pub fn add_continuation(&mut self, node: ExprId, need: Option<Need>, keys: u64, builders: &[u32]) {
         let first = self.builder_bits.len() as u32;
         for &builder in &builders[1..] {
             self.builder_bits.push(self.builder_bit(builder));
         }
-        let next = match next {
-            None => Next::Nothing { row: builders[0] * self.word_width as u32 },
-            Some(Need::Word(number)) => Next::Word(number),
-            Some(Need::Phrase(number)) => {
-                Next::Phrase { number, row: (number as usize * self.width() + self.builder_width) as u32 }
-            }
+        let all_words = self.phrases * self.width();
+        let next_words = match need {
+            Some(Need::Phrase(number)) => number as usize * self.width() + self.builder_width,
+            Some(Need::Word(_)) => all_words,
+            None => all_words + (1 + builders[0] as usize) * self.word_width,
         };
         self.continuations.push(Continuation {
-            next,
+            need,
+            next_words: next_words as u32,
             keys,
             builder: self.builder_bit(builders[0]),
             other_builders: first..self.builder_bits.len() as u32,

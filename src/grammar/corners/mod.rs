@@ -29,7 +29,10 @@ pub enum Need {
 
 /// One thing that the work at an operation may go on to.
 pub struct Continuation {
-    next: Next,
+    /// `None` if its phrase is complete.
+    pub need: Option<Need>,
+    /// Where the bits start of the words that can come next. For a word they are all set, and `need` decides.
+    next_words: u32,
     /// A passive edge that it can take has one of these keys of the quick check.
     pub keys: u64,
     /// The bit of a builder that it leads to, and where those of any others are.
@@ -37,38 +40,10 @@ pub struct Continuation {
     other_builders: Range<u32>,
 }
 
-#[derive(Clone, Copy)]
-enum Next {
-    /// The phrase is complete. `row` is where the bits of the words that can follow it start.
-    Nothing {
-        row: u32,
-    },
-    Word(u32),
-    /// `row` is where the bits of its first words start.
-    Phrase {
-        number: u32,
-        row: u32,
-    },
-}
-
-impl Continuation {
-    #[inline]
-    pub fn is_complete(&self) -> bool {
-        matches!(self.next, Next::Nothing { .. })
-    }
-
-    /// The phrase that it waits for.
-    #[inline]
-    pub fn phrase(&self) -> Option<u32> {
-        if let Next::Phrase { number, .. } = self.next { Some(number) } else { None }
-    }
-}
-
 pub struct Corners {
-    /// For each phrase, a row with the bits of builders and then those of words.
+    /// For each phrase, a row with the bits of its first builders and then those of its first words.
+    /// After those comes a row with all words, and then for each builder a row with the words that can follow.
     rows: Vec<u64>,
-    /// For each builder, a row with the bits of words.
-    followers: Vec<u64>,
     builder_width: usize,
     word_width: usize,
     pub phrases: usize,
@@ -128,11 +103,8 @@ impl Corners {
     /// Whether it can take `word`, or end before it.
     #[inline(always)]
     pub fn can_go_on(&self, continuation: &Continuation, word: NextWord) -> bool {
-        match continuation.next {
-            Next::Nothing { row } => self.followers[(row + word.column) as usize] & word.mask != 0,
-            Next::Word(number) => word.number == number,
-            Next::Phrase { row, .. } => self.rows[(row + word.column) as usize] & word.mask != 0,
-        }
+        self.rows[(continuation.next_words + word.column) as usize] & word.mask != 0
+            && !matches!(continuation.need, Some(Need::Word(number)) if number != word.number)
     }
 
     #[inline(always)]
