@@ -54,12 +54,14 @@ fn an_editor_gets_the_same_findings_from_two_threads() {
     let mut options = LanguageOptions::default();
     options.lexicons = vec![folder.path().join("sv.lexicon")];
     let mut checker = Checker::new(&Language::load_with(&options, &Files::on_disk()).unwrap());
-    // Each is long enough for two threads. The first has a lookalike, and the last is too cheap to gain by one.
+    // Each is long enough for two threads. The first has a lookalike, and the third has corrections to try.
     let text = "Vi tror att det inta är så svårt att hitta ett hus i en liten stad, om man har tid och vill bo där.\n\n\
         Hon sa att de hade köpt ett stor hus i en liten stad och att de ville bo där med sina tre barn.\n\n\
+        Hon sa att de hade köpt ett stot hus i en liten stad och att de ville bo där med sina två barn.\n\n\
         Hon har ett hus och han har en bil och vi har en båt och de har en hund och jag har en katt.";
     let checked = checker.check_again(text, Markup::Plain, &mut CheckMemory::default(), None).unwrap();
     let codes: Vec<&str> = checked.findings.iter().map(|finding| finding.code.as_str()).collect();
-    assert_eq!(codes, ["word-confusion", "np-gender"]);
+    assert_eq!(codes, ["word-confusion", "np-gender", "spelling"]);
+    assert_eq!(checked.findings[2].suggestions[0], "stort");
     assert_eq!(checked.findings, checker.check_text(text, Markup::Plain).unwrap().findings);
 }

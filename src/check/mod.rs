@@ -25,7 +25,7 @@ pub use settings::{Preference, ProjectSettings};
 pub use wording::Wording;
 
 use self::review::Review;
-use self::threads::Threads;
+use self::threads::{Correctors, Threads};
 use crate::document::Markup;
 use crate::engine::Parser;
 use crate::input::{Reader, Unit};
@@ -52,6 +52,7 @@ pub struct Checker {
     tracer: Tracer<'static>,
     /// Tries the corrections, so that a log has only the sentence's own parse.
     corrector: Parser<'static>,
+    second_corrector: Parser<'static>,
     disabled: Vec<String>,
     reports_all_edges: bool,
 }
@@ -89,6 +90,7 @@ impl Checker {
             reader,
             tracer,
             corrector: language.parser(),
+            second_corrector: language.parser(),
             disabled: Vec::new(),
             reports_all_edges: false,
         }
@@ -195,10 +197,12 @@ impl Checker {
     fn check_sentence(&mut self, unit: Unit, threads: Threads) -> CheckedUnit {
         let mut checked = CheckedUnit { number: unit.number(), ..CheckedUnit::default() };
         let is_natural_text = !unit.is_code_string();
-        let ahead = match self.reader.sentence(unit) {
-            Ok(sentence) => self.parse(sentence, threads),
+        let sentence = match self.reader.sentence(unit) {
+            Ok(sentence) => sentence,
             Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
         };
+        let threads = threads.for_sentence(&sentence);
+        let ahead = self.parse(sentence, threads);
         let traced = self.tracer.latest().expect("a sentence was just parsed");
         checked.text = traced.chart().sentence.text.clone();
         match traced.result() {
@@ -210,7 +214,9 @@ impl Checker {
             Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
         }
         let (language, reader, disabled) = (&self.language, &self.reader, &self.disabled[..]);
-        let mut review = Review { language, reader, parser: &mut self.corrector, disabled };
+        let second = (threads == Threads::Two).then_some(&mut self.second_corrector);
+        let parsers = Correctors { first: &mut self.corrector, second };
+        let mut review = Review { language, reader, parsers, disabled };
         checked.findings = if self.reports_all_edges {
             review.all_findings(traced.chart())
         } else {

@@ -1,5 +1,6 @@
 //! Errors that need no grammar: spelling, doubled words and capitals. They are looked for if there is a dictionary.
 
+use super::threads::Correctors;
 use crate::engine::{Chart, Parser};
 use crate::input::{Misspelling, PlacedProse, Reader, Sentence};
 use crate::lexicon::{Correction, Cost, Lexicon, Verdict, with_capital, with_small_initial};
@@ -38,17 +39,16 @@ pub struct WordError {
     pub suggestions: Vec<String>,
 }
 
-/// `parser` tries the corrections.
 pub fn errors(
     sentence: &Sentence,
     flags_unknown_words: bool,
     reader: &Reader,
-    parser: &mut Parser<'_>,
+    parsers: &mut Correctors<'_>,
 ) -> Vec<WordError> {
     let lexicon = &reader.resources.lexicon;
     let Some(settings) = lexicon.spelling_settings().filter(|_| sentence.is_prose()) else { return Vec::new() };
     let words: Vec<&str> = sentence.words().collect();
-    let mut errors: Vec<WordError> = sentence.misspellings.iter().map(|it| misspelt(sentence, it, parser)).collect();
+    let mut errors: Vec<WordError> = sentence.misspellings.iter().map(|it| misspelt(sentence, it, parsers)).collect();
     if flags_unknown_words || !errors.is_empty() {
         errors.extend(unknown_words(sentence, &words, lexicon));
     }
@@ -58,7 +58,7 @@ pub fn errors(
         if is_doubled(&words, at)
             && sentence.excerpt(at as u32 - 1..at as u32 + 1).contains(' ')
             && lexicon.has_form(words[at])
-            && (!is_repeatable() || is_better_without(sentence, at, reader, parser))
+            && (!is_repeatable() || is_better_without(sentence, at, reader, parsers.first))
         {
             errors.push(WordError {
                 kind: DOUBLED_WORD,
@@ -93,7 +93,7 @@ fn unknown_words(sentence: &Sentence, words: &[&str], lexicon: &Lexicon) -> Vec<
     unknown.take(MOST_TRIED).filter_map(|&at| error(at as usize)).collect()
 }
 
-fn misspelt(sentence: &Sentence, misspelling: &Misspelling, parser: &mut Parser<'_>) -> WordError {
+fn misspelt(sentence: &Sentence, misspelling: &Misspelling, parsers: &mut Correctors<'_>) -> WordError {
     let vertices = misspelling.vertex as usize..misspelling.vertex as usize + 1;
     let mut corrections: Vec<Correction> = match &misspelling.verdict {
         Verdict::LowerCaseName(name) => {
@@ -103,8 +103,11 @@ fn misspelt(sentence: &Sentence, misspelling: &Misspelling, parser: &mut Parser<
     };
     let rivals = &mut corrections[..misspelling.readings.len()];
     if rivals.len() > 1 && sentence.misspellings.len() <= MOST_TRIED {
-        for (index, correction) in rivals.iter_mut().enumerate() {
-            correction.cost += parser.parse(&sentence.corrected(misspelling, index)).map_or(PER_ERROR, misfit);
+        let misfits = parsers.map(rivals.len(), |parser, index| {
+            parser.parse(&sentence.corrected(misspelling, index)).map_or(PER_ERROR, misfit)
+        });
+        for (correction, misfit) in rivals.iter_mut().zip(misfits) {
+            correction.cost += misfit;
         }
         rivals.sort_by_key(|correction| correction.cost);
     }
