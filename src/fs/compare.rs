@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::{Arena, Content, Node};
 use super::copy::Protected;
+use super::word::Word;
 
 #[derive(Default)]
 pub struct CompareScratch {
@@ -12,6 +13,12 @@ pub struct CompareScratch {
     partners: FxHashMap<Node, Node>,
     taken: FxHashSet<Node>,
     arcs_searched: u64,
+}
+
+/// For two of one length. Without an early exit, the compiler compares many words at a time.
+#[inline]
+fn are_same(left: &[Word], right: &[Word]) -> bool {
+    left.iter().zip(right).fold(0, |bits, (left, right)| bits | (left.bits() ^ right.bits())) == 0
 }
 
 impl Arena {
@@ -35,7 +42,7 @@ impl Arena {
         left.hash == right.hash
             && left.len == right.len
             && (left.start == right.start
-                || words(left) == words(right)
+                || are_same(words(left), words(right))
                 || self.equivalent(self.content(left.root()), self.content(right.root())))
     }
 

@@ -97,6 +97,11 @@ impl Workspace {
         true
     }
 
+    #[inline]
+    pub fn is_writable(&self, side: Side) -> bool {
+        self.roots[side as usize].is_private
+    }
+
     /// Returns how far `side` moved.
     #[inline(always)]
     pub(super) fn make_writable(&mut self, arena: &mut Arena, side: Side) -> u32 {

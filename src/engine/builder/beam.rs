@@ -64,7 +64,7 @@ impl Waiting {
     }
 
     /// Notes a way to build an edge. One that was turned away gets another chance if this way is cheaper.
-    pub fn offer(&mut self, id: EdgeId, edge: &EdgeData, cost: u32) {
+    pub fn offer(&mut self, id: EdgeId, edge: &EdgeData, cost: u32, beam: Beam) {
         let index = id.0 as usize;
         if index == self.costs.len() {
             self.costs.push(cost);
@@ -74,8 +74,10 @@ impl Waiting {
         } else {
             return;
         }
-        if !self.has_waited[index] {
-            self.queue.push(Reverse(Turn::new([edge.stop, edge.stop - edge.start, cost, id.0])));
+        let length = edge.stop - edge.start;
+        let is_hopeless = edge.start > 0 && (cost > beam.most.saturating_add(length) || length > beam.longest);
+        if !self.has_waited[index] && !is_hopeless {
+            self.queue.push(Reverse(Turn::new([edge.stop, length, cost, id.0])));
         }
     }
 
@@ -84,8 +86,7 @@ impl Waiting {
         while let Some(Reverse(turn)) = self.queue.pop() {
             let [stop, length, cost, id] = turn.parts();
             let (index, id) = (id as usize, EdgeId(id));
-            let is_hopeless = length < stop && (cost > beam.most.saturating_add(length) || length > beam.longest);
-            if self.has_waited[index] || cost > self.costs[index] || is_hopeless {
+            if self.has_waited[index] || cost > self.costs[index] {
                 continue;
             }
             let (least, count) = self.admitted.entry((stop, length, class_of(id))).or_insert((cost, 0));

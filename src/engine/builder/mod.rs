@@ -154,11 +154,11 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
 
     #[inline(never)]
     fn add_under_beam(&mut self, id: EdgeId, edge: &EdgeData, is_new: bool, is_built: bool) -> Result<(), Limit> {
-        if is_built {
+        if is_built && let Some(beam) = self.grammar.beam {
             let link = self.chart.links.last().expect("it was just added");
             let own = if link.role == Role::Predicted { 0 } else { self.chart.notes.get(link.note).cost };
             let cost = link.parts().map(|part| self.scratch.waiting.cost(part)).fold(own, u32::saturating_add);
-            self.scratch.waiting.offer(id, edge, cost);
+            self.scratch.waiting.offer(id, edge, cost, beam);
         } else if is_new {
             let cost = self.view().edge(id).input_cost();
             self.scratch.waiting.pass(cost);

@@ -151,8 +151,16 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     }
 
     /// The value of a term as an edge can hold it. A missing path gives nil.
-    #[inline]
+    #[inline(always)]
     fn copy_out(&mut self, term: &'p Term) -> Result<Protected, Fault> {
+        match term {
+            Term::Path(Some(Side::Active), steps) if steps.is_empty() => Ok(self.copy_out_active()),
+            _ => self.copy_out_value(term),
+        }
+    }
+
+    #[inline(never)]
+    fn copy_out_value(&mut self, term: &'p Term) -> Result<Protected, Fault> {
         Ok(match self.value_of(term)? {
             Some(value) => self.workspace.copy_out(self.builder.arena_mut(), value),
             None => Protected::NIL,

@@ -131,9 +131,16 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
 
     /// Follows a path and creates what it lacks. Whatever it finds is writable, unless it is an
     /// atom: an atom is never written to, so reading one copies nothing.
-    #[inline]
+    #[inline(always)]
     fn make_path(&mut self, operand: Operand) -> Result<Option<Content>, NotUnified> {
-        let Operand::Path(path) = operand else { return Ok(self.look_up(operand)?) };
+        match operand {
+            Operand::Path(path) => self.make_filled_path(path).map(Some),
+            _ => Ok(self.look_up(operand)?),
+        }
+    }
+
+    #[inline(never)]
+    fn make_filled_path(&mut self, path: FilledPath) -> Result<Content, NotUnified> {
         let mut value = self.root(path.side);
         for index in path.start..path.end {
             if let Content::Atom(_) = value {
@@ -141,12 +148,16 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
             }
             let attribute = self.attribute(index, Some(value))?;
             let arena = self.builder.arena_mut();
-            value = arena.get(value, attribute).unwrap_or_else(|| {
-                let parent = self.workspace.unprotect(arena, path.side, value);
-                arena.get_or_add(parent, attribute).expect("the parent is no atom")
-            });
+            if !self.workspace.is_writable(path.side) {
+                if let Some(found) = arena.get(value, attribute) {
+                    value = found;
+                    continue;
+                }
+                value = self.workspace.unprotect(arena, path.side, value);
+            }
+            value = arena.get_or_add(value, attribute).expect("the parent is no atom");
         }
-        Ok(Some(self.workspace.unprotect(self.builder.arena_mut(), path.side, value)))
+        Ok(self.workspace.unprotect(self.builder.arena_mut(), path.side, value))
     }
 
     /// Reports the outcome of a test or a unification, and returns it, unless the observer reverses it.
