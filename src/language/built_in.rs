@@ -1,6 +1,5 @@
 //! The files of the language that is built into the program. This module only holds data.
 
-use std::io::ErrorKind;
 use std::path::Path;
 
 use crate::source::Files;
@@ -49,9 +48,11 @@ pub fn has(path: &Path) -> bool {
 }
 
 pub fn files() -> Files<'static> {
-    Files::from_reader(|path| {
-        let found = FILES.iter().find(|(name, _)| path.strip_prefix(FOLDER) == Ok(Path::new(name)));
-        found.map(|(_, text)| text.as_bytes().to_vec()).ok_or(ErrorKind::NotFound.into())
+    Files::embedded(|path| {
+        let path = path.strip_prefix(FOLDER).ok()?;
+        // Lengths are far quicker to compare than paths.
+        let found = FILES.iter().find(|(name, _)| name.len() == path.as_os_str().len() && path == Path::new(name));
+        found.map(|&(_, text)| text)
     })
 }
 

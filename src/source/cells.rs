@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::scan::{find_ascii, trim};
+
 /// Cells are parted by tabs; failing that by semicolons, commas or spaces. Empty ones at the end are dropped.
 pub fn table_cells(line: &str) -> Vec<Cow<'_, str>> {
-    if line.contains('\t') {
+    if find_ascii(line, b'\t').is_some() {
         return spreadsheet_cells(line, '\t');
     }
     if let Some(cells) = [';', ',', ' '].into_iter().find_map(|separator| all_quoted_cells(line.trim(), separator)) {
@@ -16,6 +18,21 @@ pub fn table_cells(line: &str) -> Vec<Cow<'_, str>> {
         Some(separator) => spreadsheet_cells(line, separator),
         None => words.into_iter().map(Cow::from).collect(),
     }
+}
+
+/// The cells of the commonest line of all, which has three, with single tabs and no quotes. `None` for any other.
+#[inline]
+pub fn three_plain_cells(line: &str) -> Option<[&str; 3]> {
+    let (first, rest) = split_at_tab(line)?;
+    let (second, third) = split_at_tab(rest)?;
+    let cells = [trim(first), trim(second), trim(third)];
+    let is_plain = |cell: &&str| !matches!(cell.as_bytes(), [] | [b'"', ..]);
+    (cells.iter().all(is_plain) && split_at_tab(third).is_none()).then_some(cells)
+}
+
+#[inline(always)]
+fn split_at_tab(text: &str) -> Option<(&str, &str)> {
+    find_ascii(text, b'\t').map(|tab| (&text[..tab], &text[tab + 1..]))
 }
 
 /// Whether `mark` belongs to the words of a row of three, as in `1,5 1,5 NUM` and `, , COMMA`.
@@ -44,14 +61,15 @@ fn all_quoted_cells(line: &str, separator: char) -> Option<Vec<Cow<'_, str>>> {
     Some(cells)
 }
 
+/// `separator` is in ASCII.
 pub fn spreadsheet_cells(line: &str, separator: char) -> Vec<Cow<'_, str>> {
     let mut cells = Vec::with_capacity(3);
     let mut rest = Some(line);
     while let Some(text) = rest {
-        let (cell, after) = quoted_cell(text.trim_start_matches(' '), separator).unwrap_or_else(|| {
-            let (cell, after) = text.split_once(separator).map_or((text, None), |(cell, after)| (cell, Some(after)));
-            (cell.trim().into(), after)
-        });
+        let end = find_ascii(text, separator as u8);
+        let plain = trim(&text[..end.unwrap_or(text.len())]);
+        let quoted = if plain.starts_with('"') { quoted_cell(text.trim_start_matches(' '), separator) } else { None };
+        let (cell, after) = quoted.unwrap_or_else(|| (plain.into(), end.map(|end| &text[end + 1..])));
         // People line up columns with several tabs.
         if separator != '\t' || !cell.is_empty() {
             cells.push(cell);
@@ -72,4 +90,24 @@ fn quoted_cell(text: &str, separator: char) -> Option<(Cow<'_, str>, Option<&str
     let after = inside[end + 1..].trim_start_matches(|c| c == ' ' && separator != ' ');
     let after = if after.is_empty() { None } else { Some(after.strip_prefix(separator)?) };
     (!inside[..end].contains('\t')).then(|| (inside[..end].trim().replace("\"\"", "\"").into(), after))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn three_plain_cells_are_those_of_the_general_reader() {
+        let pieces = ["", "på", " a b ", "\u{a0}", "\"a\"", " \"a", "\t", "a\tb"];
+        let mut plain = 0;
+        for first in pieces {
+            for line in pieces.iter().flat_map(|second| pieces.map(|third| [first, second, third].join("\t"))) {
+                if let Some(cells) = three_plain_cells(&line) {
+                    assert_eq!(table_cells(&line), cells, "{line:?}");
+                    plain += 1;
+                }
+            }
+        }
+        assert!(plain >= 8);
+    }
 }

@@ -1,5 +1,6 @@
 //! Which encoding a file has, and when that cannot be told.
 
+use std::borrow::Cow;
 use std::str::FromStr;
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -77,6 +78,16 @@ impl Encoding {
         }
     }
 
+    /// The text of a whole file, if it is stored just as a [`TextReader`] would give it. Most are.
+    pub(super) fn as_plain_utf8(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
+        let Ok(Detected { certain: None, byte_order_mark: 0 }) = self.detect(bytes) else { return None };
+        // A fold has no early exit, so the compiler takes many bytes at a time.
+        if bytes.iter().fold(false, |found, &byte| found | (byte == b'\r')) {
+            return None;
+        }
+        UTF_8.decode_without_bom_handling_and_without_replacement(bytes)
+    }
+
     pub(super) fn detect(self, start: &[u8]) -> Result<Detected, &'static str> {
         if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") {
             return Err("it is UTF-32");
@@ -87,6 +98,7 @@ impl Encoding {
             (Some((marked, length)), Choice::Detect) if marked == UTF_8 => (None, length),
             (Some((marked, length)), _) => (Some(marked), length),
             (None, Choice::Always(named)) => (Some(named), 0),
+            _ if !sample.contains(&0) => (None, 0),
             _ if 4 * zeros(1) > sample.len().max(8 * zeros(0)) => (Some(UTF_16LE), 0),
             _ if 4 * zeros(0) > sample.len().max(8 * zeros(1)) => (Some(UTF_16BE), 0),
             _ => (None, 0),

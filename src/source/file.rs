@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::decode::with_plain_line_ends;
 use super::location::{CONTEXT, Excerpt, Position};
-use super::{Diagnostic, Location, compose};
+use super::{Diagnostic, Location, compose, find_ascii};
 
 /// A stretch over more lines is shown by its first ones.
 const MOST_LINES_SHOWN: usize = 4;
@@ -96,12 +96,16 @@ impl Source {
 
     /// The lines, each with its offset.
     pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
-        self.line_starts().iter().copied().zip(self.text.split('\n'))
+        let starts = self.line_starts();
+        let ends = starts[1..].iter().map(|next| next - 1).chain([self.text.len()]);
+        starts.iter().zip(ends).map(|(&start, end)| (start, &self.text[start..end]))
     }
 
     fn line_starts(&self) -> &[usize] {
-        let after_newlines = self.text.match_indices('\n').map(|(at, _)| at + 1);
-        self.line_starts.get_or_init(|| std::iter::once(0).chain(after_newlines).collect())
+        self.line_starts.get_or_init(|| {
+            let next_start = |&start: &usize| Some(start + find_ascii(&self.text[start..], b'\n')? + 1);
+            std::iter::successors(Some(0), next_start).collect()
+        })
     }
 
     pub fn line_of(&self, offset: usize) -> usize {

@@ -1,11 +1,12 @@
 //! Where the files of a grammar or a language come from.
 
+use std::borrow::Cow;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use super::{Diagnostic, Encoding, Source, TextReader};
 
-type ReadFile<'a> = Box<dyn Fn(&Path) -> io::Result<Vec<u8>> + 'a>;
+type ReadFile<'a> = Box<dyn Fn(&Path) -> io::Result<Cow<'static, [u8]>> + 'a>;
 
 /// Reads rule files, code tables, lexicons and tag mappings: from the disk, or through a function of yours.
 ///
@@ -38,6 +39,12 @@ impl<'a> Files<'a> {
 
     /// The files that `read` gives the bytes of. It gets paths with `.` and `..` worked out.
     pub fn from_reader(read: impl Fn(&Path) -> io::Result<Vec<u8>> + 'a) -> Files<'a> {
+        Files { read: Some(Box::new(move |path| read(path).map(Cow::Owned))), encoding: Encoding::default() }
+    }
+
+    /// For files that are a part of the program, and need not be copied.
+    pub(crate) fn embedded(find: fn(&Path) -> Option<&'static str>) -> Files<'static> {
+        let read = move |path: &Path| Ok(find(path).ok_or(io::ErrorKind::NotFound)?.as_bytes().into());
         Files { read: Some(Box::new(read)), encoding: Encoding::default() }
     }
 
@@ -60,15 +67,19 @@ impl<'a> Files<'a> {
     }
 
     pub(crate) fn bytes(&self, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+        self.contents(path).map(Cow::into_owned)
+    }
+
+    pub(crate) fn contents(&self, path: &Path) -> Result<Cow<'static, [u8]>, Diagnostic> {
         let bytes = match &self.read {
             Some(read) => read(&without_dots(path)),
-            None => std::fs::read(path),
+            None => std::fs::read(path).map(Cow::Owned),
         };
         bytes.map_err(|error| Diagnostic::io("read", self.name(path), &error))
     }
 
     pub(crate) fn source(&self, path: &Path) -> Result<Source, Diagnostic> {
-        self.decode(path, &self.bytes(path)?)
+        self.decode(path, &self.contents(path)?)
     }
 
     /// ucp writes files of these kinds itself, always as UTF-8, so a named encoding is only for the others.
@@ -78,16 +89,20 @@ impl<'a> Files<'a> {
 
     /// With its accents as they are stored.
     pub(crate) fn stored_text(&self, path: &Path) -> Result<String, Diagnostic> {
-        self.text_of(path, &self.bytes(path)?)
+        self.text_of(path, &self.contents(path)?)
     }
 
     fn text_of(&self, path: &Path, bytes: &[u8]) -> Result<String, Diagnostic> {
-        let text = TextReader::new(bytes).with_encoding(self.encoding.for_own_formats(bytes)).read_to_end();
+        let encoding = self.encoding.for_own_formats(bytes);
+        if let Some(text) = encoding.as_plain_utf8(bytes) {
+            return Ok(text.into_owned());
+        }
+        let text = TextReader::new(bytes).with_encoding(encoding).read_to_end();
         text.map_err(|error| Diagnostic::io("read", self.name(path), &error))
     }
 
     pub(crate) fn exists(&self, path: &Path) -> bool {
-        if self.is_disk() { path.is_file() } else { self.bytes(path).is_ok() }
+        if self.is_disk() { path.is_file() } else { self.contents(path).is_ok() }
     }
 
     /// The same for all paths to one file.
@@ -97,7 +112,7 @@ impl<'a> Files<'a> {
 }
 
 pub fn without_dots(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
+    let mut plain = PathBuf::with_capacity(path.as_os_str().len());
     for component in path.components() {
         match component {
             Component::CurDir => {}

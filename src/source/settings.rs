@@ -1,14 +1,9 @@
 //! Settings files in TOML.
 
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IntoDeserializer};
 
 use super::{Diagnostic, Source};
-
-#[derive(Deserialize)]
-struct Versioned {
-    version: u64,
-}
 
 /// A file of a newer version is refused for that, and not for the keys that it has added.
 pub fn read_versioned_toml<T: DeserializeOwned>(source: &Source, newest_known: u64) -> Result<T, Diagnostic> {
@@ -17,10 +12,10 @@ pub fn read_versioned_toml<T: DeserializeOwned>(source: &Source, newest_known: u
         let hint = syntax_hint(&source.text, error.span().map_or(0, |span| span.start));
         hint.into_iter().fold(explain(error), Diagnostic::hint)
     })?;
-    if !document.get_ref().contains_key("version") {
+    let Some(version) = document.get_ref().get("version") else {
         return Err(source.error(0..0, "missing field `version`").hint("start the file with `version = 1`"));
-    }
-    let Versioned { version } = Versioned::deserialize(toml::Deserializer::from(document.clone())).map_err(explain)?;
+    };
+    let version = u64::deserialize(version.clone().into_deserializer()).map_err(explain)?;
     if version > newest_known {
         return Err(source.newer_version(version, newest_known));
     }
