@@ -4,6 +4,8 @@
 //! tree and on the outcome there. With both successors worked out in advance, the pending work
 //! of a whole rule is one node, and `advance` captures it for free.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use crate::source::Span;
@@ -36,7 +38,10 @@ pub fn thread(exprs: &[Located], roots: impl Iterator<Item = (ExprId, bool)>) ->
     let unthreaded =
         |index| Links { entry: ExprId(index), on_success: FAILED, on_failure: FAILED, class: index, work_left: 0 };
     let links = (0..exprs.len() as u32).map(unthreaded).collect();
-    let mut threader = Threader { exprs, links, classes: FxHashMap::default(), is_compared: true };
+    let roots: Vec<(ExprId, bool)> = roots.collect();
+    let compared = roots.iter().filter(|(_, is_compared)| *is_compared);
+    let count = compared.map(|&(root, _)| ids_of_tree(root, |id| &exprs[id.0 as usize].expr).len()).sum();
+    let mut threader = Threader { exprs, links, classes: Classes::for_nodes(count), is_compared: true };
     for (root, is_compared) in roots {
         threader.is_compared = is_compared;
         threader.thread(root, SUCCEEDED, FAILED);
@@ -60,17 +65,51 @@ impl Links {
     }
 }
 
+/// What tells a class from others that are built on the same earlier class, its base.
 #[derive(PartialEq, Eq, Hash)]
 enum Shape<'a> {
-    WorkLeft { arguments: &'a [Term], on_success: u32, on_failure: u32 },
-    Operation { expr: &'a Expr, work_left: u32 },
-    Fork(Vec<u32>),
+    /// Its base is the class of the successor on success.
+    WorkLeft { arguments: &'a [Term], on_failure: u32 },
+    /// Its base is the work left.
+    Operation(&'a Expr),
+    /// Its base is the class of the first branch.
+    Fork(Box<[u32]>),
+}
+
+/// Numbers the shapes on each base.
+struct Classes<'a> {
+    /// For each class, the first that is built on it. Most are the base of no other, so few shapes need hashing.
+    firsts: Vec<Option<(Shape<'a>, u32)>>,
+    others: FxHashMap<(u32, Shape<'a>), u32>,
+}
+
+impl<'a> Classes<'a> {
+    fn for_nodes(count: usize) -> Classes<'a> {
+        let mut firsts = Vec::with_capacity(2 * count + 2);
+        // The classes of `FAILED` and `SUCCEEDED`.
+        firsts.extend([None, None]);
+        Classes { firsts, others: FxHashMap::with_capacity_and_hasher(count / 3, Default::default()) }
+    }
+
+    #[inline(always)]
+    fn find_or_add(&mut self, base: u32, shape: Shape<'a>) -> u32 {
+        let fresh = self.firsts.len() as u32;
+        let class = match &mut self.firsts[base as usize] {
+            first @ None => first.insert((shape, fresh)).1,
+            Some((known, class)) if *known == shape => *class,
+            Some(_) => *self.others.entry((base, shape)).or_insert(fresh),
+        };
+        if class == fresh {
+            self.firsts.push(None);
+        }
+        class
+    }
 }
 
 struct Threader<'a> {
     exprs: &'a [Located],
     links: Vec<Links>,
-    classes: FxHashMap<Shape<'a>, u32>,
+    classes: Classes<'a>,
     is_compared: bool,
 }
 
@@ -93,18 +132,18 @@ impl<'a> Threader<'a> {
                 links.entry = self.thread(condition, then, otherwise);
             }
             Expr::Fork(ref branches) => {
-                let mut classes = Vec::new();
+                let mut classes = Vec::with_capacity(branches.len());
                 for &branch in branches {
                     let entry = self.thread(branch, on_success, on_failure);
                     classes.push(self.class(entry));
                 }
-                links.class = self.classify(Shape::Fork(classes));
+                links.class = self.classify(classes.first().copied().unwrap_or(0), Shape::Fork(classes.into()));
             }
             _ => {
                 let arguments = if let Expr::Call { arguments, .. } = expr { &arguments[..] } else { &[] };
                 let (on_success, on_failure) = (self.class(on_success), self.class(on_failure));
-                links.work_left = self.classify(Shape::WorkLeft { arguments, on_success, on_failure });
-                links.class = self.classify(Shape::Operation { expr, work_left: links.work_left });
+                links.work_left = self.classify(on_success, Shape::WorkLeft { arguments, on_failure });
+                links.class = self.classify(links.work_left, Shape::Operation(expr));
             }
         }
         self.links[id.0 as usize] = links;
@@ -115,17 +154,21 @@ impl<'a> Threader<'a> {
         self.links[id.0 as usize].class
     }
 
-    fn classify(&mut self, shape: Shape<'a>) -> u32 {
-        if !self.is_compared {
-            return 0;
-        }
-        let fresh = SUCCEEDED.0 + 1 + self.classes.len() as u32;
-        *self.classes.entry(shape).or_insert(fresh)
+    #[inline(always)]
+    fn classify(&mut self, base: u32, shape: Shape<'a>) -> u32 {
+        if self.is_compared { self.classes.find_or_add(base, shape) } else { 0 }
     }
 }
 
 /// The nodes of the tree at `root`. The parser makes them one after another, the root last.
 pub fn subtree(nodes: &[Node], root: ExprId) -> impl DoubleEndedIterator<Item = ExprId> + ExactSizeIterator + use<> {
-    let leftmost = std::iter::successors(Some(root), |id| nodes[id.0 as usize].expr.parts().next()).last();
-    (leftmost.unwrap_or(root).0..root.0 + 1).map(ExprId)
+    ids_of_tree(root, |id| &nodes[id.0 as usize].expr).map(ExprId)
+}
+
+fn ids_of_tree<'a>(root: ExprId, expr: impl Fn(ExprId) -> &'a Expr) -> Range<u32> {
+    let mut leftmost = root;
+    while let Some(part) = expr(leftmost).first_part() {
+        leftmost = part;
+    }
+    leftmost.0..root.0 + 1
 }

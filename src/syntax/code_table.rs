@@ -35,6 +35,29 @@ pub enum Line {
     },
 }
 
+/// What the parser finds a line to be.
+pub enum LineKind {
+    Cluster,
+    /// `bang` is the place of its `!`.
+    WithRules {
+        bang: usize,
+    },
+    WithoutRules,
+}
+
+impl LineKind {
+    fn with_names(self, names: &[Range<usize>]) -> Line {
+        match self {
+            LineKind::Cluster => Line::Cluster { category: names[0].clone(), columns: names[1..].to_vec() },
+            LineKind::WithRules { bang } => {
+                let (cells, rules) = names.split_at(names.partition_point(|name| name.start < bang));
+                Line::Row { cells: cells.to_vec(), rules: Some(rules.to_vec()) }
+            }
+            LineKind::WithoutRules => Line::Row { cells: names.to_vec(), rules: None },
+        }
+    }
+}
+
 /// The table with plain spaces between its cells, if a spreadsheet saved it. The first cluster tells.
 pub fn without_spreadsheet_marks(source: Source) -> Source {
     let heading = source.text.lines().find(|line| line.trim_start_matches('"').starts_with(':')).unwrap_or("");
@@ -62,12 +85,15 @@ pub fn tokens(line: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
 
 /// Each line that is not blank, with its range.
 pub fn lines(source: &Source) -> impl Iterator<Item = Result<(Line, Range<usize>), Diagnostic>> {
-    source.lines().filter_map(|(offset, text)| {
-        let tokens: Vec<_> =
-            tokens(text).map(|(token, range)| (offset + range.start, token, offset + range.end)).collect();
-        let range = tokens.first()?.0..tokens.last()?.2;
-        let line = LineParser::new().parse(tokens.into_iter().map(Ok));
-        Some(line.map(|line| (line, range)).map_err(|error| explain(source, &Unexpected::new(error))))
+    let (mut spanned, mut names) = (Vec::new(), Vec::new());
+    source.lines().filter_map(move |(offset, text)| {
+        spanned.extend(tokens(text).map(|(token, range)| (offset + range.start, token, offset + range.end)));
+        let range = spanned.first()?.0..spanned.last()?.2;
+        names.clear();
+        let kind = LineParser::new().parse(&mut names, spanned.drain(..).map(Ok));
+        Some(
+            kind.map(|kind| (kind.with_names(&names), range)).map_err(|error| explain(source, &Unexpected::new(error))),
+        )
     })
 }
 

@@ -7,6 +7,8 @@ use super::tree::NoteKind;
 
 /// The most tokens between `defrule` and its `{` that are looked through after a fault.
 const LONGEST_HEADING: usize = 64;
+/// Few files have fewer.
+const BYTES_PER_TOKEN: usize = 4;
 
 #[derive(Default)]
 pub struct Instructions {
@@ -18,7 +20,7 @@ pub struct Instructions {
 
 impl Instructions {
     pub fn of(text: &str) -> Instructions {
-        let mut file = Instructions::default();
+        let mut file = Instructions { tokens: Vec::with_capacity(text.len() / BYTES_PER_TOKEN), ..Default::default() };
         for token in all_tokens(text) {
             match token {
                 (start, Token::Comment, end) => file.comments.push(start..end),
@@ -27,8 +29,7 @@ impl Instructions {
         }
         let mut start = 0;
         while start < file.tokens.len() {
-            let end = start + settle_instruction(&mut file.tokens[start..]);
-            mark_notes(text, &mut file.tokens[start..end]);
+            let end = start + settle_instruction(text, &mut file.tokens[start..]);
             file.ends.push(end);
             start = end;
         }
@@ -45,9 +46,12 @@ impl Instructions {
 ///
 /// `defset`, `beam` and `terms` are keywords only where an instruction starts, and `in` only after an operand. No name can
 /// stand in those places, so they are made plain names everywhere else: `defrule in { defset(in) }` loads.
-fn settle_instruction(tokens: &mut [Spanned]) -> usize {
+///
+/// In a body, no name can stand right before an operand. So a grammar may still have a rule named `cost`.
+fn settle_instruction(text: &str, tokens: &mut [Spanned]) -> usize {
     use Token::*;
     let has_body = matches!(tokens[0].1, Defrule | Defentry | Defproperties | Defset);
+    let is_rule = matches!(tokens[0].1, Defrule | Defentry);
     let (mut in_path, mut in_body) = (false, false);
     for at in 1..tokens.len() {
         match tokens[at].1 {
@@ -63,7 +67,9 @@ fn settle_instruction(tokens: &mut [Spanned]) -> usize {
             }
             In if !in_path && ends_with_operand(&tokens[..at]) => {}
             Defset | Beam | Terms | In => tokens[at].1 = Name,
-            bracket @ (OpenPath | ClosePath) => in_path = bracket == OpenPath,
+            Name if is_rule && in_body && !in_path && is_note(text, &tokens[at..]) => tokens[at].1 = Note,
+            OpenPath => in_path = true,
+            ClosePath => in_path = false,
             OpenBody => in_body = true,
             CloseBody => return at + 1,
             String if !has_body => return at + 1,
@@ -88,23 +94,10 @@ fn is_heading(tokens: &[Spanned]) -> bool {
     }
 }
 
-/// In a body, no name can stand right before an operand. So a grammar may still have a rule named `cost`.
-fn mark_notes(text: &str, item: &mut [Spanned]) {
+fn is_note(text: &str, tokens: &[Spanned]) -> bool {
     use Token::*;
-    let is_rule = matches!(item, [(_, Defrule | Defentry, _), ..]);
-    let Some(body) = item.iter().position(|token| is_rule && token.1 == OpenBody) else { return };
-    let mut in_path = false;
-    for at in body..item.len() - 1 {
-        match (item[at], item[at + 1].1) {
-            ((_, bracket @ (OpenPath | ClosePath), _), _) => in_path = bracket == OpenPath,
-            ((start, Name, end), Number | Quoted | OpenPath | Parameter | VertexOperator)
-                if !in_path && note_kind(&text[start..end]).is_some() =>
-            {
-                item[at].1 = Note;
-            }
-            _ => {}
-        }
-    }
+    matches!(*tokens, [(start, _, end), (_, Number | Quoted | OpenPath | Parameter | VertexOperator, _), ..]
+        if note_kind(&text[start..end]).is_some())
 }
 
 pub fn note_kind(keyword: &str) -> Option<NoteKind> {

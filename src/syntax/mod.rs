@@ -1,12 +1,15 @@
 //! Lexers (logos) and parsers (lalrpop) for rule files, code tables and code strings.
 
+mod builder;
 pub mod code_string;
 pub mod code_table;
 mod expected;
+mod feed;
 pub mod instructions;
 mod quoting;
 pub mod rule_file;
 pub mod rule_lexer;
+mod steps;
 pub mod tree;
 
 use lalrpop_util::lalrpop_mod;

@@ -122,6 +122,10 @@ pub enum Token {
     /// A name that the rule file's reader finds to be `cost`, `role` or `report` before an operand.
     Note,
 
+    /// Only the parser is given these two.
+    End,
+    ShortPath,
+
     /// Stands for text that is no token.
     Invalid,
 }
@@ -137,8 +141,15 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Spanned> {
 }
 
 pub fn all_tokens(text: &str) -> impl Iterator<Item = Spanned> {
-    let spanned = Token::lexer(text).spanned();
-    spanned.map(|(token, range)| (range.start, token.unwrap_or(Token::Invalid), range.end))
+    let mut lexer = Token::lexer(text);
+    std::iter::from_fn(move || {
+        // Most tokens follow one space, which the lexer would take for the start of a long run.
+        if text.as_bytes().get(lexer.span().end) == Some(&b' ') {
+            lexer.bump(1);
+        }
+        let token = lexer.next()?.unwrap_or(Token::Invalid);
+        Some((lexer.span().start, token, lexer.span().end))
+    })
 }
 
 /// Why the text at `range` is no token.

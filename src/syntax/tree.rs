@@ -1,5 +1,6 @@
 //! Rule bodies and filters as trees. The nodes lie in one vector and refer to each other by index.
 
+use super::steps::Steps;
 use crate::fs::Side;
 use crate::source::Span;
 use crate::symbol::Symbol;
@@ -36,7 +37,7 @@ pub enum Term {
     Nil,
     Vertex(Vertex),
     Parameter(u32),
-    Path(Option<Side>, Box<[Step]>),
+    Path(Option<Side>, Steps),
 }
 
 /// Where an operation that starts a rule afresh puts its active edge.
@@ -125,6 +126,16 @@ impl Expr {
             _ => (&[], [None; 3]),
         };
         list.iter().copied().chain(fixed.into_iter().flatten())
+    }
+
+    /// As `parts().next()`, which is far slower.
+    #[inline]
+    pub fn first_part(&self) -> Option<ExprId> {
+        match *self {
+            Expr::All(ref parts) | Expr::Any(ref parts) | Expr::Fork(ref parts) => parts.first().copied(),
+            Expr::Not(first) | Expr::If { condition: first, .. } => Some(first),
+            _ => None,
+        }
     }
 
     /// The name that a test of a filter asks for.

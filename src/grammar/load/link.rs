@@ -16,7 +16,8 @@ impl Loader {
         let links = threading::thread(&self.parsed.exprs, roots);
         let nodes: Vec<Node> =
             links.into_iter().zip(self.parsed.exprs).map(|(links, expr)| links.attach(expr)).collect();
-        let rules = (0..).zip(&self.definitions).map(|(id, rule)| resolve(RuleId(id), rule, &nodes)).collect();
+        let zeros = &self.parsed.uses_of_parameter_zero;
+        let rules = (0..).zip(&self.definitions).map(|(id, rule)| resolve(RuleId(id), rule, &nodes, zeros)).collect();
         let mut grammar = Grammar {
             plan: Plan::default(),
             is_weighted: self.beam.is_some() || nodes.iter().any(|node| matches!(node.expr, Expr::Note(..))),
@@ -74,11 +75,13 @@ fn spellings(grammar: &Grammar) -> FxHashMap<String, Vec<Symbol>> {
     spellings
 }
 
-fn resolve(id: RuleId, definition: &Definition, nodes: &[Node]) -> Rule {
+/// `zeros` are the operations that have `?0`.
+fn resolve(id: RuleId, definition: &Definition, nodes: &[Node], zeros: &[ExprId]) -> Rule {
     let node = |id: ExprId| &nodes[id.0 as usize];
     let filter_entry = definition.filter.map_or(SUCCEEDED, |filter| node(filter).entry);
-    let mentions_zero = threading::subtree(nodes, definition.body)
-        .any(|id| node(id).expr.terms().any(|term| term.parameters().any(|number| number == 0)));
+    let latest_zero = zeros[..zeros.partition_point(|&id| id <= definition.body)].last();
+    let mentions_zero =
+        latest_zero.is_some_and(|&zero| threading::subtree(nodes, definition.body).next() <= Some(zero));
     Rule {
         id,
         name: definition.name.symbol,

@@ -17,6 +17,9 @@ use crate::syntax::code_table::without_spreadsheet_marks;
 use crate::syntax::rule_file::{self, Parsed};
 use crate::syntax::tree::{Beam, Expr, ExprId, InputKind, Item, Located, Name, Step, Term};
 
+/// Room that is never used costs nothing, but to grow is to copy.
+const EXPRS_RESERVED: usize = 10_000;
+
 struct Definition {
     name: Name,
     filter: Option<ExprId>,
@@ -67,6 +70,7 @@ impl Grammar {
     ) -> Result<Grammar, Error> {
         let mut loader = Loader::default();
         loader.parsed.exprs = threading::endings();
+        loader.parsed.exprs.reserve(EXPRS_RESERVED);
         loader.open_file(rules, path, files.identity(path));
         loader.finish(files, read, codes)
     }
@@ -138,7 +142,7 @@ impl Loader {
     /// A dictionary is a rule that searches, with the filter `char`. Its first entry makes it.
     fn add_entry(&mut self, dictionary: Name, string: &str, name: Name, body: ExprId) {
         let id = *self.rule_ids.entry(dictionary.symbol).or_insert_with(|| {
-            let filter = Expr::Test(Term::Path(Some(Side::Passive), [Step::Attribute(Symbol::CHAR)].into()));
+            let filter = Expr::Test(Term::Path(Some(Side::Passive), Step::Attribute(Symbol::CHAR).into()));
             let [filter, body] = [filter, Expr::Search(self.dictionaries.add_state())].map(|expr| {
                 self.parsed.exprs.push(Located { expr, span: dictionary.span, height: 1 });
                 ExprId(self.parsed.exprs.len() as u32 - 1)
