@@ -1,11 +1,16 @@
 //! A table of how likely each reading of a word is; docs/costs.md has its format.
 
-use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Sentence;
 use crate::grammar::Grammar;
 use crate::lexicon::Analysis;
-use crate::source::{Error, Source};
+use crate::source::{Error, Source, find_ascii, words};
 
 const VERSION: u64 = 1;
 
@@ -13,13 +18,55 @@ const VERSION: u64 = 1;
 #[derive(Default)]
 struct Class {
     pattern: String,
+    /// The places in the code table of those that fit it.
+    codes: Vec<usize>,
     /// Of a lemma that no row lists.
     default: u32,
-    lemmas: FxHashMap<Box<str>, u32>,
+    lemmas: HashTable<Lemma>,
+    /// The lemmas, one after another.
+    text: String,
 }
 
-fn fits(pattern: &str, code: &str) -> bool {
-    pattern.split('|').any(|it| it.strip_suffix('*').map_or(code == it, |start| code.starts_with(start)))
+struct Lemma {
+    /// In the text of its class.
+    place: Range<usize>,
+    cost: u32,
+}
+
+impl Class {
+    fn add_lemmas(&mut self, lemmas: &[&str], cost: u32) {
+        let hash_in = |text: &str, lemma: &Lemma| FxBuildHasher.hash_one(&text.as_bytes()[lemma.place.clone()]);
+        self.lemmas.reserve(lemmas.len(), |lemma| hash_in(&self.text, lemma));
+        for &lemma in lemmas {
+            let start = self.text.len();
+            match find_ascii(lemma, b'_') {
+                Some(_) => self.text.push_str(&lemma.replace('_', " ")),
+                None => self.text.push_str(lemma),
+            }
+            let new = Lemma { place: start..self.text.len(), cost };
+            let spelling = |lemma: &Lemma| &self.text.as_bytes()[lemma.place.clone()];
+            let hash = |lemma: &Lemma| hash_in(&self.text, lemma);
+            self.lemmas.entry(hash(&new), |old| spelling(old) == spelling(&new), hash).insert(new);
+        }
+    }
+
+    fn cost(&self, lemma: &[u8]) -> u32 {
+        let is_it = |known: &Lemma| &self.text.as_bytes()[known.place.clone()] == lemma;
+        self.lemmas.find(FxBuildHasher.hash_one(lemma), is_it).map_or(self.default, |known| known.cost)
+    }
+}
+
+/// The places of the codes that fit a pattern, in order.
+fn fitting(pattern: &str, codes: &[Cow<'_, str>]) -> Vec<usize> {
+    let mut places = Vec::new();
+    for choice in pattern.split('|') {
+        let start = choice.strip_suffix('*');
+        let fits = |code: &str| start.map_or(code == choice, |start| code.starts_with(start));
+        places.extend((0..codes.len()).filter(|&place| fits(&codes[place])));
+    }
+    places.sort_unstable();
+    places.dedup();
+    places
 }
 
 #[derive(Default)]
@@ -35,21 +82,23 @@ impl Weights {
     pub fn parse(source: &Source, grammar: &Grammar) -> Result<Weights, Error> {
         let codes: Vec<_> = grammar.codes.codes.iter().map(|code| grammar.name(code.name.symbol)).collect();
         let (mut weights, mut faults, mut latest) = (Weights::default(), Vec::new(), None);
+        let mut row = Vec::new();
         for (offset, line) in source.lines() {
-            let mut words = line.split('#').next().unwrap_or_default().split_whitespace();
+            row.clear();
+            row.extend(words(&line[..find_ascii(line, b'#').unwrap_or(line.len())]));
             let mut fault = |message: &str| faults.push(source.error(offset..offset + line.len(), message));
-            let Some(first) = words.next() else { continue };
-            let is_pattern = |word: &str| codes.iter().any(|code| fits(word, code));
-            let is_number = first.ends_with(char::is_numeric) && first.replace(',', ".").parse::<f64>().is_ok();
+            let Some((&first, rest)) = row.split_first() else { continue };
+            let is_pattern = |word: &&str| !fitting(word, &codes).is_empty();
+            let is_number = || first.ends_with(char::is_numeric) && first.replace(',', ".").parse::<f64>().is_ok();
             // These would pass for lemmas.
-            if is_number && first.parse::<u32>().is_err() && words.clone().next().is_some_and(is_pattern) {
+            if first.parse::<u32>().is_err() && is_number() && rest.first().is_some_and(is_pattern) {
                 fault("a cost is a whole number, 0 or more");
-            } else if words.clone().any(|word| word.starts_with('|') || word.ends_with('|')) {
+            } else if rest.iter().any(|word| word.starts_with('|') || word.ends_with('|')) {
                 fault("a pattern has no spaces around its `|`");
-            } else if words.clone().chain([first]).any(|word| word.len() > 1 && word.ends_with([',', ';'])) {
+            } else if row.iter().any(|word| word.len() > 1 && word.ends_with([',', ';'])) {
                 fault("only white space parts a cost, a pattern and lemmas");
             } else if let Some(directive) = first.strip_prefix('%') {
-                match (directive, words.next().and_then(|number| number.parse::<u32>().ok()), words.next()) {
+                match (directive, rest.first().and_then(|number| number.parse::<u32>().ok()), rest.get(1)) {
                     ("version", Some(version), None) if u64::from(version) > VERSION => {
                         return Err(source.newer_version(version.into(), VERSION).into());
                     }
@@ -58,42 +107,44 @@ impl Weights {
                     ("limit", Some(cost), None) => weights.limit = Some(cost),
                     _ => fault("expected `%version`, `%inside-phrase` or `%limit`, and a number"),
                 }
-            } else if let (Ok(cost), Some(pattern)) = (first.parse(), words.clone().next()) {
-                let place = weights.place_of(pattern);
-                if !is_pattern(pattern) {
+            } else if let (Ok(cost), [pattern, lemmas @ ..]) = (first.parse(), rest) {
+                let place = weights.place_of(pattern, &codes);
+                if weights.classes[place].codes.is_empty() {
                     fault(&format!("no code of the table fits `{pattern}`"));
                 }
                 latest = Some((place, cost));
-                let mut lemmas = words.skip(1).peekable();
-                if lemmas.peek().is_none() {
+                if lemmas.is_empty() {
                     weights.classes[place].default = cost;
                 }
-                weights.classes[place].lemmas.extend(lemmas.map(|lemma| (lemma.replace('_', " ").into(), cost)));
+                weights.classes[place].add_lemmas(lemmas, cost);
             } else if let Some((place, cost)) = latest.filter(|_| line.starts_with(char::is_whitespace)) {
-                let lemmas = [first].into_iter().chain(words);
-                weights.classes[place].lemmas.extend(lemmas.map(|lemma| (lemma.replace('_', " ").into(), cost)));
+                weights.classes[place].add_lemmas(&row, cost);
             } else {
                 fault("expected a cost, a pattern of codes and any lemmas, or more lemmas after white space");
             }
         }
-        for code in codes {
-            let places =
-                (0..weights.classes.len()).filter(|&place| fits(&weights.classes[place].pattern, &code)).collect();
-            weights.classes_of.insert(code.into_owned(), places);
+        for (place, class) in weights.classes.iter().enumerate() {
+            for &code in &class.codes {
+                weights.classes_of.entry(codes[code].to_string()).or_default().push(place);
+            }
         }
         Error::check(faults).map(|()| weights)
     }
 
-    fn place_of(&mut self, pattern: &str) -> usize {
+    fn place_of(&mut self, pattern: &str, codes: &[Cow<'_, str>]) -> usize {
         self.classes.iter().position(|class| class.pattern == pattern).unwrap_or_else(|| {
-            self.classes.push(Class { pattern: pattern.to_owned(), ..Class::default() });
+            self.classes.push(Class {
+                pattern: pattern.to_owned(),
+                codes: fitting(pattern, codes),
+                ..Class::default()
+            });
             self.classes.len() - 1
         })
     }
 
     pub fn cost(&self, code: &str, lemma: &str) -> u32 {
         let classes = self.classes_of.get(code).into_iter().flatten().map(|&place| &self.classes[place]);
-        classes.map(|class| *class.lemmas.get(lemma).unwrap_or(&class.default)).fold(0, u32::saturating_add)
+        classes.map(|class| class.cost(lemma.as_bytes())).fold(0, u32::saturating_add)
     }
 }
 

@@ -45,7 +45,7 @@ impl Batches {
     pub(super) fn replace_rows(operations: &mut Vec<Operation>, order: &[ExprId]) -> Batches {
         let (mut batches, mut is_in_row) = (Batches::default(), vec![false; operations.len()]);
         for &first in order.iter().rev() {
-            if is_in_row[first.0 as usize] || !may_be_in_row(&operations[first.0 as usize]) {
+            if is_in_row[first.0 as usize] || !may_start_row(operations, first) {
                 continue;
             }
             let (start, mut opened, mut at, mut length) = (batches.steps.len(), Opened::default(), first, 0);
@@ -140,6 +140,12 @@ impl Batches {
     pub fn steps(&self, batch: Batch) -> (&[BatchStep], &[FieldAtom]) {
         (&self.steps[batch.start as usize..batch.end as usize], &self.atoms[batch.first_atom as usize..])
     }
+}
+
+fn may_start_row(operations: &[Operation], first: ExprId) -> bool {
+    let operation = |id: ExprId| &operations[id.0 as usize];
+    let row = std::iter::successors(Some(operation(first)), |before| Some(operation(before.on_success)));
+    row.take(SHORTEST_ROW).all(may_be_in_row)
 }
 
 fn may_be_in_row(operation: &Operation) -> bool {

@@ -89,9 +89,14 @@ impl Bindings {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn path(&self, term: &Term) -> Option<Path> {
-        Path::of(term).or_else(|| Path::of(&self.fill_in(term)?))
+        let term = self.bound_term(term)?;
+        Path::of(term).or_else(|| self.filled_path(term))
+    }
+
+    fn filled_path(&self, term: &Term) -> Option<Path> {
+        if self.is_empty() { None } else { Path::of(&self.fill_in(term)?) }
     }
 
     fn bound_term<'t>(&'t self, term: &'t Term) -> Option<&'t Term> {
@@ -105,32 +110,32 @@ impl Bindings {
         self.arguments.get(number.checked_sub(self.first_parameter)? as usize)?.as_ref()
     }
 
-    /// The term without parameters, if they are all known and it is well formed.
+    /// The term without parameters, if they are all known and it is short and well formed.
     fn fill_in(&self, term: &Term) -> Option<Term> {
         let (mut root, steps) = match term {
             Term::Parameter(number) => return self.argument(*number).cloned(),
             Term::Path(root, steps) => (*root, steps),
             constant => return Some(constant.clone()),
         };
-        let mut filled = Vec::new();
+        // No form takes a longer path, and each nested call could multiply its length.
+        let (mut filled, mut length) = ([Step::New; Path::MOST_STEPS], 0);
         for &step in steps {
-            let Step::Parameter(number) = step else {
-                filled.push(step);
-                continue;
+            let more: &[Step] = match step {
+                Step::Parameter(number) => match self.argument(number)? {
+                    Term::Atom(name) => &[Step::Attribute(*name)],
+                    Term::Path(inner_root, inner) if inner_root.is_none() || (root.is_none() && length == 0) => {
+                        root = root.or(*inner_root);
+                        inner
+                    }
+                    _ => return None,
+                },
+                _ => &[step],
             };
-            match self.argument(number)? {
-                Term::Atom(name) => filled.push(Step::Attribute(*name)),
-                Term::Path(inner_root, inner) if inner_root.is_none() || (root.is_none() && filled.is_empty()) => {
-                    root = root.or(*inner_root);
-                    filled.extend(inner);
-                }
-                _ => return None,
-            }
-            // No form takes a longer path, and each nested call could multiply its length.
-            if filled.len() > Path::MOST_STEPS {
-                return None;
+            for &step in more {
+                *filled.get_mut(length)? = step;
+                length += 1;
             }
         }
-        Some(Term::Path(root, filled.into()))
+        Some(Term::Path(root, filled[..length].into()))
     }
 }

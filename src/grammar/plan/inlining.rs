@@ -29,8 +29,11 @@ pub struct Planned {
 }
 
 pub fn plan_rules(grammar: &Grammar) -> Planned {
-    let operations = grammar.nodes.iter().map(|node| Operation::new(Form::General, successors(node))).collect();
-    let mut planner = Planner { grammar, operations, order: vec![FAILED, SUCCEEDED], most_operations: 0, visited: 0 };
+    // The copies are seldom more than the written operations, and it is dear to move them all.
+    let mut operations = Vec::with_capacity(2 * grammar.nodes.len());
+    operations.extend(grammar.nodes.iter().map(|node| Operation::new(Form::General, successors(node))));
+    let order = vec![FAILED, SUCCEEDED];
+    let mut planner = Planner { grammar, operations, order, replacements: Vec::new(), most_operations: 0, visited: 0 };
     planner.operations[FAILED.0 as usize].form = Form::Return(false);
     planner.operations[SUCCEEDED.0 as usize].form = Form::Return(true);
     // Entries are many and each runs seldom, so planning them would cost more than it saves.
@@ -55,6 +58,8 @@ struct Planner<'g> {
     grammar: &'g Grammar,
     operations: Vec<Operation>,
     order: Vec<ExprId>,
+    /// Those of each copy that is being made, the innermost last.
+    replacements: Vec<Replacement>,
     /// How many operations there may be when the current call is copied.
     most_operations: usize,
     visited: usize,
@@ -101,6 +106,7 @@ impl Planner<'_> {
         let (operations_before, order_before) = (self.operations.len(), self.order.len());
         self.most_operations = operations_before + MOST_COPIED;
         self.visited = 0;
+        self.replacements.clear();
         let entry = self.copy(call, kind, 0);
         if entry.is_none() {
             self.operations.truncate(operations_before);
@@ -126,28 +132,33 @@ impl Planner<'_> {
         if nesting > MOST_NESTING || body.len() > 2 * MOST_COPIED || self.visited > MOST_VISITED {
             return None;
         }
-        let mut replacements = Vec::with_capacity(body.len() + 2);
+        let own = self.replacements.len();
         if let CopyKind::Inlined(exits) = kind {
-            replacements.push(Replacement { written: FAILED, copy: exits.on_failure });
-            replacements.push(Replacement { written: SUCCEEDED, copy: exits.on_success });
+            self.replacements.push(Replacement { written: FAILED, copy: exits.on_failure });
+            self.replacements.push(Replacement { written: SUCCEEDED, copy: exits.on_success });
         }
         for written in body.rev().filter(|&id| is_operation(grammar, id)) {
             let node = grammar.node(written);
             let successors = Successors {
-                on_success: replaced(&replacements, node.on_success),
-                on_failure: replaced(&replacements, node.on_failure),
+                on_success: replaced(&self.replacements[own..], node.on_success),
+                on_failure: replaced(&self.replacements[own..], node.on_failure),
             };
             let copy = match call.bindings.call(grammar, &node.expr) {
-                Some(inner) => self.copy(&inner, CopyKind::Inlined(successors), nesting + 1),
+                Some(inner) => {
+                    let outer = self.replacements.len();
+                    let entry = self.copy(&inner, CopyKind::Inlined(successors), nesting + 1);
+                    self.replacements.truncate(outer);
+                    entry
+                }
                 None => self.add(call.bindings.operation(grammar, &node.expr, successors)),
             };
             match (copy, kind) {
-                (Some(copy), _) => replacements.push(Replacement { written, copy }),
+                (Some(copy), _) => self.replacements.push(Replacement { written, copy }),
                 (None, CopyKind::InFrame) => {}
                 (None, CopyKind::Inlined(_)) => return None,
             }
         }
-        Some(replaced(&replacements, call.rule.entry))
+        Some(replaced(&self.replacements[own..], call.rule.entry))
     }
 
     /// Returns where to go in order to run `operation`, or `None` if it cannot be a part of a copy.
