@@ -1,44 +1,10 @@
 //! Gathers the rows of a word list.
 
-use std::collections::BTreeSet;
-use std::fmt::Write;
+use rustc_hash::FxHashMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
+use super::rows::{CodeId, Rows, Word};
 use super::spelling::Uses;
-use super::{CLOSED, CONTINUES, FIRST_PART};
-use crate::source::{Diagnostic, Location};
-
-/// Turns one word into another: a number of bytes to cut off, a colon, and what to add.
-#[derive(Clone, Copy)]
-pub struct Edit<'a>(pub &'a str);
-
-impl Edit<'_> {
-    fn write(out: &mut String, from: &str, to: &str) {
-        let mut kept = from.bytes().zip(to.bytes()).take_while(|(one, other)| one == other).count();
-        while !from.is_char_boundary(kept) {
-            kept -= 1;
-        }
-        match u8::try_from(from.len() - kept) {
-            Ok(digit @ 0..=9) => out.push(char::from(b'0' + digit)),
-            _ => drop(write!(out, "{}", from.len() - kept)),
-        }
-        out.push(':');
-        out.push_str(&to[kept..]);
-    }
-
-    pub fn apply(self, word: &str) -> String {
-        if self.0 == "0:" {
-            return word.to_owned();
-        }
-        let (cut, added) = self.0.split_at(self.0.bytes().position(|byte| byte == b':').unwrap_or(0));
-        let kept = word.get(..word.len().saturating_sub(cut.parse().unwrap_or(0))).unwrap_or(word);
-        let mut edited = String::with_capacity(kept.len() + added.len());
-        edited.push_str(kept);
-        edited.push_str(added.get(1..).unwrap_or(""));
-        edited
-    }
-}
+use crate::source::Diagnostic;
 
 /// Gathers words, and compiles them into a lexicon file that opens at once.
 ///
@@ -51,49 +17,47 @@ impl Edit<'_> {
 #[derive(Default)]
 pub struct LexiconBuilder {
     pub(super) directives: String,
-    codes: FxHashSet<String>,
-    /// Each is `form TAB edit TAB code`.
-    pub(super) by_form: Vec<String>,
+    pub(super) rows: Rows,
     pub(super) analyses: usize,
     pub(super) dictionary: FxHashMap<String, Uses>,
-    pub(super) first_uses: FxHashMap<String, Location>,
     pub(super) warnings: Vec<Diagnostic>,
 }
 
 /// One analysis that has been added.
-pub struct Row<'a> {
+pub struct Added<'a> {
     pub form: &'a str,
-    pub lemma: String,
+    pub lemma: &'a str,
     pub code: &'a str,
-}
-
-fn row(from: &str, to: &str, code: &str) -> String {
-    let mut row = String::with_capacity(from.len() + code.len() + 12);
-    row.push_str(from);
-    row.push('\t');
-    Edit::write(&mut row, from, to);
-    row.push('\t');
-    row.push_str(code);
-    row
 }
 
 impl LexiconBuilder {
     pub(super) fn add(&mut self, form: &str, lemma: &str, code: &str) {
-        if matches!(code, CLOSED | FIRST_PART) {
-            return self.by_form.push(row(form, form, code));
-        }
-        self.by_form.push(row(form, lemma, code));
-        self.analyses += 1;
-        for end in (0..form.len()).filter(|&end| form.as_bytes()[end] == b' ') {
-            self.by_form.push(row(&form[..end], &form[..end], CONTINUES));
-        }
-        if !self.codes.contains(code) {
-            self.codes.insert(code.to_owned());
+        let (form, lemma, code) = (self.rows.add_word(form), self.rows.add_word(lemma), self.rows.code_id(code));
+        if self.add_row(&form, &lemma, code) {
+            self.rows.mark_starts(&form);
         }
     }
 
-    pub(super) fn rows(&self) -> impl Iterator<Item = Row<'_>> {
-        analyses_in(&self.by_form)
+    /// Returns whether it is an analysis. A mark has no lemma.
+    #[inline]
+    pub(super) fn add_row(&mut self, form: &Word, lemma: &Word, code: CodeId) -> bool {
+        if matches!(code, CodeId::CLOSED | CodeId::FIRST_PART) {
+            self.rows.add(form, form, code);
+            return false;
+        }
+        self.rows.add(form, lemma, code);
+        self.rows.code_mut(code).is_used = true;
+        self.analyses += 1;
+        true
+    }
+
+    pub(super) fn added(&self) -> impl Iterator<Item = Added<'_>> {
+        let rows = &self.rows;
+        rows.analyses().map(|row| Added {
+            form: rows.text(&row.form),
+            lemma: rows.text(&row.lemma),
+            code: &rows.code(row.code).name,
+        })
     }
 
     pub(super) fn add_directive(&mut self, line: &str) {
@@ -117,34 +81,9 @@ impl LexiconBuilder {
 
     /// Those of its rows and its directives, in order, one on each line.
     pub(super) fn code_lines(&self) -> String {
-        let codes: BTreeSet<&String> = self.codes.iter().chain(self.first_uses.keys()).collect();
-        codes.into_iter().flat_map(|code| [code, "\n"]).collect()
+        let used = self.rows.codes().iter().filter(|code| code.is_used);
+        let mut names: Vec<&str> = used.map(|code| &*code.name).collect();
+        names.sort_unstable();
+        names.into_iter().flat_map(|name| [name, "\n"]).collect()
     }
-}
-
-/// The first field of a row, and the rest.
-#[inline]
-pub fn split(row: &str) -> (&str, &str) {
-    row.bytes().position(|byte| byte == b'\t').map_or((row, ""), |tab| (&row[..tab], &row[tab + 1..]))
-}
-
-/// Whether a row's code is one of the grammar's, and no mark.
-fn is_analysis(code: &str) -> bool {
-    ![CLOSED, CONTINUES, FIRST_PART].contains(&code)
-}
-
-fn analyses_in(by_form: &[String]) -> impl Iterator<Item = Row<'_>> {
-    by_form.iter().filter_map(|row| {
-        let (form, rest) = split(row);
-        let (edit, code) = split(rest);
-        is_analysis(code).then(|| Row { form, lemma: Edit(edit).apply(form), code })
-    })
-}
-
-/// Each analysis as `lemma TAB edit TAB code`, in order.
-pub fn rows_by_lemma(by_form: &[String]) -> Vec<String> {
-    let mut rows: Vec<String> = analyses_in(by_form).map(|it| row(&it.lemma, it.form, it.code)).collect();
-    rows.sort_unstable();
-    rows.dedup();
-    rows
 }

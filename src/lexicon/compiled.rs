@@ -12,13 +12,17 @@
 //!
 //! Words that inflect alike have the same edits, so they share a line and most of the maps.
 
-use fst::{Automaton, IntoStreamer, Map, Set, Streamer};
+use std::ops::Range;
+use std::sync::Arc;
+
+use fst::{Map, Set};
 use rustc_hash::FxHashMap;
 
-use super::builder::{Edit, rows_by_lemma, split};
+use super::automaton::Automaton;
+use super::rows::{Edit, split};
 use super::spelling::Dictionary;
 use super::word_list::{Entries, inflection};
-use super::{Inflection, LexiconBuilder, WordList, automaton};
+use super::{Inflection, LexiconBuilder, WordList};
 use crate::source::Diagnostic;
 
 const MAGIC: &[u8] = b"\x89ucp-lexicon\r\n\x1a\n";
@@ -34,13 +38,16 @@ pub fn is_compiled(bytes: &[u8]) -> bool {
 impl LexiconBuilder {
     /// The bytes of the file.
     pub fn compile(&mut self) -> Vec<u8> {
-        self.by_form.sort_unstable_by(|a, b| split(a).cmp(&split(b)));
-        self.by_form.dedup();
-        let by_lemma = rows_by_lemma(&self.by_form);
+        let rows = &self.rows;
+        let mut by_form: Vec<String> =
+            rows.all().iter().map(|row| rows.line(&row.form, &row.lemma, row.code)).collect();
+        by_form.sort_unstable_by(|a, b| split(a).cmp(&split(b)));
+        by_form.dedup();
+        let by_lemma = rows.lines_by_lemma();
         self.analyses = by_lemma.len();
         let mut lines = String::new();
         let mut offsets: FxHashMap<String, u64> = FxHashMap::default();
-        let forms = self.by_form.chunk_by(|a, b| split(a).0 == split(b).0).map(|rows| {
+        let forms = by_form.chunk_by(|a, b| split(a).0 == split(b).0).map(|rows| {
             let line = rows.iter().map(|row| split(row).1).collect::<Vec<_>>().join("\t");
             let offset = offsets.entry(line).or_insert_with_key(|line| {
                 let offset = lines.len() as u64;
@@ -59,10 +66,10 @@ impl LexiconBuilder {
             forms.as_fst().as_bytes(),
             lemmas.as_fst().as_bytes(),
         ];
-        let dictionary = Dictionary::of(self.dictionary.iter().map(|(form, &uses)| (form.as_str(), uses)));
+        let dictionary = Dictionary::compile(self.dictionary.iter().map(|(form, &uses)| (form.as_str(), uses)));
         let mut version: u32 = 1;
         if !self.dictionary.is_empty() {
-            sections.push(dictionary.as_bytes());
+            sections.push(&dictionary);
             version = VERSION;
         }
         let mut body = Vec::new();
@@ -77,56 +84,66 @@ impl LexiconBuilder {
 /// The forms and lemmas of a compiled list.
 pub struct Maps {
     lines: String,
-    forms: Map<Vec<u8>>,
-    lemmas: Set<Vec<u8>>,
+    forms: Automaton,
+    lemmas: Automaton,
 }
 
-fn take_number(bytes: &mut &[u8]) -> Option<u32> {
-    Some(u32::from_le_bytes(bytes.split_off(..4)?.try_into().ok()?))
+/// Reads a file from front to back.
+struct Cursor<'a> {
+    file: &'a [u8],
+    at: usize,
+}
+
+impl Cursor<'_> {
+    fn number(&mut self) -> Option<u32> {
+        let number = u32::from_le_bytes(*self.file.get(self.at..)?.first_chunk()?);
+        self.at += size_of::<u32>();
+        Some(number)
+    }
+
+    fn section(&mut self) -> Option<Range<usize>> {
+        let (length, start) = (self.number()? as usize, self.at);
+        self.at += self.file[start..].get(..length)?.len();
+        Some(start..self.at)
+    }
+
+    fn text(&mut self) -> Option<String> {
+        Some(str::from_utf8(&self.file[self.section()?]).ok()?.to_owned())
+    }
 }
 
 impl WordList {
     pub(super) fn from_bytes(name: &str, bytes: Vec<u8>) -> Result<WordList, Diagnostic> {
-        let mut rest = bytes.get(MAGIC.len()..).unwrap_or_default();
-        let version = take_number(&mut rest).unwrap_or(VERSION);
+        let file = Arc::new(bytes);
+        let mut cursor = Cursor { file: &file, at: MAGIC.len() };
+        let version = cursor.number().unwrap_or(VERSION);
         if version > VERSION {
             return Err(Diagnostic::newer_version(name, version.into(), VERSION.into()));
         }
-        WordList::from_sections(name, version, rest).ok_or_else(|| {
+        WordList::from_sections(name, version, &file, cursor).ok_or_else(|| {
             let hint = "make it again with `ucp lexicon import` or `ucp lexicon compile`";
             Diagnostic::error(format!("the lexicon {name} is truncated or damaged")).hint(hint)
         })
     }
 
-    fn from_sections(name: &str, version: u32, mut rest: &[u8]) -> Option<WordList> {
-        take_number(&mut rest).filter(|&checksum| checksum == crc32fast::hash(rest))?;
-        let mut section = || {
-            let length = take_number(&mut rest)?;
-            Some(rest.split_off(..length as usize)?.to_vec())
-        };
-        let mut text = || String::from_utf8(section()?).ok();
-        let (directives, codes, lines) = (text()?, text()?, text()?);
-        let (forms, lemmas) = (automaton::open(section()?)?.into(), automaton::open(section()?)?.into());
-        let dictionary = match section() {
-            Some(bytes) => Some(Dictionary::from_bytes(bytes)?),
+    fn from_sections(name: &str, version: u32, file: &Arc<Vec<u8>>, mut cursor: Cursor<'_>) -> Option<WordList> {
+        cursor.number().filter(|&checksum| checksum == crc32fast::hash(&file[cursor.at..]))?;
+        let (directives, codes, lines) = (cursor.text()?, cursor.text()?, cursor.text()?);
+        let open = |section| Automaton::open(file.clone(), section);
+        let (forms, lemmas) = (open(cursor.section()?)?, open(cursor.section()?)?);
+        let dictionary = match cursor.section() {
+            Some(section) => Some(Dictionary(open(section)?)),
             None if version == 1 => None,
             None => return None,
         };
         let entries = Entries::Compiled(Maps { lines, forms, lemmas });
-        Some(WordList {
-            name: name.to_owned(),
-            first_uses: FxHashMap::default(),
-            directives,
-            codes,
-            entries,
-            dictionary,
-        })
+        Some(WordList { name: name.to_owned(), directives, codes, entries, dictionary })
     }
 }
 
 impl Maps {
     pub(super) fn analyses(&self, form: &str) -> impl Iterator<Item = (Edit<'_>, &str)> {
-        let mut rest = self.forms.get(form).and_then(|offset| self.lines.get(offset as usize..));
+        let mut rest = self.forms.get(form.as_bytes()).and_then(|offset| self.lines.get(offset as usize..));
         let mut field = move || {
             let text = rest?;
             let end = text.bytes().position(|byte| byte == b'\t' || byte == b'\n')?;
@@ -137,19 +154,16 @@ impl Maps {
     }
 
     pub(super) fn forms(&self) -> Vec<String> {
-        let mut keys = self.forms.keys();
-        let forms = std::iter::from_fn(|| keys.next().map(|key| String::from_utf8_lossy(key).into_owned()));
-        forms.take(MOST_FORMS).collect()
+        let mut forms = Vec::new();
+        self.forms.for_each_ending(b"", MOST_FORMS, |form| forms.push(String::from_utf8_lossy(form).into_owned()));
+        forms
     }
 
     pub(super) fn forms_of(&self, lemma: &str) -> Vec<Inflection> {
-        let prefix = format!("{lemma}\t");
-        let mut rows = self.lemmas.search(fst::automaton::Str::new(&prefix).starts_with()).into_stream();
         let mut forms = Vec::new();
-        for _ in 0..MOST_FORMS_OF_LEMMA {
-            let Some(row) = rows.next() else { break };
-            forms.extend(str::from_utf8(&row[prefix.len()..]).map(|row| inflection(lemma, row)));
-        }
+        self.lemmas.for_each_ending(format!("{lemma}\t").as_bytes(), MOST_FORMS_OF_LEMMA, |row| {
+            forms.extend(str::from_utf8(row).map(|row| inflection(lemma, row)));
+        });
         forms
     }
 }

@@ -7,6 +7,8 @@ mod builder;
 mod case;
 mod compiled;
 mod hunspell;
+mod listed;
+mod rows;
 mod rules;
 mod spelling;
 mod table;
@@ -107,7 +109,7 @@ impl Lexicon {
                     CLOSED => entry.is_closed = true,
                     CONTINUES => entry.continues = true,
                     FIRST_PART => entry.begins_compounds = true,
-                    _ => entry.add(lemma.apply(form), code),
+                    _ => entry.add(lemma.of(form), code),
                 }
             }
             if entry.is_closed {

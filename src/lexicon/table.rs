@@ -1,20 +1,23 @@
 //! A lexicon as people write it: rows of form, lemma and code.
 
-use std::borrow::Cow;
+use std::ops::Range;
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+use super::LexiconBuilder;
+use super::rows::{CodeId, Word};
 use super::rules::Rules;
-use super::{CLOSED, FIRST_PART, LexiconBuilder};
-use crate::source::{Diagnostic, Error, Files, Source, plural, table_cells};
+use crate::source::{Diagnostic, Error, Files, Source, plural, table_cells, three_plain_cells, words};
 
 const VERSION: u64 = 1;
 
 struct Reader<'a> {
     source: &'a Source,
     builder: &'a mut LexiconBuilder,
-    paradigms: FxHashMap<String, Vec<String>>,
+    paradigms: FxHashMap<String, Vec<CodeId>>,
+    /// Those of the latest row with a paradigm. `None` is one that does not exist.
+    forms: Vec<Option<Word>>,
     is_closed: bool,
     has_rows: bool,
 }
@@ -30,8 +33,8 @@ impl LexiconBuilder {
     }
 
     pub(crate) fn add_source(&mut self, source: &Source) -> Result<(), Error> {
-        let mut reader =
-            Reader { source, builder: self, paradigms: FxHashMap::default(), is_closed: false, has_rows: false };
+        let (paradigms, forms) = Default::default();
+        let mut reader = Reader { source, builder: self, paradigms, forms, is_closed: false, has_rows: false };
         let faults = source.lines().filter_map(|(offset, line)| reader.line(line, offset).err());
         Error::check(faults.take(2 * Error::MOST_SHOWN).collect())
     }
@@ -39,11 +42,19 @@ impl LexiconBuilder {
 
 impl Reader<'_> {
     fn line(&mut self, line: &str, offset: usize) -> Result<(), Diagnostic> {
+        // Nearly all lines are such rows, and need none of the tests below.
+        if self.has_rows
+            && let Some([form, lemma, codes]) = three_plain_cells(line)
+            && !matches!(form.as_bytes(), [b'#' | b'%', ..])
+        {
+            return self.row(without_escape(form), without_escape(lemma), codes, offset..offset + line.len());
+        }
+        if line.starts_with("# ") {
+            return Ok(());
+        }
         let cells = table_cells(line);
         let fault = |message: &str| self.source.error(offset..offset + line.len(), message);
-        let starts = |sign: char| {
-            cells[0].starts_with(sign) && (cells[0].len() > 1 || line.starts_with("# ") || cells.len() != 3)
-        };
+        let starts = |sign: char| cells[0].starts_with(sign) && (cells[0].len() > 1 || cells.len() != 3);
         // A comment of three words does not end with a code.
         let has_codes = |last: &str| line.contains('\t') || !last.contains(char::is_lowercase);
         match &cells[..] {
@@ -77,7 +88,7 @@ impl Reader<'_> {
         }
     }
 
-    fn directive(&mut self, line: &str, range: std::ops::Range<usize>) -> Result<(), Diagnostic> {
+    fn directive(&mut self, line: &str, range: Range<usize>) -> Result<(), Diagnostic> {
         match line.split_whitespace().collect::<Vec<_>>()[..] {
             ["%version", version] if version.parse::<u64>().is_ok() => match version.parse() {
                 Ok(version) if version > VERSION => return Err(self.source.newer_version(version, VERSION)),
@@ -85,44 +96,69 @@ impl Reader<'_> {
             },
             ["%closed"] => self.is_closed = true,
             ["%paradigm", name, ref codes @ ..] => {
-                drop(self.paradigms.insert(name.to_owned(), codes.iter().map(|&code| code.to_owned()).collect()))
+                let codes = codes.iter().map(|code| self.builder.rows.code_id(code)).collect();
+                self.paradigms.insert(name.to_owned(), codes);
             }
             _ => {
                 let codes = Rules::default()
                     .add(line)
                     .map_err(|hint| self.source.error(range.clone(), "this is no directive").hint(hint))?;
-                codes.into_iter().for_each(|code| note_use(self.builder, self.source, code, &range));
+                for code in codes {
+                    let code = self.builder.rows.code_id(code);
+                    note_use(self.builder, self.source, code, &range);
+                }
                 self.builder.add_directive(line);
             }
         }
         Ok(())
     }
 
-    fn row(&mut self, forms: &str, lemma: &str, codes: &str, range: std::ops::Range<usize>) -> Result<(), Diagnostic> {
-        let mut add = |form: &str, code: &str| {
-            note_use(self.builder, self.source, code, &range);
-            self.builder.add(form, lemma, code);
-            if self.is_closed {
-                self.builder.add(form, form, CLOSED);
-            }
-        };
+    fn row(&mut self, forms: &str, lemma: &str, codes: &str, range: Range<usize>) -> Result<(), Diagnostic> {
+        let lemma = self.builder.rows.add_word(lemma);
         let Some(paradigm) = self.paradigms.get(codes) else {
-            let form: Cow<'_, str> = match forms.contains(char::is_whitespace) {
-                true => forms.split_whitespace().collect::<Vec<_>>().join(" ").into(),
-                false => forms.into(),
-            };
-            codes.split_whitespace().for_each(|code| add(&form, code));
+            self.plain_row(forms, &lemma, codes, &range);
             return Ok(());
         };
-        let forms: Vec<&str> = forms.split_whitespace().collect();
-        let given = forms.len();
+        self.forms.clear();
+        for form in words(forms) {
+            self.forms.push((form != "-").then(|| self.builder.rows.add_word(form)));
+        }
+        let given = self.forms.len();
         if given != paradigm.len() {
             let message =
                 format!("the paradigm `{codes}` has {}, but this row has {given}", plural(paradigm.len(), "form"));
             return Err(self.source.error(range, message).hint("write `-` for a form that does not exist"));
         }
-        forms.into_iter().zip(paradigm).filter(|(form, _)| *form != "-").for_each(|(form, code)| add(form, code));
+        for (form, &code) in self.forms.iter().zip(paradigm) {
+            let Some(form) = form else { continue };
+            note_use(self.builder, self.source, code, &range);
+            self.builder.add_row(form, &lemma, code);
+            if self.is_closed {
+                self.builder.rows.add(form, form, CodeId::CLOSED);
+            }
+        }
         Ok(())
+    }
+
+    /// One form, which may be of several words, with any number of codes.
+    fn plain_row(&mut self, form: &str, lemma: &Word, codes: &str, range: &Range<usize>) {
+        let is_one_word = words(form).next().map(str::len) == Some(form.len());
+        let form = match is_one_word {
+            true => self.builder.rows.add_word(form),
+            false => self.builder.rows.add_word(&words(form).collect::<Vec<_>>().join(" ")),
+        };
+        let mut has_analysis = false;
+        for code in words(codes) {
+            let code = self.builder.rows.code_id(code);
+            note_use(self.builder, self.source, code, range);
+            has_analysis |= self.builder.add_row(&form, lemma, code);
+        }
+        if self.is_closed {
+            self.builder.rows.add(&form, &form, CodeId::CLOSED);
+        }
+        if has_analysis && !is_one_word {
+            self.builder.rows.mark_starts(&form);
+        }
     }
 }
 
@@ -139,8 +175,11 @@ fn without_escape(cell: &str) -> &str {
     cell.strip_prefix('\\').filter(|word| word.starts_with(['#', '%'])).unwrap_or(cell)
 }
 
-fn note_use(builder: &mut LexiconBuilder, source: &Source, code: &str, range: &std::ops::Range<usize>) {
-    if code != FIRST_PART && !builder.first_uses.contains_key(code) {
-        builder.first_uses.insert(code.to_owned(), source.locate(range.clone()));
+#[inline(always)]
+fn note_use(builder: &mut LexiconBuilder, source: &Source, id: CodeId, range: &Range<usize>) {
+    let code = builder.rows.code_mut(id);
+    if code.first_use.is_none() && id != CodeId::FIRST_PART {
+        code.first_use = Some(source.locate(range.clone()));
+        code.is_used = true;
     }
 }

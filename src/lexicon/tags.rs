@@ -1,7 +1,7 @@
 //! Maps another program's tags to codes, by a table that is data.
 
 use super::FIRST_PART;
-use crate::source::{Error, Source, table_cells};
+use crate::source::{Error, Source, find_ascii, table_cells, words};
 
 const VERSION: u64 = 1;
 
@@ -18,13 +18,13 @@ pub struct TagMap {
 impl TagMap {
     /// A row is tags, `->`, and codes. With no code, the reading is dropped.
     pub fn parse(source: &Source) -> Result<TagMap, Error> {
-        let words = |text: &str| text.split_whitespace().map(str::to_owned).collect();
+        let owned_words = |text: &str| words(text).map(str::to_owned).collect();
         let (mut rows, mut faults) = (Vec::new(), Vec::new());
         for (offset, line) in source.lines() {
-            let unquoted = if line.starts_with('"') { table_cells(line).join(" ") } else { line.to_owned() };
-            let row = unquoted.split('#').next().unwrap_or_default().trim();
+            let unquoted = if line.starts_with('"') { &table_cells(line).join(" ") } else { line };
+            let row = unquoted[..find_ascii(unquoted, b'#').unwrap_or(unquoted.len())].trim();
             if let Some((tags, codes)) = row.split_once("->") {
-                rows.push(Row { tags: words(tags), codes: words(codes) });
+                rows.push(Row { tags: owned_words(tags), codes: owned_words(codes) });
             } else if let Some(version) = row.strip_prefix("%version").and_then(|number| number.trim().parse().ok()) {
                 if version > VERSION {
                     faults.push(source.newer_version(version, VERSION));

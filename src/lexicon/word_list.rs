@@ -1,23 +1,17 @@
 //! One list of words, from tables or from a compiled file.
 
-use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 
-use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
-use super::builder::{Edit, rows_by_lemma, split};
 use super::compiled::{self, Maps};
+use super::listed::Listed;
+use super::rows::{Edit, split};
 use super::spelling::Dictionary;
 use super::{Inflection, LexiconBuilder};
 use crate::grammar::Grammar;
-use crate::source::{Diagnostic, Error, Files, Location, Source};
+use crate::source::{Diagnostic, Error, Files, Source};
 
 pub struct WordList {
     pub(super) name: String,
-    /// Where each code is first used, if the list was read from a table.
-    pub(super) first_uses: FxHashMap<String, Location>,
     pub(super) directives: String,
     pub(super) codes: String,
     pub(super) entries: Entries,
@@ -26,25 +20,30 @@ pub struct WordList {
 
 pub enum Entries {
     Compiled(Maps),
-    /// Tables are read at each start, so they are not worth compiling.
-    Listed(Rows),
+    Listed(Listed),
 }
 
-pub struct Rows {
-    /// Each is `form TAB edit TAB code`. They are in order.
-    by_form: Vec<String>,
-    /// The places of each form's rows.
-    places: HashTable<(usize, usize)>,
-    /// Only suggestions need these.
-    by_lemma: OnceLock<Vec<String>>,
+/// The lemma of an analysis, which most look-ups do not need to spell out.
+pub enum Lemma<'a> {
+    Whole(&'a str),
+    FromForm(Edit<'a>),
+}
+
+impl Lemma<'_> {
+    pub fn of(self, form: &str) -> String {
+        match self {
+            Lemma::Whole(lemma) => lemma.to_owned(),
+            Lemma::FromForm(edit) => edit.apply(form),
+        }
+    }
 }
 
 impl WordList {
     /// Reads a table or its compiled form.
     pub fn open(path: &Path, files: &Files<'_>, warnings: &mut Vec<Diagnostic>) -> Result<WordList, Error> {
-        let bytes = files.bytes(path)?;
+        let bytes = files.contents(path)?;
         if compiled::is_compiled(&bytes) {
-            return Ok(WordList::from_bytes(&files.name(path), bytes)?);
+            return Ok(WordList::from_bytes(&files.name(path), bytes.into_owned())?);
         }
         WordList::from_tables(&[files.decode(path, &bytes)?], warnings)
     }
@@ -57,7 +56,7 @@ impl WordList {
     ) -> Result<Vec<WordList>, Error> {
         let (mut lists, mut tables) = (Vec::new(), Vec::new());
         for path in paths {
-            let bytes = files.bytes(path)?;
+            let bytes = files.contents(path)?;
             if !compiled::is_compiled(&bytes) {
                 tables.push(files.decode(path, &bytes)?);
                 continue;
@@ -65,7 +64,7 @@ impl WordList {
             if !tables.is_empty() {
                 lists.push(WordList::from_tables(&std::mem::take(&mut tables), warnings)?);
             }
-            lists.push(WordList::from_bytes(&files.name(path), bytes)?);
+            lists.push(WordList::from_bytes(&files.name(path), bytes.into_owned())?);
         }
         if !tables.is_empty() {
             lists.push(WordList::from_tables(&tables, warnings)?);
@@ -75,18 +74,12 @@ impl WordList {
 
     fn from_tables(tables: &[Source], warnings: &mut Vec<Diagnostic>) -> Result<WordList, Error> {
         let mut builder = LexiconBuilder::default();
+        builder.rows.reserve(tables.iter().map(|table| table.text.len()).sum());
         tables.iter().try_for_each(|table| builder.add_source(table))?;
         warnings.append(&mut builder.warnings);
         let (name, codes) = (tables[0].name.to_string(), builder.code_lines());
-        let LexiconBuilder { first_uses, directives, by_form, .. } = builder;
-        Ok(WordList {
-            name,
-            first_uses,
-            directives,
-            codes,
-            entries: Entries::Listed(Rows::new(by_form)),
-            dictionary: None,
-        })
+        let entries = Entries::Listed(Listed::new(builder.rows));
+        Ok(WordList { name, directives: builder.directives, codes, entries, dictionary: None })
     }
 
     pub fn name(&self) -> &str {
@@ -94,15 +87,19 @@ impl WordList {
     }
 
     pub fn is_compiled(&self) -> bool {
-        self.first_uses.is_empty() && (self.codes().next().is_some() || self.dictionary.is_some())
+        matches!(self.entries, Entries::Compiled(_)) && (self.codes().next().is_some() || self.dictionary.is_some())
     }
 
     /// Fails on the codes that the grammar's table lacks.
     pub fn check_codes(&self, grammar: &Grammar) -> Result<(), Error> {
+        let first_use = |name: &str| match &self.entries {
+            Entries::Compiled(_) => None,
+            Entries::Listed(listed) => listed.rows.code_named(name)?.first_use.clone(),
+        };
         let undeclared = self.codes().filter(|code| grammar.code(code).is_none()).map(|code| {
             let error = grammar.undeclared_code(code);
-            match self.first_uses.get(code) {
-                Some(location) => error.at(location.clone()),
+            match first_use(code) {
+                Some(location) => error.at(location),
                 None => error.note(format!("it is used in {}", self.name)),
             }
         });
@@ -117,32 +114,30 @@ impl WordList {
         self.codes.lines()
     }
 
-    /// Each is the edit that gives a lemma, and a code.
-    pub(super) fn analyses(&self, form: &str) -> impl Iterator<Item = (Edit<'_>, &str)> {
+    /// Each is a lemma and a code.
+    pub(super) fn analyses(&self, form: &str) -> impl Iterator<Item = (Lemma<'_>, &str)> {
         let (mut compiled, mut listed) = match &self.entries {
-            Entries::Compiled(maps) => (Some(maps.analyses(form)), [].iter()),
-            Entries::Listed(rows) => (None, rows.of_form(form).iter()),
+            Entries::Compiled(maps) => (Some(maps.analyses(form)), None),
+            Entries::Listed(listed) => (None, Some(listed.analyses(form))),
         };
-        let start = form.len() + 1;
         std::iter::from_fn(move || match &mut compiled {
-            Some(analyses) => analyses.next(),
-            None => listed.next().map(|row| split(&row[start..])).map(|(edit, code)| (Edit(edit), code)),
+            Some(compiled) => compiled.next().map(|(edit, code)| (Lemma::FromForm(edit), code)),
+            None => listed.as_mut()?.next().map(|(lemma, code)| (Lemma::Whole(lemma), code)),
         })
     }
 
+    /// In no order.
     pub(super) fn forms(&self) -> Vec<String> {
         match &self.entries {
             Entries::Compiled(maps) => maps.forms(),
-            Entries::Listed(rows) => {
-                rows.by_form.chunk_by(have_one_form).map(|it| split(&it[0]).0.to_owned()).collect()
-            }
+            Entries::Listed(listed) => listed.forms(),
         }
     }
 
     pub(super) fn forms_of(&self, lemma: &str) -> Vec<Inflection> {
         match &self.entries {
             Entries::Compiled(maps) => maps.forms_of(lemma),
-            Entries::Listed(rows) => rows.forms_of(lemma),
+            Entries::Listed(listed) => listed.forms_of(lemma),
         }
     }
 }
@@ -153,32 +148,34 @@ pub fn inflection(lemma: &str, row: &str) -> Inflection {
     Inflection { form: Edit(edit).apply(lemma), code: code.to_owned() }
 }
 
-fn have_one_form<T: AsRef<str>>(one: &T, other: &T) -> bool {
-    other.as_ref().strip_prefix(split(one.as_ref()).0).is_some_and(|rest| rest.starts_with('\t'))
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl Rows {
-    fn new(mut by_form: Vec<String>) -> Rows {
-        by_form.sort_unstable();
-        by_form.dedup();
-        let hash = |&(start, _): &(usize, usize)| FxBuildHasher.hash_one(split(&by_form[start]).0);
-        let (mut places, mut start) = (HashTable::with_capacity(by_form.len()), 0);
-        for rows in by_form.chunk_by(have_one_form) {
-            let place = (start, start + rows.len());
-            places.insert_unique(hash(&place), place, hash);
-            start = place.1;
+    /// The rows of `bar` are far apart, and in no order of lemma or code.
+    const TABLE: &str = "%paradigm noun N G\nbar\tbära\tV\nbar bars\tbar\tnoun\ni bar\ti bar\tAB\n\
+                         bar\tbar\tJ A\nbaren\tbar\tN\n%closed\nbar\tba\tZ\nbar\tbarr\tB\n";
+
+    fn readings(list: &WordList, form: &str) -> Vec<String> {
+        let analyses = list.analyses(form).filter(|(_, code)| code.starts_with(char::is_alphabetic));
+        analyses.map(|(lemma, code)| format!("{} {code}", lemma.of(form))).collect()
+    }
+
+    #[test]
+    fn a_table_gives_what_its_compiled_form_gives_in_the_same_order() {
+        let table = Source::new("table", TABLE);
+        let mut builder = LexiconBuilder::default();
+        builder.add_source(&table).unwrap();
+        let compiled = WordList::from_bytes("compiled", builder.compile()).unwrap();
+        let listed = WordList::from_tables(&[table], &mut Vec::new()).unwrap();
+        for list in [&listed, &compiled] {
+            assert_eq!(readings(list, "bar"), ["bar A", "bar J", "bar N", "barr B", "ba Z", "bära V"]);
+            assert_eq!(list.analyses("i").map(|(_, code)| code).collect::<Vec<_>>(), [">"]);
+            assert!(list.analyses("bar").any(|(_, code)| code == "="));
+            let mut forms = list.forms();
+            forms.sort();
+            assert_eq!(forms, ["bar", "baren", "bars", "i", "i bar"]);
         }
-        Rows { by_form, places, by_lemma: OnceLock::new() }
-    }
-
-    fn of_form(&self, form: &str) -> &[String] {
-        let place = self.places.find(FxBuildHasher.hash_one(form), |&(start, _)| split(&self.by_form[start]).0 == form);
-        place.map_or(&[], |&(start, end)| &self.by_form[start..end])
-    }
-
-    fn forms_of(&self, lemma: &str) -> Vec<Inflection> {
-        let (rows, prefix) = (self.by_lemma.get_or_init(|| rows_by_lemma(&self.by_form)), format!("{lemma}\t"));
-        let from_first = &rows[rows.partition_point(|row| *row < prefix)..];
-        from_first.iter().map_while(|row| Some(inflection(lemma, row.strip_prefix(&prefix)?))).collect()
+        assert_eq!(listed.forms_of("bar"), compiled.forms_of("bar"));
     }
 }

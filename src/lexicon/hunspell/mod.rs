@@ -75,7 +75,7 @@ impl LexiconBuilder {
             return Err(hunspell.grammar.undeclared_code(code).note(format!("it is used in {table}")).into());
         }
         let entries = entries_of(&hunspell.entries, &affixes)?;
-        let of_other_sources: Vec<String> = self.rows().map(|row| row.form.to_owned()).collect();
+        let of_other_sources: Vec<String> = self.added().map(|row| row.form.to_owned()).collect();
         if affixes.is_empty() && entries.iter().any(|entry| !entry.flags.is_empty()) {
             let message = format!("{} defines none of the flags of {}", hunspell.affixes.name, hunspell.entries.name);
             self.warnings.push(Diagnostic::error(message).into_warning().note("so no word is inflected"));
@@ -160,9 +160,9 @@ impl LexiconBuilder {
     fn add_irregular_words(&mut self, table: &Source, entries: &[DictionaryEntry]) -> Result<(), Error> {
         let mut irregular = LexiconBuilder::default();
         irregular.add_source(table)?;
-        let mut paradigms: FxHashMap<String, BTreeMap<&str, Vec<&str>>> = FxHashMap::default();
-        for row in irregular.rows() {
-            self.add(row.form, &row.lemma, row.code);
+        let mut paradigms: FxHashMap<&str, BTreeMap<&str, Vec<&str>>> = FxHashMap::default();
+        for row in irregular.added() {
+            self.add(row.form, row.lemma, row.code);
             paradigms.entry(row.lemma).or_default().entry(row.form).or_default().push(row.code);
         }
         for DictionaryEntry { word, .. } in entries {

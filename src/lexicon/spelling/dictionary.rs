@@ -1,11 +1,9 @@
 //! The forms that are spelt right, as a finite-state map to what each may be used for.
 
 use std::ops::{BitOr, BitOrAssign};
+use std::sync::Arc;
 
-use fst::Map;
-use fst::raw::{Fst, Node};
-
-use crate::lexicon::automaton;
+use crate::lexicon::automaton::{self, Automaton};
 
 /// In letters. Shorter parts would make a compound of almost any slip.
 const SHORTEST_PART: usize = 2;
@@ -67,38 +65,33 @@ impl BitOrAssign for Uses {
     }
 }
 
-pub struct Dictionary(Map<Vec<u8>>);
+pub struct Dictionary(pub Automaton);
 
 /// The state after some letters of a form.
 #[derive(Clone, Copy)]
-pub struct State<'a> {
-    fst: &'a Fst<Vec<u8>>,
-    node: Node<'a>,
-    output: u64,
-}
+pub struct State<'a>(automaton::State<'a>);
 
 impl Dictionary {
     pub fn of<'a>(forms: impl Iterator<Item = (&'a str, Uses)>) -> Dictionary {
+        let bytes = Dictionary::compile(forms);
+        let whole = 0..bytes.len();
+        Dictionary(Automaton::open(Arc::new(bytes), whole).expect("the map was just made"))
+    }
+
+    /// The bytes of the map.
+    pub fn compile<'a>(forms: impl Iterator<Item = (&'a str, Uses)>) -> Vec<u8> {
         let mut forms: Vec<_> = forms.map(|(form, uses)| (form, uses.0)).collect();
         forms.sort_unstable();
         forms.dedup_by_key(|(form, _)| *form);
-        Dictionary(Map::from_iter(forms).expect("the keys are sorted and distinct"))
-    }
-
-    pub fn from_bytes(bytes: Vec<u8>) -> Option<Dictionary> {
-        automaton::open(bytes).map(|fst| Dictionary(fst.into()))
-    }
-
-    pub fn as_bytes(&self) -> &[u8] {
-        self.0.as_fst().as_bytes()
+        fst::Map::from_iter(forms).expect("the keys are sorted and distinct").into_fst().into_inner()
     }
 
     pub fn uses(&self, form: &str) -> Uses {
-        Uses(self.0.get(form).unwrap_or(0))
+        Uses(self.0.get(form.as_bytes()).unwrap_or(0))
     }
 
     pub fn start(&self) -> State<'_> {
-        State { fst: self.0.as_fst(), node: self.0.as_fst().root(), output: 0 }
+        State(self.0.root())
     }
 
     /// Whether it is made of parts that may stand in those places. Of three like letters, two are written.
@@ -131,18 +124,11 @@ impl Dictionary {
 impl<'a> State<'a> {
     /// Empty unless a form ends here.
     pub fn uses(self) -> Uses {
-        Uses(if self.node.is_final() { self.output + self.node.final_output().value() } else { 0 })
+        Uses(self.0.value().unwrap_or(0))
     }
 
     pub fn after(self, letter: char) -> Option<State<'a>> {
-        letter.encode_utf8(&mut [0; 4]).bytes().try_fold(self, |state, byte| {
-            let transition = state.node.transition(state.node.find_input(byte)?);
-            Some(State {
-                node: state.fst.node(transition.addr),
-                output: state.output + transition.out.value(),
-                ..state
-            })
-        })
+        self.0.after(letter.encode_utf8(&mut [0; 4]).as_bytes()).map(State)
     }
 
     /// Each letter that can come next, with the state after it.
@@ -152,12 +138,11 @@ impl<'a> State<'a> {
 
     /// `bytes[..length]` is the start of a letter in UTF-8.
     fn for_each_completion(self, mut bytes: [u8; 4], length: usize, visit: &mut impl FnMut(char, State<'a>)) {
-        for transition in self.node.transitions() {
-            let next =
-                State { node: self.fst.node(transition.addr), output: self.output + transition.out.value(), ..self };
-            bytes[length] = transition.inp;
-            if length == 0 && transition.inp.is_ascii() {
-                visit(char::from(transition.inp), next);
+        for (byte, next) in self.0.transitions() {
+            let next = State(next);
+            bytes[length] = byte;
+            if length == 0 && byte.is_ascii() {
+                visit(char::from(byte), next);
                 continue;
             }
             match str::from_utf8(&bytes[..=length]) {
