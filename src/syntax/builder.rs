@@ -86,12 +86,18 @@ impl<'a> Builder<'a> {
         Span::new(self.file, range)
     }
 
+    #[inline(always)]
     fn symbol(&mut self, range: Range<usize>) -> Symbol {
         let text = self.text(range.clone());
         match range.end <= self.next_escape {
             true => self.parsed.interner.intern(text),
-            false => self.parsed.interner.intern(&unescape(text)),
+            false => self.unescaped_symbol(text),
         }
+    }
+
+    #[inline(never)]
+    fn unescaped_symbol(&mut self, text: &str) -> Symbol {
+        self.parsed.interner.intern(&unescape(text))
     }
 
     fn name(&mut self, range: Range<usize>) -> Name {

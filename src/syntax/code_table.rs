@@ -35,6 +35,9 @@ pub enum Line {
     },
 }
 
+/// Where the parser puts the names of a line. One list serves all lines.
+pub type NameList = Vec<Range<usize>>;
+
 /// What the parser finds a line to be.
 pub enum LineKind {
     Cluster,

@@ -20,13 +20,14 @@ pub struct Instructions {
 
 impl Instructions {
     pub fn of(text: &str) -> Instructions {
-        let mut file = Instructions { tokens: Vec::with_capacity(text.len() / BYTES_PER_TOKEN), ..Default::default() };
+        let (mut tokens, mut comments) = (Vec::with_capacity(text.len() / BYTES_PER_TOKEN), Vec::new());
         for token in all_tokens(text) {
             match token {
-                (start, Token::Comment, end) => file.comments.push(start..end),
-                _ => file.tokens.push(token),
+                (start, Token::Comment, end) => comments.push(start..end),
+                _ => tokens.push(token),
             }
         }
+        let mut file = Instructions { tokens, comments, ends: Vec::new() };
         let mut start = 0;
         while start < file.tokens.len() {
             let end = start + settle_instruction(text, &mut file.tokens[start..]);

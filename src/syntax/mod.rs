@@ -17,4 +17,8 @@ pub use quoting::{push_atom, push_name, quote_atom, quote_name, quote_string, qu
 
 lalrpop_mod!(code_string_parser, "/syntax/code_string_parser.rs");
 lalrpop_mod!(code_table_parser, "/syntax/code_table_parser.rs");
-lalrpop_mod!(rule_parser, "/syntax/rule_parser.rs");
+lalrpop_mod!(
+    #[allow(clippy::type_complexity)]
+    rule_parser,
+    "/syntax/rule_parser.rs"
+);

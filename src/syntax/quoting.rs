@@ -17,7 +17,9 @@ fn without_escapes(text: &str) -> String {
         '\\' => characters.next(),
         plain => Some(plain),
     });
-    unquoted.collect()
+    let mut plain = String::with_capacity(text.len());
+    plain.extend(unquoted);
+    plain
 }
 
 fn push_escaped(out: &mut String, text: &str, is_special: impl Fn(char) -> bool) {
