@@ -1,12 +1,15 @@
 //! Lexers (logos) and parsers (lalrpop) for rule files, code tables and code strings.
 
+mod builder;
 pub mod code_string;
 pub mod code_table;
 mod expected;
+mod feed;
 pub mod instructions;
 mod quoting;
 pub mod rule_file;
 pub mod rule_lexer;
+mod steps;
 pub mod tree;
 
 use lalrpop_util::lalrpop_mod;
@@ -14,4 +17,8 @@ pub use quoting::{push_atom, push_name, quote_atom, quote_name, quote_string, qu
 
 lalrpop_mod!(code_string_parser, "/syntax/code_string_parser.rs");
 lalrpop_mod!(code_table_parser, "/syntax/code_table_parser.rs");
-lalrpop_mod!(rule_parser, "/syntax/rule_parser.rs");
+lalrpop_mod!(
+    #[allow(clippy::type_complexity)]
+    rule_parser,
+    "/syntax/rule_parser.rs"
+);
