@@ -99,10 +99,7 @@ impl Strings {
         let (index, start) = (self.len(), self.text.len() as u32);
         self.text.push_str(text);
         self.bounds.push((start, self.text.len() as u32));
-        self.table.insert_unique(hash, index, |&index| {
-            let (start, end) = self.bounds[index as usize];
-            hash_of(&self.text[start as usize..end as usize])
-        });
+        self.table.insert_unique(hash, index, |&index| hash_at(&self.text, &self.bounds, index));
         index
     }
 
@@ -115,6 +112,11 @@ impl Strings {
 fn digits(number: u32) -> std::borrow::Cow<'static, str> {
     let place = number as usize;
     "0123456789".get(place..=place).map_or_else(|| number.to_string().into(), Into::into)
+}
+
+fn hash_at(text: &str, bounds: &[(u32, u32)], index: u32) -> u64 {
+    let (start, end) = bounds[index as usize];
+    hash_of(&text[start as usize..end as usize])
 }
 
 #[inline]
@@ -152,6 +154,12 @@ impl Default for Interner {
 impl Interner {
     pub fn intern(&mut self, text: &str) -> Symbol {
         encode(text, |hash| Some(self.0.find_or_add(hash, text))).expect("it was just added")
+    }
+
+    /// Makes room for so many more, which spares hashing all again and again as they come.
+    pub fn reserve(&mut self, more: usize) {
+        let Strings { text, bounds, table } = &mut self.0;
+        table.reserve(more, |&index| hash_at(text, bounds, index));
     }
 
     pub fn symbols(&self) -> Symbols<'_> {

@@ -110,12 +110,14 @@ impl Workspace {
     }
 
     fn leave(&mut self, arena: &mut Arena, home: Stretch) -> u32 {
-        let distance = arena.duplicate(home);
-        for root in self.roots.iter_mut().filter(|root| !root.is_private && root.home == home) {
-            root.is_private = true;
-            root.node.0 += distance;
+        let distance = arena.top() - home.start;
+        for root in &mut self.roots {
+            if !root.is_private && root.home.start == home.start {
+                root.is_private = true;
+                root.node.0 += distance;
+            }
         }
-        distance
+        arena.duplicate(home)
     }
 
     /// Makes `side` writable. `content` is a value found in it; returns the same value in the copy.

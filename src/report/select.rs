@@ -29,10 +29,6 @@ impl<'p> Chart<'p> {
     /// The longest passive edges from the first vertex, then the longest from where those stop,
     /// and so on. These are the [`parses`](Chart::parses) if there are any.
     pub fn report(self) -> Vec<Edge<'p>> {
-        let parses = self.parses();
-        if !parses.is_empty() {
-            return parses;
-        }
         let mut reach = vec![0; self.last_vertex() + 1];
         // Each edge that was the longest from its vertex when it came.
         let mut edges: Vec<Edge<'p>> = Vec::with_capacity(self.contents.edges.len().min(4 * reach.len()));
@@ -41,6 +37,12 @@ impl<'p> Chart<'p> {
                 reach[edge.start as usize] = edge.stop as usize;
                 edges.push(self.edge(EdgeId(id)));
             }
+        }
+        if reach[0] == self.last_vertex()
+            && let parses = self.parses()
+            && !parses.is_empty()
+        {
+            return parses;
         }
         let mut next = 0;
         for (vertex, stop) in reach.iter_mut().enumerate() {

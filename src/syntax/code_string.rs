@@ -84,7 +84,8 @@ impl CodeString {
 
     pub(super) fn plain_reading(&mut self, text: &str, token: Range<usize>) {
         let inside = token.start + "#(".len()..token.end - ")".len();
-        let space = inside.clone().rfind(|&at| text.as_bytes()[at] == b' ').expect("the token has one");
+        let lemma_length = text.as_bytes()[inside.clone()].iter().rposition(|&byte| byte == b' ');
+        let space = inside.start + lemma_length.expect("the token has a space");
         self.reading(space + 1..inside.end, Some(inside.start..space));
     }
 

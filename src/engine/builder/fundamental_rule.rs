@@ -153,7 +153,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
 
     #[inline(always)]
     fn queue_pair(&mut self, active: EdgeId, passive: EdgeId) {
-        let task = self.queue(active, passive, None);
+        let task = self.queue(active, passive);
         if O::WATCHING {
             let frame = self.edge(active).expect_action().frame;
             self.emit(|| Event::Queued { task, frame });

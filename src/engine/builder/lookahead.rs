@@ -80,7 +80,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
         let id = Some(EdgeId(self.scratch.lookahead.admitted)).filter(|id| id.0 < self.chart.initial_edges)?;
         self.scratch.lookahead.admitted += 1;
         if self.corners?.has_empty_phrases && self.edge(id).action.is_some() {
-            self.queue(id, EdgeId(self.chart.initial_edges - 1), None);
+            self.queue(id, EdgeId(self.chart.initial_edges - 1));
         }
         Some(id)
     }

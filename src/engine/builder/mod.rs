@@ -12,7 +12,7 @@ mod lookahead;
 pub use agenda::{AgendaOrder, Branch, Task};
 pub use lookahead::Pass;
 
-use self::agenda::{Agenda, BranchKey};
+use self::agenda::Agenda;
 use self::beam::{Class, Waiting};
 use self::duplicates::EdgeIndex;
 use self::fundamental_rule::Vertex;
@@ -204,8 +204,13 @@ impl<O: Observer> ChartBuilder<'_, O> {
     #[inline]
     pub fn next_task(&mut self) -> Option<Task> {
         let task = self.scratch.agenda.pop(self.settings.order)?;
-        self.creator = task.id;
+        self.begin_task(task.id);
         Some(task)
+    }
+
+    #[inline]
+    pub fn begin_task(&mut self, id: u32) {
+        self.creator = id;
     }
 
     /// Where `task` goes on, if it is a branch of another.
@@ -221,13 +226,14 @@ impl<O: Observer> ChartBuilder<'_, O> {
         self.chart.frames.discard_uncaptured();
     }
 
-    /// Makes a task that has the edges of `parent`, and goes on at `branch`.
+    /// Makes the task `id`, which has the edges of `parent`, and goes on at `branch`.
     #[inline(always)]
-    pub fn queue_branch(&mut self, parent: Task, branch: Branch) {
+    pub fn queue_branch(&mut self, id: u32, parent: Task, branch: Branch) {
         let frame = branch.frame;
         self.chart.frames.capture_all();
         let key = self.scratch.agenda.add_branch(branch);
-        let task = self.queue(parent.active, parent.passive, Some(key));
+        let task = Task { id, creator: self.creator, branch: Some(key), ..parent };
+        self.scratch.agenda.push(task);
         self.emit(|| Event::Queued { task, frame });
     }
 
@@ -238,9 +244,15 @@ impl<O: Observer> ChartBuilder<'_, O> {
     }
 
     #[inline(always)]
-    fn queue(&mut self, active: EdgeId, passive: EdgeId, branch: Option<BranchKey>) -> Task {
-        let task = Task { id: self.chart.stats.tasks, creator: self.creator, active, passive, branch };
-        self.chart.stats.tasks = task.id.saturating_add(1);
+    pub fn number_task(&mut self) -> u32 {
+        let id = self.chart.stats.tasks;
+        self.skip_tasks(1);
+        id
+    }
+
+    #[inline(always)]
+    fn queue(&mut self, active: EdgeId, passive: EdgeId) -> Task {
+        let task = Task { id: self.number_task(), creator: self.creator, active, passive, branch: None };
         self.scratch.agenda.push(task);
         task
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::fault::{Cause, Fault};
 use super::{Interpreter, Vertices, no_evidence};
-use crate::engine::builder::{Branch, Origin, Task};
+use crate::engine::builder::{AgendaOrder, Branch, Origin, Task};
 use crate::engine::chart::{EdgeData, Role};
 use crate::engine::limits::Limit;
 use crate::engine::observer::{Ending, Observer, Outcome};
@@ -88,7 +88,8 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         Ok(Ending::Advanced)
     }
 
-    pub(super) fn fork(&mut self, branches: &[ExprId]) -> Result<Ending, Fault> {
+    /// `None` if the branch that would run next takes this task's place, and so needs no queueing.
+    pub(super) fn fork(&mut self, branches: &[ExprId]) -> Result<Option<Ending>, Fault> {
         self.emit_operation(Outcome::Suspended, no_evidence);
         let workspace = self.workspace.protect(self.builder.arena_mut());
         let is_probed = self.builder.uses_guards() && self.has_original_passive();
@@ -102,19 +103,30 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
             None => branches[..end].iter().rposition(|&it| guards.guard(entry(it), quiet).admits(&signature)),
         };
         // The branches are numbered from the last one, and those that are doomed in bulk.
-        let (mut untried, mut unnumbered) = (branches.len(), branches.len());
+        let (mut untried, mut unnumbered, mut newest) = (branches.len(), branches.len(), None);
+        let (frame, note) = (self.frame, self.note);
         while let Some(index) = last_admitted(untried) {
             let next = entry(branches[index]);
             untried = index;
             if !self.is_needless(next) {
                 self.builder.skip_tasks((unnumbered - index - 1) as u32);
-                self.builder.queue_branch(self.task, Branch { frame: self.frame, next, workspace, note: self.note });
                 unnumbered = index;
+                if let Some((id, next)) = newest.replace((self.builder.number_task(), next)) {
+                    self.builder.queue_branch(id, self.task, Branch { frame, next, workspace, note });
+                }
             }
         }
         self.builder.skip_tasks(unnumbered as u32);
+        let goes_on = self.builder.uses_guards() && self.builder.settings().order == AgendaOrder::Stack;
+        if let Some((id, next)) = newest.take_if(|_| !goes_on) {
+            self.builder.queue_branch(id, self.task, Branch { frame, next, workspace, note });
+        }
         self.builder.spend(branches.len() as u32)?;
-        Ok(Ending::Forked)
+        let Some((id, next)) = newest else { return Ok(Some(Ending::Forked)) };
+        self.task = Task { id, creator: self.task.id, ..self.task };
+        self.builder.begin_task(id);
+        (self.at, self.workspace) = (next, workspace.resume(self.builder.arena()));
+        Ok(None)
     }
 
     /// A missing path or nil notes nothing.

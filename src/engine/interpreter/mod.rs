@@ -161,7 +161,10 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
                     None => false,
                 },
                 Expr::Note(kind, value) => self.note(*kind, value)?,
-                Expr::Fork(branches) => return self.fork(branches),
+                Expr::Fork(branches) => match self.fork(branches)? {
+                    Some(ending) => return Ok(ending),
+                    None => continue,
+                },
                 Expr::Not(_) | Expr::All(_) | Expr::Any(_) | Expr::If { .. } => unreachable!("threads lead past these"),
             };
             let (task, at) = (self.task, self.at);

@@ -44,7 +44,8 @@ impl<O: Observer> Interpreter<'_, '_, O> {
                 workspace,
                 note: self.note,
             };
-            self.builder.queue_branch(self.task, branch);
+            let id = self.builder.number_task();
+            self.builder.queue_branch(id, self.task, branch);
             self.builder.spend(1)?;
         }
         Ok(Some(Ending::Forked))

@@ -19,6 +19,7 @@ use crate::syntax::tree::{Beam, Expr, ExprId, InputKind, Item, Located, Name, St
 
 /// Room that is never used costs nothing, but to grow is to copy.
 const EXPRS_RESERVED: usize = 10_000;
+const SYMBOLS_RESERVED: usize = 3000;
 
 struct Definition {
     name: Name,
@@ -71,6 +72,7 @@ impl Grammar {
         let mut loader = Loader::default();
         loader.parsed.exprs = threading::endings();
         loader.parsed.exprs.reserve(EXPRS_RESERVED);
+        loader.parsed.interner.reserve(SYMBOLS_RESERVED);
         loader.open_file(rules, path, files.identity(path));
         loader.finish(files, read, codes)
     }
