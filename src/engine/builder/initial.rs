@@ -121,6 +121,11 @@ impl<O: Observer> ChartBuilder<'_, O> {
 
     /// The table's features, unified with those of the input.
     fn structure_of(&mut self, reading: &Reading, line: &CodeLine) -> Result<Protected, Diagnostic> {
+        if let Some(lemma) = self.lone_lemma(reading, line) {
+            let lemma = Content::Atom(intern_atom(self.grammar, &mut self.chart.names, self.sentence.name(lemma)));
+            let root = self.chart.arena.new_structure_with(&line.features, [(Symbol::LEM, lemma)].into_iter());
+            return Ok(self.chart.arena.move_out(root));
+        }
         let root = self.chart.arena.new_structure(&line.features);
         let snapshot = self.chart.arena.snapshot();
         let added = self.add_features(root, reading);
@@ -129,6 +134,14 @@ impl<O: Observer> ChartBuilder<'_, O> {
             Ok(()) => Ok(self.chart.arena.move_out(root)),
             Err(clash) => Err(self.clashing_feature(reading, line, clash)),
         }
+    }
+
+    /// Most readings add only a lemma, which has nothing in the table to be unified with.
+    #[inline]
+    fn lone_lemma(&self, reading: &Reading, line: &CodeLine) -> Option<Name> {
+        let [feature] = self.sentence.features(reading) else { return None };
+        let is_new = feature.attribute == Name::LEM && line.features.iter().all(|it| it.0 != Symbol::LEM);
+        feature.atom.filter(|_| is_new && reading.cost == 0)
     }
 
     fn add_features(&mut self, root: Content, reading: &Reading) -> Result<(), FeatureClash> {
