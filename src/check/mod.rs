@@ -25,7 +25,7 @@ pub use settings::{Preference, ProjectSettings};
 pub use wording::Wording;
 
 use self::review::Review;
-use self::threads::{Correctors, Threads};
+use self::threads::Threads;
 use crate::document::Markup;
 use crate::engine::Parser;
 use crate::input::{Reader, Unit};
@@ -52,7 +52,8 @@ pub struct Checker {
     tracer: Tracer<'static>,
     /// Tries the corrections, so that a log has only the sentence's own parse.
     corrector: Parser<'static>,
-    second_corrector: Parser<'static>,
+    /// One for each thread, while the other two hold their charts.
+    spare_parsers: [Parser<'static>; 2],
     disabled: Vec<String>,
     reports_all_edges: bool,
 }
@@ -90,7 +91,7 @@ impl Checker {
             reader,
             tracer,
             corrector: language.parser(),
-            second_corrector: language.parser(),
+            spare_parsers: [language.parser(), language.parser()],
             disabled: Vec::new(),
             reports_all_edges: false,
         }
@@ -201,7 +202,6 @@ impl Checker {
             Ok(sentence) => sentence,
             Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
         };
-        let threads = threads.for_sentence(&sentence);
         let ahead = self.parse(sentence, threads);
         let traced = self.tracer.latest().expect("a sentence was just parsed");
         checked.text = traced.chart().sentence.text.clone();
@@ -214,9 +214,7 @@ impl Checker {
             Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
         }
         let (language, reader, disabled) = (&self.language, &self.reader, &self.disabled[..]);
-        let second = (threads == Threads::Two).then_some(&mut self.second_corrector);
-        let parsers = Correctors { first: &mut self.corrector, second };
-        let mut review = Review { language, reader, parsers, disabled };
+        let mut review = Review { language, reader, parser: &mut self.corrector, disabled };
         checked.findings = if self.reports_all_edges {
             review.all_findings(traced.chart())
         } else {

@@ -1,17 +1,17 @@
 //! From a sentence's chart to its findings: those of the grammar and those of single words, weighed together.
 
-use super::lookalikes::ParsedAhead;
-use super::threads::Correctors;
-use super::words::{self, WordError};
+use super::threads::Ahead;
+use super::words::{self, Misfits, WordError};
 use super::{Finding, doubt, lookalikes};
-use crate::engine::Chart;
+use crate::engine::{Chart, Parser};
 use crate::input::{Reader, Sentence};
 use crate::language::Language;
 
 pub struct Review<'a> {
     pub language: &'a Language,
     pub reader: &'a Reader,
-    pub parsers: Correctors<'a>,
+    /// For other versions of the sentence.
+    pub parser: &'a mut Parser<'static>,
     pub disabled: &'a [String],
 }
 
@@ -19,13 +19,13 @@ impl Review<'_> {
     /// Those of every passive edge, and then those of single words.
     pub fn all_findings(&mut self, chart: Chart<'_>) -> Vec<Finding> {
         let mut findings = Finding::all_in(chart, self.language, true, self.disabled);
-        let errors = words::errors(chart.sentence, false, self.reader, &mut self.parsers);
+        let errors = words::errors(chart.sentence, false, self.reader, self.parser, &Misfits::default());
         findings.extend(self.word_findings(chart.sentence, errors));
         findings
     }
 
-    /// From left to right. `ahead` is the last that the first parser had.
-    pub fn findings(&mut self, chart: Chart<'_>, ahead: Option<ParsedAhead>) -> Vec<Finding> {
+    /// From left to right. Any lookalikes of `ahead` are the last that the parser had.
+    pub fn findings(&mut self, chart: Chart<'_>, ahead: Ahead) -> Vec<Finding> {
         let (sentence, settings) = (chart.sentence, self.language.check_settings());
         let judge = |chart: Chart<'_>| {
             let findings = Finding::all_in(chart, self.language, false, self.disabled);
@@ -33,9 +33,9 @@ impl Review<'_> {
         };
         let ((mut doubtful, mut findings), mut errors) = (judge(chart), Vec::new());
         if !self.disabled.iter().any(|code| code == words::WORD_CONFUSION.code)
-            && let Some(wider) = lookalikes::parse(chart, self.reader, self.parsers.first, ahead)
+            && let Some(wider) = lookalikes::parse(chart, self.reader, self.parser, ahead.lookalikes)
         {
-            let wider = self.parsers.first.latest_chart(&wider);
+            let wider = self.parser.latest_chart(&wider);
             errors = lookalikes::errors(wider);
             let judged = (!errors.is_empty()).then(|| judge(wider));
             // A word that is still wrong as its lookalike was no slip.
@@ -47,7 +47,7 @@ impl Review<'_> {
         }
         // Where the writer has made one error, another is no surprise. Among plain words, the grammar is seldom at fault.
         let is_trusted = doubtful.contains(&false) || doubt::is_plain(sentence, self.language.lexicon());
-        errors.extend(words::errors(sentence, is_trusted, self.reader, &mut self.parsers));
+        errors.extend(words::errors(sentence, is_trusted, self.reader, self.parser, &ahead.misfits));
         let of_words = self.word_findings(sentence, errors);
         if !is_trusted && of_words.iter().all(|it| it.code != words::SPELLING.code) {
             findings.clear();

@@ -1,10 +1,11 @@
 //! A sentence is parsed again with its lookalikes, and with each correction. An editor has two parses done at a time.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{panic, thread};
 
 use super::Checker;
 use super::lookalikes::{self, ParsedAhead};
-use super::words::WORD_CONFUSION;
+use super::words::{self, Misfits, WORD_CONFUSION};
 use crate::engine::Parser;
 use crate::input::Sentence;
 
@@ -18,57 +19,41 @@ pub enum Threads {
     Two,
 }
 
-impl Threads {
-    /// As many as are worth starting.
-    pub fn for_sentence(self, sentence: &Sentence) -> Threads {
-        if sentence.positions < SHORTEST_FOR_TWO { Threads::One } else { self }
-    }
+/// What was done beside a sentence's own parse. The review does whatever is missing.
+#[derive(Default)]
+pub struct Ahead {
+    pub lookalikes: Option<ParsedAhead>,
+    pub misfits: Misfits,
 }
 
 impl Checker {
-    /// Leaves the chart with the tracer, and that of any sentence parsed ahead with the corrector.
-    pub(super) fn parse(&mut self, sentence: Sentence, threads: Threads) -> Option<ParsedAhead> {
-        let tries_lookalikes = self.language.lexicon().checks_spelling()
-            && !self.reports_all_edges
-            && !self.disabled.iter().any(|code| code == WORD_CONFUSION.code);
-        let Checker { tracer, corrector, reader, .. } = self;
-        if threads == Threads::One || !tries_lookalikes {
-            tracer.parse(sentence);
-            return None;
+    /// Leaves the chart with the tracer, and that of any lookalikes with the corrector.
+    pub(super) fn parse(&mut self, sentence: Sentence, threads: Threads) -> Ahead {
+        let has_more_parses = self.language.lexicon().checks_spelling() && !self.reports_all_edges;
+        if threads == Threads::One || sentence.positions < SHORTEST_FOR_TWO || !has_more_parses {
+            self.tracer.parse(sentence);
+            return Ahead::default();
         }
-        let copy = sentence.clone();
-        side_by_side(|| _ = tracer.parse(sentence), || lookalikes::parse_ahead(&copy, reader, corrector))?
+        let tries_lookalikes = !self.disabled.iter().any(|code| code == WORD_CONFUSION.code);
+        let Checker { tracer, corrector, reader, spare_parsers: [first_spare, second_spare], .. } = self;
+        let (trials, taken) = (words::trials(&sentence), AtomicUsize::new(0));
+        let take_trials = |parser: &mut Parser<'_>| -> Misfits {
+            let left = std::iter::from_fn(|| trials.get(taken.fetch_add(1, Ordering::Relaxed)));
+            left.map(|&trial| (trial, trial.misfit(&sentence, parser))).collect()
+        };
+        thread::scope(|scope| {
+            let second = thread::Builder::new().spawn_scoped(scope, || Ahead {
+                lookalikes: tries_lookalikes.then(|| lookalikes::parse_ahead(&sentence, reader, corrector)).flatten(),
+                misfits: take_trials(second_spare),
+            });
+            tracer.parse(sentence.clone());
+            let misfits = take_trials(first_spare);
+            let mut ahead = match second {
+                Ok(second) => second.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
+                Err(_) => Ahead::default(),
+            };
+            ahead.misfits.extend(misfits);
+            ahead
+        })
     }
-}
-
-/// The parsers for other versions of a sentence.
-pub struct Correctors<'a> {
-    pub first: &'a mut Parser<'static>,
-    /// For a second thread, if there may be one.
-    pub second: Option<&'a mut Parser<'static>>,
-}
-
-impl Correctors<'_> {
-    /// The result of `work` for each of so many versions, in order.
-    pub fn map<T: Send>(&mut self, versions: usize, work: impl Fn(&mut Parser<'static>, usize) -> T + Sync) -> Vec<T> {
-        let (mut results, half) = (Vec::new(), versions.div_ceil(2));
-        if let Some(second) = &mut self.second {
-            let later = side_by_side(
-                || results.extend((0..half).map(|version| work(self.first, version))),
-                || (half..versions).map(|version| work(second, version)).collect::<Vec<T>>(),
-            );
-            results.extend(later.into_iter().flatten());
-        }
-        results.extend((results.len()..versions).map(|version| work(self.first, version)));
-        results
-    }
-}
-
-/// Returns the result of `there`. Without one no thread could be started, and that work is still to do.
-fn side_by_side<T: Send>(here: impl FnOnce(), there: impl FnOnce() -> T + Send) -> Option<T> {
-    thread::scope(|scope| {
-        let second = thread::Builder::new().spawn_scoped(scope, there);
-        here();
-        Some(second.ok()?.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
-    })
 }

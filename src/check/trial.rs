@@ -58,7 +58,7 @@ impl Review<'_> {
         let (span, mends_more) = (start..start + suggestion.chars().count(), further > 0);
         let sentence = self.reader.sentence_of_text(&replaced(text, &finding.characters, &suggestion));
         // At a limit, nothing speaks against it.
-        let Ok(chart) = self.parsers.first.parse(&sentence) else {
+        let Ok(chart) = self.parser.parse(&sentence) else {
             return Some(Tried { suggestion, cost: u32::MAX, mends_more });
         };
         let (mut left, cost) = (Finding::all_in(chart, self.language, false, self.disabled), chart.report_cost());

@@ -1,8 +1,9 @@
 //! Errors that need no grammar: spelling, doubled words and capitals. They are looked for if there is a dictionary.
 
-use super::threads::Correctors;
+use rustc_hash::FxHashMap;
+
 use crate::engine::{Chart, Parser};
-use crate::input::{Misspelling, PlacedProse, Reader, Sentence};
+use crate::input::{PlacedProse, Reader, Sentence};
 use crate::lexicon::{Correction, Cost, Lexicon, Verdict, with_capital, with_small_initial};
 
 #[derive(Clone, Copy)]
@@ -39,16 +40,49 @@ pub struct WordError {
     pub suggestions: Vec<String>,
 }
 
+/// A correction that is tried in its sentence: the places of its misspelling and of itself.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Trial {
+    misspelling: usize,
+    correction: usize,
+}
+
+/// How badly the corrections fit that have been tried.
+pub type Misfits = FxHashMap<Trial, Cost>;
+
+impl Trial {
+    pub fn misfit(self, sentence: &Sentence, parser: &mut Parser<'_>) -> Cost {
+        let corrected = sentence.corrected(&sentence.misspellings[self.misspelling], self.correction);
+        parser.parse(&corrected).map_or(PER_ERROR, misfit)
+    }
+}
+
+pub fn trials(sentence: &Sentence) -> Vec<Trial> {
+    let trials_of = |misspelling| {
+        (0..tried_corrections(sentence, misspelling)).map(move |correction| Trial { misspelling, correction })
+    };
+    (0..sentence.misspellings.len()).flat_map(trials_of).collect()
+}
+
+/// Those that have readings are tried, if there is a choice.
+fn tried_corrections(sentence: &Sentence, misspelling: usize) -> usize {
+    let rivals = sentence.misspellings[misspelling].readings.len();
+    if rivals > 1 && sentence.misspellings.len() <= MOST_TRIED { rivals } else { 0 }
+}
+
+/// `parser` tries the corrections that `known` lacks.
 pub fn errors(
     sentence: &Sentence,
     flags_unknown_words: bool,
     reader: &Reader,
-    parsers: &mut Correctors<'_>,
+    parser: &mut Parser<'_>,
+    known: &Misfits,
 ) -> Vec<WordError> {
     let lexicon = &reader.resources.lexicon;
     let Some(settings) = lexicon.spelling_settings().filter(|_| sentence.is_prose()) else { return Vec::new() };
     let words: Vec<&str> = sentence.words().collect();
-    let mut errors: Vec<WordError> = sentence.misspellings.iter().map(|it| misspelt(sentence, it, parsers)).collect();
+    let mut errors: Vec<WordError> =
+        (0..sentence.misspellings.len()).map(|it| misspelt(sentence, it, parser, known)).collect();
     if flags_unknown_words || !errors.is_empty() {
         errors.extend(unknown_words(sentence, &words, lexicon));
     }
@@ -58,7 +92,7 @@ pub fn errors(
         if is_doubled(&words, at)
             && sentence.excerpt(at as u32 - 1..at as u32 + 1).contains(' ')
             && lexicon.has_form(words[at])
-            && (!is_repeatable() || is_better_without(sentence, at, reader, parsers.first))
+            && (!is_repeatable() || is_better_without(sentence, at, reader, parser))
         {
             errors.push(WordError {
                 kind: DOUBLED_WORD,
@@ -93,7 +127,8 @@ fn unknown_words(sentence: &Sentence, words: &[&str], lexicon: &Lexicon) -> Vec<
     unknown.take(MOST_TRIED).filter_map(|&at| error(at as usize)).collect()
 }
 
-fn misspelt(sentence: &Sentence, misspelling: &Misspelling, parsers: &mut Correctors<'_>) -> WordError {
+fn misspelt(sentence: &Sentence, place: usize, parser: &mut Parser<'_>, known: &Misfits) -> WordError {
+    let misspelling = &sentence.misspellings[place];
     let vertices = misspelling.vertex as usize..misspelling.vertex as usize + 1;
     let mut corrections: Vec<Correction> = match &misspelling.verdict {
         Verdict::LowerCaseName(name) => {
@@ -101,16 +136,12 @@ fn misspelt(sentence: &Sentence, misspelling: &Misspelling, parsers: &mut Correc
         }
         Verdict::Misspelt(corrections) => corrections.clone(),
     };
-    let rivals = &mut corrections[..misspelling.readings.len()];
-    if rivals.len() > 1 && sentence.misspellings.len() <= MOST_TRIED {
-        let misfits = parsers.map(rivals.len(), |parser, index| {
-            parser.parse(&sentence.corrected(misspelling, index)).map_or(PER_ERROR, misfit)
-        });
-        for (correction, misfit) in rivals.iter_mut().zip(misfits) {
-            correction.cost += misfit;
-        }
-        rivals.sort_by_key(|correction| correction.cost);
+    let rivals = &mut corrections[..tried_corrections(sentence, place)];
+    for (index, correction) in rivals.iter_mut().enumerate() {
+        let trial = Trial { misspelling: place, correction: index };
+        correction.cost += known.get(&trial).copied().unwrap_or_else(|| trial.misfit(sentence, parser));
     }
+    rivals.sort_by_key(|correction| correction.cost);
     let suggestions = corrections.into_iter().take(MOST_SUGGESTIONS).map(|correction| correction.text).collect();
     WordError { kind: SPELLING, vertices, suggestions }
 }

@@ -21,6 +21,6 @@ pub use format::InputFormat;
 pub use placing::PlacedProse;
 pub use reader::{Reader, Resources};
 pub use sentence::{Name, Reading, Sentence};
-pub use text::{Conventions, Misspelling};
+pub use text::Conventions;
 pub use unit::{Unit, Units};
 pub use weights::Weights;
