@@ -64,20 +64,32 @@ impl ProseWriter {
     }
 
     /// Text that stands in the file as it is, from the byte `start` on.
-    pub fn verbatim(&mut self, text: &str, mut start: usize) {
-        for part in text.split_inclusive(is_space) {
-            let word = part.trim_end_matches(is_space);
-            let mut at = start;
-            for stretch in word.split_inclusive(INVISIBLE) {
-                let visible = stretch.trim_end_matches(INVISIBLE);
-                self.word(PieceKind::Verbatim, visible, at..at + visible.len());
-                at += stretch.len();
-                self.is_hyphenated |= stretch.ends_with(SOFT_HYPHEN);
+    pub fn verbatim(&mut self, mut text: &str, mut start: usize) {
+        while let Some(mut part) = text.split_inclusive(is_space).next() {
+            // An editor has the whole text read again at each keystroke, so plain words go in together.
+            if self.foreign_language.is_none()
+                && let Some(row) = plain_row(text)
+            {
+                self.word(PieceKind::Verbatim, row, start..start + row.len());
+                part = row;
+            } else {
+                self.verbatim_word(part, start);
             }
-            if word.len() < part.len() {
-                self.space(start + word.len()..start + part.len(), part.ends_with('\n'));
-            }
-            start += part.len();
+            (text, start) = (&text[part.len()..], start + part.len());
+        }
+    }
+
+    /// `part` has no white space but its last character.
+    fn verbatim_word(&mut self, part: &str, start: usize) {
+        let (word, mut at) = (part.trim_end_matches(is_space), start);
+        for stretch in word.split_inclusive(INVISIBLE) {
+            let visible = stretch.trim_end_matches(INVISIBLE);
+            self.word(PieceKind::Verbatim, visible, at..at + visible.len());
+            at += stretch.len();
+            self.is_hyphenated |= stretch.ends_with(SOFT_HYPHEN);
+        }
+        if word.len() < part.len() {
+            self.space(start + word.len()..start + part.len(), part.ends_with('\n'));
         }
     }
 
@@ -180,7 +192,7 @@ impl ProseWriter {
         }
         let has_letters = text.contains(char::is_alphabetic);
         if has_letters && kind != PieceKind::Name {
-            self.count_word(&file);
+            self.count_words(text, &file);
         }
         if let (Some(_), Some((words, bytes))) = (&self.foreign_language, &mut self.foreign) {
             words.extend([if self.gap.take().is_some() { " " } else { "" }, text]);
@@ -197,9 +209,9 @@ impl ProseWriter {
         }
     }
 
-    fn count_word(&mut self, file: &Range<usize>) {
+    fn count_words(&mut self, text: &str, file: &Range<usize>) {
         let Some(language) = &self.foreign_language else {
-            self.finished.word_count += 1;
+            self.finished.word_count += text.split(' ').filter(|word| word.contains(char::is_alphabetic)).count();
             return;
         };
         let none_yet = ForeignWords { first: file.clone(), count: 0 };
@@ -236,8 +248,36 @@ fn is_space(character: char) -> bool {
     character.is_whitespace()
 }
 
+/// The whole words that `text` starts with, as long as single spaces part them and nothing in them may be invisible.
+fn plain_row(text: &str) -> Option<&str> {
+    let (mut end, mut word_start) = (0, 0);
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b' ' if at > word_start => (end, word_start) = (at, at + 1),
+            // All white space and all of `INVISIBLE` start with one of these.
+            ..=b' ' | 0xC2 | 0xE1..=0xE3 | 0xEF => break,
+            _ => {}
+        }
+    }
+    (end > 0).then(|| &text[..end])
+}
+
 /// `sv` of `sv-SE` or `sv_FI`.
 pub fn primary_subtag(tag: &str) -> String {
     let start: String = tag.chars().take(LONGEST_LANGUAGE).take_while(|c| !matches!(c, '-' | '_')).collect();
     start.trim().to_ascii_lowercase()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plain_row_ends_before_any_other_white_space_or_invisible_character() {
+        assert_eq!(plain_row("två små ord  till "), Some("två små ord"));
+        assert_eq!(plain_row(" ord "), None);
+        for odd in (char::MIN..=char::MAX).filter(|&it| it != ' ' && is_space(it)).chain(INVISIBLE) {
+            assert_eq!(plain_row(&format!("två ord och{odd}ett till")), Some("två ord"), "{odd:?}");
+        }
+    }
 }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::{Arena, Content, Node};
 use super::copy::Protected;
-use super::word::Word;
+use super::word::{Tag, Word};
 
 #[derive(Default)]
 pub struct CompareScratch {
@@ -49,15 +49,23 @@ impl Arena {
     /// True only if no nil or structure occurs twice in `root`. It is quick, and gives up on a large structure.
     pub(super) fn is_tree(&self, root: Content) -> bool {
         const MOST_NODES: usize = 24;
+        let Content::Structure(Node(root)) = root else { return true };
         let (mut nodes, mut count, mut next) = ([root; MOST_NODES], 1, 0);
-        while next < count {
-            for (_, value) in self.arcs(nodes[next]).filter(|(_, value)| !matches!(value, Content::Atom(_))) {
-                if count == MOST_NODES || nodes[..count].contains(&value) {
+        while let Some(&(mut at)) = nodes[..count].get(next) {
+            next += 1;
+            if self.word(at) == Word::NIL {
+                continue;
+            }
+            while let Some((_, slot)) = self.next_arc(at + 1) {
+                at = slot;
+                let (node, word) = self.resolve(slot);
+                if word.tag() == Tag::Atom {
+                    continue;
+                } else if count == MOST_NODES || nodes[..count].contains(&node) {
                     return false;
                 }
-                (nodes[count], count) = (value, count + 1);
+                (nodes[count], count) = (node, count + 1);
             }
-            next += 1;
         }
         true
     }

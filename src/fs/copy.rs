@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::arena::{Arena, Content, Node};
 use super::word::{Tag, Word};
+use crate::symbol::Symbol;
 
 /// A write-protected structure. It fills one stretch of the array and refers to nothing outside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,12 +57,11 @@ struct Open {
     first_unfilled: u32,
 }
 
-/// Scrambles an arc. Sums of these do not depend on order.
+/// Scrambles an arc. These are summed with `^`, which ignores their order. With `+`, two values could change places unseen.
 #[inline]
 fn mix([arc, value]: [Word; 2]) -> u32 {
     let both = u64::from(value.bits()) << 32 | u64::from(arc.bits());
-    let product = both.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (product >> 32 ^ product) as u32
+    (both.wrapping_mul(0xFFFF_FFFF_9E37_79B1) >> 32) as u32
 }
 
 impl Arena {
@@ -90,13 +90,29 @@ impl Arena {
             (arc.tag() == Tag::Fs && matches!(value.tag(), Tag::Atom | Tag::Nil)).then(|| mix([arc, value]))
         };
         let (arcs, last) = self.words[start as usize + 1..].as_chunks();
-        match arcs.iter().try_fold(0u32, |sum, arc| Some(sum.wrapping_add(share(arc)?))) {
+        match arcs.iter().try_fold(0u32, |sum, arc| Some(sum ^ share(arc)?)) {
             Some(hash) if last == [Word::STOP] => {
                 self.words[start as usize] = Word::new(Tag::Meta, hash | 1);
                 Protected { start, len: self.top() - start, hash }
             }
             _ => self.copy_out(content),
         }
+    }
+
+    /// As [`Arena::new_structure`] and then [`Arena::move_out`], with one more attribute and its atom.
+    #[inline]
+    pub fn new_protected(&mut self, arcs: &[(Symbol, Option<Symbol>)], last: (Symbol, Symbol)) -> Protected {
+        let (start, last) = (self.top(), [Word::arc(last.0), Word::atom(last.1)]);
+        let arcs = arcs.iter().map(|&(name, value)| [Word::arc(name), value.map_or(Word::NIL, Word::atom)]);
+        let mut hash = mix(last);
+        self.words.push(Word::META);
+        self.words.extend(arcs.flat_map(|arc| {
+            hash ^= mix(arc);
+            arc
+        }));
+        self.words.extend_from_slice(&[last[0], last[1], Word::STOP]);
+        self.words[start as usize] = Word::new(Tag::Meta, hash | 1);
+        Protected { start, len: self.top() - start, hash }
     }
 
     /// Returns the hash.
@@ -143,32 +159,38 @@ impl Copier<'_> {
     fn copy_graph(&mut self, root: u32) -> Option<u32> {
         // A node on a cycle has no hash of its own that is free of the order of the walk,
         // so a cyclic structure makes do with the sum of all its atomic arcs.
-        let (mut cyclic, mut atomic_arcs) = (false, 0u32);
-        let (mut slot, mut original) = (0, root);
+        let mut cyclic = false;
+        let mut current = self.copy_block(root, 0)?;
+        let mut atomic_arcs = current.sum;
         loop {
-            let mut current = self.copy_block(original, slot)?;
-            atomic_arcs = atomic_arcs.wrapping_add(current.sum);
-            loop {
-                let daughter;
-                if self.unfilled.len() > current.first_unfilled as usize {
-                    (slot, original) = self.unfilled.pop().expect("the length was checked");
-                    let word = self.from[original as usize];
-                    if word.tag() != Tag::Copied {
-                        self.open.push(current);
-                        break;
-                    }
+            let (slot, daughter);
+            if self.unfilled.len() > current.first_unfilled as usize {
+                let original;
+                (slot, original) = self.unfilled.pop().expect("the length was checked");
+                let word = self.from[original as usize];
+                if word.tag() == Tag::Copied {
                     daughter = word.argument();
                     cyclic |= self.to[daughter as usize] == Word::META;
                 } else {
-                    self.to[current.meta as usize] = Word::new(Tag::Meta, current.sum | 1);
-                    let Some(mother) = self.open.pop() else {
-                        return Some(if cyclic { atomic_arcs } else { current.sum });
-                    };
-                    (slot, daughter, current) = (current.slot, current.meta, mother);
+                    let block = self.copy_block(original, slot)?;
+                    atomic_arcs = atomic_arcs.wrapping_add(block.sum);
+                    // Most have no daughters of their own, and are done at once.
+                    if self.unfilled.len() > block.first_unfilled as usize {
+                        self.open.push(std::mem::replace(&mut current, block));
+                        continue;
+                    }
+                    daughter = block.meta;
+                    self.to[daughter as usize] = Word::new(Tag::Meta, block.sum | 1);
                 }
-                self.to[slot as usize] = Word::link(Tag::Redir, slot, daughter);
-                current.sum = current.sum.wrapping_add(mix([self.to[slot as usize - 1], self.to[daughter as usize]]));
+            } else {
+                self.to[current.meta as usize] = Word::new(Tag::Meta, current.sum | 1);
+                let Some(mother) = self.open.pop() else {
+                    return Some(if cyclic { atomic_arcs } else { current.sum });
+                };
+                (slot, daughter, current) = (current.slot, current.meta, mother);
             }
+            self.to[slot as usize] = Word::link(Tag::Redir, slot, daughter);
+            current.sum ^= mix([self.to[slot as usize - 1], self.to[daughter as usize]]);
         }
     }
 
@@ -187,7 +209,7 @@ impl Copier<'_> {
                     Tag::Atom => mix([arc, value]),
                     _ => self.copy_slot(arc, at + 1, value, end + 1),
                 };
-                (at, end, sum) = (at + 2, end + 2, sum.wrapping_add(share));
+                (at, end, sum) = (at + 2, end + 2, sum ^ share);
             }
             match self.from[at as usize] {
                 Word::STOP => break,
@@ -207,12 +229,15 @@ impl Copier<'_> {
             source = word.target(source);
             word = self.from[source as usize];
         }
-        let (copy, share) = if word == Word::NIL {
+        let (copy, share) = if word.tag() == Tag::Meta {
+            self.unfilled.push((slot, source));
+            return 0;
+        } else if word == Word::NIL {
             self.mark(source, slot);
             (Word::NIL, mix([arc, Word::NIL]))
         } else if word.tag() == Tag::Atom {
             (word, mix([arc, word]))
-        } else if word.tag() == Tag::Copied && self.to[word.argument() as usize] == Word::NIL {
+        } else if self.to[word.argument() as usize] == Word::NIL {
             (Word::link(Tag::Redir, slot, word.argument()), mix([arc, Word::NIL]))
         } else {
             self.unfilled.push((slot, source));

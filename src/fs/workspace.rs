@@ -21,7 +21,6 @@ struct Stretch {
 
 #[derive(Clone, Copy)]
 struct Root {
-    node: Node,
     /// The protected stretch that it lives in, until it is a private copy.
     home: Stretch,
     is_private: bool,
@@ -34,12 +33,14 @@ impl Root {
     #[inline]
     fn of(structure: Protected) -> Root {
         let home = Stretch { start: structure.start, len: structure.len };
-        Root { node: structure.root(), home, is_private: false, copy: structure, is_changed: false }
+        Root { home, is_private: false, copy: structure, is_changed: false }
     }
 }
 
 #[derive(Clone, Copy)]
 pub struct Workspace {
+    /// Nearly every operation starts at one of these, so they stand apart, where a side finds them quickest.
+    nodes: [Node; 2],
     roots: [Root; 2],
     /// Where the private copies start.
     base: u32,
@@ -48,23 +49,24 @@ pub struct Workspace {
 impl Workspace {
     #[inline]
     pub fn new(arena: &mut Arena, active: Protected, passive: Protected) -> Workspace {
-        let mut workspace = Workspace { roots: [Root::of(active), Root::of(passive)], base: arena.top() };
+        let (nodes, roots) = ([active.root(), passive.root()], [Root::of(active), Root::of(passive)]);
+        let mut workspace = Workspace { nodes, roots, base: arena.top() };
         // Two roots in one home share their nodes, and these two must not.
         if active.start == passive.start {
             workspace.roots[0].is_private = true;
-            workspace.roots[0].node.0 += arena.duplicate(Stretch { start: active.start, len: active.len });
+            workspace.nodes[0].0 += arena.duplicate(Stretch { start: active.start, len: active.len });
         }
         workspace
     }
 
     #[inline]
     pub fn root(&self, arena: &Arena, side: Side) -> Content {
-        arena.content(self.roots[side as usize].node)
+        arena.content(self.root_node(side))
     }
 
     #[inline]
     pub fn root_node(&self, side: Side) -> Node {
-        self.roots[side as usize].node
+        self.nodes[side as usize]
     }
 
     /// Makes `side` writable and follows `steps`, creating what they lack. `None` if they meet an atom.
@@ -111,10 +113,10 @@ impl Workspace {
 
     fn leave(&mut self, arena: &mut Arena, home: Stretch) -> u32 {
         let distance = arena.top() - home.start;
-        for root in &mut self.roots {
+        for (root, node) in self.roots.iter_mut().zip(&mut self.nodes) {
             if !root.is_private && root.home.start == home.start {
                 root.is_private = true;
-                root.node.0 += distance;
+                node.0 += distance;
             }
         }
         arena.duplicate(home)
@@ -151,7 +153,7 @@ impl Workspace {
     pub fn copy_out_root(&mut self, arena: &mut Arena, side: Side) -> Protected {
         let root = &mut self.roots[side as usize];
         if root.is_changed {
-            (root.copy, root.is_changed) = (arena.copy_out(arena.content(root.node)), false);
+            (root.copy, root.is_changed) = (arena.copy_out(arena.content(self.nodes[side as usize])), false);
         }
         root.copy
     }

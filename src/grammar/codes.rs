@@ -33,6 +33,7 @@ pub struct CodeTable {
 }
 
 impl CodeTable {
+    #[inline]
     pub fn get(&self, code: Symbol) -> Option<&Code> {
         self.index.get(&code).map(|&index| &self.codes[index])
     }

@@ -134,6 +134,7 @@ impl Grammar {
         Grammar::from_sources(&files, &|path| files.source(path), Path::new(""), rules, codes)
     }
 
+    #[inline(always)]
     pub(crate) fn code(&self, name: &str) -> Option<&codes::Code> {
         self.codes.get(self.symbols().find(name)?)
     }

@@ -67,7 +67,8 @@ impl<'a> Lexer<'a> {
         self.skip_to(range.start);
         while self.position < range.end {
             let start = self.position;
-            let plain = self.text[start..range.end].find(['<', '&', '{', '\\', '$']).unwrap_or(range.end - start);
+            let is_markup = |byte| matches!(byte, b'<' | b'&' | b'{' | b'\\' | b'$');
+            let plain = self.text[start..range.end].bytes().position(is_markup).unwrap_or(range.end - start);
             self.position = match self.markup(start, syntax) {
                 Some(end) => end,
                 None => self.token(Kind::Text, start..start + plain.max(1)),

@@ -100,6 +100,9 @@ pub fn as_commonmark(text: &str, start: usize) -> CommonMark {
 
 fn hide_spans(text: &str, start: usize, copy: &mut [u8]) -> Vec<Mark> {
     let mut marks = Vec::new();
+    if !text.contains("]{") && !text.contains("^[") {
+        return marks;
+    }
     let mut openers = Vec::new();
     for at in start..text.len() {
         match text.as_bytes()[at..] {
@@ -132,6 +135,9 @@ fn hide_spans(text: &str, start: usize, copy: &mut [u8]) -> Vec<Mark> {
 /// The two `==` hug their words on one line, which those of `a == b` and of a heading's rule do not.
 fn hide_highlights(text: &str, start: usize, copy: &mut [u8]) -> Vec<Mark> {
     let mut marks = Vec::new();
+    if !text.contains("==") {
+        return marks;
+    }
     let mut opener: Option<usize> = None;
     for (at, sign) in text.match_indices(['\n', '=']).filter(|&(at, _)| at >= start) {
         let (before, after) = (&text[..at], text[at..].strip_prefix("=="));
@@ -234,6 +240,9 @@ fn hide_grid_rule(line: &mut [u8]) {
 
 /// Maths does not open after a digit, as in `5$, 10$`, nor close before one, as in `$5-$10`.
 fn hide_prices(line: &mut [u8]) {
+    if !line.contains(&b'$') {
+        return;
+    }
     let mut is_in_maths = false;
     for at in 0..line.len() {
         let before = line[..at].last().copied().unwrap_or(b' ');

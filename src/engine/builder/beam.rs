@@ -63,16 +63,15 @@ impl Waiting {
         self.has_waited.push(true);
     }
 
-    /// Notes a way to build an edge. One that was turned away gets another chance if this way is cheaper.
+    /// Notes a new edge, or a cheaper way to build an old one. One that was turned away then gets another chance.
+    #[inline(never)]
     pub fn offer(&mut self, id: EdgeId, edge: &EdgeData, cost: u32, beam: Beam) {
         let index = id.0 as usize;
         if index == self.costs.len() {
             self.costs.push(cost);
             self.has_waited.push(false);
-        } else if cost < self.costs[index] {
-            self.costs[index] = cost;
         } else {
-            return;
+            self.costs[index] = cost;
         }
         let length = edge.stop - edge.start;
         let is_hopeless = edge.start > 0 && (cost > beam.most.saturating_add(length) || length > beam.longest);

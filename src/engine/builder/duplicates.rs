@@ -27,7 +27,7 @@ struct Entry {
 #[inline]
 pub fn hash(edge: &EdgeData, frames: &Frames, grammar: &Grammar) -> u32 {
     let action = edge.action.as_ref().map_or(0, |action| frames.hash(action, grammar));
-    combine(combine(combine(edge.structure.hash, action), edge.start), edge.stop)
+    combine(combine(edge.structure.hash ^ action, edge.start), edge.stop)
 }
 
 impl EdgeIndex {

@@ -11,12 +11,14 @@
 //! has at least one key.
 
 use super::ChartBuilder;
-use crate::engine::chart::{EdgeData, EdgeId, has_value};
+use super::agenda::{Agenda, Task};
+use crate::engine::chart::{Chart, Contents, EdgeData, EdgeId, has_value};
 use crate::engine::limits::Limit;
 use crate::engine::observer::{Event, Observer};
 use crate::engine::stack::Action;
 use crate::grammar::plan::{ALL_KEYS, FilterNames, Guard, Signature};
-use crate::grammar::{Filter, SUCCEEDED};
+use crate::grammar::{Filter, Grammar, SUCCEEDED};
+use crate::input::Sentence;
 
 /// An active edge, with what it asks of a passive one.
 #[derive(Clone, Copy)]
@@ -53,8 +55,8 @@ impl<O: Observer> ChartBuilder<'_, O> {
     #[inline(always)]
     pub(super) fn apply_fundamental_rule(&mut self, id: EdgeId, edge: &EdgeData) -> Result<(), Limit> {
         let pairs = match &edge.action {
-            Some(action) => self.meet_passive_edges(self.waiting_edge(id, action), edge.stop as usize),
-            None => self.meet_active_edges(self.passive_edge(id, edge), edge.start as usize),
+            Some(action) => self.meet_passive_edges(self.waiting_edge(id, action), edge.stop),
+            None => self.meet_active_edges(self.passive_edge(id, edge), edge.start),
         };
         self.spend(pairs as u32)
     }
@@ -103,95 +105,119 @@ impl<O: Observer> ChartBuilder<'_, O> {
 
     /// Returns how many edges it met.
     #[inline(always)]
-    fn meet_passive_edges(&mut self, active: WaitingEdge, vertex: usize) -> usize {
-        let edges = &mut self.scratch.vertices[vertex];
+    fn meet_passive_edges(&mut self, active: WaitingEdge, vertex: u32) -> usize {
+        let (edges, mut maker) = self.task_maker(vertex);
         edges.incoming_active.push(active);
-        if edges.outgoing_passive.is_empty() {
-            return 0;
-        }
-        let partners = std::mem::take(&mut edges.outgoing_passive);
-        let count = partners.len();
-        self.make_tasks(partners.iter().map(|passive| (&active, passive)));
-        self.scratch.vertices[vertex].outgoing_passive = partners;
-        count
+        maker.make_tasks(edges.outgoing_passive.iter().map(|passive| (&active, passive)))
     }
 
     /// Returns how many edges it met.
     #[inline(always)]
-    fn meet_active_edges(&mut self, passive: PassiveEdge, vertex: usize) -> usize {
-        self.scratch.signatures[passive.id.0 as usize] = passive.signature;
-        let edges = &mut self.scratch.vertices[vertex];
+    fn meet_active_edges(&mut self, passive: PassiveEdge, vertex: u32) -> usize {
+        self.set_signature(passive.id, passive.signature);
+        let (edges, mut maker) = self.task_maker(vertex);
         edges.outgoing_passive.push(passive);
-        let partners = std::mem::take(&mut edges.incoming_active);
-        let count = partners.len();
-        self.make_tasks(partners.iter().map(|active| (active, &passive)));
-        self.scratch.vertices[vertex].incoming_active = partners;
+        maker.make_tasks(edges.incoming_active.iter().map(|active| (active, &passive)))
+    }
+
+    #[inline(always)]
+    pub(super) fn set_signature(&mut self, passive: EdgeId, signature: Signature) {
+        let (signatures, place) = (&mut self.scratch.signatures, passive.0 as usize);
+        if place >= signatures.len() {
+            signatures.resize(place + 1, Signature::UNKNOWN);
+        }
+        signatures[place] = signature;
+    }
+
+    #[inline(always)]
+    fn task_maker(&mut self, vertex: u32) -> (&mut Vertex, TaskMaker<'_, O>) {
+        let ChartBuilder { grammar, sentence, chart, scratch, creator, observer, .. } = self;
+        let maker = TaskMaker {
+            grammar,
+            sentence,
+            chart,
+            agenda: &mut scratch.agenda,
+            creator: *creator,
+            observer: &mut **observer,
+        };
+        (&mut scratch.vertices[vertex as usize], maker)
+    }
+}
+
+/// The parts of the builder that making tasks needs, so that a vertex can be read meanwhile.
+struct TaskMaker<'b, O> {
+    grammar: &'b Grammar,
+    sentence: &'b Sentence,
+    chart: &'b mut Contents,
+    agenda: &'b mut Agenda,
+    creator: u32,
+    observer: &'b mut O,
+}
+
+impl<O: Observer> TaskMaker<'_, O> {
+    /// Each pair that passes its filter takes a task number, and is queued unless it is doomed. Returns how many pairs there were.
+    #[inline(always)]
+    fn make_tasks<'a>(&mut self, pairs: impl ExactSizeIterator<Item = (&'a WaitingEdge, &'a PassiveEdge)>) -> usize {
+        // A number follows from the pair's place, so that passing one by costs no count.
+        let (first, count, mut filtered) = (self.chart.stats.tasks, pairs.len(), 0);
+        for (place, (active, passive)) in pairs.enumerate() {
+            if active.prefilter_mask & passive.signature.keys == 0 {
+            } else if !self.passes_filter(active, passive) {
+                filtered += 1;
+            } else if active.guard.admits(&passive.signature) {
+                self.queue(first.saturating_add((place - filtered) as u32), active.id, passive.id);
+            }
+        }
+        self.chart.stats.tasks = first.saturating_add((count - filtered) as u32);
+        self.chart.stats.filtered_pairs += filtered as u64;
         count
     }
 
-    /// Each pair that passes its filter takes a task number, and is queued unless it is doomed.
     #[inline(always)]
-    fn make_tasks<'a>(&mut self, mut pairs: impl ExactSizeIterator<Item = (&'a WaitingEdge, &'a PassiveEdge)>) {
-        // Doomed tasks are numbered in bulk, so that passing one by costs no count.
-        let mut unnumbered = pairs.len();
-        let mut filtered = 0;
-        while let Some((active, passive)) =
-            pairs.find(|(active, passive)| active.prefilter_mask & passive.signature.keys != 0)
-        {
-            if !self.passes_filter(active, passive) {
-                unnumbered -= 1;
-                filtered += 1;
-            } else if active.guard.admits(&passive.signature) {
-                self.skip_tasks((unnumbered - pairs.len() - 1) as u32);
-                self.queue_pair(active.id, passive.id);
-                unnumbered = pairs.len();
-            }
-        }
-        self.skip_tasks(unnumbered as u32);
-        self.chart.stats.filtered_pairs += filtered;
-    }
-
-    #[inline(always)]
-    fn queue_pair(&mut self, active: EdgeId, passive: EdgeId) {
-        let task = self.queue(active, passive);
+    fn queue(&mut self, id: u32, active: EdgeId, passive: EdgeId) {
+        let task = Task { id, creator: self.creator, active, passive, branch: None };
+        self.agenda.push(task);
         if O::WATCHING {
-            let frame = self.edge(active).expect_action().frame;
-            self.emit(|| Event::Queued { task, frame });
+            self.chart.stats.tasks = id.saturating_add(1);
+            let chart = Chart { grammar: self.grammar, sentence: self.sentence, contents: self.chart };
+            self.observer.observe(chart, &Event::Queued { task, frame: self.chart.edge(active).expect_action().frame });
         }
     }
 
     #[inline(always)]
     fn passes_filter(&mut self, active: &WaitingEdge, passive: &PassiveEdge) -> bool {
+        let chart = Chart { grammar: self.grammar, sentence: self.sentence, contents: self.chart };
         debug_assert!(
             active.filter_names == FilterNames::UNKNOWN
                 || active.filter_names.any_in(&passive.signature)
-                    == self.run_filter(self.edge(active.id).expect_action().filter, passive.id),
+                    == run_filter(chart, self.chart.edge(active.id).expect_action().filter, passive.id),
             "the quick check disagrees with a filter"
         );
         active.filter_names.any_in(&passive.signature)
-            || (active.filter_names == FilterNames::UNKNOWN && self.try_filter(active.id, passive.id))
+            || (active.filter_names == FilterNames::UNKNOWN && try_filter(chart, self.observer, active.id, passive.id))
     }
+}
 
-    #[inline(never)]
-    fn try_filter(&mut self, active: EdgeId, passive: EdgeId) -> bool {
-        let filter = self.edge(active).expect_action().filter;
-        if filter.entry == SUCCEEDED {
-            return true;
-        }
-        let passed = self.run_filter(filter, passive)
-            || (O::INTERVENES && self.consult(|observer, chart| observer.lets_through(chart, active, passive)));
-        self.emit(|| Event::Filter { active, passive, passed });
-        passed
+#[inline(never)]
+fn try_filter<O: Observer>(chart: Chart<'_>, observer: &mut O, active: EdgeId, passive: EdgeId) -> bool {
+    let filter = chart.contents.edge(active).expect_action().filter;
+    if filter.entry == SUCCEEDED {
+        return true;
     }
+    let passed = run_filter(chart, filter, passive) || (O::INTERVENES && observer.lets_through(chart, active, passive));
+    if O::WATCHING {
+        observer.observe(chart, &Event::Filter { active, passive, passed });
+    }
+    passed
+}
 
-    fn run_filter(&self, filter: Filter, passive: EdgeId) -> bool {
-        let arena = &self.chart.arena;
-        let root = arena.content(self.edge(passive).structure.root());
-        let mut at = filter.entry;
-        loop {
-            let node = self.grammar.node(at);
-            let Some(name) = node.expr.tested_attribute() else { return at == SUCCEEDED };
-            at = if has_value(arena.get(root, name)) { node.on_success } else { node.on_failure };
-        }
+fn run_filter(chart: Chart<'_>, filter: Filter, passive: EdgeId) -> bool {
+    let arena = &chart.contents.arena;
+    let root = arena.content(chart.contents.edge(passive).structure.root());
+    let mut at = filter.entry;
+    loop {
+        let node = chart.grammar.node(at);
+        let Some(name) = node.expr.tested_attribute() else { return at == SUCCEEDED };
+        at = if has_value(arena.get(root, name)) { node.on_success } else { node.on_failure };
     }
 }

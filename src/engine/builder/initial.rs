@@ -122,9 +122,8 @@ impl<O: Observer> ChartBuilder<'_, O> {
     /// The table's features, unified with those of the input.
     fn structure_of(&mut self, reading: &Reading, line: &CodeLine) -> Result<Protected, Diagnostic> {
         if let Some(lemma) = self.lone_lemma(reading, line) {
-            let lemma = Content::Atom(intern_atom(self.grammar, &mut self.chart.names, self.sentence.name(lemma)));
-            let root = self.chart.arena.new_structure_with(&line.features, [(Symbol::LEM, lemma)].into_iter());
-            return Ok(self.chart.arena.move_out(root));
+            let lemma = intern_atom(self.grammar, &mut self.chart.names, self.sentence.name(lemma));
+            return Ok(self.chart.arena.new_protected(&line.features, (Symbol::LEM, lemma)));
         }
         let root = self.chart.arena.new_structure(&line.features);
         let snapshot = self.chart.arena.snapshot();

@@ -10,10 +10,11 @@
 //! waits for, and that edge is built before the phrase's first word is let in. Empty phrases must be built by then
 //! too, so each vertex first meets the edge that ends the input, which starts empty rules and nothing else.
 
-use super::ChartBuilder;
+use super::{ChartBuilder, Task};
 use crate::engine::chart::EdgeId;
 use crate::engine::observer::Observer;
 use crate::grammar::corners::{Corners, Need, NextWord};
+use crate::grammar::plan::Signature;
 use crate::syntax::tree::{Expr, ExprId};
 
 /// What one pass over a sentence must build.
@@ -80,7 +81,10 @@ impl<O: Observer> ChartBuilder<'_, O> {
         let id = Some(EdgeId(self.scratch.lookahead.admitted)).filter(|id| id.0 < self.chart.initial_edges)?;
         self.scratch.lookahead.admitted += 1;
         if self.corners?.has_empty_phrases && self.edge(id).action.is_some() {
-            self.queue(id, EdgeId(self.chart.initial_edges - 1));
+            let (number, passive) = (self.number_task(), EdgeId(self.chart.initial_edges - 1));
+            // That edge has met no others yet.
+            self.set_signature(passive, Signature::UNKNOWN);
+            self.scratch.agenda.push(Task { id: number, creator: self.creator, active: id, passive, branch: None });
         }
         Some(id)
     }

@@ -45,7 +45,7 @@ pub struct Scratch {
     waiting: Waiting,
     lookahead: Lookahead,
     bases: Bases,
-    /// One for each edge.
+    /// By edge. A passive edge's is written before it makes any task, so the others may be left from earlier sentences.
     signatures: Vec<Signature>,
     /// The ancestors of the input feature being added.
     parents: Vec<Content>,
@@ -56,7 +56,6 @@ impl Scratch {
         self.agenda.clear();
         self.index.clear();
         self.waiting.clear();
-        self.signatures.clear();
         self.vertices.resize_with(self.vertices.len().max(vertices), Vertex::default);
         self.vertices[..vertices].iter_mut().for_each(Vertex::clear);
     }
@@ -134,7 +133,6 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
             self.chart.arena.protect_all();
             self.chart.frames.capture_all();
             self.scratch.index.push(hash);
-            self.scratch.signatures.push(Signature::UNKNOWN);
         }
         if let Some(Origin { active, passive, role, rule, note }) = origin {
             // A parse without guards runs the doomed tasks too, and so can put the guards to the test.
@@ -146,19 +144,33 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         }
         self.emit(|| Event::Edge { edge: id, is_new });
         if self.grammar.beam.is_some() {
-            return self.add_under_beam(id, edge, is_new, origin.is_some());
+            return self.add_under_beam(id, edge, is_new, origin.as_ref());
         }
         let waits = origin.is_none() && self.goes_word_by_word();
         if is_new && !waits { self.apply_fundamental_rule(id, edge) } else { Ok(()) }
     }
 
     #[inline(never)]
-    fn add_under_beam(&mut self, id: EdgeId, edge: &EdgeData, is_new: bool, is_built: bool) -> Result<(), Limit> {
-        if is_built && let Some(beam) = self.grammar.beam {
-            let link = self.chart.links.last().expect("it was just added");
-            let own = if link.role == Role::Predicted { 0 } else { self.chart.notes.get(link.note).cost };
-            let cost = link.parts().map(|part| self.scratch.waiting.cost(part)).fold(own, u32::saturating_add);
-            self.scratch.waiting.offer(id, edge, cost, beam);
+    fn add_under_beam(
+        &mut self,
+        id: EdgeId,
+        edge: &EdgeData,
+        is_new: bool,
+        origin: Option<&Origin>,
+    ) -> Result<(), Limit> {
+        if let Some(origin) = origin
+            && let Some(beam) = &self.grammar.beam
+        {
+            let waiting = &mut self.scratch.waiting;
+            let of_active = || self.chart.notes.get(origin.note).cost.saturating_add(waiting.cost(origin.active));
+            let cost = match origin.role {
+                Role::Predicted => 0,
+                Role::Lookahead => of_active(),
+                Role::Joined => of_active().saturating_add(waiting.cost(origin.passive)),
+            };
+            if is_new || cost < waiting.cost(id) {
+                waiting.offer(id, edge, cost, *beam);
+            }
         } else if is_new {
             let cost = self.view().edge(id).input_cost();
             self.scratch.waiting.pass(cost);
@@ -248,13 +260,6 @@ impl<O: Observer> ChartBuilder<'_, O> {
         let id = self.chart.stats.tasks;
         self.skip_tasks(1);
         id
-    }
-
-    #[inline(always)]
-    fn queue(&mut self, active: EdgeId, passive: EdgeId) -> Task {
-        let task = Task { id: self.number_task(), creator: self.creator, active, passive, branch: None };
-        self.scratch.agenda.push(task);
-        task
     }
 }
 

@@ -155,7 +155,10 @@ fn find(arena: &Arena, workspace: &Workspace, path: &Path) -> Option<Content> {
 }
 
 fn join(arena: &mut Arena, workspace: &mut Workspace, left: &Path, right: &Path) -> bool {
-    if let Some(Content::Atom(atom)) = find(arena, workspace, left) {
+    // Reading an atom spares a copy of its side.
+    if !workspace.is_writable(left.side)
+        && let Some(Content::Atom(atom)) = find(arena, workspace, left)
+    {
         return workspace.set(arena, right.side, right.steps(), atom);
     }
     unify_paths(arena, workspace, left, Some(right))
