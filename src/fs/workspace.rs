@@ -111,6 +111,7 @@ impl Workspace {
         if root.is_private { 0 } else { self.leave(arena, root.home) }
     }
 
+    #[inline(always)]
     fn leave(&mut self, arena: &mut Arena, home: Stretch) -> u32 {
         let distance = arena.top() - home.start;
         for (root, node) in self.roots.iter_mut().zip(&mut self.nodes) {
@@ -201,7 +202,7 @@ impl Arena {
     }
 
     /// Copies `stretch` to the top, and returns how far it moved.
-    #[inline]
+    #[inline(always)]
     fn duplicate(&mut self, stretch: Stretch) -> u32 {
         let distance = self.top() - stretch.start;
         if stretch.len == 1 {

@@ -127,23 +127,24 @@ impl<R: Read> Splitter<R> {
     /// The length of the sentence that starts here, if it is sound, has no `\`, and has been read from the file.
     fn sound_length(&self) -> Option<usize> {
         let ahead = &self.text.as_bytes()[self.start..];
-        let mut depth = 0;
-        for (offset, &byte) in ahead[..ahead.len().min(LOOKAHEAD)].iter().enumerate() {
-            if !matches!(byte, b'(' | b')') {
-                continue;
-            } else if byte == b'(' {
+        let ahead = &ahead[..ahead.len().min(LOOKAHEAD)];
+        let (mut length, mut depth) = (0, 0);
+        loop {
+            while !matches!(ahead.get(length)?, b'(' | b')') {
+                length += 1;
+            }
+            length += 1;
+            if ahead[length - 1] == b'(' {
                 depth += 1;
-                if depth > DEEPEST || (depth == 2 && ahead.get(offset + 1) == Some(&b'(')) {
+                if depth > DEEPEST || (depth == 2 && ahead.get(length) == Some(&b'(')) {
                     return None;
                 }
-            } else {
+            } else if depth > 1 {
                 depth -= 1;
-                if depth == 0 {
-                    return (!ahead[..offset].contains(&b'\\')).then(|| self.with_surplus_parentheses(offset + 1));
-                }
+            } else {
+                return (!ahead[..length].contains(&b'\\')).then(|| self.with_surplus_parentheses(length));
             }
         }
-        None
     }
 
     /// The length of the sentence that starts here. One whose parentheses never close ends

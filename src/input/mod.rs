@@ -20,7 +20,7 @@ pub use folder::FolderContents;
 pub use format::InputFormat;
 pub use placing::PlacedProse;
 pub use reader::{Reader, Resources};
-pub use sentence::{Name, Reading, Sentence};
+pub use sentence::{Feature, Name, Reading, Sentence};
 pub use text::Conventions;
 pub use unit::{Unit, Units};
 pub use weights::Weights;

@@ -31,11 +31,11 @@ impl<'p> Chart<'p> {
     pub fn report(self) -> Vec<Edge<'p>> {
         let mut reach = vec![0; self.last_vertex() + 1];
         // Each edge that was the longest from its vertex when it came.
-        let mut edges: Vec<Edge<'p>> = Vec::with_capacity(self.contents.edges.len().min(4 * reach.len()));
+        let mut longest = Vec::with_capacity(self.contents.edges.len().min(4 * reach.len()));
         for (id, edge) in (0..).zip(&self.contents.edges) {
             if edge.action.is_none() && edge.stop > edge.start && edge.stop as usize >= reach[edge.start as usize] {
                 reach[edge.start as usize] = edge.stop as usize;
-                edges.push(self.edge(EdgeId(id)));
+                longest.push((EdgeId(id), edge.start, edge.stop));
             }
         }
         if reach[0] == self.last_vertex()
@@ -52,9 +52,9 @@ impl<'p> Chart<'p> {
                 *stop = 0;
             }
         }
-        edges.retain(|edge| edge.stop() == reach[edge.start()]);
-        edges.sort_by_key(|edge| (edge.start(), edge.cost()));
-        edges
+        longest.retain(|&(_, start, stop)| stop as usize == reach[start as usize]);
+        longest.sort_by_key(|&(id, start, _)| (start, self.edge(id).cost()));
+        longest.iter().map(|&(id, ..)| self.edge(id)).collect()
     }
 
     pub(crate) fn category_attributes(self) -> [Option<Symbol>; CATEGORY.len()] {

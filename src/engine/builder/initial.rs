@@ -11,7 +11,7 @@ use crate::engine::observer::Observer;
 use crate::engine::stack::Action;
 use crate::fs::{Content, Protected};
 use crate::grammar::{CodeLine, Grammar, Rule};
-use crate::input::{Name, Reading};
+use crate::input::{Feature, Name, Reading};
 use crate::source::{Diagnostic, Error};
 use crate::symbol::{LocalInterner, Symbol};
 
@@ -41,6 +41,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
 
     fn add_readings(&mut self, errors: &mut Vec<Diagnostic>) -> Result<(), Limit> {
         let (grammar, sentence) = (self.grammar, self.sentence);
+        let free_features = FREE_FEATURES.min(self.settings.limits.depth as usize);
         if let Some(start) = grammar.rule(Symbol::START_RULE) {
             self.add_initial_rule(start, 0)?;
         }
@@ -67,13 +68,15 @@ impl<O: Observer> ChartBuilder<'_, O> {
             if (reading.in_phrase && !grammar.phrase_words) || (grammar.is_weighted && reading.is_ruled_out) {
                 continue;
             }
-            self.check_features(reading)?;
+            if sentence.features(reading).len() > free_features {
+                self.check_features(&sentence.features(reading)[free_features..])?;
+            }
             for line in &code.lines {
                 for &rule in &line.rules {
                     self.add_initial_rule(grammar.rule_at(rule), reading.vertices.start)?;
                 }
                 match self.structure_of(reading, line) {
-                    Ok(structure) => self.add_initial_edge(reading.vertices.clone(), structure, None)?,
+                    Ok(structure) => self.add_word(reading.vertices.clone(), structure)?,
                     Err(clash) => errors.push(clash),
                 }
                 self.chart.arena.discard_unprotected();
@@ -87,28 +90,27 @@ impl<O: Observer> ChartBuilder<'_, O> {
         let character = self.chart.names.intern(&self.grammar.interner, self.sentence.name(reading.code));
         let root = self.chart.arena.new_structure(&[(Symbol::CHAR, Some(character))]);
         let structure = self.chart.arena.move_out(root);
-        self.add_initial_edge(reading.vertices.clone(), structure, None)
+        self.add_word(reading.vertices.clone(), structure)
     }
 
+    #[inline(never)]
     fn add_initial_rule(&mut self, rule: &Rule, vertex: u32) -> Result<(), Limit> {
         let action = Action::starting(rule, self.chart.frames.push_bottom(rule.id));
-        self.add_initial_edge(vertex..vertex, Protected::NIL, Some(action))
+        self.add_edge(
+            &EdgeData { start: vertex, stop: vertex, creator: 0, structure: Protected::NIL, action: Some(action) },
+            None,
+        )
     }
 
-    #[inline]
-    fn add_initial_edge(
-        &mut self,
-        span: Range<u32>,
-        structure: Protected,
-        action: Option<Action>,
-    ) -> Result<(), Limit> {
-        self.add_edge(&EdgeData { start: span.start, stop: span.end, creator: 0, structure, action }, None)
+    #[inline(never)]
+    fn add_word(&mut self, span: Range<u32>, structure: Protected) -> Result<(), Limit> {
+        self.add_edge(&EdgeData { start: span.start, stop: span.end, creator: 0, structure, action: None }, None)
     }
 
     /// Each attribute is looked for among those before it, so a very wide structure is much work.
-    fn check_features(&mut self, reading: &Reading) -> Result<(), Limit> {
-        let (features, mut widths) = (self.sentence.features(reading), Vec::new());
-        for feature in features.get(FREE_FEATURES.min(self.settings.limits.depth as usize)..).unwrap_or_default() {
+    fn check_features(&mut self, features: &[Feature]) -> Result<(), Limit> {
+        let mut widths = Vec::new();
+        for feature in features {
             if feature.depth >= self.settings.limits.depth {
                 return Err(Limit::Depth);
             }

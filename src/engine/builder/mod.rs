@@ -118,7 +118,7 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
     }
 
     /// Adds `edge` unless the chart has its like. Either way, it records how the edge was built.
-    #[inline(never)]
+    #[inline(always)]
     pub fn add_edge(&mut self, edge: &EdgeData, origin: Option<Origin>) -> Result<(), Limit> {
         self.spend(edge.structure.size() / WORDS_PER_STEP)?;
         let hash = duplicates::hash(edge, &self.chart.frames, self.grammar);

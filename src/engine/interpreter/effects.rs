@@ -15,6 +15,7 @@ use crate::syntax::tree::{ExprId, NoteKind, Place, Term};
 use crate::terms;
 
 impl<'p, O: Observer> Interpreter<'_, 'p, O> {
+    #[inline(never)]
     pub(super) fn store(&mut self, minor: bool, value: Option<&'p Term>) -> Result<bool, Fault> {
         let structure = match value {
             Some(&Term::Atom(atom)) => self.builder.arena_mut().copy_out(Content::Atom(atom)),
@@ -41,6 +42,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         Ok(reduced)
     }
 
+    #[inline(never)]
     pub(super) fn process(&mut self, place: Place, rule: &'p Term, value: Option<&'p Term>) -> Result<bool, Fault> {
         let rule = self.rule_of(rule)?;
         let structure = match value {
@@ -64,6 +66,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         Ok(true)
     }
 
+    #[inline(never)]
     pub(super) fn advance(&mut self, node: &Node, rule: Option<&'p Term>) -> Result<Ending, Fault> {
         if self.is_needless(self.at) {
             return Ok(Ending::Advanced);
