@@ -1,6 +1,6 @@
 //! Frame stacks. Frames link to their callers and never change, so an index captures a stack.
 
-use crate::grammar::plan::Quiet;
+use crate::grammar::plan::{CallSite, Quiet};
 use crate::grammar::{Filter, Grammar, Rule, RuleId};
 use crate::syntax::tree::ExprId;
 
@@ -69,10 +69,10 @@ impl Frames {
     }
 
     #[inline(always)]
-    pub fn push_call(&mut self, rule: RuleId, caller: FrameId, call: ExprId, grammar: &Grammar) -> FrameId {
+    pub fn push_call(&mut self, rule: RuleId, caller: FrameId, call: ExprId, site: &CallSite) -> FrameId {
         let below = self.get(caller);
-        let hash = combine(combine(below.hash, grammar.node(call).work_left), rule.0);
-        let quiet = grammar.plan.guards.quiet_above(call, below.quiet);
+        let hash = combine(combine(below.hash, site.work_left), rule.0);
+        let quiet = site.quiet_above.given(below.quiet);
         self.push(Frame { rule, caller: Some((caller, call)), depth: below.depth + 1, place: 0, quiet, hash })
     }
 

@@ -17,6 +17,7 @@ use super::notes::NoteId;
 use super::observer::{Ending, Event, Observer, OperandValue, Outcome};
 use super::stack::{Action, Frame, FrameId};
 use crate::fs::{self, Content, Side, Workspace};
+use crate::grammar::plan::CallSite;
 use crate::grammar::{Grammar, Rule, RuleId, SUCCEEDED};
 use crate::syntax::tree::{Expr, ExprId, Place, Term};
 
@@ -221,10 +222,15 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
     /// A frame for `rule`, as called by the current operation.
     #[inline(always)]
     fn push_frame(&mut self, rule: RuleId) -> Result<FrameId, Fault> {
+        self.push_frame_at(rule, &self.grammar.plan.guards.call_site(self.grammar, self.at))
+    }
+
+    #[inline(always)]
+    fn push_frame_at(&mut self, rule: RuleId, site: &CallSite) -> Result<FrameId, Fault> {
         if self.top_frame().depth + 1 >= self.builder.settings().limits.depth {
             return Err(Limit::Depth.into());
         }
-        Ok(self.builder.frames_mut().push_call(rule, self.frame, self.at, self.grammar))
+        Ok(self.builder.frames_mut().push_call(rule, self.frame, self.at, site))
     }
 
     #[inline]

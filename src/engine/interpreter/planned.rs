@@ -10,6 +10,7 @@ use crate::engine::observer::Observer;
 use crate::fs::{Arena, Content, Workspace};
 use crate::grammar::plan::{ALL_KEYS, Form, Path};
 use crate::grammar::{FAILED, SetId};
+use crate::symbol::Symbol;
 
 /// So many steps of a batch count as one towards the limit.
 const BATCH_STEPS_PER_STEP: u32 = 2;
@@ -52,6 +53,13 @@ impl<O: Observer> Interpreter<'_, '_, O> {
                     keys = self.passive_keys();
                     unified
                 }
+                Form::Carry { to, from } => match self.find(from) {
+                    Some(Content::Atom(atom)) if self.set_carried(to, atom) => {
+                        keys = self.passive_keys();
+                        false
+                    }
+                    found => has_value(found),
+                },
                 &Form::Batch(batch) => {
                     if !(self.builder.uses_guards() && self.top_frame().quiet.is_after(FAILED)) {
                         at = batch.one_by_one;
@@ -77,11 +85,11 @@ impl<O: Observer> Interpreter<'_, '_, O> {
                     unpaid += 1;
                     continue;
                 }
-                &Form::Call { rule, entry } => {
+                &Form::Call { rule, entry, ref site } => {
                     self.at = at;
                     self.pay_for(unpaid + 1)?;
                     unpaid = 0;
-                    self.frame = self.push_frame(rule)?;
+                    self.frame = self.push_frame_at(rule, site)?;
                     at = entry;
                     continue;
                 }
@@ -92,6 +100,16 @@ impl<O: Observer> Interpreter<'_, '_, O> {
         debug_assert!((at.0 as usize) < self.grammar.nodes.len(), "the interpreter cannot take over inside a copy");
         self.at = at;
         Ok(unpaid)
+    }
+
+    /// A failure changes nothing, and is left for the `Join` to meet again.
+    #[inline(always)]
+    fn set_carried(&mut self, to: &Path, atom: Symbol) -> bool {
+        let is_set = self.workspace.set(self.builder.arena_mut(), to.side, to.steps(), atom);
+        if is_set {
+            self.builder.count_unification();
+        }
+        is_set
     }
 
     /// Always succeeds.
@@ -106,7 +124,7 @@ impl<O: Observer> Interpreter<'_, '_, O> {
     /// Whether `form` is a test, and fails when it is run.
     fn test_fails(&self, form: &Form) -> bool {
         match form {
-            Form::Has(path) => !has_value(self.find(path)),
+            Form::Has(path) | Form::Carry { from: path, .. } => !has_value(self.find(path)),
             Form::Is(path, atom) => self.find(path) != Some(Content::Atom(*atom)),
             Form::In(path, set) => !self.has_member(path, *set),
             Form::Choice { path, place } => match self.find(path) {

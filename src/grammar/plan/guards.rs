@@ -13,7 +13,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::operations::{Form, Operation};
+use super::operations::{CallSite, Form, Operation};
 use super::probes::{ALL_KEYS, Clashes, Probes, Signature};
 use crate::fs::Side;
 use crate::grammar::{FAILED, Grammar, Node, SUCCEEDED};
@@ -132,12 +132,25 @@ impl Quiet {
     }
 }
 
+/// The `Quiet` of the frame that an operation pushes, by that of the frame below.
+#[derive(Clone, Copy)]
+pub struct QuietAbove([Quiet; Quiet::EACH.len()]);
+
+impl QuietAbove {
+    pub(super) const NEVER: QuietAbove = QuietAbove([Quiet::NEVER; Quiet::EACH.len()]);
+
+    #[inline]
+    pub fn given(&self, below: Quiet) -> Quiet {
+        self.0[below.index()]
+    }
+}
+
 #[derive(Default)]
 pub struct Guards {
     /// One for each operation.
     reaches: Vec<Reach>,
-    /// For each node, the `Quiet` of a frame that it pushes, by that of the frame below.
-    quiet_above: Vec<[Quiet; Quiet::EACH.len()]>,
+    /// One for each node.
+    quiet_above: Vec<QuietAbove>,
     /// For each wide fork, the guards of its branches when the task ends with the rule. Side by side they are quick to try.
     branches: FxHashMap<ExprId, Box<[Guard]>>,
 }
@@ -173,7 +186,7 @@ impl Guards {
     fn reach_of(&self, operation: &Operation, probes: &Probes) -> Option<Reach> {
         let (on_success, on_failure) = (self.reach(operation.on_success), self.reach(operation.on_failure));
         let (forbidden_clashes, access) = match operation.form {
-            Form::General | Form::Choice { .. } | Form::Batch(_) | Form::Return(_) => return None,
+            Form::General | Form::Choice { .. } | Form::Carry { .. } | Form::Batch(_) | Form::Return(_) => return None,
             Form::Skip | Form::Cost(_) | Form::Role(_) => return Some(*on_success),
             Form::Call { entry, .. } => {
                 let callee = self.reach(entry);
@@ -192,15 +205,15 @@ impl Guards {
         Some(Reach::before(on_success, on_failure, |yes, no| to_succeed.then(access, yes).or(no)))
     }
 
-    fn tabulate_quiet(&self, node: &Node) -> [Quiet; Quiet::EACH.len()] {
+    fn tabulate_quiet(&self, node: &Node) -> QuietAbove {
         // The commonest nodes push no frame.
         if matches!(node.expr, Expr::Unify(..) | Expr::Equal(..) | Expr::All(_) | Expr::Any(_) | Expr::Store { .. }) {
-            return [Quiet::NEVER; Quiet::EACH.len()];
+            return QuietAbove::NEVER;
         }
-        Quiet::EACH.map(|below| Quiet {
+        QuietAbove(Quiet::EACH.map(|below| Quiet {
             after_failure: self.guard(node.on_failure, below).admits_none(),
             after_success: self.guard(node.on_success, below).admits_none(),
-        })
+        }))
     }
 
     #[inline]
@@ -229,9 +242,8 @@ impl Guards {
         has_table.then(|| &*self.branches[&fork])
     }
 
-    /// For the frame that the operation `call` pushes.
     #[inline]
-    pub fn quiet_above(&self, call: ExprId, below: Quiet) -> Quiet {
-        self.quiet_above[call.0 as usize][below.index()]
+    pub fn call_site(&self, grammar: &Grammar, call: ExprId) -> CallSite {
+        CallSite { work_left: grammar.node(call).work_left, quiet_above: self.quiet_above[call.0 as usize] }
     }
 }

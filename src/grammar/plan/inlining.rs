@@ -12,7 +12,8 @@
 //! proportion to the grammar.
 
 use super::bindings::{Bindings, Call};
-use super::operations::{Form, Operation, Successors};
+use super::guards::QuietAbove;
+use super::operations::{CallSite, Form, Operation, Successors};
 use crate::grammar::{FAILED, Grammar, Node, SUCCEEDED};
 use crate::syntax::tree::ExprId;
 
@@ -98,7 +99,9 @@ impl Planner<'_> {
             return Operation::skip_to(entry);
         }
         let copy = if call.bindings.is_empty() { None } else { self.try_copy(call, CopyKind::InFrame) };
-        Operation::new(Form::Call { rule: call.rule.id, entry: copy.unwrap_or(call.rule.entry) }, successors)
+        // The site is filled in when the guards are known.
+        let site = CallSite { work_left: 0, quiet_above: QuietAbove::NEVER };
+        Operation::new(Form::Call { rule: call.rule.id, entry: copy.unwrap_or(call.rule.entry), site }, successors)
     }
 
     /// Returns where the copy starts. If it cannot be made, nothing is left of it.

@@ -21,7 +21,7 @@ mod probes;
 pub use batches::Batches;
 pub use choices::Choices;
 pub use guards::{Guard, Guards, Quiet};
-pub use operations::{Form, Operation, Path};
+pub use operations::{CallSite, Form, Operation, Path};
 pub use probes::{ALL_KEYS, FilterNames, Probes, Signature};
 
 use super::Grammar;
@@ -52,6 +52,12 @@ impl Plan {
         }
         // The guards are worked out from single tests, before those are merged into choices.
         let guards = Guards::analyse(grammar, &operations, &order, &probes);
+        for (id, operation) in (0..).zip(&mut operations[..grammar.nodes.len()]) {
+            if let Form::Call { site, .. } = &mut operation.form {
+                *site = guards.call_site(grammar, ExprId(id));
+            }
+        }
+        operations::merge_carries(&mut operations);
         let choices = Choices::replace_chains(&mut operations, &order);
         let batches = Batches::replace_rows(&mut operations, &order);
         Plan { operations, batches, choices, guards, probes }

@@ -11,6 +11,7 @@
 
 use super::batches::Batch;
 use super::choices::Place;
+use super::guards::QuietAbove;
 use super::probes::ALL_KEYS;
 use crate::fs::Side;
 use crate::grammar::{RuleId, SetId};
@@ -66,6 +67,8 @@ pub enum Form {
     SetVertex(Path, Vertex),
     /// `<& case> :=: <* case>`
     Join(Path, Path),
+    /// The test of `if <* case> then <& case> :=: <* case>`. An atom is set at once, and the work goes on past the `Join`.
+    Carry { to: Path, from: Path },
     /// `<& case> :=: nil`, which only creates the path.
     Make(Path),
     /// `<& case> = <* case>`
@@ -81,7 +84,14 @@ pub enum Form {
     /// The end of a rule, with its outcome.
     Return(bool),
     /// A call that needs a frame. `entry` is where its body starts for these arguments.
-    Call { rule: RuleId, entry: ExprId },
+    Call { rule: RuleId, entry: ExprId, site: CallSite },
+}
+
+/// What a frame takes from the operation that pushes it.
+#[derive(Clone, Copy)]
+pub struct CallSite {
+    pub work_left: u32,
+    pub quiet_above: QuietAbove,
 }
 
 /// A short path of plain attributes.
@@ -125,5 +135,19 @@ pub fn bypass_skips(operations: &mut [Operation], order: &[ExprId]) {
         let old = operations[id.0 as usize];
         operations[id.0 as usize] =
             Operation { on_success: past(old.on_success), on_failure: past(old.on_failure), ..old };
+    }
+}
+
+/// Makes a [`Form::Carry`] of each test that only guards a `Join` with the same path.
+pub fn merge_carries(operations: &mut [Operation]) {
+    for place in 0..operations.len() {
+        let test = &operations[place];
+        if let Form::Has(from) = test.form
+            && let Operation { form: Form::Join(to, joined), on_success, .. } = operations[test.on_success.0 as usize]
+            && joined == from
+            && on_success == test.on_failure
+        {
+            operations[place].form = Form::Carry { to, from };
+        }
     }
 }
