@@ -204,6 +204,19 @@ proptest! {
     }
 
     #[test]
+    fn a_structure_that_is_built_protected_equals_its_copy(values in prop::collection::vec(prop::option::of(0..3u32), 0..6)) {
+        let arcs: Vec<_> = (1..).zip(values).map(|(name, value)| (Symbol::vertex(name), value.map(Symbol::vertex))).collect();
+        let (name, atom) = (Symbol::vertex(0), Symbol::vertex(7));
+        let mut arena = Arena::default();
+        let built = arena.new_protected(&arcs, (name, atom));
+        arena.protect_all();
+        let root = arena.new_structure(&[&arcs[..], &[(name, Some(atom))]].concat());
+        let copied = keep(&mut arena, root);
+        prop_assert_eq!((text_of(&arena, built), built.hash), (text_of(&arena, copied), copied.hash));
+        prop_assert!(arena.equivalent_protected(built, copied));
+    }
+
+    #[test]
     fn equivalence_and_hashes_ignore_order_and_nothing_else(equations in equations()) {
         let mut arena = Arena::default();
         let whole = build(&mut arena, &equations);
