@@ -47,11 +47,14 @@ fn a_damaged_or_newer_compiled_lexicon_is_refused_by_name() {
     );
     let good = std::fs::read(folder.path().join("good")).unwrap();
     let changed = |at: usize| [&good[..at], &[good[at] + 2], &good[at + 1..]].concat();
+    let with_version = |version: u8| [&good[..16], &[version], &good[17..]].concat();
     let damaged = "the lexicon bad is truncated or damaged";
     for (bytes, message) in [
         (good[..5].to_vec(), damaged),
         (good[..good.len() / 2].to_vec(), damaged),
         (changed(100), damaged),
+        (with_version(0), damaged),
+        (with_version(2), damaged),
         (changed(16), "bad has format version 3"),
     ] {
         std::fs::write(folder.path().join("bad"), bytes).unwrap();

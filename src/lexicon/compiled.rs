@@ -131,10 +131,11 @@ impl WordList {
         let (directives, codes, lines) = (cursor.text()?, cursor.text()?, cursor.text()?);
         let open = |section| Automaton::open(file.clone(), section);
         let (forms, lemmas) = (open(cursor.section()?)?, open(cursor.section()?)?);
-        let dictionary = match cursor.section() {
-            Some(section) => Some(Dictionary(open(section)?)),
-            None if version == 1 => None,
-            None => return None,
+        // The checksum does not cover the version.
+        let dictionary = match (version, cursor.section()) {
+            (1, None) => None,
+            (2, Some(section)) => Some(Dictionary(open(section)?)),
+            _ => return None,
         };
         let entries = Entries::Compiled(Maps { lines, forms, lemmas });
         Some(WordList { name: name.to_owned(), directives, codes, entries, dictionary })
