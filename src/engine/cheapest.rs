@@ -33,7 +33,9 @@ impl Cheapest {
                 (sum.cost, sum.parts_left) = (sum.cost.saturating_add(cost), sum.parts_left - 1);
                 if sum.parts_left == 0 && best[sum.edge as usize].is_none_or(|(known, _)| sum.cost < known) {
                     best[sum.edge as usize] = Some((sum.cost, Some(index)));
-                    queue.push(turn(sum.cost, sum.edge));
+                    if first_uses[sum.edge as usize] != NO_USE {
+                        queue.push(turn(sum.cost, sum.edge));
+                    }
                 }
                 place = sum.next_uses[place as usize % 2];
             }
