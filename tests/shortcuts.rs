@@ -30,6 +30,12 @@ proptest! {
     fn on_random_grammars(rules in rules(), sentence in sentence()) {
         assert_shortcuts_agree(&Grammar::from_strings(&rules, CODES).unwrap(), &Sentence::from_codes(&sentence).unwrap());
     }
+
+    #[test]
+    fn on_random_grammars_with_a_beam(rules in rules(), sentence in sentence(), pair in 0..4, cost in 1..4) {
+        let rules = format!("beam 2 2 6 3 {pair}\n{}", rules.replace(", store }", &format!(", cost {cost}, store }}")));
+        assert_shortcuts_agree(&Grammar::from_strings(&rules, CODES).unwrap(), &Sentence::from_codes(&sentence).unwrap());
+    }
 }
 
 /// Most have a variable on both sides, so that a long row can succeed, with sharing and cycles.
@@ -55,6 +61,25 @@ proptest! {
         );
         let grammar = Grammar::from_strings(&rules, ":W\nW !r").unwrap();
         assert_shortcuts_agree(&grammar, &Sentence::from_codes("((W) (W [* [a [b x]]]))").unwrap());
+    }
+}
+
+#[test]
+fn on_values_that_are_copied_if_they_are_there() {
+    // An atom, a structure, nil and a missing path, into a place that is free, agrees, clashes or lies under an atom.
+    let sentence = Sentence::from_codes("((W [* [atom x], [other y], [tree [atom x]], [empty nil]]))").unwrap();
+    let sources = ["<* atom>", "<* tree>", "<* empty>", "<* missing>", "<* atom below>", "<& to>"];
+    let targets = ["<& to>", "<& to below>", "<* atom>", "<* other>", "<* empty>", "<* tree>"];
+    for before in ["continue", "<& to> :=: 'x", "<& to> :=: 'y", "<& to> :=: <* empty>"] {
+        for (from, to) in sources.iter().flat_map(|from| targets.map(|to| (from, to))) {
+            let rules = format!(
+                "defrule r word.cat {{
+                   {before}, ((if {from} then {to} :=: {from}), <& copied> :=: 'yes / <& copied> :=: 'no),
+                   (<* empty> = 'x, <& filled> :=: 'yes / continue), <& word> :=: <*>, store
+                 }}"
+            );
+            assert_shortcuts_agree(&Grammar::from_strings(&rules, ":W\nW !r").unwrap(), &sentence);
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Grammar, Set};
 use crate::fs::Side;
 use crate::symbol::Symbols;
-use crate::syntax::tree::{Expr, ExprId, Place, Step, Term, Vertex};
+use crate::syntax::tree::{Beam, Expr, ExprId, Place, Step, Term, Vertex};
 use crate::syntax::{quote_atom, quote_name, quote_string, quote_word};
 
 const WIDTH: usize = 100;
@@ -37,7 +37,10 @@ impl Grammar {
             );
         }
         text.extend(self.goal.map(|goal| format!("goal {}\n", quote_word(&self.name(goal)))));
-        text.extend(self.beam.map(|it| format!("beam {} {} {} {}\n", it.margin, it.width, it.most, it.longest)));
+        if let Some(Beam { margin, width, most, longest, pair }) = self.beam {
+            let pair = pair.map(|pair| format!(" {pair}")).unwrap_or_default();
+            text.push_str(&format!("beam {margin} {width} {most} {longest}{pair}\n"));
+        }
         let mut messages: Vec<_> = self.error_messages.iter().collect();
         messages.sort();
         for (&code, message) in messages {

@@ -208,7 +208,7 @@ impl InputKind {
     }
 }
 
-/// `beam MARGIN WIDTH MOST LONGEST`: which edges of a weighted grammar go on to meet others.
+/// `beam MARGIN WIDTH MOST LONGEST [PAIR]`: which edges of a weighted grammar go on to meet others.
 #[derive(Clone, Copy, Debug)]
 pub struct Beam {
     /// How much more an edge may cost than its cheapest rival.
@@ -219,6 +219,8 @@ pub struct Beam {
     pub most: u32,
     /// The most positions that an edge may span. It does not hold at the first vertex either.
     pub longest: u32,
+    /// The most that two edges may cost together and still meet, beside 1 for each position.
+    pub pair: Option<u32>,
 }
 
 /// An instruction of a rule file.

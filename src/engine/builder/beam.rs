@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::chart::{EdgeData, EdgeId};
+use crate::engine::chart::{Contents, EdgeData, EdgeId};
 use crate::symbol::Symbol;
 use crate::syntax::tree::Beam;
 
@@ -31,6 +31,10 @@ impl Turn {
     fn parts(self) -> [u32; 4] {
         [96, 64, 32, 0].map(|shift| (self.0 >> shift) as u32)
     }
+}
+
+fn is_over(cost: u32, length: u32, most: u32, beam: Beam) -> bool {
+    cost > most.saturating_add(length) || length > beam.longest
 }
 
 #[derive(Default)]
@@ -74,10 +78,18 @@ impl Waiting {
             self.costs[index] = cost;
         }
         let length = edge.stop - edge.start;
-        let is_hopeless = edge.start > 0 && (cost > beam.most.saturating_add(length) || length > beam.longest);
+        let is_hopeless = edge.start > 0 && is_over(cost, length, beam.most, beam);
         if !self.has_waited[index] && !is_hopeless {
             self.queue.push(Reverse(Turn::new([edge.stop, length, cost, id.0])));
         }
+    }
+
+    /// Whether two edges that are both let in are still too dear or too long to meet. A word meets any edge.
+    #[inline]
+    pub fn keeps_apart(&self, active: EdgeId, passive: EdgeId, chart: &Contents, beam: Beam) -> bool {
+        let (Some(most), start) = (beam.pair, chart.edge(active).start) else { return false };
+        let (cost, length) = (self.cost(active).saturating_add(self.cost(passive)), chart.edge(passive).stop - start);
+        start > 0 && passive.0 >= chart.initial_edges && is_over(cost, length, most, beam)
     }
 
     /// The next edge that may meet others.

@@ -12,6 +12,7 @@
 
 use super::ChartBuilder;
 use super::agenda::{Agenda, Task};
+use super::beam::Waiting;
 use crate::engine::chart::{Chart, Contents, EdgeData, EdgeId, has_value};
 use crate::engine::limits::Limit;
 use crate::engine::observer::{Event, Observer};
@@ -19,6 +20,7 @@ use crate::engine::stack::Action;
 use crate::grammar::plan::{ALL_KEYS, FilterNames, Guard, Signature};
 use crate::grammar::{Filter, Grammar, SUCCEEDED};
 use crate::input::Sentence;
+use crate::syntax::tree::Beam;
 
 /// An active edge, with what it asks of a passive one.
 #[derive(Clone, Copy)]
@@ -51,12 +53,17 @@ impl Vertex {
 }
 
 impl<O: Observer> ChartBuilder<'_, O> {
-    /// Makes the tasks of a new edge and those that it meets.
+    /// Makes the tasks of a new edge and those that it meets. `beam` may keep it apart from some.
     #[inline(always)]
-    pub(super) fn apply_fundamental_rule(&mut self, id: EdgeId, edge: &EdgeData) -> Result<(), Limit> {
+    pub(super) fn apply_fundamental_rule(
+        &mut self,
+        id: EdgeId,
+        edge: &EdgeData,
+        beam: Option<Beam>,
+    ) -> Result<(), Limit> {
         let pairs = match &edge.action {
-            Some(action) => self.meet_passive_edges(self.waiting_edge(id, action), edge.stop),
-            None => self.meet_active_edges(self.passive_edge(id, edge), edge.start),
+            Some(action) => self.meet_passive_edges(self.waiting_edge(id, action), edge.stop, beam),
+            None => self.meet_active_edges(self.passive_edge(id, edge), edge.start, beam),
         };
         self.spend(pairs as u32)
     }
@@ -105,19 +112,19 @@ impl<O: Observer> ChartBuilder<'_, O> {
 
     /// Returns how many edges it met.
     #[inline(always)]
-    fn meet_passive_edges(&mut self, active: WaitingEdge, vertex: u32) -> usize {
+    fn meet_passive_edges(&mut self, active: WaitingEdge, vertex: u32, beam: Option<Beam>) -> usize {
         let (edges, mut maker) = self.task_maker(vertex);
         edges.incoming_active.push(active);
-        maker.make_tasks(edges.outgoing_passive.iter().map(|passive| (&active, passive)))
+        maker.make_tasks(edges.outgoing_passive.iter().map(|passive| (&active, passive)), beam)
     }
 
     /// Returns how many edges it met.
     #[inline(always)]
-    fn meet_active_edges(&mut self, passive: PassiveEdge, vertex: u32) -> usize {
+    fn meet_active_edges(&mut self, passive: PassiveEdge, vertex: u32, beam: Option<Beam>) -> usize {
         self.set_signature(passive.id, passive.signature);
         let (edges, mut maker) = self.task_maker(vertex);
         edges.outgoing_passive.push(passive);
-        maker.make_tasks(edges.incoming_active.iter().map(|active| (active, &passive)))
+        maker.make_tasks(edges.incoming_active.iter().map(|active| (active, &passive)), beam)
     }
 
     #[inline(always)]
@@ -137,6 +144,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
             sentence,
             chart,
             agenda: &mut scratch.agenda,
+            waiting: &scratch.waiting,
             creator: *creator,
             observer: &mut **observer,
         };
@@ -150,6 +158,7 @@ struct TaskMaker<'b, O> {
     sentence: &'b Sentence,
     chart: &'b mut Contents,
     agenda: &'b mut Agenda,
+    waiting: &'b Waiting,
     creator: u32,
     observer: &'b mut O,
 }
@@ -157,18 +166,24 @@ struct TaskMaker<'b, O> {
 impl<O: Observer> TaskMaker<'_, O> {
     /// Each pair that passes its filter takes a task number, and is queued unless it is doomed. Returns how many pairs there were.
     #[inline(always)]
-    fn make_tasks<'a>(&mut self, pairs: impl ExactSizeIterator<Item = (&'a WaitingEdge, &'a PassiveEdge)>) -> usize {
+    fn make_tasks<'a>(
+        &mut self,
+        pairs: impl ExactSizeIterator<Item = (&'a WaitingEdge, &'a PassiveEdge)>,
+        beam: Option<Beam>,
+    ) -> usize {
         // A number follows from the pair's place, so that passing one by costs no count.
-        let (first, count, mut filtered) = (self.chart.stats.tasks, pairs.len(), 0);
+        let (first, count, mut filtered, mut apart) = (self.chart.stats.tasks, pairs.len(), 0, 0);
         for (place, (active, passive)) in pairs.enumerate() {
-            if active.prefilter_mask & passive.signature.keys == 0 {
+            if beam.is_some_and(|beam| self.waiting.keeps_apart(active.id, passive.id, self.chart, beam)) {
+                apart += 1;
+            } else if active.prefilter_mask & passive.signature.keys == 0 {
             } else if !self.passes_filter(active, passive) {
                 filtered += 1;
             } else if active.guard.admits(&passive.signature) {
-                self.queue(first.saturating_add((place - filtered) as u32), active.id, passive.id);
+                self.queue(first.saturating_add((place - filtered - apart) as u32), active.id, passive.id);
             }
         }
-        self.chart.stats.tasks = first.saturating_add((count - filtered) as u32);
+        self.chart.stats.tasks = first.saturating_add((count - filtered - apart) as u32);
         self.chart.stats.filtered_pairs += filtered as u64;
         count
     }

@@ -147,7 +147,7 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
             return self.add_under_beam(id, edge, is_new, origin.as_ref());
         }
         let waits = origin.is_none() && self.goes_word_by_word();
-        if is_new && !waits { self.apply_fundamental_rule(id, edge) } else { Ok(()) }
+        if is_new && !waits { self.apply_fundamental_rule(id, edge, None) } else { Ok(()) }
     }
 
     #[inline(never)]
@@ -197,14 +197,23 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
     #[inline(never)]
     fn let_in(&mut self, id: EdgeId) -> Result<(), Limit> {
         let edge = *self.edge(id);
-        self.apply_fundamental_rule(id, &edge)
+        self.apply_fundamental_rule(id, &edge, None)
+    }
+
+    #[inline(never)]
+    fn let_in_under_beam(&mut self, id: EdgeId) -> Result<(), Limit> {
+        let edge = *self.edge(id);
+        self.apply_fundamental_rule(id, &edge, self.grammar.beam)
     }
 
     /// Lets the next waiting edge meet others. Returns whether there was one.
     pub fn admit_edge(&mut self) -> Result<bool, Stop> {
-        let next = if self.goes_word_by_word() { self.next_of_input() } else { self.next_under_beam() };
-        let Some(id) = next else { return Ok(false) };
-        self.let_in(id).map(|()| true).map_err(|limit| {
+        let admitted = if self.goes_word_by_word() {
+            self.next_of_input().map(|id| self.let_in(id))
+        } else {
+            self.next_under_beam().map(|id| self.let_in_under_beam(id))
+        };
+        admitted.transpose().map(|it| it.is_some()).map_err(|limit| {
             let diagnostic = self.settings.limits.reached_in(limit, "as an edge met others");
             Stop { error: self.stopping_error(diagnostic), at_limit: true }
         })
