@@ -220,6 +220,7 @@ pub struct Beam {
     /// The most positions that an edge may span. It does not hold at the first vertex either.
     pub longest: u32,
     /// The most that two edges may cost together and still meet, beside 1 for each position.
+    /// With it, `margin` and `longest` hold of two such edges too.
     pub pair: Option<u32>,
 }
 

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::chart::{Contents, EdgeData, EdgeId};
+use crate::engine::chart::{EdgeData, EdgeId};
 use crate::symbol::Symbol;
 use crate::syntax::tree::Beam;
 
@@ -33,7 +33,8 @@ impl Turn {
     }
 }
 
-fn is_over(cost: u32, length: u32, most: u32, beam: Beam) -> bool {
+/// Whether an edge is too dear or too long, unless it starts at the first vertex.
+pub fn is_over(cost: u32, length: u32, most: u32, beam: Beam) -> bool {
     cost > most.saturating_add(length) || length > beam.longest
 }
 
@@ -82,14 +83,6 @@ impl Waiting {
         if !self.has_waited[index] && !is_hopeless {
             self.queue.push(Reverse(Turn::new([edge.stop, length, cost, id.0])));
         }
-    }
-
-    /// Whether two edges that are both let in are still too dear or too long to meet. A word meets any edge.
-    #[inline]
-    pub fn keeps_apart(&self, active: EdgeId, passive: EdgeId, chart: &Contents, beam: Beam) -> bool {
-        let (Some(most), start) = (beam.pair, chart.edge(active).start) else { return false };
-        let (cost, length) = (self.cost(active).saturating_add(self.cost(passive)), chart.edge(passive).stop - start);
-        start > 0 && passive.0 >= chart.initial_edges && is_over(cost, length, most, beam)
     }
 
     /// The next edge that may meet others.

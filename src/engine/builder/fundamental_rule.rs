@@ -13,6 +13,7 @@
 use super::ChartBuilder;
 use super::agenda::{Agenda, Task};
 use super::beam::Waiting;
+use super::pairs::Pairs;
 use crate::engine::chart::{Chart, Contents, EdgeData, EdgeId, has_value};
 use crate::engine::limits::Limit;
 use crate::engine::observer::{Event, Observer};
@@ -145,6 +146,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
             chart,
             agenda: &mut scratch.agenda,
             waiting: &scratch.waiting,
+            pairs: &scratch.pairs,
             creator: *creator,
             observer: &mut **observer,
         };
@@ -159,6 +161,7 @@ struct TaskMaker<'b, O> {
     chart: &'b mut Contents,
     agenda: &'b mut Agenda,
     waiting: &'b Waiting,
+    pairs: &'b Pairs,
     creator: u32,
     observer: &'b mut O,
 }
@@ -174,7 +177,7 @@ impl<O: Observer> TaskMaker<'_, O> {
         // A number follows from the pair's place, so that passing one by costs no count.
         let (first, count, mut filtered, mut apart) = (self.chart.stats.tasks, pairs.len(), 0, 0);
         for (place, (active, passive)) in pairs.enumerate() {
-            if beam.is_some_and(|beam| self.waiting.keeps_apart(active.id, passive.id, self.chart, beam)) {
+            if beam.is_some_and(|beam| self.keeps_apart(active.id, passive.id, beam)) {
                 apart += 1;
             } else if active.prefilter_mask & passive.signature.keys == 0 {
             } else if !self.passes_filter(active, passive) {
@@ -186,6 +189,12 @@ impl<O: Observer> TaskMaker<'_, O> {
         self.chart.stats.tasks = first.saturating_add((count - filtered - apart) as u32);
         self.chart.stats.filtered_pairs += filtered as u64;
         count
+    }
+
+    #[inline(always)]
+    fn keeps_apart(&self, active: EdgeId, passive: EdgeId, beam: Beam) -> bool {
+        let cost = self.waiting.cost(active).saturating_add(self.waiting.cost(passive));
+        self.pairs.keeps_apart([active, passive], cost, self.chart, beam)
     }
 
     #[inline(always)]

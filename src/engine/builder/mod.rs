@@ -8,6 +8,7 @@ mod duplicates;
 mod fundamental_rule;
 mod initial;
 mod lookahead;
+mod pairs;
 
 pub use agenda::{AgendaOrder, Branch, Task};
 pub use lookahead::Pass;
@@ -17,6 +18,7 @@ use self::beam::{Class, Waiting};
 use self::duplicates::EdgeIndex;
 use self::fundamental_rule::Vertex;
 use self::lookahead::Lookahead;
+use self::pairs::Pairs;
 use super::Stop;
 use super::chart::{Chart, Contents, EdgeData, EdgeId, Link, Role};
 use super::limits::{Budget, Limit};
@@ -43,6 +45,7 @@ pub struct Scratch {
     index: EdgeIndex,
     vertices: Vec<Vertex>,
     waiting: Waiting,
+    pairs: Pairs,
     lookahead: Lookahead,
     bases: Bases,
     /// By edge. A passive edge's is written before it makes any task, so the others may be left from earlier sentences.
@@ -56,6 +59,7 @@ impl Scratch {
         self.agenda.clear();
         self.index.clear();
         self.waiting.clear();
+        self.pairs.clear();
         self.vertices.resize_with(self.vertices.len().max(vertices), Vertex::default);
         self.vertices[..vertices].iter_mut().for_each(Vertex::clear);
     }
@@ -168,6 +172,9 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
                 Role::Lookahead => of_active(),
                 Role::Joined => of_active().saturating_add(waiting.cost(origin.passive)),
             };
+            if beam.pair.is_some() && origin.role == Role::Joined {
+                self.scratch.pairs.note_joined([origin.active, origin.passive], cost, &self.chart);
+            }
             if is_new || cost < waiting.cost(id) {
                 waiting.offer(id, edge, cost, *beam);
             }

@@ -1,0 +1,44 @@
+//! Under a `beam` with `PAIR`, two edges that are both let in make no task if the beam would turn away what they build.
+
+use rustc_hash::FxHashMap;
+
+use super::beam::is_over;
+use crate::engine::chart::{Contents, EdgeId};
+use crate::grammar::RuleId;
+use crate::syntax::tree::Beam;
+
+/// For each start, stop and rule: the cheapest edge there that was built on an active edge which waits in the rule.
+#[derive(Default)]
+pub struct Pairs(FxHashMap<(u32, u32, RuleId), u32>);
+
+impl Pairs {
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    /// Notes that the two edges were joined into one of this cost.
+    #[inline(always)]
+    pub fn note_joined(&mut self, [active, passive]: [EdgeId; 2], cost: u32, chart: &Contents) {
+        let least = self.0.entry(key(active, passive, chart)).or_insert(cost);
+        *least = cost.min(*least);
+    }
+
+    /// `cost` is that of both edges. An edge of the input meets any edge, since rules also look ahead at words.
+    #[inline(always)]
+    pub fn keeps_apart(&self, [active, passive]: [EdgeId; 2], cost: u32, chart: &Contents, beam: Beam) -> bool {
+        let Some(most) = beam.pair else { return false };
+        if passive.0 < chart.initial_edges {
+            return false;
+        }
+        let (start, stop) = (chart.edge(active).start, chart.edge(passive).stop);
+        let has_cheaper_rival = |bound| self.0.get(&key(active, passive, chart)).is_some_and(|&least| least < bound);
+        (start > 0 && is_over(cost, stop - start, most, beam))
+            || (cost > beam.margin && has_cheaper_rival(cost - beam.margin))
+    }
+}
+
+#[inline(always)]
+fn key(active: EdgeId, passive: EdgeId, chart: &Contents) -> (u32, u32, RuleId) {
+    let active = chart.edge(active);
+    (active.start, chart.edge(passive).stop, chart.frames.get(active.expect_action().frame).rule)
+}
