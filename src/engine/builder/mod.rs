@@ -9,6 +9,7 @@ mod fundamental_rule;
 mod initial;
 mod lookahead;
 mod pairs;
+mod predictions;
 
 pub use agenda::{AgendaOrder, Branch, Task};
 pub use lookahead::Pass;
@@ -19,6 +20,7 @@ use self::duplicates::EdgeIndex;
 use self::fundamental_rule::Vertex;
 use self::lookahead::Lookahead;
 use self::pairs::Pairs;
+use self::predictions::Prediction;
 use super::Stop;
 use super::chart::{Chart, Contents, EdgeData, EdgeId, Link, Role};
 use super::limits::{Budget, Limit};
@@ -75,6 +77,14 @@ pub struct Origin {
     pub note: NoteId,
 }
 
+impl Origin {
+    #[inline(always)]
+    fn link_to(self, edge: EdgeId) -> Link {
+        let Origin { active, passive, role, rule, note } = self;
+        Link { edge, active, passive, role, rule, note }
+    }
+}
+
 pub struct ChartBuilder<'p, O> {
     grammar: &'p Grammar,
     sentence: &'p Sentence,
@@ -87,6 +97,7 @@ pub struct ChartBuilder<'p, O> {
     scratch: &'p mut Scratch,
     /// The running task, which is the creator of all tasks that are made.
     creator: u32,
+    latest_prediction: Option<Prediction>,
     budget: Budget,
     observer: &'p mut O,
 }
@@ -107,8 +118,19 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         scratch.waiting.category = grammar.beam.and_then(|_| grammar.symbols().find(NAME));
         let budget = Budget::new(settings.limits.steps);
         let corners = grammar.corners.as_ref().filter(|_| pass != Pass::WholeChart);
-        let mut builder =
-            ChartBuilder { grammar, sentence, settings, pass, corners, chart, scratch, creator: 0, budget, observer };
+        let mut builder = ChartBuilder {
+            grammar,
+            sentence,
+            settings,
+            pass,
+            corners,
+            chart,
+            scratch,
+            creator: 0,
+            latest_prediction: None,
+            budget,
+            observer,
+        };
         if let Some(corners) = corners {
             builder.begin_lookahead(corners);
         }
@@ -138,13 +160,13 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
             self.chart.frames.capture_all();
             self.scratch.index.push(hash);
         }
-        if let Some(Origin { active, passive, role, rule, note }) = origin {
+        if let Some(origin) = origin {
             // A parse without guards runs the doomed tasks too, and so can put the guards to the test.
             debug_assert!(
-                O::INTERVENES || self.uses_guards() || self.guards_admit(active, passive),
+                O::INTERVENES || self.uses_guards() || self.guards_admit(origin.active, origin.passive),
                 "a doomed task built an edge"
             );
-            self.chart.links.push(Link { edge: id, active, passive, role, rule, note });
+            self.chart.links.push(origin.link_to(id));
         }
         self.emit(|| Event::Edge { edge: id, is_new });
         if self.grammar.beam.is_some() {
