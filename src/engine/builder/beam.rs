@@ -8,13 +8,17 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::chart::{EdgeData, EdgeId};
+use super::{ChartBuilder, Origin};
+use crate::engine::chart::{EdgeData, EdgeId, Role};
+use crate::engine::limits::Limit;
+use crate::engine::observer::Observer;
+use crate::fs::Content;
 use crate::symbol::Symbol;
 use crate::syntax::tree::Beam;
 
 /// Edges with one span are rivals if they are passive and have one category, or wait in one rule.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Class {
+enum Class {
     Passive(Option<Symbol>),
     Active(crate::grammar::RuleId),
 }
@@ -63,14 +67,14 @@ impl Waiting {
     }
 
     /// For an edge of the input, which meets others at once.
-    pub fn pass(&mut self, cost: u32) {
+    fn pass(&mut self, cost: u32) {
         self.costs.push(cost);
         self.has_waited.push(true);
     }
 
     /// Notes a new edge, or a cheaper way to build an old one. One that was turned away then gets another chance.
     #[inline(never)]
-    pub fn offer(&mut self, id: EdgeId, edge: &EdgeData, cost: u32, beam: Beam) {
+    fn offer(&mut self, id: EdgeId, edge: &EdgeData, cost: u32, beam: Beam) {
         let index = id.0 as usize;
         if index == self.costs.len() {
             self.costs.push(cost);
@@ -86,7 +90,7 @@ impl Waiting {
     }
 
     /// The next edge that may meet others.
-    pub fn admit(&mut self, beam: Beam, class_of: impl Fn(EdgeId) -> Class) -> Option<EdgeId> {
+    fn admit(&mut self, beam: Beam, class_of: impl Fn(EdgeId) -> Class) -> Option<EdgeId> {
         while let Some(Reverse(turn)) = self.queue.pop() {
             let [stop, length, cost, id] = turn.parts();
             let (index, id) = (id as usize, EdgeId(id));
@@ -100,5 +104,60 @@ impl Waiting {
             }
         }
         None
+    }
+}
+
+impl<O: Observer> ChartBuilder<'_, O> {
+    #[inline(never)]
+    pub(super) fn add_under_beam(
+        &mut self,
+        id: EdgeId,
+        edge: &EdgeData,
+        is_new: bool,
+        origin: Option<&Origin>,
+    ) -> Result<(), Limit> {
+        if let Some(origin) = origin
+            && let Some(beam) = &self.grammar.beam
+        {
+            let waiting = &mut self.scratch.waiting;
+            let of_active = || self.chart.notes.get(origin.note).cost.saturating_add(waiting.cost(origin.active));
+            let cost = match origin.role {
+                Role::Predicted => 0,
+                Role::Lookahead => of_active(),
+                Role::Joined => of_active().saturating_add(waiting.cost(origin.passive)),
+            };
+            if beam.pair.is_some() && origin.role == Role::Joined {
+                self.scratch.pairs.note_joined([origin.active, origin.passive], cost, &self.chart);
+            }
+            if is_new || cost < waiting.cost(id) {
+                waiting.offer(id, edge, cost, *beam);
+            }
+        } else if is_new {
+            let cost = self.view().edge(id).input_cost();
+            self.scratch.waiting.pass(cost);
+            self.let_in(id)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn next_under_beam(&mut self) -> Option<EdgeId> {
+        let beam = self.grammar.beam?;
+        let (chart, category) = (&self.chart, self.scratch.waiting.category);
+        let class_of = |id: EdgeId| match &chart.edge(id).action {
+            Some(action) => Class::Active(chart.frames.get(action.frame).rule),
+            None => match category
+                .and_then(|it| chart.arena.get(chart.arena.content(chart.edge(id).structure.root()), it))
+            {
+                Some(Content::Atom(atom)) => Class::Passive(Some(atom)),
+                _ => Class::Passive(None),
+            },
+        };
+        self.scratch.waiting.admit(beam, class_of)
+    }
+
+    #[inline(never)]
+    pub(super) fn let_in_under_beam(&mut self, id: EdgeId) -> Result<(), Limit> {
+        let edge = *self.edge(id);
+        self.apply_fundamental_rule(id, &edge, self.grammar.beam)
     }
 }

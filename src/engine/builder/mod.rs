@@ -15,7 +15,7 @@ pub use agenda::{AgendaOrder, Branch, Task};
 pub use lookahead::Pass;
 
 use self::agenda::Agenda;
-use self::beam::{Class, Waiting};
+use self::beam::Waiting;
 use self::duplicates::EdgeIndex;
 use self::fundamental_rule::Vertex;
 use self::lookahead::Lookahead;
@@ -177,62 +177,9 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
     }
 
     #[inline(never)]
-    fn add_under_beam(
-        &mut self,
-        id: EdgeId,
-        edge: &EdgeData,
-        is_new: bool,
-        origin: Option<&Origin>,
-    ) -> Result<(), Limit> {
-        if let Some(origin) = origin
-            && let Some(beam) = &self.grammar.beam
-        {
-            let waiting = &mut self.scratch.waiting;
-            let of_active = || self.chart.notes.get(origin.note).cost.saturating_add(waiting.cost(origin.active));
-            let cost = match origin.role {
-                Role::Predicted => 0,
-                Role::Lookahead => of_active(),
-                Role::Joined => of_active().saturating_add(waiting.cost(origin.passive)),
-            };
-            if beam.pair.is_some() && origin.role == Role::Joined {
-                self.scratch.pairs.note_joined([origin.active, origin.passive], cost, &self.chart);
-            }
-            if is_new || cost < waiting.cost(id) {
-                waiting.offer(id, edge, cost, *beam);
-            }
-        } else if is_new {
-            let cost = self.view().edge(id).input_cost();
-            self.scratch.waiting.pass(cost);
-            self.let_in(id)?;
-        }
-        Ok(())
-    }
-
-    fn next_under_beam(&mut self) -> Option<EdgeId> {
-        let beam = self.grammar.beam?;
-        let (chart, category) = (&self.chart, self.scratch.waiting.category);
-        let class_of = |id: EdgeId| match &chart.edge(id).action {
-            Some(action) => Class::Active(chart.frames.get(action.frame).rule),
-            None => match category
-                .and_then(|it| chart.arena.get(chart.arena.content(chart.edge(id).structure.root()), it))
-            {
-                Some(Content::Atom(atom)) => Class::Passive(Some(atom)),
-                _ => Class::Passive(None),
-            },
-        };
-        self.scratch.waiting.admit(beam, class_of)
-    }
-
-    #[inline(never)]
     fn let_in(&mut self, id: EdgeId) -> Result<(), Limit> {
         let edge = *self.edge(id);
         self.apply_fundamental_rule(id, &edge, None)
-    }
-
-    #[inline(never)]
-    fn let_in_under_beam(&mut self, id: EdgeId) -> Result<(), Limit> {
-        let edge = *self.edge(id);
-        self.apply_fundamental_rule(id, &edge, self.grammar.beam)
     }
 
     /// Lets the next waiting edge meet others. Returns whether there was one.
