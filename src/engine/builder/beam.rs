@@ -126,7 +126,8 @@ impl<O: Observer> ChartBuilder<'_, O> {
                 Role::Lookahead => of_active(),
                 Role::Joined => of_active().saturating_add(waiting.cost(origin.passive)),
             };
-            if beam.pair.is_some() && origin.role == Role::Joined {
+            // An active edge is no such rival: it may never end, and would then have hidden the only phrase.
+            if beam.pair.is_some() && origin.role == Role::Joined && edge.action.is_none() {
                 self.scratch.pairs.note_joined([origin.active, origin.passive], cost, &self.chart);
             }
             if is_new || cost < waiting.cost(id) {

@@ -7,7 +7,7 @@ use crate::engine::chart::{Contents, EdgeId};
 use crate::grammar::RuleId;
 use crate::syntax::tree::Beam;
 
-/// For each start, stop and rule: the cheapest edge there that was built on an active edge which waits in the rule.
+/// For each start, stop and rule: the cheapest passive edge there that was built on an active edge which waits in the rule.
 #[derive(Default)]
 pub struct Pairs(FxHashMap<(u32, u32, RuleId), u32>);
 
@@ -16,7 +16,7 @@ impl Pairs {
         self.0.clear();
     }
 
-    /// Notes that the two edges were joined into one of this cost.
+    /// Notes that the two edges were joined into a passive one of this cost.
     #[inline(always)]
     pub fn note_joined(&mut self, [active, passive]: [EdgeId; 2], cost: u32, chart: &Contents) {
         let least = self.0.entry(key(active, passive, chart)).or_insert(cost);
