@@ -134,6 +134,9 @@ impl Parser<'_> {
             }
             (_, None) => answer.entries = inquiry.explain_absence(self, &goal),
         }
+        if !answer.exists && self.grammar().beam.is_some() {
+            answer.notes.push("what the `beam` left out was not studied; widen it to rule that out".to_owned());
+        }
         answer.entries.truncate(MOST_ENTRIES);
         Ok(answer)
     }
