@@ -31,9 +31,9 @@ impl Pairs {
             return false;
         }
         let (start, stop) = (chart.edge(active).start, chart.edge(passive).stop);
-        let has_cheaper_rival = |bound| self.0.get(&key(active, passive, chart)).is_some_and(|&least| least < bound);
         (start > 0 && is_over(cost, stop - start, most, beam))
-            || (cost > beam.margin && has_cheaper_rival(cost - beam.margin))
+            || (cost > beam.margin
+                && self.0.get(&key(active, passive, chart)).is_some_and(|&least| least < cost - beam.margin))
     }
 }
 
