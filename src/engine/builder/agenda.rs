@@ -8,7 +8,7 @@ use crate::engine::stack::FrameId;
 use crate::fs::Workspace;
 use crate::syntax::tree::ExprId;
 
-/// Which waiting task runs next. Both orders give the same edges, with other numbers, but under a `beam`.
+/// Which waiting task runs next. Without a `beam`, both orders give the same edges, with other numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum AgendaOrder {

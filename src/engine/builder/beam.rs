@@ -37,9 +37,10 @@ impl Turn {
     }
 }
 
-/// Whether an edge is too dear or too long, unless it starts at the first vertex.
-pub fn is_over(cost: u32, length: u32, most: u32, beam: Beam) -> bool {
-    cost > most.saturating_add(length) || length > beam.longest
+/// Whether an edge is too dear or too long. One that starts at the first vertex never is.
+pub fn is_over(cost: u32, [start, stop]: [u32; 2], most: u32, beam: Beam) -> bool {
+    let length = stop - start;
+    start > 0 && (cost > most.saturating_add(length) || length > beam.longest)
 }
 
 #[derive(Default)]
@@ -82,10 +83,8 @@ impl Waiting {
         } else {
             self.costs[index] = cost;
         }
-        let length = edge.stop - edge.start;
-        let is_hopeless = edge.start > 0 && is_over(cost, length, beam.most, beam);
-        if !self.has_waited[index] && !is_hopeless {
-            self.queue.push(Reverse(Turn::new([edge.stop, length, cost, id.0])));
+        if !self.has_waited[index] && !is_over(cost, [edge.start, edge.stop], beam.most, beam) {
+            self.queue.push(Reverse(Turn::new([edge.stop, edge.stop - edge.start, cost, id.0])));
         }
     }
 

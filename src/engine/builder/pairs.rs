@@ -1,4 +1,6 @@
-//! Under a `beam` with `PAIR`, two edges that are both let in make no task if the beam would turn away what they build.
+//! Under a `beam` with `PAIR`, two edges that are both let in make no task if they are too dear or too long together.
+//!
+//! What they would build is not known yet, so this can lose an edge that a beam without `PAIR` keeps.
 
 use rustc_hash::FxHashMap;
 
@@ -23,15 +25,14 @@ impl Pairs {
         *least = cost.min(*least);
     }
 
-    /// `cost` is that of both edges. An edge of the input meets any edge, since rules also look ahead at words.
+    /// `cost` is that of both edges. A passive edge of the input is never kept apart, since rules also look ahead at words.
     #[inline(always)]
     pub fn keeps_apart(&self, [active, passive]: [EdgeId; 2], cost: u32, chart: &Contents, beam: Beam) -> bool {
         let Some(most) = beam.pair else { return false };
         if passive.0 < chart.initial_edges {
             return false;
         }
-        let (start, stop) = (chart.edge(active).start, chart.edge(passive).stop);
-        (start > 0 && is_over(cost, stop - start, most, beam))
+        is_over(cost, [chart.edge(active).start, chart.edge(passive).stop], most, beam)
             || (cost > beam.margin
                 && self.0.get(&key(active, passive, chart)).is_some_and(|&least| least < cost - beam.margin))
     }
