@@ -61,16 +61,21 @@ pub fn in_order<T, R: Send, W: Send, B: Send>(
         largest_batch: if may_wait { 1 } else { LARGEST_BATCH },
         lead: LEAD * workers.len(),
     };
-    let (own, others) = workers.split_first_mut()?;
-    std::thread::scope(|scope| {
-        let (line, work) = (&line, &work);
-        for worker in others {
-            // If the system has no more threads, those that there are do the work.
-            let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-            drop(thread.spawn_scoped(scope, move || line.serve(|item| work(worker, item))));
-        }
+    // This thread's stack and heap hold what all threads read, so writing beside that would slow the others down.
+    if workers.len() > 1 {
+        std::thread::scope(|scope| {
+            let (line, work) = (&line, &work);
+            for worker in &mut *workers {
+                // If the system has no more threads, those that there are do the work.
+                let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+                drop(thread.spawn_scoped(scope, move || line.serve(|item| work(worker, item))));
+            }
+        });
+    }
+    let own = workers.first_mut()?;
+    if lock(&line.input).1 == 0 {
         line.serve(|item| work(own, item));
-    });
+    }
     lock(&line.output).stop.take().flatten()
 }
 
