@@ -143,13 +143,21 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
                 self.paths.steps.extend_from_slice_copy(steps);
                 Ok(Operand::Path(FilledPath { side: *side, start, end: start + steps.len() }))
             }
-            _ => self.filled_operand(term),
+            &Term::Parameter(number) => {
+                let argument = self.argument(number, self.frame)?;
+                match *argument.term {
+                    Term::Atom(atom) => Ok(Operand::Atom(atom)),
+                    Term::Vertex(vertex) => Ok(Operand::Atom(self.vertex(vertex))),
+                    _ => self.filled_operand(argument),
+                }
+            }
+            _ => self.filled_operand(ScopedTerm { term, frame: self.frame }),
         }
     }
 
     #[inline(never)]
-    fn filled_operand(&mut self, term: &'p Term) -> Result<Operand, Fault> {
-        let ScopedTerm { term, frame } = self.bound_term(ScopedTerm { term, frame: self.frame })?;
+    fn filled_operand(&mut self, scoped: ScopedTerm<'p>) -> Result<Operand, Fault> {
+        let ScopedTerm { term, frame } = self.bound_term(scoped)?;
         match term {
             Term::Atom(atom) => Ok(Operand::Atom(*atom)),
             Term::Vertex(vertex) => Ok(Operand::Atom(self.vertex(*vertex))),
