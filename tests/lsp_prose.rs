@@ -60,6 +60,54 @@ fn places_count_utf16_units_in_every_markup() {
     assert_eq!(first_fix(&mut editor, "e.html", (0, 12)), ["0:11-21 köpt"]);
 }
 
+/// The text with the first suggestion for its first finding carried out, if that can be done.
+fn mended(text: &str, markup: Markup) -> Option<String> {
+    let finding = &Checker::new(&swedish()).check_text(text, markup).unwrap().findings[0];
+    let mut mended = text.to_owned();
+    for (place, new) in finding.edits(&finding.suggestions[0])?.into_iter().rev() {
+        mended.replace_range(place.range_in(text).unwrap(), &new);
+    }
+    Some(mended)
+}
+
+#[test]
+fn a_word_that_a_fix_moves_keeps_its_maths_commands_and_escapes() {
+    for (markup, wrong, right) in [
+        (Markup::Latex, "Därför $n$ kommer i dag.", "Därför kommer $n$ i dag."),
+        (Markup::Latex, "Därför $a + b$ kommer i dag.", "Därför kommer $a + b$ i dag."),
+        (Markup::Latex, "Därför \\cite{berg} kommer i dag.", "Därför kommer \\cite{berg} i dag."),
+        (Markup::Latex, "Därför \\texttt{ls}\nkommer i dag.", "Därför kommer\n\\texttt{ls} i dag."),
+        (Markup::Latex, "Därför H\\&M köpte en bil.", "Därför köpte H\\&M en bil."),
+        (Markup::Html, "<p>Därför H&amp;M köpte en bil.", "<p>Därför köpte H&amp;M en bil."),
+        (Markup::Markdown, "Därför $x$ kommer i dag.", "Därför kommer $x$ i dag."),
+        (Markup::Markdown, "> Därför hon\n> kommer i dag.", "> Därför kommer\n> hon i dag."),
+        (Markup::Markdown, "*Därför hon kommer* i dag.", "*Därför kommer hon* i dag."),
+    ] {
+        assert_eq!(mended(wrong, markup).as_deref(), Some(right));
+    }
+}
+
+#[test]
+fn no_fix_moves_a_word_out_of_its_markup() {
+    for (markup, wrong) in [
+        (Markup::Markdown, "Därför [hon](http://example.com) köpte en bil."),
+        (Markup::Markdown, "Jag **inte** vet."),
+        (Markup::Markdown, "Därför `ls` kommer i dag."),
+        (Markup::Html, "<p>Därför <a href=x>hon</a> köpte en bil."),
+        (Markup::Latex, "Därför hon\\footnote{Min syster.} köpte en bil."),
+    ] {
+        assert_eq!(mended(wrong, markup), None, "{wrong}");
+    }
+}
+
+#[test]
+fn two_findings_at_one_place_have_actions_with_different_titles() {
+    let mut editor = Editor::start(&[], &[]);
+    assert_eq!(editor.open("a.txt", "I dag dem kommer hit.").len(), 2);
+    let titles: Vec<Value> = actions(&mut editor, "a.txt", (0, 7)).iter().map(|it| it["title"].clone()).collect();
+    assert!(titles.contains(&json!("Ignore here (de-dem)")) && titles.contains(&json!("Ignore here (inversion)")));
+}
+
 #[test]
 fn ignoring_and_switching_off_are_kept_where_check_reads_them() {
     let text = "Vi har ett stor hus. De har ett stor hus. Hon har köpte en bil.";

@@ -1,48 +1,73 @@
 //! Carries a suggestion out in a file, and leaves the markup and the line ends between its words as they are.
 
+use std::ops::Range;
+
 use super::Finding;
+use crate::document::NAME_MASK;
 use crate::input::PlacedProse;
 use crate::source::Location;
 
-/// One of a finding's words.
+/// One of a finding's words. Inline code or maths is one word, even if it has spaces.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WordPlace {
     word: String,
     location: Location,
     /// What the file has between it and the word before it.
     gap: String,
-    has_markup: bool,
+    writing: Writing,
+}
+
+/// How the file writes a word, and so what may be done to it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Writing {
+    /// As it is read, or with entities or accents for letters. It may be changed.
+    Plain,
+    /// As `$x$` or `H\&M`. It may be moved, in this form, but not changed.
+    Special(String),
+    /// With a tag or an emphasis whose other half may be outside. It must stay.
+    Entangled,
+}
+
+impl Writing {
+    fn of(word: &str, written: &str, is_name: bool) -> Writing {
+        let may_be_escaped = |character: char| character.is_ascii_punctuation() && !"-.,".contains(character);
+        if written == word {
+            Writing::Plain
+        } else if written.contains(['*', '_', '<', '[', ']', '`', '~'])
+            || written.matches('{').count() != written.matches('}').count()
+        {
+            Writing::Entangled
+        } else if is_name || word.contains(may_be_escaped) {
+            Writing::Special(written.to_owned())
+        } else {
+            Writing::Plain
+        }
+    }
 }
 
 impl Finding {
     /// With the places that its words have where its sentence stands now.
     pub(super) fn placed_in(mut self, placed: &PlacedProse) -> Finding {
         let start = self.sentence.char_indices().nth(self.characters.start).map_or(self.sentence.len(), |it| it.0);
-        self.location = placed.locate(start..start + self.words.len());
-        let (mut offset, mut previous_end) = (start, None);
+        let own = start..start + self.words.len();
+        self.location = placed.locate(own.clone());
+        let (masked, mut previous_end) = (placed.prose.masked(), None);
+        let masked_words = masked.get(own).unwrap_or(&self.words);
         let written = |bytes| placed.file.text.get(bytes).unwrap_or_default();
-        self.word_places.clear();
-        for word in self.words.split(' ') {
-            let bytes = offset..offset + word.len();
-            offset = bytes.end + 1;
-            if !word.is_empty() {
-                let in_file = placed.prose.file_range(bytes.clone());
-                let gap = written(previous_end.replace(in_file.end).unwrap_or(in_file.start)..in_file.start).to_owned();
-                let has_markup = written(in_file.clone()) != word && is_unbalanced_by_cut(written(in_file));
-                self.word_places.push(WordPlace {
-                    word: word.to_owned(),
-                    location: placed.locate(bytes),
-                    gap,
-                    has_markup,
-                });
-            }
-        }
+        let place_of = |part: Range<usize>| {
+            let (word, bytes) = (&self.words[part.clone()], start + part.start..start + part.end);
+            let in_file = placed.prose.file_range(bytes.clone());
+            let gap = written(previous_end.replace(in_file.end).unwrap_or(in_file.start)..in_file.start).to_owned();
+            let writing = Writing::of(word, written(in_file), masked_words[part].contains(NAME_MASK));
+            WordPlace { word: word.to_owned(), location: placed.locate(bytes), gap, writing }
+        };
+        self.word_places = word_ranges(masked_words).map(place_of).collect();
         self
     }
 
     /// What to put where in the file, to write one of the [`suggestions`](Finding::suggestions).
     ///
-    /// `None` if that would cut through markup.
+    /// `None` if that would cut through markup, lose some, or move a word into or out of it.
     ///
     /// ```
     /// let mut checker = ucp::Checker::new(&ucp::Language::swedish()?);
@@ -52,34 +77,80 @@ impl Finding {
     /// # Ok::<(), ucp::Error>(())
     /// ```
     pub fn edits(&self, suggestion: &str) -> Option<Vec<(Location, String)>> {
-        let (mut old, new) = (&self.word_places[..], suggestion.split_whitespace().collect::<Vec<_>>());
-        let is_plain = |words: &[WordPlace], is_space: fn(char) -> bool| {
-            words.iter().all(|it| !it.has_markup) && words.iter().skip(1).all(|it| it.gap.chars().all(is_space))
-        };
-        if is_plain(old, |character| character == ' ') {
+        let old = &self.word_places[..];
+        if old.iter().all(|it| it.writing == Writing::Plain && it.gap.chars().all(|character| character == ' ')) {
             return Some(vec![(self.location.clone(), suggestion.to_owned())]);
         }
-        if old.len() == new.len() {
-            let changed = old.iter().zip(new).filter(|(old, new)| old.word != *new);
-            return changed
-                .map(|(old, new)| (!old.has_markup).then(|| (old.location.clone(), new.to_owned())))
-                .collect();
-        }
-        // One word stays on each side, for a new one to go with.
-        let mut new = &new[..];
-        while old.len().min(new.len()) > 1 && old[0].word == new[0] {
-            (old, new) = (&old[1..], &new[1..]);
-        }
-        while old.len().min(new.len()) > 1 && old[old.len() - 1].word == new[new.len() - 1] {
-            (old, new) = (&old[..old.len() - 1], &new[..new.len() - 1]);
-        }
-        let location = old.first()?.location.clone().through(&old.last()?.location);
-        is_plain(old, char::is_whitespace).then(|| vec![(location, new.join(" "))])
+        let new = words_of(suggestion, old);
+        if old.len() == new.len() { word_by_word(old, &new) } else { in_one_piece(old, &new).map(|edit| vec![edit]) }
     }
 }
 
-/// An entity or an accent goes with its word, but a tag or an emphasis has its other half outside.
-fn is_unbalanced_by_cut(written: &str) -> bool {
-    written.contains(['*', '_', '<', '[', ']', '`', '~'])
-        || written.matches('{').count() != written.matches('}').count()
+fn word_ranges(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let mut start = 0;
+    let ranges = text.split([' ', '\n']).map(move |word| {
+        let range = start..start + word.len();
+        start = range.end + 1;
+        range
+    });
+    ranges.filter(|range| !range.is_empty())
+}
+
+/// One of the `old` words is one word here too, even if it has spaces.
+fn words_of<'a>(suggestion: &'a str, old: &[WordPlace]) -> Vec<&'a str> {
+    let (mut words, mut rest) = (Vec::new(), suggestion.trim());
+    while let Some(first) = rest.split_whitespace().next() {
+        let is_next = |word: &&String| rest.strip_prefix(*word).is_some_and(|it| it.is_empty() || it.starts_with(' '));
+        let length = old.iter().map(|it| &it.word).filter(is_next).map(String::len).max().unwrap_or(first.len());
+        words.push(&rest[..length]);
+        rest = rest[length..].trim_start();
+    }
+    words
+}
+
+fn word_by_word(old: &[WordPlace], new: &[&str]) -> Option<Vec<(Location, String)>> {
+    let changed: Vec<usize> = (0..old.len()).filter(|&at| old[at].word != new[at]).collect();
+    let moves =
+        |&from: &usize| changed.iter().any(|&to| to != from && new[to].to_lowercase() == old[from].word.to_lowercase());
+    // A link, an emphasis or a footnote would stay behind, and belong to another word.
+    if changed.iter().any(moves) && has_markup_between(&old[*changed.first()?..=*changed.last()?]) {
+        return None;
+    }
+    let written = as_written(changed.iter().map(|&at| &old[at]), changed.iter().map(|&at| new[at]).collect())?;
+    Some(changed.iter().zip(written).map(|(&at, word)| (old[at].location.clone(), word.to_owned())).collect())
+}
+
+fn in_one_piece(mut old: &[WordPlace], mut new: &[&str]) -> Option<(Location, String)> {
+    // One word stays on each side, for a new one to go with.
+    while old.len().min(new.len()) > 1 && old[0].word == new[0] {
+        (old, new) = (&old[1..], &new[1..]);
+    }
+    while old.len().min(new.len()) > 1 && old[old.len() - 1].word == new[new.len() - 1] {
+        (old, new) = (&old[..old.len() - 1], &new[..new.len() - 1]);
+    }
+    if has_markup_between(old) {
+        return None;
+    }
+    let location = old.first()?.location.clone().through(&old.last()?.location);
+    Some((location, as_written(old.iter(), new.to_vec())?.join(" ")))
+}
+
+/// The `>` that starts a line of a quotation belongs to no word.
+fn has_markup_between(words: &[WordPlace]) -> bool {
+    words.iter().skip(1).any(|it| {
+        let (end_of_line, next_lines) = it.gap.split_once('\n').unwrap_or((&it.gap, ""));
+        !end_of_line.trim().is_empty() || !next_lines.replace('>', "").trim().is_empty()
+    })
+}
+
+/// The `new` words that take the place of the `old`, as the file must write them. `None` if markup would be lost.
+fn as_written<'a>(old: impl Iterator<Item = &'a WordPlace>, mut new: Vec<&'a str>) -> Option<Vec<&'a str>> {
+    for place in old {
+        match &place.writing {
+            Writing::Plain => {}
+            Writing::Special(written) => *new.iter_mut().find(|word| **word == place.word)? = written,
+            Writing::Entangled => return None,
+        }
+    }
+    Some(new)
 }

@@ -31,10 +31,16 @@ pub fn code_actions(params: &Value, document: &Document, prose: &Prose) -> Answe
         let own = lines.bytes_of(&finding.location);
         own.start <= asked.end && asked.start <= own.end
     };
-    Ok(prose.findings.iter().filter(is_asked).flat_map(|finding| actions(uri, &lines, finding, wording)).collect())
+    let findings: Vec<&Finding> = prose.findings.iter().filter(is_asked).collect();
+    let actions_of = |finding: &&Finding| {
+        let ignore = wording.label("ignore");
+        let ignore = if findings.len() > 1 { format!("{ignore} ({})", finding.code) } else { ignore.to_owned() };
+        actions(uri, &lines, finding, wording, ignore)
+    };
+    Ok(findings.iter().flat_map(actions_of).collect())
 }
 
-fn actions(uri: &str, lines: &Lines<'_>, finding: &Finding, wording: Wording<'_>) -> Vec<Value> {
+fn actions(uri: &str, lines: &Lines<'_>, finding: &Finding, wording: Wording<'_>, ignore_title: String) -> Vec<Value> {
     let Finding { code, words, sentence, .. } = finding;
     let action =
         |title: &str| json!({"title": title, "kind": "quickfix", "diagnostics": [prose::diagnostic(lines, finding)]});
@@ -49,7 +55,7 @@ fn actions(uri: &str, lines: &Lines<'_>, finding: &Finding, wording: Wording<'_>
     }
     let commands = [
         (ADD_WORD, wording.label("add-word").replace("{}", words), json!([uri, words])),
-        (IGNORE, wording.label("ignore").to_owned(), json!([uri, code, words, sentence])),
+        (IGNORE, ignore_title, json!([uri, code, words, sentence])),
         (DISABLE, wording.label("disable").replace("{}", code), json!([uri, code])),
     ];
     let is_unlisted = CODES_OF_UNLISTED_WORDS.contains(&code.as_str());
