@@ -77,6 +77,7 @@ pub enum Limit {
 }
 
 /// Hands out steps in rations, so that the limits need only be checked between them.
+#[derive(Clone, Copy)]
 pub struct Budget {
     ration: i64,
     reserve: u64,
@@ -94,6 +95,18 @@ impl Budget {
     pub fn spend(&mut self, steps: u32) -> bool {
         self.ration -= i64::from(steps);
         self.ration >= 0
+    }
+
+    /// Spends nothing, and returns false, if the ration would not last.
+    #[inline]
+    pub fn try_spend(&mut self, steps: u32) -> bool {
+        self.ration >= i64::from(steps) && self.spend(steps)
+    }
+
+    /// `None` if there has been a new ration since.
+    #[inline]
+    pub fn spent_since(self, earlier: Budget) -> Option<u32> {
+        (self.reserve == earlier.reserve).then_some((earlier.ration - self.ration) as u32)
     }
 
     pub fn refill(&mut self) -> Result<(), Limit> {

@@ -37,12 +37,17 @@ impl Arena {
         }
     }
 
-    pub fn equivalent_protected(&mut self, left: Protected, right: Protected) -> bool {
+    /// Whether they are the same word for word, and so also have their attributes in one order.
+    #[inline]
+    pub fn are_identical(&self, left: Protected, right: Protected) -> bool {
         let words = |of: Protected| &self.words[of.start as usize..][..of.len as usize];
+        left.len == right.len && (left.start == right.start || are_same(words(left), words(right)))
+    }
+
+    pub fn equivalent_protected(&mut self, left: Protected, right: Protected) -> bool {
         left.hash == right.hash
             && left.len == right.len
-            && (left.start == right.start
-                || are_same(words(left), words(right))
+            && (self.are_identical(left, right)
                 || self.equivalent(self.content(left.root()), self.content(right.root())))
     }
 

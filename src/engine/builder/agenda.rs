@@ -72,6 +72,12 @@ impl Agenda {
         }
     }
 
+    /// For a stack.
+    #[inline]
+    pub fn swap_tasks(&mut self, others: &mut Vec<Task>) {
+        std::mem::swap(&mut self.tasks, others);
+    }
+
     fn pop_oldest(&mut self) -> Option<Task> {
         if self.older_tasks.is_empty() {
             self.older_tasks.extend(self.tasks.drain(..).rev());

@@ -115,33 +115,56 @@ impl<O: Observer> ChartBuilder<'_, O> {
         is_new: bool,
         origin: Option<&Origin>,
     ) -> Result<(), Limit> {
-        if let Some(origin) = origin
-            && let Some(beam) = &self.grammar.beam
-        {
-            let waiting = &mut self.scratch.waiting;
-            let of_active = || self.chart.notes.get(origin.note).cost.saturating_add(waiting.cost(origin.active));
-            let cost = match origin.role {
-                Role::Predicted => 0,
-                Role::Lookahead => of_active(),
-                Role::Joined => of_active().saturating_add(waiting.cost(origin.passive)),
-            };
-            // An active edge is no such rival: it may never end, and would then have hidden the only phrase.
-            if beam.pair.is_some() && origin.role == Role::Joined && edge.action.is_none() {
-                self.scratch.pairs.note_joined([origin.active, origin.passive], cost, &self.chart);
-            }
-            if is_new || cost < waiting.cost(id) {
-                waiting.offer(id, edge, cost, *beam);
-            }
+        if let Some(origin) = origin {
+            self.record_effect(id, edge, origin);
+            self.offer_to_beam(id, edge, is_new, origin);
         } else if is_new {
             let cost = self.view().edge(id).input_cost();
             self.scratch.waiting.pass(cost);
+            self.scratch.repeats.kinds.add(id, &self.chart);
             self.let_in(id)?;
         }
         Ok(())
     }
 
-    pub(super) fn next_under_beam(&mut self) -> Option<EdgeId> {
-        let beam = self.grammar.beam?;
+    #[inline(always)]
+    pub(super) fn offer_to_beam(&mut self, id: EdgeId, edge: &EdgeData, is_new: bool, origin: &Origin) {
+        let Some(beam) = &self.grammar.beam else { return };
+        let waiting = &mut self.scratch.waiting;
+        let of_active = || self.chart.notes.get(origin.note).cost.saturating_add(waiting.cost(origin.active));
+        let cost = match origin.role {
+            Role::Predicted => 0,
+            Role::Lookahead => of_active(),
+            Role::Joined => of_active().saturating_add(waiting.cost(origin.passive)),
+        };
+        // An active edge is no such rival: it may never end, and would then have hidden the only phrase.
+        if beam.pair.is_some() && origin.role == Role::Joined && edge.action.is_none() {
+            self.scratch.pairs.note_joined([origin.active, origin.passive], cost, &self.chart);
+        }
+        if is_new || cost < waiting.cost(id) {
+            waiting.offer(id, edge, cost, *beam);
+        }
+    }
+
+    /// Lets edges in until there is a task to run. Returns whether there may be one.
+    #[inline(never)]
+    pub(super) fn admit_under_beam(&mut self, beam: Beam) -> Result<bool, Limit> {
+        loop {
+            if self.repeat_tasks()? {
+                return Ok(true);
+            }
+            let Some(id) = self.next_under_beam(beam) else { return Ok(false) };
+            let edge = *self.edge(id);
+            self.apply_fundamental_rule(id, &edge, Some(beam))?;
+            if !self.repeats_tasks {
+                return Ok(true);
+            }
+            self.scratch.repeats.kinds.add(id, &self.chart);
+            self.scratch.agenda.swap_tasks(&mut self.scratch.repeats.tasks);
+        }
+    }
+
+    fn next_under_beam(&mut self, beam: Beam) -> Option<EdgeId> {
         let (chart, category) = (&self.chart, self.scratch.waiting.category);
         let class_of = |id: EdgeId| match &chart.edge(id).action {
             Some(action) => Class::Active(chart.frames.get(action.frame).rule),
@@ -153,11 +176,5 @@ impl<O: Observer> ChartBuilder<'_, O> {
             },
         };
         self.scratch.waiting.admit(beam, class_of)
-    }
-
-    #[inline(never)]
-    pub(super) fn let_in_under_beam(&mut self, id: EdgeId) -> Result<(), Limit> {
-        let edge = *self.edge(id);
-        self.apply_fundamental_rule(id, &edge, self.grammar.beam)
     }
 }

@@ -7,12 +7,15 @@ mod beam;
 mod duplicates;
 mod fundamental_rule;
 mod initial;
+mod kinds;
 mod lookahead;
 mod pairs;
 mod predictions;
+mod repeats;
 
 pub use agenda::{AgendaOrder, Branch, Task};
 pub use lookahead::Pass;
+pub use repeats::Vertices;
 
 use self::agenda::Agenda;
 use self::beam::Waiting;
@@ -21,6 +24,7 @@ use self::fundamental_rule::Vertex;
 use self::lookahead::Lookahead;
 use self::pairs::Pairs;
 use self::predictions::Prediction;
+use self::repeats::Repeats;
 use super::Stop;
 use super::chart::{Chart, Contents, EdgeData, EdgeId, Link, Role};
 use super::limits::{Budget, Limit};
@@ -48,6 +52,7 @@ pub struct Scratch {
     vertices: Vec<Vertex>,
     waiting: Waiting,
     pairs: Pairs,
+    repeats: Repeats,
     lookahead: Lookahead,
     bases: Bases,
     /// By edge. A passive edge's is written before it makes any task, so the others may be left from earlier sentences.
@@ -62,6 +67,7 @@ impl Scratch {
         self.index.clear();
         self.waiting.clear();
         self.pairs.clear();
+        self.repeats.clear();
         self.vertices.resize_with(self.vertices.len().max(vertices), Vertex::default);
         self.vertices[..vertices].iter_mut().for_each(Vertex::clear);
     }
@@ -98,6 +104,7 @@ pub struct ChartBuilder<'p, O> {
     /// The running task, which is the creator of all tasks that are made.
     creator: u32,
     latest_prediction: Option<Prediction>,
+    repeats_tasks: bool,
     budget: Budget,
     observer: &'p mut O,
 }
@@ -118,6 +125,13 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         scratch.waiting.category = grammar.beam.and_then(|_| grammar.symbols().find(NAME));
         let budget = Budget::new(settings.limits.steps);
         let corners = grammar.corners.as_ref().filter(|_| pass != Pass::WholeChart);
+        let repeats_tasks = grammar.beam.is_some()
+            && !O::WATCHING
+            && settings.shortcuts.guards
+            && settings.order == AgendaOrder::Stack
+            // These two use a task's span.
+            && !grammar.reduces_terms
+            && corners.is_none();
         let mut builder = ChartBuilder {
             grammar,
             sentence,
@@ -128,6 +142,7 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
             scratch,
             creator: 0,
             latest_prediction: None,
+            repeats_tasks,
             budget,
             observer,
         };
@@ -147,19 +162,7 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
     #[inline(always)]
     pub fn add_edge(&mut self, edge: &EdgeData, origin: Option<Origin>) -> Result<(), Limit> {
         self.spend(edge.structure.size() / WORDS_PER_STEP)?;
-        let hash = duplicates::hash(edge, &self.chart.frames, self.grammar);
-        let duplicate = self.scratch.index.find(edge, hash, &mut self.chart, self.grammar);
-        let id = duplicate.unwrap_or(EdgeId(self.chart.edges.len() as u32));
-        let is_new = duplicate.is_none();
-        if is_new {
-            if id.0 >= self.settings.limits.edges {
-                return Err(Limit::Edges);
-            }
-            self.chart.edges.push(*edge);
-            self.chart.arena.protect_all();
-            self.chart.frames.capture_all();
-            self.scratch.index.push(hash);
-        }
+        let (id, is_new) = self.find_or_add(edge)?;
         if let Some(origin) = origin {
             // A parse without guards runs the doomed tasks too, and so can put the guards to the test.
             debug_assert!(
@@ -176,20 +179,39 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         if is_new && !waits { self.apply_fundamental_rule(id, edge, None) } else { Ok(()) }
     }
 
+    /// Also tells whether it is new.
+    #[inline(always)]
+    fn find_or_add(&mut self, edge: &EdgeData) -> Result<(EdgeId, bool), Limit> {
+        let hash = duplicates::hash(edge, &self.chart.frames, self.grammar);
+        let duplicate = self.scratch.index.find(edge, hash, &mut self.chart, self.grammar);
+        let id = duplicate.unwrap_or(EdgeId(self.chart.edges.len() as u32));
+        let is_new = duplicate.is_none();
+        if is_new {
+            if id.0 >= self.settings.limits.edges {
+                return Err(Limit::Edges);
+            }
+            self.chart.edges.push(*edge);
+            self.chart.arena.protect_all();
+            self.chart.frames.capture_all();
+            self.scratch.index.push(hash);
+        }
+        Ok((id, is_new))
+    }
+
     #[inline(never)]
     fn let_in(&mut self, id: EdgeId) -> Result<(), Limit> {
         let edge = *self.edge(id);
         self.apply_fundamental_rule(id, &edge, None)
     }
 
-    /// Lets the next waiting edge meet others. Returns whether there was one.
+    /// Lets waiting edges meet others. Returns whether there may be tasks to run.
     pub fn admit_edge(&mut self) -> Result<bool, Stop> {
         let admitted = if self.goes_word_by_word() {
-            self.next_of_input().map(|id| self.let_in(id))
+            self.next_of_input().map_or(Ok(false), |id| self.let_in(id).map(|()| true))
         } else {
-            self.next_under_beam().map(|id| self.let_in_under_beam(id))
+            self.grammar.beam.map_or(Ok(false), |beam| self.admit_under_beam(beam))
         };
-        admitted.transpose().map(|it| it.is_some()).map_err(|limit| {
+        admitted.map_err(|limit| {
             let diagnostic = self.settings.limits.reached_in(limit, "as an edge met others");
             Stop { error: self.stopping_error(diagnostic), at_limit: true }
         })
@@ -260,7 +282,8 @@ impl<O: Observer> ChartBuilder<'_, O> {
         let arcs_searched = std::mem::take(&mut self.chart.arena.arcs_searched);
         self.budget.spend(u32::try_from(arcs_searched / ARCS_PER_STEP).unwrap_or(u32::MAX));
         self.budget.refill()?;
-        if (self.chart.bytes() + self.scratch.agenda.bytes()) as u64 > u64::from(self.settings.limits.memory_mb) << 20 {
+        let bytes = self.chart.bytes() + self.scratch.agenda.bytes() + self.scratch.repeats.bytes();
+        if bytes as u64 > u64::from(self.settings.limits.memory_mb) << 20 {
             return Err(Limit::Memory);
         }
         if self.chart.arena.bytes() > Arena::CAPACITY {
@@ -314,6 +337,11 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
     #[inline]
     pub fn uses_guards(&self) -> bool {
         !O::WATCHING && self.settings.shortcuts.guards
+    }
+
+    #[inline]
+    pub fn repeats_predictions(&self) -> bool {
+        self.uses_guards() && !self.repeats_tasks
     }
 
     /// The chart so far.

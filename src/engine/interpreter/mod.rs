@@ -11,7 +11,7 @@ pub use operands::PathBuffer;
 
 use self::fault::Fault;
 use super::Stop;
-use super::builder::{ChartBuilder, Task};
+use super::builder::{ChartBuilder, Task, Vertices};
 use super::limits::Limit;
 use super::notes::NoteId;
 use super::observer::{Ending, Event, Observer, OperandValue, Outcome};
@@ -40,14 +40,6 @@ pub struct Interpreter<'t, 'p, O> {
     probed: Probed,
     /// The words of the two edges' structures.
     size: u32,
-}
-
-/// The active edge goes from A to B, and the passive edge from B to C.
-#[derive(Clone, Copy)]
-struct Vertices {
-    a: u32,
-    b: u32,
-    c: u32,
 }
 
 /// Where the passive edge's own structure is, and its keys. Those hold of `*` until it is copied.

@@ -232,12 +232,19 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
 
     #[inline]
     pub(super) fn vertex(&self, vertex: Vertex) -> Symbol {
-        Symbol::vertex(match vertex {
+        self.builder.note_vertex_read(vertex);
+        Symbol::vertex(self.number_of(vertex))
+    }
+
+    /// Only to compare it with another. A task that does no more can be repeated at other vertices.
+    #[inline]
+    pub(super) fn number_of(&self, vertex: Vertex) -> u32 {
+        match vertex {
             Vertex::A => self.vertices.a,
             Vertex::B => self.vertices.b,
             Vertex::C => self.vertices.c,
             Vertex::Last => self.builder.view().last_vertex() as u32,
-        })
+        }
     }
 
     /// The value of an operand. Nothing is created.

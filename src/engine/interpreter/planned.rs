@@ -47,7 +47,7 @@ impl<O: Observer> Interpreter<'_, '_, O> {
                     let (one, other) = (self.find(left), self.find(right));
                     are_equal(self.builder.arena_mut(), one, other)
                 }
-                &Form::SameVertex(one, other) => self.vertex(one) == self.vertex(other),
+                &Form::SameVertex(one, other) => self.number_of(one) == self.number_of(other),
                 form @ (Form::Make(_) | Form::Set(..) | Form::SetVertex(..) | Form::Join(..)) => {
                     let unified = self.unify_planned(form);
                     keys = self.passive_keys();
