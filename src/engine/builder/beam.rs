@@ -6,8 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashMap;
-
+use super::by_vertex::ByVertex;
 use super::{ChartBuilder, Origin};
 use crate::engine::chart::{EdgeData, EdgeId, Role};
 use crate::engine::limits::Limit;
@@ -49,18 +48,19 @@ pub struct Waiting {
     costs: Vec<u32>,
     has_waited: Vec<bool>,
     /// The attribute that tells a passive edge's class.
-    pub category: Option<Symbol>,
+    category: Option<Symbol>,
     queue: BinaryHeap<Reverse<Turn>>,
-    /// For each span and class, the cost of the first edge that was let in, and how many were.
-    admitted: FxHashMap<(u32, u32, Class), (u32, u32)>,
+    /// For each stop, length and class, the cost of the first edge that was let in, and how many were.
+    admitted: ByVertex<(u32, Class), (u32, u32)>,
 }
 
 impl Waiting {
-    pub fn clear(&mut self) {
+    pub fn reset(&mut self, vertices: usize, category: Option<Symbol>) {
+        self.category = category;
         self.costs.clear();
         self.has_waited.clear();
         self.queue.clear();
-        self.admitted.clear();
+        self.admitted.reset(vertices);
     }
 
     pub fn cost(&self, edge: EdgeId) -> u32 {
@@ -96,7 +96,7 @@ impl Waiting {
             if self.has_waited[index] || cost > self.costs[index] {
                 continue;
             }
-            let (least, count) = self.admitted.entry((stop, length, class_of(id))).or_insert((cost, 0));
+            let (least, count) = self.admitted[stop].entry((length, class_of(id))).or_insert((cost, 0));
             if length == 0 || cost <= *least || (cost - *least <= beam.margin && *count < beam.width) {
                 (*least, *count, self.has_waited[index]) = (cost.min(*least), *count + 1, true);
                 return Some(id);
@@ -116,7 +116,10 @@ impl<O: Observer> ChartBuilder<'_, O> {
         origin: Option<&Origin>,
     ) -> Result<(), Limit> {
         if let Some(origin) = origin {
-            self.record_effect(id, edge, origin);
+            if !is_new {
+                self.check_recorded_like(id, edge);
+            }
+            self.record_effect(id, origin);
             self.offer_to_beam(id, edge, is_new, origin);
         } else if is_new {
             let cost = self.view().edge(id).input_cost();
@@ -149,6 +152,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
     /// Lets edges in until there is a task to run. Returns whether there may be one.
     #[inline(never)]
     pub(super) fn admit_under_beam(&mut self, beam: Beam) -> Result<bool, Limit> {
+        self.end_recording();
         loop {
             if self.repeat_tasks()? {
                 return Ok(true);

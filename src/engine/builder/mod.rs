@@ -4,6 +4,7 @@
 
 mod agenda;
 mod beam;
+mod by_vertex;
 mod duplicates;
 mod fundamental_rule;
 mod initial;
@@ -65,11 +66,15 @@ impl Scratch {
     fn reset(&mut self, vertices: usize) {
         self.agenda.clear();
         self.index.clear();
-        self.waiting.clear();
-        self.pairs.clear();
-        self.repeats.clear();
         self.vertices.resize_with(self.vertices.len().max(vertices), Vertex::default);
         self.vertices[..vertices].iter_mut().for_each(Vertex::clear);
+    }
+
+    #[inline(never)]
+    fn reset_beam(&mut self, vertices: usize, grammar: &Grammar) {
+        self.waiting.reset(vertices, grammar.symbols().find(NAME));
+        self.pairs.reset(vertices);
+        self.repeats.reset(vertices);
     }
 }
 
@@ -122,7 +127,9 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
     ) -> ChartBuilder<'p, O> {
         chart.reset();
         scratch.reset(sentence.positions as usize + 1);
-        scratch.waiting.category = grammar.beam.and_then(|_| grammar.symbols().find(NAME));
+        if grammar.beam.is_some() {
+            scratch.reset_beam(sentence.positions as usize + 1, grammar);
+        }
         let budget = Budget::new(settings.limits.steps);
         let corners = grammar.corners.as_ref().filter(|_| pass != Pass::WholeChart);
         let repeats_tasks = grammar.beam.is_some()
@@ -337,11 +344,6 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
     #[inline]
     pub fn uses_guards(&self) -> bool {
         !O::WATCHING && self.settings.shortcuts.guards
-    }
-
-    #[inline]
-    pub fn repeats_predictions(&self) -> bool {
-        self.uses_guards() && !self.repeats_tasks
     }
 
     /// The chart so far.

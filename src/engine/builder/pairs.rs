@@ -2,26 +2,25 @@
 //!
 //! What they would build is not known yet, so this can lose an edge that a beam without `PAIR` keeps.
 
-use rustc_hash::FxHashMap;
-
 use super::beam::is_over;
+use super::by_vertex::ByVertex;
 use crate::engine::chart::{Contents, EdgeId};
 use crate::grammar::RuleId;
 use crate::syntax::tree::Beam;
 
-/// For each start, stop and rule: the cheapest passive edge there that was built on an active edge which waits in the rule.
+/// For each stop, start and rule: the cheapest passive edge there that was built on an active edge which waits in the rule.
 #[derive(Default)]
-pub struct Pairs(FxHashMap<(u32, u32, RuleId), u32>);
+pub struct Pairs(ByVertex<(u32, RuleId), u32>);
 
 impl Pairs {
-    pub fn clear(&mut self) {
-        self.0.clear();
+    pub fn reset(&mut self, vertices: usize) {
+        self.0.reset(vertices);
     }
 
     /// Notes that the two edges were joined into a passive one of this cost.
     #[inline(always)]
     pub fn note_joined(&mut self, [active, passive]: [EdgeId; 2], cost: u32, chart: &Contents) {
-        let least = self.0.entry(key(active, passive, chart)).or_insert(cost);
+        let least = self.0[chart.edge(passive).stop].entry(key(active, chart)).or_insert(cost);
         *least = cost.min(*least);
     }
 
@@ -32,14 +31,15 @@ impl Pairs {
         if passive.0 < chart.initial_edges {
             return false;
         }
-        is_over(cost, [chart.edge(active).start, chart.edge(passive).stop], most, beam)
+        let stop = chart.edge(passive).stop;
+        is_over(cost, [chart.edge(active).start, stop], most, beam)
             || (cost > beam.margin
-                && self.0.get(&key(active, passive, chart)).is_some_and(|&least| least < cost - beam.margin))
+                && self.0[stop].get(&key(active, chart)).is_some_and(|&least| least < cost - beam.margin))
     }
 }
 
 #[inline(always)]
-fn key(active: EdgeId, passive: EdgeId, chart: &Contents) -> (u32, u32, RuleId) {
+fn key(active: EdgeId, chart: &Contents) -> (u32, RuleId) {
     let active = chart.edge(active);
-    (active.start, chart.edge(passive).stop, chart.frames.get(active.expect_action().frame).rule)
+    (active.start, chart.frames.get(active.expect_action().frame).rule)
 }

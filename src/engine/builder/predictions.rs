@@ -24,6 +24,9 @@ impl<O: Observer> ChartBuilder<'_, O> {
             return false;
         };
         self.chart.links.push(origin.link_to(latest.edge));
+        if self.repeats_tasks {
+            self.record_effect(latest.edge, &origin);
+        }
         true
     }
 

@@ -55,7 +55,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
             Place::AtB => (b..b, Role::Predicted),
             Place::FromAToC => (a..c, Role::Joined),
         };
-        let may_repeat = role == Role::Predicted && value.is_none() && self.builder.repeats_predictions();
+        let may_repeat = role == Role::Predicted && value.is_none() && self.builder.uses_guards();
         let vertex = span.start;
         if may_repeat && self.builder.repeat_prediction(vertex, rule.id, self.origin(role)) {
             return Ok(true);
