@@ -29,10 +29,10 @@ impl Cheapest {
             let is_outdated = best[id].is_some_and(|(known, _)| known < cost);
             let mut place = if is_outdated { NO_USE } else { first_uses[id] };
             while place != NO_USE {
-                let (index, sum) = (place / 2, &mut sums[place as usize / 2]);
+                let sum = &mut sums[place as usize / 2];
                 (sum.cost, sum.parts_left) = (sum.cost.saturating_add(cost), sum.parts_left - 1);
                 if sum.parts_left == 0 && best[sum.edge as usize].is_none_or(|(known, _)| sum.cost < known) {
-                    best[sum.edge as usize] = Some((sum.cost, Some(index)));
+                    best[sum.edge as usize] = Some((sum.cost, Some(sum.link)));
                     if first_uses[sum.edge as usize] != NO_USE {
                         queue.push(turn(sum.cost, sum.edge));
                     }
@@ -57,12 +57,12 @@ fn turn(cost: u32, edge: u32) -> Reverse<u64> {
     Reverse(u64::from(cost) << 32 | u64::from(edge))
 }
 
-/// A use of an edge as a part is twice the link's place, and one more for the passive part.
+/// A use of an edge as a part is twice the place of the link's sum, and one more for the passive part.
 const NO_USE: u32 = u32::MAX;
 
 /// What a link costs so far.
-#[derive(Clone, Copy, Default)]
 struct Sum {
+    link: u32,
     edge: u32,
     cost: u32,
     parts_left: u32,
@@ -70,19 +70,25 @@ struct Sum {
     next_uses: [u32; 2],
 }
 
-/// The first use of each edge, and a sum for each link.
+/// The first use of each edge, and a sum for each link that has parts.
 fn chain_uses(chart: Chart<'_>) -> (Vec<u32>, Vec<Sum>) {
     let Contents { edges, links, notes, .. } = chart.contents;
-    let (mut first_uses, mut sums) = (vec![NO_USE; edges.len()], vec![Sum::default(); links.len()]);
-    for (index, (link, sum)) in links.iter().zip(&mut sums).enumerate().rev() {
-        let mut chain =
-            |part: EdgeId, side| std::mem::replace(&mut first_uses[part.0 as usize], 2 * index as u32 + side);
+    let (mut first_uses, mut sums) = (vec![NO_USE; edges.len()], Vec::with_capacity(links.len()));
+    for (index, link) in links.iter().enumerate().rev() {
+        let place = 2 * sums.len() as u32;
+        let mut chain = |part: EdgeId, side| std::mem::replace(&mut first_uses[part.0 as usize], place + side);
         let (parts_left, next_uses) = match link.role {
             Role::Joined => (2, [chain(link.active, 0), chain(link.passive, 1)]),
             Role::Lookahead => (1, [chain(link.active, 0), NO_USE]),
             Role::Predicted => continue,
         };
-        *sum = Sum { edge: link.edge.0, cost: notes.get(link.note).cost, parts_left, next_uses };
+        sums.push(Sum {
+            link: index as u32,
+            edge: link.edge.0,
+            cost: notes.get(link.note).cost,
+            parts_left,
+            next_uses,
+        });
     }
     (first_uses, sums)
 }

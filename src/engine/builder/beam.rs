@@ -8,10 +8,11 @@ use std::collections::BinaryHeap;
 
 use super::by_vertex::ByVertex;
 use super::{ChartBuilder, Origin};
-use crate::engine::chart::{EdgeData, EdgeId, Role};
+use crate::engine::chart::{Contents, EdgeData, EdgeId, Role};
 use crate::engine::limits::Limit;
 use crate::engine::observer::Observer;
 use crate::fs::Content;
+use crate::grammar::RuleId;
 use crate::symbol::Symbol;
 use crate::syntax::tree::Beam;
 
@@ -19,7 +20,7 @@ use crate::syntax::tree::Beam;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Class {
     Passive(Option<Symbol>),
-    Active(crate::grammar::RuleId),
+    Active(RuleId),
 }
 
 /// An edge's stop, length, cost and number. As one integer they are compared without a branch.
@@ -42,11 +43,29 @@ pub fn is_over(cost: u32, [start, stop]: [u32; 2], most: u32, beam: Beam) -> boo
     start > 0 && (cost > most.saturating_add(length) || length > beam.longest)
 }
 
+/// What the beam needs to know of an edge.
+pub struct Candidate {
+    pub start: u32,
+    pub stop: u32,
+    /// The rule that it waits in, if it is active.
+    pub rule: Option<RuleId>,
+    /// Of the cheapest way to build it so far.
+    pub cost: u32,
+    is_let_in: bool,
+}
+
+impl Candidate {
+    #[inline]
+    fn of(edge: &EdgeData, cost: u32, chart: &Contents) -> Candidate {
+        let rule = edge.action.as_ref().map(|action| chart.frames.get(action.frame).rule);
+        Candidate { start: edge.start, stop: edge.stop, rule, cost, is_let_in: false }
+    }
+}
+
 #[derive(Default)]
 pub struct Waiting {
-    /// For each edge, the cheapest way to build it so far.
-    costs: Vec<u32>,
-    has_waited: Vec<bool>,
+    /// One for each edge.
+    candidates: Vec<Candidate>,
     /// The attribute that tells a passive edge's class.
     category: Option<Symbol>,
     queue: BinaryHeap<Reverse<Turn>>,
@@ -57,52 +76,51 @@ pub struct Waiting {
 impl Waiting {
     pub fn reset(&mut self, vertices: usize, category: Option<Symbol>) {
         self.category = category;
-        self.costs.clear();
-        self.has_waited.clear();
+        self.candidates.clear();
         self.queue.clear();
         self.admitted.reset(vertices);
     }
 
-    pub fn cost(&self, edge: EdgeId) -> u32 {
-        self.costs[edge.0 as usize]
+    #[inline]
+    pub fn candidate(&self, edge: EdgeId) -> &Candidate {
+        &self.candidates[edge.0 as usize]
     }
 
-    /// For an edge of the input, which meets others at once.
-    fn pass(&mut self, cost: u32) {
-        self.costs.push(cost);
-        self.has_waited.push(true);
-    }
-
-    /// Notes a new edge, or a cheaper way to build an old one. One that was turned away then gets another chance.
+    /// Gives a turn to a new edge, or to an old one that has become cheaper. One that was turned away so gets another chance.
     #[inline(never)]
-    fn offer(&mut self, id: EdgeId, edge: &EdgeData, cost: u32, beam: Beam) {
-        let index = id.0 as usize;
-        if index == self.costs.len() {
-            self.costs.push(cost);
-            self.has_waited.push(false);
-        } else {
-            self.costs[index] = cost;
-        }
-        if !self.has_waited[index] && !is_over(cost, [edge.start, edge.stop], beam.most, beam) {
-            self.queue.push(Reverse(Turn::new([edge.stop, edge.stop - edge.start, cost, id.0])));
+    fn offer(&mut self, id: EdgeId, beam: &Beam) {
+        let &Candidate { start, stop, cost, is_let_in, .. } = self.candidate(id);
+        if !is_let_in && !is_over(cost, [start, stop], beam.most, *beam) {
+            self.queue.push(Reverse(Turn::new([stop, stop - start, cost, id.0])));
         }
     }
 
     /// The next edge that may meet others.
-    fn admit(&mut self, beam: Beam, class_of: impl Fn(EdgeId) -> Class) -> Option<EdgeId> {
+    fn admit(&mut self, beam: Beam, chart: &Contents) -> Option<EdgeId> {
         while let Some(Reverse(turn)) = self.queue.pop() {
             let [stop, length, cost, id] = turn.parts();
-            let (index, id) = (id as usize, EdgeId(id));
-            if self.has_waited[index] || cost > self.costs[index] {
+            let (candidate, id) = (&mut self.candidates[id as usize], EdgeId(id));
+            if candidate.is_let_in || cost > candidate.cost {
                 continue;
             }
-            let (least, count) = self.admitted[stop].entry((length, class_of(id))).or_insert((cost, 0));
+            let class = match candidate.rule {
+                Some(rule) => Class::Active(rule),
+                None => Class::Passive(self.category.and_then(|it| atom_at(chart.edge(id), it, chart))),
+            };
+            let (least, count) = self.admitted[stop].entry((length, class)).or_insert((cost, 0));
             if length == 0 || cost <= *least || (cost - *least <= beam.margin && *count < beam.width) {
-                (*least, *count, self.has_waited[index]) = (cost.min(*least), *count + 1, true);
+                (*least, *count, candidate.is_let_in) = (cost.min(*least), *count + 1, true);
                 return Some(id);
             }
         }
         None
+    }
+}
+
+fn atom_at(edge: &EdgeData, attribute: Symbol, chart: &Contents) -> Option<Symbol> {
+    match chart.arena.follow(edge.structure.root(), &[attribute]) {
+        Some(Content::Atom(atom)) => Some(atom),
+        _ => None,
     }
 }
 
@@ -122,8 +140,9 @@ impl<O: Observer> ChartBuilder<'_, O> {
             self.record_effect(id, origin);
             self.offer_to_beam(id, edge, is_new, origin);
         } else if is_new {
-            let cost = self.view().edge(id).input_cost();
-            self.scratch.waiting.pass(cost);
+            // An edge of the input meets others at once.
+            let candidate = Candidate::of(edge, self.view().edge(id).input_cost(), &self.chart);
+            self.scratch.waiting.candidates.push(Candidate { is_let_in: true, ..candidate });
             self.scratch.repeats.kinds.add(id, &self.chart);
             self.let_in(id)?;
         }
@@ -134,19 +153,25 @@ impl<O: Observer> ChartBuilder<'_, O> {
     pub(super) fn offer_to_beam(&mut self, id: EdgeId, edge: &EdgeData, is_new: bool, origin: &Origin) {
         let Some(beam) = &self.grammar.beam else { return };
         let waiting = &mut self.scratch.waiting;
-        let of_active = || self.chart.notes.get(origin.note).cost.saturating_add(waiting.cost(origin.active));
+        let active = waiting.candidate(origin.active);
+        let of_active = || self.chart.notes.get(origin.note).cost.saturating_add(active.cost);
         let cost = match origin.role {
             Role::Predicted => 0,
             Role::Lookahead => of_active(),
-            Role::Joined => of_active().saturating_add(waiting.cost(origin.passive)),
+            Role::Joined => of_active().saturating_add(waiting.candidate(origin.passive).cost),
         };
         // An active edge is no such rival: it may never end, and would then have hidden the only phrase.
         if beam.pair.is_some() && origin.role == Role::Joined && edge.action.is_none() {
-            self.scratch.pairs.note_joined([origin.active, origin.passive], cost, &self.chart);
+            self.scratch.pairs.note_joined(active, edge.stop, cost);
         }
-        if is_new || cost < waiting.cost(id) {
-            waiting.offer(id, edge, cost, *beam);
+        if is_new {
+            waiting.candidates.push(Candidate::of(edge, cost, &self.chart));
+        } else if cost < waiting.candidate(id).cost {
+            waiting.candidates[id.0 as usize].cost = cost;
+        } else {
+            return;
         }
+        waiting.offer(id, beam);
     }
 
     /// Lets edges in until there is a task to run. Returns whether there may be one.
@@ -157,7 +182,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
             if self.repeat_tasks()? {
                 return Ok(true);
             }
-            let Some(id) = self.next_under_beam(beam) else { return Ok(false) };
+            let Some(id) = self.scratch.waiting.admit(beam, &self.chart) else { return Ok(false) };
             let edge = *self.edge(id);
             self.apply_fundamental_rule(id, &edge, Some(beam))?;
             if !self.repeats_tasks {
@@ -166,19 +191,5 @@ impl<O: Observer> ChartBuilder<'_, O> {
             self.scratch.repeats.kinds.add(id, &self.chart);
             self.scratch.agenda.swap_tasks(&mut self.scratch.repeats.tasks);
         }
-    }
-
-    fn next_under_beam(&mut self, beam: Beam) -> Option<EdgeId> {
-        let (chart, category) = (&self.chart, self.scratch.waiting.category);
-        let class_of = |id: EdgeId| match &chart.edge(id).action {
-            Some(action) => Class::Active(chart.frames.get(action.frame).rule),
-            None => match category
-                .and_then(|it| chart.arena.get(chart.arena.content(chart.edge(id).structure.root()), it))
-            {
-                Some(Content::Atom(atom)) => Class::Passive(Some(atom)),
-                _ => Class::Passive(None),
-            },
-        };
-        self.scratch.waiting.admit(beam, class_of)
     }
 }

@@ -2,9 +2,12 @@
 
 use std::ops::{Index, IndexMut};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxBuildHasher;
 
-pub struct ByVertex<K, V>(Vec<FxHashMap<K, V>>);
+/// The standard library's table does not inline its entries.
+type Table<K, V> = hashbrown::HashMap<K, V, FxBuildHasher>;
+
+pub struct ByVertex<K, V>(Vec<Table<K, V>>);
 
 impl<K, V> Default for ByVertex<K, V> {
     fn default() -> Self {
@@ -14,13 +17,13 @@ impl<K, V> Default for ByVertex<K, V> {
 
 impl<K, V> ByVertex<K, V> {
     pub fn reset(&mut self, vertices: usize) {
-        self.0.resize_with(self.0.len().max(vertices), FxHashMap::default);
-        self.0[..vertices].iter_mut().for_each(FxHashMap::clear);
+        self.0.resize_with(self.0.len().max(vertices), Table::default);
+        self.0[..vertices].iter_mut().for_each(Table::clear);
     }
 }
 
 impl<K, V> Index<u32> for ByVertex<K, V> {
-    type Output = FxHashMap<K, V>;
+    type Output = Table<K, V>;
 
     #[inline]
     fn index(&self, vertex: u32) -> &Self::Output {

@@ -191,10 +191,11 @@ impl<O: Observer> TaskMaker<'_, O> {
         count
     }
 
+    /// A passive edge of the input is never kept apart, since rules also look ahead at words.
     #[inline(always)]
     fn keeps_apart(&self, active: EdgeId, passive: EdgeId, beam: Beam) -> bool {
-        let cost = self.waiting.cost(active).saturating_add(self.waiting.cost(passive));
-        self.pairs.keeps_apart([active, passive], cost, self.chart, beam)
+        let Some(most) = beam.pair.filter(|_| passive.0 >= self.chart.initial_edges) else { return false };
+        self.pairs.keeps_apart(self.waiting.candidate(active), self.waiting.candidate(passive), most, beam)
     }
 
     #[inline(always)]

@@ -2,44 +2,33 @@
 //!
 //! What they would build is not known yet, so this can lose an edge that a beam without `PAIR` keeps.
 
-use super::beam::is_over;
+use super::beam::{Candidate, is_over};
 use super::by_vertex::ByVertex;
-use crate::engine::chart::{Contents, EdgeId};
 use crate::grammar::RuleId;
 use crate::syntax::tree::Beam;
 
 /// For each stop, start and rule: the cheapest passive edge there that was built on an active edge which waits in the rule.
 #[derive(Default)]
-pub struct Pairs(ByVertex<(u32, RuleId), u32>);
+pub struct Pairs(ByVertex<(u32, Option<RuleId>), u32>);
 
 impl Pairs {
     pub fn reset(&mut self, vertices: usize) {
         self.0.reset(vertices);
     }
 
-    /// Notes that the two edges were joined into a passive one of this cost.
+    /// Notes that `active` was joined with another edge into a passive one of this stop and cost.
     #[inline(always)]
-    pub fn note_joined(&mut self, [active, passive]: [EdgeId; 2], cost: u32, chart: &Contents) {
-        let least = self.0[chart.edge(passive).stop].entry(key(active, chart)).or_insert(cost);
+    pub fn note_joined(&mut self, active: &Candidate, stop: u32, cost: u32) {
+        let least = self.0[stop].entry((active.start, active.rule)).or_insert(cost);
         *least = cost.min(*least);
     }
 
-    /// `cost` is that of both edges. A passive edge of the input is never kept apart, since rules also look ahead at words.
+    /// `most` is the beam's `PAIR`.
     #[inline(always)]
-    pub fn keeps_apart(&self, [active, passive]: [EdgeId; 2], cost: u32, chart: &Contents, beam: Beam) -> bool {
-        let Some(most) = beam.pair else { return false };
-        if passive.0 < chart.initial_edges {
-            return false;
-        }
-        let stop = chart.edge(passive).stop;
-        is_over(cost, [chart.edge(active).start, stop], most, beam)
-            || (cost > beam.margin
-                && self.0[stop].get(&key(active, chart)).is_some_and(|&least| least < cost - beam.margin))
+    pub fn keeps_apart(&self, active: &Candidate, passive: &Candidate, most: u32, beam: Beam) -> bool {
+        let cost = active.cost.saturating_add(passive.cost);
+        let rival = || self.0[passive.stop].get(&(active.start, active.rule));
+        is_over(cost, [active.start, passive.stop], most, beam)
+            || (cost > beam.margin && rival().is_some_and(|&least| least < cost - beam.margin))
     }
-}
-
-#[inline(always)]
-fn key(active: EdgeId, chart: &Contents) -> (u32, RuleId) {
-    let active = chart.edge(active);
-    (active.start, chart.frames.get(active.expect_action().frame).rule)
 }
