@@ -90,8 +90,10 @@ impl<'a> Value<'a> {
                         *tag = last_tag;
                         last_tag
                     });
-                    if value.is_structure() {
-                        outer.extend(arcs.replace(self.arena.slots(value.content)));
+                    if value.is_structure()
+                        && let Some(around) = arcs.replace(self.arena.slots(value.content))
+                    {
+                        outer.push(around);
                     }
                     Visit::Value { attribute, value, tag }
                 }

@@ -64,12 +64,16 @@ fn push_count(out: &mut String, count: usize, noun: &str) {
     }
 }
 
-/// `write!` takes five times as long, and a report has many numbers.
+/// `write!` takes five times as long, and a report has many small numbers.
+#[inline(always)]
 fn push_number(out: &mut String, number: u64) {
-    if number >= 10 {
-        push_number(out, number / 10);
+    let mut push_last_digit = |number: u64| out.push(char::from(b'0' + (number % 10) as u8));
+    match number {
+        0..10 => push_last_digit(number),
+        10..100 => [number / 10, number].into_iter().for_each(push_last_digit),
+        100..1000 => [number / 100, number / 10, number].into_iter().for_each(push_last_digit),
+        _ => out.push_str(&number.to_string()),
     }
-    out.push(char::from(b'0' + (number % 10) as u8));
 }
 
 fn write_structure(out: &mut String, root: Value<'_>) -> fmt::Result {
@@ -82,7 +86,7 @@ fn write_structure(out: &mut String, root: Value<'_>) -> fmt::Result {
                 Visit::End => depth -= 1,
                 Visit::Again { attribute, tag } => {
                     begin_line(out, depth, &root.symbols.text(attribute));
-                    writeln!(out, " #{tag}")?;
+                    writeln!(out, " = #{tag}")?;
                 }
                 Visit::Value { attribute: None, value, tag: None } if value.is_structure() => depth += 1,
                 Visit::Value { attribute, value, tag } => {
@@ -90,18 +94,20 @@ fn write_structure(out: &mut String, root: Value<'_>) -> fmt::Result {
                         Some(attribute) => begin_line(out, depth, &root.symbols.text(attribute)),
                         None => begin_line(out, depth, "*"),
                     }
-                    if let Some(tag) = tag {
-                        write!(out, " #{tag}:")?;
-                    }
-                    match value.content {
-                        Content::Structure(_) => depth = depth.max(1) + 1,
-                        Content::Nil(_) => out.push_str(" nil"),
-                        Content::Atom(atom) => {
-                            out.push(' ');
+                    match (value.content, tag) {
+                        (Content::Atom(atom), _) => {
+                            out.push_str(" = ");
                             out.push_str(&root.symbols.text(atom));
+                            out.push('\n');
                         }
+                        (Content::Nil(_), None) => out.push_str(" = nil\n"),
+                        (Content::Nil(_), Some(tag)) => writeln!(out, " = #{tag}: nil")?,
+                        (Content::Structure(_), None) => out.push_str(" =\n"),
+                        (Content::Structure(_), Some(tag)) => writeln!(out, " = #{tag}:")?,
                     }
-                    out.push('\n');
+                    if value.is_structure() {
+                        depth = depth.max(1) + 1;
+                    }
                 }
             }
             Ok(())
@@ -116,5 +122,4 @@ fn begin_line(out: &mut String, depth: usize, attribute: &str) {
         out.push_str("  ");
     }
     out.push_str(attribute);
-    out.push_str(" =");
 }
