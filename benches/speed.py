@@ -191,7 +191,9 @@ def peak_megabytes(sentences: int) -> float:
 
 
 def scale() -> None:
-    one, two = (seconds(NEWSPAPER, SENTENCE * 30_000, jobs) for jobs in (1, 2))
+    # They take turns, so that a slow spell of the machine falls on both.
+    turns = [[seconds(NEWSPAPER, SENTENCE * 30_000, jobs, runs=1) for jobs in (1, 2)] for _ in range(15)]
+    one, two = map(min, zip(*turns, strict=True))
     print(f"newspaper: {30_000 / one:,.0f} sentences a second on one thread, and {one / two:.2f} times that on two")
     for sentences in (100_000, 1_000_000):
         print(f"newspaper: {peak_megabytes(sentences):.1f} MB for {sentences:,} sentences")
