@@ -72,3 +72,20 @@ fn a_huge_line_without_a_stop_is_checked_to_its_end() {
     let ran = common::ucp(&["check"], &text);
     assert!(ran.status == 1 && ran.stdout.contains("verb-ha"), "{:.500}", ran.stderr);
 }
+
+#[test]
+fn a_tree_that_is_too_large_or_too_hard_to_find_ends_the_list_with_a_remark() {
+    let doubling: String = (1..=40).map(|n| format!("E{n} -> E{0} E{0}\n", n - 1)).collect();
+    let large = format!("S -> 'a' | 'a' E40\n{doubling}E0 ->\n");
+    let cyclic = "S -> A 'a' 'b'\nS[] -> B B B[G=?u]\nS[F=x, G=?v] -> S[F=?v]\nB -> 'a' | A[F=?v, G=y] S[] S[] A[G=[H=x]]\n\
+                  S[G=?v, +P] -> S\nS[-P] ->\nA ->\nS[F=x, G=?v] -> 'a'\n";
+    let folder = tempfile::tempdir().unwrap();
+    let run = |command, name, grammar: &str, input| {
+        std::fs::write(folder.path().join(name), grammar).unwrap();
+        ucp_in(folder.path(), &[command, "-g", name, "--format", "tree"], input)
+    };
+    for ran in [run("parse", "large.cfg", &large, "a"), run("parse", "cyclic.fcfg", cyclic, "a b a")] {
+        assert!(ran.stdout.trim_end().lines().last().unwrap().starts_with("# the next tree is too large"));
+    }
+    assert!(run("classic", "large.cfg", &large, "a").stderr.contains("the next tree is too large"));
+}

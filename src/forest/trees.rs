@@ -1,8 +1,26 @@
 //! Unpacks one derivation at a time.
 
-use rustc_hash::FxHashSet;
+use std::cell::{Cell, RefCell};
+use std::fmt;
+
+use rustc_hash::FxHashMap;
 
 use super::{Counts, Forest, Packing};
+
+/// The work that one tree may take, beside [`NODE_WORK`] for twice the forest's nodes. It takes about half a second.
+const MOST_WORK: usize = 100_000_000;
+/// Entering a node, as against looking at a packing or at a phrase above.
+const NODE_WORK: usize = 50;
+
+/// Empty phrases can make a tree exponentially large, and cycles can make the search for one as long.
+#[derive(Clone, Copy, Debug)]
+pub struct GivenUp;
+
+impl fmt::Display for GivenUp {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("the next tree is too large or too hard to find, since the grammar has empty phrases or cycles")
+    }
+}
 
 /// A derivation is a sequence of these, depth first and left to right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,52 +47,84 @@ impl<F: Fn(u32, Packing) -> Option<u64>> PhraseOf for F {}
 /// A node, and its phrase.
 type Phrase = (u32, u64);
 
-fn is_repeat(node: u32, packing: Packing, above: &[Phrase], phrase_of: &impl PhraseOf) -> bool {
-    phrase_of(node, packing).is_some_and(|phrase| above.iter().any(|it| it.1 == phrase))
+/// The search for one tree.
+struct Search<'a, F> {
+    forest: &'a Forest,
+    counts: &'a Counts,
+    phrase_of: F,
+    work_left: Cell<usize>,
+    /// The phrases that `avoids` was last given, and its answers for them.
+    answers: RefCell<(Vec<Phrase>, FxHashMap<u32, bool>)>,
 }
 
 impl Forest {
-    /// `counts` must cover `root`.
+    /// `counts` must cover `root`. Nothing follows an error.
     pub fn trees<'a>(
         &'a self,
         root: u32,
         counts: &'a Counts,
         phrase_of: impl PhraseOf + 'a,
-    ) -> impl Iterator<Item = Vec<TreeStep>> + 'a {
+    ) -> impl Iterator<Item = Result<Vec<TreeStep>, GivenUp>> + 'a {
         let mut cursor = TreeCursor::new(root);
         std::iter::from_fn(move || cursor.next(self, counts, &phrase_of))
     }
+}
+
+impl<F: PhraseOf> Search<'_, F> {
+    fn spend(&self, work: usize) {
+        self.work_left.set(self.work_left.get().saturating_sub(work));
+    }
+
+    fn is_spent(&self) -> bool {
+        self.work_left.get() == 0
+    }
+
+    fn is_repeat(&self, node: u32, packing: Packing, above: &[Phrase]) -> bool {
+        self.spend(1 + above.len() / 8);
+        (self.phrase_of)(node, packing).is_some_and(|phrase| above.iter().any(|it| it.1 == phrase))
+    }
 
     /// Whether a node has a derivation without the phrases `above` it. It may err towards yes if two nodes are one phrase.
-    fn avoids(&self, node: u32, above: &[Phrase], counts: &Counts, phrase_of: &impl PhraseOf) -> bool {
-        let is_safe = |node: u32| !counts.of(node).is_infinite();
-        if is_safe(node) {
+    fn avoids(&self, node: u32, above: &[Phrase]) -> bool {
+        // An earlier node has a derivation of still earlier ones, which mostly settles it.
+        let least = || above.iter().map(|it| it.0).min().unwrap_or(u32::MAX);
+        if !self.counts.of(node).is_infinite() || node < least() {
             return true;
         }
-        let (mut reached, mut seen) = (vec![node], FxHashSet::from_iter([node]));
-        let packings = |own| self.packings(own).iter().filter(move |&&it| !is_repeat(own, it, above, phrase_of));
-        // An earlier node has a derivation of still earlier ones, which mostly settles it.
-        let least = above.iter().map(|it| it.0).min().unwrap_or(u32::MAX);
-        let is_safe = |node: u32| node < least || is_safe(node);
-        let mut next = 0;
-        while let Some(&own) = reached.get(next).filter(|_| !is_safe(node)) {
-            reached.extend(packings(own).flat_map(|it| it.parts()).filter(|&it| !is_safe(it) && seen.insert(it)));
+        let (asked, answers) = &mut *self.answers.borrow_mut();
+        if asked != above {
+            above.clone_into(asked);
+            answers.clear();
+        }
+        let least = least();
+        let is_safe = |node: u32| node < least || !self.counts.of(node).is_infinite();
+        let packings = |own| self.forest.packings(own).iter().filter(move |&&it| !self.is_repeat(own, it, above));
+        let (mut reached, mut next) = (Vec::from_iter(is_unseen(answers, node).then_some(node)), 0);
+        while let Some(&own) = reached.get(next) {
+            reached
+                .extend(packings(own).flat_map(|it| it.parts()).filter(|&it| !is_safe(it) && is_unseen(answers, it)));
             next += 1;
         }
         reached.sort_unstable();
-        let mut derivable = FxHashSet::default();
         loop {
-            let before = derivable.len();
-            for &own in &reached {
-                if packings(own).any(|it| it.parts().all(|part| is_safe(part) || derivable.contains(&part))) {
-                    derivable.insert(own);
-                }
-            }
-            if is_safe(node) || derivable.contains(&node) || derivable.len() == before {
-                return is_safe(node) || derivable.contains(&node);
+            let before = reached.len();
+            reached.retain(|&own| {
+                let is_derivable = packings(own).any(|it| it.parts().all(|part| is_safe(part) || answers[&part]));
+                answers.insert(own, is_derivable);
+                !is_derivable
+            });
+            if reached.len() == before || self.is_spent() {
+                return answers[&node];
             }
         }
     }
+}
+
+/// A node starts with the answer no, until a derivation is found.
+fn is_unseen(answers: &mut FxHashMap<u32, bool>, node: u32) -> bool {
+    let before = answers.len();
+    answers.entry(node).or_insert(false);
+    answers.len() > before
 }
 
 impl TreeCursor {
@@ -82,26 +132,33 @@ impl TreeCursor {
         TreeCursor { root, choices: Vec::new(), started: false }
     }
 
-    pub fn next(&mut self, forest: &Forest, counts: &Counts, phrase_of: impl PhraseOf) -> Option<Vec<TreeStep>> {
+    pub fn next(
+        &mut self,
+        forest: &Forest,
+        counts: &Counts,
+        phrase_of: impl PhraseOf,
+    ) -> Option<Result<Vec<TreeStep>, GivenUp>> {
+        let work_left = Cell::new(MOST_WORK + 2 * NODE_WORK * forest.len());
+        let search = Search { forest, counts, phrase_of, work_left, answers: RefCell::default() };
         loop {
             let mut turned = None;
             if std::mem::replace(&mut self.started, true) {
                 turned = Some(std::iter::from_fn(|| self.choices.pop()).find_map(|(_, next)| next)?);
             }
-            if let Some(steps) = self.complete(turned, forest, counts, &phrase_of) {
-                return Some(steps);
+            let steps = self.complete(turned, &search);
+            if search.is_spent() {
+                self.choices.clear();
+                return Some(Err(GivenUp));
+            }
+            if let Some(steps) = steps {
+                return Some(Ok(steps));
             }
         }
     }
 
     /// Follows the choices, then `turned`, then each first one. `None` if that leads to a repeat.
-    fn complete(
-        &mut self,
-        mut turned: Option<usize>,
-        forest: &Forest,
-        counts: &Counts,
-        phrase_of: &impl PhraseOf,
-    ) -> Option<Vec<TreeStep>> {
+    fn complete(&mut self, mut turned: Option<usize>, search: &Search<'_, impl PhraseOf>) -> Option<Vec<TreeStep>> {
+        let Search { forest, counts, phrase_of, .. } = search;
         let (mut steps, mut entered, mut above) = (Vec::new(), 0, Vec::<Phrase>::new());
         let mut pending = vec![(self.root, false)];
         while let Some((node, leaving)) = pending.pop() {
@@ -110,13 +167,17 @@ impl TreeCursor {
                 steps.push(TreeStep::Leave(node));
                 continue;
             }
+            search.spend(NODE_WORK);
+            if search.is_spent() {
+                return None;
+            }
             let (packings, may_repeat) = (forest.packings(node), !above.is_empty() || counts.of(node).is_infinite());
             let phrase = |packing| may_repeat.then(|| Some((node, phrase_of(node, packing)?))).flatten();
             if entered == self.choices.len() {
                 let mut has_way = |packing: Packing| {
-                    let (depth, is_new) = (above.len(), !is_repeat(node, packing, &above, phrase_of));
+                    let (depth, is_new) = (above.len(), !search.is_repeat(node, packing, &above));
                     above.extend(phrase(packing));
-                    let found = is_new && packing.parts().all(|it| forest.avoids(it, &above, counts, phrase_of));
+                    let found = is_new && packing.parts().all(|it| search.avoids(it, &above));
                     above.truncate(depth);
                     found
                 };

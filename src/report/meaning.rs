@@ -36,7 +36,10 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
     let (forest, counts) = chart.counted_forest(&parses);
     let mut left = max_trees;
     for edge in parses {
-        let trees = forest.trees(edge.id.0, &counts, chart.phrases()).take(left).count();
+        let trees = match counts.of(edge.id.0).to_u64() {
+            Some(count) => count.min(left as u64) as usize,
+            None => forest.trees(edge.id.0, &counts, chart.phrases()).take(left).count(),
+        };
         let meaning =
             edge.meaning().filter(|it| !it.is_empty()).unwrap_or("?".to_owned()).replace(char::is_control, " ");
         (0..trees).try_for_each(|_| writeln!(out, "{meaning}"))?;

@@ -29,6 +29,13 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
         }
         for tree in same_span.iter().flat_map(|edge| forest.trees(edge.id.0, &counts, chart.phrases())).take(max_trees)
         {
+            let tree = match tree {
+                Ok(tree) => tree,
+                Err(given_up) => {
+                    writeln!(out, "# {given_up}")?;
+                    break;
+                }
+            };
             let labels = chart
                 .grammar
                 .original_rules

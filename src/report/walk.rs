@@ -67,7 +67,7 @@ impl Trees {
 
     /// The nodes of the next tree, each before its daughters. `chart` must be the one that it was made of.
     ///
-    /// Fails if a category is too large to write.
+    /// Fails if a category is too large to write, or if the tree is too large or too hard to find. That error is the last.
     pub fn next_in(&mut self, chart: Chart<'_>) -> Option<Result<Vec<TreeNode>, Error>> {
         if chart.grammar.is_weighted {
             let (known, given) = &mut self.ranked;
@@ -78,7 +78,11 @@ impl Trees {
         }
         loop {
             match self.cursors.last_mut()?.next(&self.forest, &self.counts, chart.phrases()) {
-                Some(steps) => return Some(self.nodes(chart, &steps)),
+                Some(Ok(steps)) => return Some(self.nodes(chart, &steps)),
+                Some(Err(given_up)) => {
+                    self.cursors.clear();
+                    return Some(Err(Diagnostic::error(given_up.to_string()).into()));
+                }
                 None => self.cursors.pop(),
             };
         }

@@ -146,7 +146,8 @@ impl<'g> Classic<'g> {
         let symbols: Vec<_> = words.iter().map(|word| grammar.terminal(word)).collect();
         let mut items = String::new();
         let parses = parser.parse(&symbols, &mut items)?;
-        let (count, trees) = (parses.count().clone(), parses.trees().take(self.trees_wanted()).collect::<Vec<_>>());
+        let (count, mut trees) = (parses.count().clone(), Vec::new());
+        let listed = parses.trees().take(self.trees_wanted()).try_for_each(|tree| tree.map(|tree| trees.push(tree)));
         let remark = if symbols.contains(&None) {
             let guesses = parser.guess(&symbols);
             let categories = |position| {
@@ -156,6 +157,8 @@ impl<'g> Classic<'g> {
             Some(no_parse::unknown_words(&unknown.map(|at| (words[at], categories(at))).collect::<Vec<_>>()))
         } else if count == Count::ZERO {
             Some(no_parse::no_parse(grammar.start.map(|start| grammar.name(start)), &words, parses.reach))
+        } else if let Err(given_up) = listed {
+            Some(format!("a tree that is not shown: {given_up}"))
         } else if self.options.wanted == Wanted::Tree && count != Count::from_len(trees.len()) {
             Some(no_parse::more_trees(&count, self.options.max_trees))
         } else {

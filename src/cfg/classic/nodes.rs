@@ -2,7 +2,7 @@
 
 use crate::cfg::{Declarative, Sym};
 use crate::engine::{Limit, Limits};
-use crate::forest::{Count, Counts, Forest, Packing, TreeStep};
+use crate::forest::{Count, Counts, Forest, GivenUp, Packing, TreeStep};
 use crate::report::push_token;
 
 pub struct Stopped(pub Limit);
@@ -133,13 +133,13 @@ impl Parses<'_> {
     }
 
     /// Bracketed, in the grammar's own rules, and made as they are asked for.
-    pub fn trees(&self) -> impl Iterator<Item = String> {
+    pub fn trees(&self) -> impl Iterator<Item = Result<String, GivenUp>> {
         let is_constituent =
             |node: u32, _| matches!(self.labels[node as usize], Label::Constituent(_)).then_some(node.into());
         self.roots
             .iter()
             .flat_map(move |&root| self.forest.trees(root, &self.counts, is_constituent))
-            .map(|steps| self.bracket(&steps))
+            .map(|steps| Ok(self.bracket(&steps?)))
     }
 
     fn bracket(&self, steps: &[TreeStep]) -> String {

@@ -35,7 +35,7 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
         if counts.total.is_infinite() {
             // The search takes no step that might close a cycle, and so passes some trees without a repeat by.
             let all = roots.iter().flat_map(|&root| forest.trees(root, &counts, chart.phrases()));
-            for steps in all.take(max_trees.saturating_mul(MOST_TRIES)) {
+            for steps in all.map_while(Result::ok).take(max_trees.saturating_mul(MOST_TRIES)) {
                 let shape = shapes.of_derivation(&steps);
                 trees.extend((trees.len() < max_trees && !trees.contains(&shape)).then_some(shape));
             }
