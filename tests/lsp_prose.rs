@@ -80,10 +80,23 @@ fn a_word_that_a_fix_moves_keeps_its_maths_commands_and_escapes() {
         (Markup::Latex, "Därför H\\&M köpte en bil.", "Därför köpte H\\&M en bil."),
         (Markup::Html, "<p>Därför H&amp;M köpte en bil.", "<p>Därför köpte H&amp;M en bil."),
         (Markup::Markdown, "Därför $x$ kommer i dag.", "Därför kommer $x$ i dag."),
+        (Markup::Markdown, "Nu {{ a är b }} kommer.", "Nu kommer {{ a är b }}."),
+        (Markup::Latex, "Nu \\verb|x är y| kommer.", "Nu kommer \\verb|x är y|."),
         (Markup::Markdown, "> Därför hon\n> kommer i dag.", "> Därför kommer\n> hon i dag."),
         (Markup::Markdown, "*Därför hon kommer* i dag.", "*Därför kommer hon* i dag."),
     ] {
         assert_eq!(mended(wrong, markup).as_deref(), Some(right));
+    }
+}
+
+#[test]
+fn a_suggestion_mends_nothing_in_code_or_foreign_words() {
+    for (markup, wrong, suggestion) in [
+        (Markup::Markdown, "Nu `x är y` kommer.", "kommer x är y"),
+        (Markup::Html, "<p>Nu <span lang=en>the dog</span> kommer.", "kommer the dog"),
+    ] {
+        let checked = Checker::new(&swedish()).check_text(wrong, markup).unwrap();
+        assert_eq!(checked.findings[0].suggestions, [suggestion]);
     }
 }
 

@@ -32,7 +32,7 @@ impl Writing {
     fn of(word: &str, written: &str, is_name: bool) -> Writing {
         let may_be_escaped = |character: char| character.is_ascii_punctuation() && !"-.,".contains(character);
         if written == word {
-            Writing::Plain
+            if is_name { Writing::Special(written.to_owned()) } else { Writing::Plain }
         } else if written.contains(['*', '_', '<', '[', ']', '`', '~'])
             || written.matches('{').count() != written.matches('}').count()
         {

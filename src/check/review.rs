@@ -58,7 +58,7 @@ impl Review<'_> {
                 .retain(|it| it.vertices.end <= doubled.vertices.start || doubled.vertices.end <= it.vertices.start);
         }
         if settings.try_suggestions && sentence.is_prose() {
-            self.try_suggestions(&sentence.text, &mut findings);
+            self.try_suggestions(sentence, &mut findings);
         }
         if !of_words.is_empty() {
             findings.extend(of_words);

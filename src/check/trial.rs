@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Finding;
 use super::review::Review;
+use crate::input::Sentence;
 
 /// In a sentence with more findings, the suggestions are not tried.
 const MOST_FINDINGS: usize = 12;
@@ -20,7 +21,7 @@ struct Tried {
 }
 
 impl Review<'_> {
-    pub fn try_suggestions(&mut self, text: &str, findings: &mut Vec<Finding>) {
+    pub fn try_suggestions(&mut self, sentence: &Sentence, findings: &mut Vec<Finding>) {
         if findings.len() > MOST_FINDINGS {
             return;
         }
@@ -31,7 +32,7 @@ impl Review<'_> {
             let finding = &findings[at];
             let mut tried: Vec<Tried> = Vec::new();
             for (place, suggestion) in (0..).zip(&finding.suggestions) {
-                let Some(mut own) = self.try_one(text, finding, suggestion.clone(), 0) else { continue };
+                let Some(mut own) = self.try_one(sentence, finding, suggestion.clone(), 0) else { continue };
                 own.cost =
                     own.cost.saturating_add(PER_PLACE * place + PER_WORD * changed_words(&finding.words, suggestion));
                 if tried.iter().all(|other| other.suggestion != own.suggestion) {
@@ -53,10 +54,10 @@ impl Review<'_> {
     }
 
     /// `None` if the mended words draw the same alarm. `further` counts the errors that it has mended besides.
-    fn try_one(&mut self, text: &str, finding: &Finding, suggestion: String, further: usize) -> Option<Tried> {
+    fn try_one(&mut self, original: &Sentence, finding: &Finding, suggestion: String, further: usize) -> Option<Tried> {
         let start = finding.characters.start;
         let (span, mends_more) = (start..start + suggestion.chars().count(), further > 0);
-        let sentence = self.reader.sentence_of_text(&replaced(text, &finding.characters, &suggestion));
+        let sentence = self.reader.sentence_of_text(&replaced(&original.text, &finding.characters, &suggestion));
         // At a limit, nothing speaks against it.
         let Ok(chart) = self.parser.parse(&sentence) else {
             return Some(Tried { suggestion, cost: u32::MAX, mends_more });
@@ -71,7 +72,11 @@ impl Review<'_> {
             let inside = next.characters.start - start..next.characters.end - start;
             next.suggestions.iter().map(|own| replaced(&suggestion, &inside, own)).collect::<Vec<_>>()
         });
-        let completed = completed.filter_map(|longer| self.try_one(text, finding, longer, further + 1));
+        // The trial reads code, maths and foreign words as plain text, but they are not for it to mend.
+        let names: Vec<&str> = original.placed().into_iter().flat_map(|it| it.prose.names()).collect();
+        let keeps_names = |longer: &String| names.iter().all(|it| longer.contains(it) || !suggestion.contains(it));
+        let completed =
+            completed.filter(keeps_names).filter_map(|longer| self.try_one(original, finding, longer, further + 1));
         completed.min_by_key(|it| it.cost).or(Some(Tried { suggestion, cost, mends_more }))
     }
 }

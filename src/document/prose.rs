@@ -102,6 +102,11 @@ impl Prose {
         }
     }
 
+    /// The text of each name.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.pieces.iter().filter(|piece| piece.kind == PieceKind::Name).map(|name| &self.text[name.text.clone()])
+    }
+
     /// The text with [`NAME_MASK`] for each byte of a name, so that nothing in a name cuts a word or a sentence.
     pub fn masked(&self) -> Cow<'_, str> {
         let mut masked = Cow::from(&self.text);
