@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use crate::language::LanguageOptions;
-use crate::source::{Diagnostic, Error, Files, folder_entries, read_versioned_toml};
+use crate::source::{Diagnostic, Error, Files, error_at_value, folder_entries, read_versioned_toml};
 
 const SETTINGS_FILE: &str = "ucp-test.toml";
 const VERSION: u64 = 2;
@@ -118,7 +118,7 @@ impl Suite {
     /// The installed lexicon is never used, since references must hold on every machine.
     pub fn language_options(&self, given: &LanguageOptions, files: &Files<'_>) -> Result<LanguageOptions, Error> {
         let mut options = LanguageOptions { skip_installed_lexicon: true, ..given.clone() };
-        let Some(own) = self.own_options(files)? else {
+        let Some(own) = self.own_options(given, files)? else {
             if given.file.is_some() || given.grammar.is_some() {
                 return Ok(options);
             }
@@ -138,11 +138,11 @@ impl Suite {
         Ok(options)
     }
 
-    fn own_options(&self, files: &Files<'_>) -> Result<Option<LanguageOptions>, Diagnostic> {
+    fn own_options(&self, given: &LanguageOptions, files: &Files<'_>) -> Result<Option<LanguageOptions>, Diagnostic> {
         for folder in self.folder.ancestors() {
             let folder = if folder == Path::new("") { Path::new(".") } else { folder };
             if folder.join(SETTINGS_FILE).exists() {
-                return read_settings(folder, files).map(Some);
+                return read_settings(folder, given, files).map(Some);
             }
             let paths = folder_entries(folder).unwrap_or_default();
             let only =
@@ -160,8 +160,28 @@ impl Suite {
     }
 }
 
-fn read_settings(folder: &Path, files: &Files<'_>) -> Result<LanguageOptions, Diagnostic> {
-    let settings: Settings = read_versioned_toml(&files.source(&folder.join(SETTINGS_FILE))?, VERSION)?;
+impl Settings {
+    /// The files that nothing in `given` takes the place of.
+    fn files_in_use(&self, given: &LanguageOptions) -> impl Iterator<Item = &PathBuf> {
+        let has_own_grammar = given.file.is_none() && given.grammar.is_none();
+        let single = [
+            self.language.as_ref().filter(|path| given.file.is_none() && path.extension().is_some()),
+            self.grammar.as_ref().filter(|_| has_own_grammar),
+            self.codes.as_ref().filter(|_| has_own_grammar && given.grammar_options.codes.is_none()),
+            self.tags.as_ref().filter(|_| given.tags.is_none()),
+        ];
+        single.into_iter().flatten().chain(&self.lexicon)
+    }
+}
+
+fn read_settings(folder: &Path, given: &LanguageOptions, files: &Files<'_>) -> Result<LanguageOptions, Diagnostic> {
+    let source = files.source(&folder.join(SETTINGS_FILE))?;
+    let settings: Settings = read_versioned_toml(&source, VERSION)?;
+    if let Some(path) = settings.files_in_use(given).find(|path| !files.exists(&folder.join(path))) {
+        let message = format!("there is no file {}", folder.join(path).display());
+        let error = error_at_value(&source, &path.display().to_string(), message);
+        return Err(error.hint(format!("paths are relative to {SETTINGS_FILE}")));
+    }
     let beside = |path: PathBuf| folder.join(path);
     let mut options = LanguageOptions {
         // The built-in language has a name, and no file.

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use crate::input::Conventions;
 use crate::lexicon::SpellingSettings;
-use crate::source::{Diagnostic, Files, Source, read_versioned_toml};
+use crate::source::{Diagnostic, Files, error_at_value, read_versioned_toml};
 
 const VERSION: u64 = 1;
 
@@ -143,10 +143,4 @@ impl LanguageFile {
         }
         Ok(file)
     }
-}
-
-pub fn error_at_value(source: &Source, value: &str, message: String) -> Diagnostic {
-    let start = ['"', '\''].into_iter().find_map(|quote| source.text.find(&format!("{quote}{value}{quote}")));
-    let as_key = || source.text.find(&format!("\n{value} ")).map(|start| start + 1..start + 1 + value.len());
-    source.error(start.map(|start| start..start + value.len() + 2).or_else(as_key).unwrap_or(0..0), message)
 }

@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::file::{LanguageFile, error_at_value};
+use super::file::LanguageFile;
 use super::foreign::ForeignWords;
 use super::{Language, Parts, built_in, word_lists};
 use crate::grammar::Grammar;
 use crate::import::GrammarOptions;
 use crate::input::{Resources, Weights};
 use crate::lexicon::{Lexicon, TagMap, WordList};
-use crate::source::{Diagnostic, Error, Files, Severity};
+use crate::source::{Diagnostic, Error, Files, Severity, error_at_value};
 
 /// How many missing codes a message names.
 const MOST_NAMED: usize = 8;

@@ -27,5 +27,5 @@ pub use lines::Lines;
 pub use location::Location;
 pub use new_file::{NewFile, is_same_file};
 pub use scan::{find_ascii, words};
-pub use settings::read_versioned_toml;
+pub use settings::{error_at_value, read_versioned_toml};
 pub use stored_form::StoredForm;

@@ -22,6 +22,13 @@ pub fn read_versioned_toml<T: DeserializeOwned>(source: &Source, newest_known: u
     T::deserialize(toml::Deserializer::from(document)).map_err(explain)
 }
 
+/// An error at the first place where the file has `value`, as a string or as a key.
+pub fn error_at_value(source: &Source, value: &str, message: String) -> Diagnostic {
+    let start = ['"', '\''].into_iter().find_map(|quote| source.text.find(&format!("{quote}{value}{quote}")));
+    let as_key = || source.text.find(&format!("\n{value} ")).map(|start| start + 1..start + 1 + value.len());
+    source.error(start.map(|start| start..start + value.len() + 2).or_else(as_key).unwrap_or(0..0), message)
+}
+
 /// For the causes that are hard to see in the faulty line.
 fn syntax_hint(text: &str, offset: usize) -> Option<&'static str> {
     let (before, after) = text.split_at_checked(offset)?;
