@@ -4,8 +4,8 @@
 //! Shortcuts count steps and frames differently, mostly fewer, so a limit may be met at another point.
 //!
 //! Each shortcut's file opens with what it promises: planned `operations`, `inlining` of calls, `choices`,
-//! `batches`, the quick check in `probes`, and doomed tasks in `guards`. The prefilter is with the engine's
-//! fundamental rule.
+//! `batches`, the quick check in `probes`, and doomed tasks in `guards`. The prefilter, repeated predictions and
+//! repeated tasks are in the engine's `builder`.
 //!
 //! No table grows without bound with the number of symbols, or with the value of a number that is used as one.
 
