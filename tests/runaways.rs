@@ -74,18 +74,27 @@ fn a_huge_line_without_a_stop_is_checked_to_its_end() {
 }
 
 #[test]
-fn a_tree_that_is_too_large_or_too_hard_to_find_ends_the_list_with_a_remark() {
+fn a_tree_that_is_too_large_ends_the_list_with_a_remark() {
     let doubling: String = (1..=40).map(|n| format!("E{n} -> E{0} E{0}\n", n - 1)).collect();
-    let large = format!("S -> 'a' | 'a' E40\n{doubling}E0 ->\n");
+    let folder = tempfile::tempdir().unwrap();
+    let run = |command: &str, rules: &str| {
+        std::fs::write(folder.path().join("g.cfg"), format!("{rules}\n{doubling}E0 ->\n")).unwrap();
+        ucp_in(folder.path(), &command.split(' ').chain(["-g", "g.cfg"]).collect::<Vec<_>>(), "a")
+    };
+    for command in ["parse -f tree", "parse -f tree --distinct", "parse -f meaning"] {
+        let ran = run(command, "S -> 'a' E40 | S");
+        assert!(ran.stdout.starts_with("# the next tree is too large"), "{command}: {:.200}", ran.stdout);
+    }
+    let ran = run("classic -f tree", "S -> 'a' E40");
+    assert!(ran.status == 2 && ran.stderr.contains("the next tree is too large"), "{}", ran.stderr);
+}
+
+#[test]
+fn a_dead_end_under_a_cycle_is_not_tried_again_for_each_tree_of_its_sisters() {
     let cyclic = "S -> A 'a' 'b'\nS[] -> B B B[G=?u]\nS[F=x, G=?v] -> S[F=?v]\nB -> 'a' | A[F=?v, G=y] S[] S[] A[G=[H=x]]\n\
                   S[G=?v, +P] -> S\nS[-P] ->\nA ->\nS[F=x, G=?v] -> 'a'\n";
     let folder = tempfile::tempdir().unwrap();
-    let run = |command, name, grammar: &str, input| {
-        std::fs::write(folder.path().join(name), grammar).unwrap();
-        ucp_in(folder.path(), &[command, "-g", name, "--format", "tree"], input)
-    };
-    for ran in [run("parse", "large.cfg", &large, "a"), run("parse", "cyclic.fcfg", cyclic, "a b a")] {
-        assert!(ran.stdout.trim_end().lines().last().unwrap().starts_with("# the next tree is too large"));
-    }
-    assert!(run("classic", "large.cfg", &large, "a").stderr.contains("the next tree is too large"));
+    std::fs::write(folder.path().join("g.fcfg"), cyclic).unwrap();
+    let ran = ucp_in(folder.path(), &["parse", "-g", "g.fcfg", "--format", "tree"], "a b a");
+    assert_eq!(ran.stdout.lines().filter(|line| line.starts_with("(S")).count(), 100);
 }

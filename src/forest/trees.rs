@@ -7,10 +7,12 @@ use rustc_hash::FxHashMap;
 
 use super::{Counts, Forest, Packing};
 
-/// The work that one tree may take, beside [`NODE_WORK`] for twice the forest's nodes. It takes about half a second.
-const MOST_WORK: usize = 100_000_000;
+/// The nodes that one tree may have, beside twice the forest's.
+const MOST_NODES: usize = 2_000_000;
+/// The work that the search for one tree may take. It takes several seconds.
+const MOST_WORK: usize = 1_000_000_000;
 /// Entering a node, as against looking at a packing or at a phrase above.
-const NODE_WORK: usize = 50;
+const NODE_WORK: usize = 10;
 
 /// Empty phrases can make a tree exponentially large, and cycles can make the search for one as long.
 #[derive(Clone, Copy, Debug)]
@@ -33,10 +35,20 @@ pub enum TreeStep {
 #[derive(Debug)]
 pub struct TreeCursor {
     root: u32,
-    /// For each step of the latest tree, the index of its packing and that of the next one that it could take.
-    /// They turn like the wheels of an odometer, the last one fastest.
-    choices: Vec<(usize, Option<usize>)>,
+    /// One for each node of the latest tree. They turn like the wheels of an odometer, the last one fastest.
+    choices: Vec<Choice>,
     started: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Choice {
+    /// The index of the node's packing, and that of the next one that it could take.
+    packing: usize,
+    next: Option<usize>,
+    /// How many choices there are up to and with its mother's.
+    mother: usize,
+    /// Whether any of its packings has given a whole subtree here.
+    is_derived: bool,
 }
 
 /// Which phrase a node is with one of its packings. Two nodes may be one phrase, and one node two.
@@ -58,6 +70,11 @@ struct Search<'a, F> {
 }
 
 impl Forest {
+    /// A tree with more nodes is not made.
+    pub fn most_nodes(&self) -> usize {
+        MOST_NODES + 2 * self.len()
+    }
+
     /// `counts` must cover `root`. Nothing follows an error.
     pub fn trees<'a>(
         &'a self,
@@ -138,12 +155,12 @@ impl TreeCursor {
         counts: &Counts,
         phrase_of: impl PhraseOf,
     ) -> Option<Result<Vec<TreeStep>, GivenUp>> {
-        let work_left = Cell::new(MOST_WORK + 2 * NODE_WORK * forest.len());
+        let work_left = Cell::new(MOST_WORK);
         let search = Search { forest, counts, phrase_of, work_left, answers: RefCell::default() };
         loop {
             let mut turned = None;
             if std::mem::replace(&mut self.started, true) {
-                turned = Some(std::iter::from_fn(|| self.choices.pop()).find_map(|(_, next)| next)?);
+                turned = Some(self.pop_to_turn()?);
             }
             let steps = self.complete(turned, &search);
             if search.is_spent() {
@@ -156,18 +173,38 @@ impl TreeCursor {
         }
     }
 
-    /// Follows the choices, then `turned`, then each first one. `None` if that leads to a repeat.
-    fn complete(&mut self, mut turned: Option<usize>, search: &Search<'_, impl PhraseOf>) -> Option<Vec<TreeStep>> {
+    /// Drops choices up to the last that can turn, and gives that.
+    fn pop_to_turn(&mut self) -> Option<Choice> {
+        loop {
+            let last = self.choices.pop()?;
+            if last.next.is_some() {
+                return Some(last);
+            }
+            self.give_up_node(last.mother, last.is_derived);
+        }
+    }
+
+    /// Only the phrases above a node can keep it from having a subtree, so its sisters' other subtrees are not tried.
+    fn give_up_node(&mut self, mother: usize, is_derived: bool) {
+        if !is_derived {
+            self.choices.truncate(mother);
+        }
+    }
+
+    /// Follows the choices, then the next packing of `turned`, then each first one. `None` if that leads to a repeat.
+    fn complete(&mut self, mut turned: Option<Choice>, search: &Search<'_, impl PhraseOf>) -> Option<Vec<TreeStep>> {
         let Search { forest, counts, phrase_of, .. } = search;
         let (mut steps, mut entered, mut above) = (Vec::new(), 0, Vec::<Phrase>::new());
-        let mut pending = vec![(self.root, false)];
-        while let Some((node, leaving)) = pending.pop() {
+        // Each has the number of choices up to and with its mother's, or with its own if it is to be left.
+        let mut pending = vec![(self.root, false, 0)];
+        while let Some((node, leaving, mother)) = pending.pop() {
             if leaving {
+                self.choices[mother - 1].is_derived = true;
                 above.pop_if(|last| last.0 == node);
                 steps.push(TreeStep::Leave(node));
                 continue;
             }
-            search.spend(NODE_WORK);
+            search.spend(if entered < forest.most_nodes() { NODE_WORK } else { usize::MAX });
             if search.is_spent() {
                 return None;
             }
@@ -182,15 +219,20 @@ impl TreeCursor {
                     found
                 };
                 let is_usable = |&index: &usize| !may_repeat || has_way(packings[index]);
-                let mut usable = (turned.take().unwrap_or(0)..packings.len()).filter(is_usable);
-                self.choices.push((usable.next()?, usable.next()));
+                let (first, is_derived) = turned.take().map_or((None, false), |it| (it.next, it.is_derived));
+                let mut usable = (first.unwrap_or(0)..packings.len()).filter(is_usable);
+                let Some(packing) = usable.next() else {
+                    self.give_up_node(mother, is_derived);
+                    return None;
+                };
+                self.choices.push(Choice { packing, next: usable.next(), mother, is_derived });
             }
-            let packing = packings[self.choices[entered].0];
+            let packing = packings[self.choices[entered].packing];
             entered += 1;
             above.extend(phrase(packing));
             steps.push(TreeStep::Enter(node, packing));
-            pending.push((node, true));
-            pending.extend(packing.parts().rev().map(|part| (part, false)));
+            pending.push((node, true, entered));
+            pending.extend(packing.parts().rev().map(|part| (part, false, entered)));
         }
         Some(steps)
     }

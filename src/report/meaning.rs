@@ -36,13 +36,20 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
     let (forest, counts) = chart.counted_forest(&parses);
     let mut left = max_trees;
     for edge in parses {
-        let trees = match counts.of(edge.id.0).to_u64() {
-            Some(count) => count.min(left as u64) as usize,
-            None => forest.trees(edge.id.0, &counts, chart.phrases()).take(left).count(),
-        };
+        let (mut trees, mut listed) = (0, Ok(()));
+        if let Some(count) = counts.of(edge.id.0).to_u64() {
+            trees = count.min(left as u64) as usize;
+        } else {
+            let mut own = forest.trees(edge.id.0, &counts, chart.phrases()).take(left);
+            listed = own.try_for_each(|tree| tree.map(|_| trees += 1));
+        }
         let meaning =
             edge.meaning().filter(|it| !it.is_empty()).unwrap_or("?".to_owned()).replace(char::is_control, " ");
         (0..trees).try_for_each(|_| writeln!(out, "{meaning}"))?;
+        if let Err(given_up) = listed {
+            writeln!(out, "# {given_up}")?;
+            break;
+        }
         left -= trees;
     }
     writeln!(out)

@@ -148,6 +148,10 @@ impl<'g> Classic<'g> {
         let parses = parser.parse(&symbols, &mut items)?;
         let (count, mut trees) = (parses.count().clone(), Vec::new());
         let listed = parses.trees().take(self.trees_wanted()).try_for_each(|tree| tree.map(|tree| trees.push(tree)));
+        // No tree at all would read as no parse.
+        if let (Err(given_up), []) = (listed, &trees[..]) {
+            return Err(Diagnostic::error(given_up.to_string()).hint("`--format count` makes no tree"));
+        }
         let remark = if symbols.contains(&None) {
             let guesses = parser.guess(&symbols);
             let categories = |position| {

@@ -19,7 +19,7 @@ use self::search::Search;
 use self::shapes::{ShapeId, Shapes};
 use super::tree;
 use crate::engine::{Chart, Edge};
-use crate::forest::Count;
+use crate::forest::{Count, GivenUp};
 
 /// Under a cycle, so many derivations are tried for each tree that is asked for.
 const MOST_TRIES: usize = 20;
@@ -32,13 +32,25 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
     let (mut shown, mut covered) = (0, Count::ZERO);
     for roots in edges.chunk_by(|a, b| a.start() == b.start()).map(nodes_of) {
         let mut trees = first_trees(&roots, max_trees, &mut search, &mut shapes);
+        let mut is_given_up = false;
         if counts.total.is_infinite() {
             // The search takes no step that might close a cycle, and so passes some trees without a repeat by.
             let all = roots.iter().flat_map(|&root| forest.trees(root, &counts, chart.phrases()));
-            for steps in all.map_while(Result::ok).take(max_trees.saturating_mul(MOST_TRIES)) {
+            let mut all = all.take(max_trees.saturating_mul(MOST_TRIES));
+            while trees.len() < max_trees
+                && let Some(steps) = all.next()
+            {
+                let Ok(steps) = steps else {
+                    is_given_up = true;
+                    break;
+                };
                 let shape = shapes.of_derivation(&steps);
-                trees.extend((trees.len() < max_trees && !trees.contains(&shape)).then_some(shape));
+                trees.extend((!trees.contains(&shape)).then_some(shape));
             }
+        }
+        if let Some(too_large) = trees.iter().position(|&shape| shapes.size(shape) > forest.most_nodes()) {
+            trees.truncate(too_large);
+            is_given_up = true;
         }
         for shape in trees {
             let count = counter.count(&roots, shape, &mut shapes);
@@ -46,6 +58,9 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
             shapes.write(out, shape);
             covered.add_product(&count, &Count::ONE);
             shown += 1;
+        }
+        if is_given_up {
+            writeln!(out, "# {GivenUp}")?;
         }
     }
     if !chart.grammar.is_declarative() && covered != counts.total {

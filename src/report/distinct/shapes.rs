@@ -34,6 +34,8 @@ struct Entry {
     shape: Shape,
     /// How many positions it covers.
     width: usize,
+    /// How many nodes it prints with.
+    size: usize,
 }
 
 pub struct Shapes<'p> {
@@ -59,15 +61,21 @@ impl<'p> Shapes<'p> {
         self.entries[id.0 as usize].width
     }
 
+    pub fn size(&self, id: ShapeId) -> usize {
+        self.entries[id.0 as usize].size
+    }
+
     fn intern(&mut self, shape: Shape) -> ShapeId {
-        let width = match shape {
-            Shape::Words { start, stop, .. } => stop - start,
-            Shape::Phrase { daughters, .. } => self.width(daughters),
-            Shape::NoDaughters => 0,
-            Shape::Daughters { earlier, last } => self.width(earlier) + self.width(last),
+        let (width, size) = match shape {
+            Shape::Words { start, stop, .. } => (stop - start, 1),
+            Shape::Phrase { daughters, .. } => (self.width(daughters), self.size(daughters).saturating_add(1)),
+            Shape::NoDaughters => (0, 0),
+            Shape::Daughters { earlier, last } => {
+                (self.width(earlier) + self.width(last), self.size(earlier).saturating_add(self.size(last)))
+            }
         };
         *self.ids.entry(shape).or_insert_with(|| {
-            self.entries.push(Entry { shape, width });
+            self.entries.push(Entry { shape, width, size });
             ShapeId(self.entries.len() as u32 - 1)
         })
     }
