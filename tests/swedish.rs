@@ -53,6 +53,8 @@ fn a_damaged_or_newer_compiled_lexicon_is_refused_by_name() {
         (good[..5].to_vec(), damaged),
         (good[..good.len() / 2].to_vec(), damaged),
         (changed(100), damaged),
+        (good.iter().copied().filter(|&byte| byte != b'\r').collect(), damaged),
+        ([b"\xef\xbb\xbf", &good[..]].concat(), damaged),
         (with_version(0), damaged),
         (with_version(2), damaged),
         (changed(16), "bad has format version 3"),

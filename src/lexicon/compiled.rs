@@ -31,8 +31,11 @@ const VERSION: u32 = 2;
 const MOST_FORMS: usize = LexiconBuilder::DEFAULT_MAX_ENTRIES;
 const MOST_FORMS_OF_LEMMA: usize = 10_000;
 
+/// Also of one that was cut short, or saved as text: with other line ends, or after a byte order mark.
 pub fn is_compiled(bytes: &[u8]) -> bool {
-    !bytes.is_empty() && (bytes.starts_with(MAGIC) || MAGIC.starts_with(bytes))
+    let name = MAGIC.strip_suffix(b"\r\n\x1a\n").unwrap_or(MAGIC);
+    let has_name = bytes[..bytes.len().min(MAGIC.len())].windows(name.len()).any(|it| it == name);
+    !bytes.is_empty() && (has_name || MAGIC.starts_with(bytes))
 }
 
 impl LexiconBuilder {
@@ -117,10 +120,11 @@ impl WordList {
         let file = Arc::new(bytes);
         let mut cursor = Cursor { file: &file, at: MAGIC.len() };
         let version = cursor.number().unwrap_or(VERSION);
-        if version > VERSION {
+        let has_magic = file.starts_with(MAGIC);
+        if has_magic && version > VERSION {
             return Err(Diagnostic::newer_version(name, version.into(), VERSION.into()));
         }
-        WordList::from_sections(name, version, &file, cursor).ok_or_else(|| {
+        has_magic.then(|| WordList::from_sections(name, version, &file, cursor)).flatten().ok_or_else(|| {
             let hint = "make it again with `ucp lexicon import` or `ucp lexicon compile`";
             Diagnostic::error(format!("the lexicon {name} is truncated or damaged")).hint(hint)
         })
