@@ -24,6 +24,8 @@ fn the_swedish_dictionary_gives_readings_and_corrections() {
         "Jag har tre påpekanden.",
         "Vi har en frysbox.",
         "Rabin talade om fig 3.",
+        "Jag har läst The Lord of the Rings.",
+        "Vi såg Gone with the Wind i går.",
     ] {
         assert_eq!(first_suggestions(right), [""; 0], "{right}");
     }

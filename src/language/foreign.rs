@@ -88,6 +88,10 @@ impl Language {
             }
             start += passage.len();
         }
+        // A title may be too short for a passage, but `of the` is no slip.
+        for index in (1..words.len()).filter(|&at| evidence[at - 1..=at] == [FOREIGN_FUNCTION_WORD; 2]) {
+            labels[index - 1..=index].fill(true);
+        }
         labels
     }
 }
