@@ -93,10 +93,21 @@ fn a_word_that_a_fix_moves_keeps_its_maths_commands_and_escapes() {
 fn a_suggestion_mends_nothing_in_code_or_foreign_words() {
     for (markup, wrong, suggestion) in [
         (Markup::Markdown, "Nu `x är y` kommer.", "kommer x är y"),
+        (Markup::Markdown, "Han sa att `ny` kommer inte.", "inte kommer"),
         (Markup::Html, "<p>Nu <span lang=en>the dog</span> kommer.", "kommer the dog"),
     ] {
         let checked = Checker::new(&swedish()).check_text(wrong, markup).unwrap();
         assert_eq!(checked.findings[0].suggestions, [suggestion]);
+    }
+}
+
+#[test]
+fn no_fix_changes_the_label_that_a_link_finds_its_address_by() {
+    let mended =
+        |link: &str| mended(&format!("Vi har ett {link} hus.\n\n[Stor]: https://example.com"), Markup::Markdown);
+    assert_eq!([mended("[stor]"), mended("[stor][]")], [None, None]);
+    for (link, right) in [("[stor][stor]", "ett [stort][stor] hus"), ("[stor](a.md)", "ett [stort](a.md) hus")] {
+        assert!(mended(link).unwrap().contains(right), "{link}");
     }
 }
 

@@ -7,6 +7,9 @@ use crate::document::NAME_MASK;
 use crate::input::PlacedProse;
 use crate::source::Location;
 
+/// In bytes. CommonMark allows 999 characters.
+const LONGEST_LABEL: usize = 2000;
+
 /// One of a finding's words. Inline code or maths is one word, even if it has spaces.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WordPlace {
@@ -24,7 +27,7 @@ enum Writing {
     Plain,
     /// As `$x$` or `H\&M`. It may be moved, in this form, but not changed.
     Special(String),
-    /// With a tag or an emphasis whose other half may be outside. It must stay.
+    /// With a tag or an emphasis whose other half may be outside, or in the label of a link. It must stay.
     Entangled,
 }
 
@@ -58,7 +61,11 @@ impl Finding {
             let (word, bytes) = (&self.words[part.clone()], start + part.start..start + part.end);
             let in_file = placed.prose.file_range(bytes.clone());
             let gap = written(previous_end.replace(in_file.end).unwrap_or(in_file.start)..in_file.start).to_owned();
-            let writing = Writing::of(word, written(in_file), masked_words[part].contains(NAME_MASK));
+            let writing = if is_in_link_label(&placed.file.text, in_file.start) {
+                Writing::Entangled
+            } else {
+                Writing::of(word, written(in_file), masked_words[part].contains(NAME_MASK))
+            };
             WordPlace { word: word.to_owned(), location: placed.locate(bytes), gap, writing }
         };
         self.word_places = word_ranges(masked_words).map(place_of).collect();
@@ -84,6 +91,21 @@ impl Finding {
         let new = words_of(suggestion, old);
         if old.len() == new.len() { word_by_word(old, &new) } else { in_one_piece(old, &new).map(|edit| vec![edit]) }
     }
+}
+
+/// Markdown's `[text]` and `[text][]` find their address by their text, at a line that starts with `[text]:`.
+fn is_in_link_label(file: &str, at: usize) -> bool {
+    let is_bracket = |byte: &u8| b"[]".contains(byte);
+    let (before, after) = file.as_bytes().split_at(at.min(file.len()));
+    let open = before.iter().rev().take(LONGEST_LABEL).position(is_bracket).map(|back| before.len() - back - 1);
+    let close = after.iter().take(LONGEST_LABEL).position(is_bracket).map(|ahead| at + ahead);
+    let Some((open, close)) = open.zip(close) else { return false };
+    let (link, rest) = (&file[open..=close], &file[close + 1..]);
+    let has_own_address = rest.starts_with(['(', '[']) && !rest.starts_with("[]");
+    let folded = |label: &str| label.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
+    let labels = file.lines().filter_map(|line| Some(line.trim_start().strip_prefix('[')?.split_once("]:")?.0));
+    let own = link.strip_prefix('[').and_then(|it| it.strip_suffix(']')).filter(|_| !has_own_address).map(folded);
+    own.is_some_and(|own| labels.map(folded).any(|label| label == own))
 }
 
 fn word_ranges(text: &str) -> impl Iterator<Item = Range<usize>> {

@@ -58,7 +58,7 @@ impl Finding {
             return Vec::new();
         }
         if chart.sentence.is_verbatim() {
-            let is_foreign = language.foreign_words(&chart.sentence.words().collect::<Vec<_>>());
+            let is_foreign = language.foreign_words(&chart.sentence.masked_words());
             errors.retain(|it| !is_foreign.iter().take(it.error.stop).skip(it.error.start).any(|&it| it));
         }
         let inflector = Inflector::new(chart, language);

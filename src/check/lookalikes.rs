@@ -38,7 +38,7 @@ fn with_lookalikes(sentence: &Sentence, cost: u32, reader: &Reader) -> Option<Se
         return None;
     }
     let mut wider = sentence.clone();
-    for (vertex, word) in (0..).zip(sentence.words()) {
+    for (vertex, word) in (0..).zip(sentence.masked_words()) {
         let gain = if lexicon.is_in_own_tables(word) { GAIN_FOR_COMMON } else { GAIN_FOR_RARE };
         if cost <= gain || sentence.misspellings.iter().any(|it| it.vertex == vertex) {
             continue;

@@ -57,8 +57,8 @@ impl Review<'_> {
             findings
                 .retain(|it| it.vertices.end <= doubled.vertices.start || doubled.vertices.end <= it.vertices.start);
         }
-        if settings.try_suggestions && sentence.is_prose() {
-            self.try_suggestions(sentence, &mut findings);
+        if let Some(placed) = sentence.placed().filter(|_| settings.try_suggestions) {
+            self.try_suggestions(placed, &mut findings);
         }
         if !of_words.is_empty() {
             findings.extend(of_words);
@@ -71,7 +71,7 @@ impl Review<'_> {
     fn word_findings(&self, sentence: &Sentence, mut errors: Vec<WordError>) -> Vec<Finding> {
         errors.retain(|error| !self.disabled.iter().any(|code| code == error.kind.code));
         if !errors.is_empty() {
-            let is_foreign = self.language.foreign_words(&sentence.words().collect::<Vec<_>>());
+            let is_foreign = self.language.foreign_words(&sentence.masked_words());
             errors.retain(|error| is_foreign.get(error.vertices.start) != Some(&true));
         }
         errors.into_iter().map(|error| Finding::of_words(sentence, error)).collect()

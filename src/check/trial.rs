@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Finding;
 use super::review::Review;
-use crate::input::Sentence;
+use crate::input::PlacedProse;
 
 /// In a sentence with more findings, the suggestions are not tried.
 const MOST_FINDINGS: usize = 12;
@@ -21,7 +21,7 @@ struct Tried {
 }
 
 impl Review<'_> {
-    pub fn try_suggestions(&mut self, sentence: &Sentence, findings: &mut Vec<Finding>) {
+    pub fn try_suggestions(&mut self, sentence: &PlacedProse, findings: &mut Vec<Finding>) {
         if findings.len() > MOST_FINDINGS {
             return;
         }
@@ -54,10 +54,17 @@ impl Review<'_> {
     }
 
     /// `None` if the mended words draw the same alarm. `further` counts the errors that it has mended besides.
-    fn try_one(&mut self, original: &Sentence, finding: &Finding, suggestion: String, further: usize) -> Option<Tried> {
+    fn try_one(
+        &mut self,
+        original: &PlacedProse,
+        finding: &Finding,
+        suggestion: String,
+        further: usize,
+    ) -> Option<Tried> {
         let start = finding.characters.start;
         let (span, mends_more) = (start..start + suggestion.chars().count(), further > 0);
-        let sentence = self.reader.sentence_of_text(&replaced(&original.text, &finding.characters, &suggestion));
+        let bytes = bytes_of(original.prose.text(), &finding.characters);
+        let sentence = self.reader.sentence_of_prose(original.rewritten(bytes, &suggestion));
         // At a limit, nothing speaks against it.
         let Ok(chart) = self.parser.parse(&sentence) else {
             return Some(Tried { suggestion, cost: u32::MAX, mends_more });
@@ -72,17 +79,18 @@ impl Review<'_> {
             let inside = next.characters.start - start..next.characters.end - start;
             next.suggestions.iter().map(|own| replaced(&suggestion, &inside, own)).collect::<Vec<_>>()
         });
-        // The trial reads code, maths and foreign words as plain text, but they are not for it to mend.
-        let names: Vec<&str> = original.placed().into_iter().flat_map(|it| it.prose.names()).collect();
-        let keeps_names = |longer: &String| names.iter().all(|it| longer.contains(it) || !suggestion.contains(it));
-        let completed =
-            completed.filter(keeps_names).filter_map(|longer| self.try_one(original, finding, longer, further + 1));
+        let completed = completed.filter_map(|longer| self.try_one(original, finding, longer, further + 1));
         completed.min_by_key(|it| it.cost).or(Some(Tried { suggestion, cost, mends_more }))
     }
 }
 
 fn contains(outer: &Range<usize>, inner: &Range<usize>) -> bool {
     outer.start <= inner.start && inner.end <= outer.end
+}
+
+fn bytes_of(text: &str, characters: &Range<usize>) -> Range<usize> {
+    let byte = |character| text.char_indices().nth(character).map_or(text.len(), |it| it.0);
+    byte(characters.start)..byte(characters.end)
 }
 
 fn replaced(text: &str, characters: &Range<usize>, new: &str) -> String {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::engine::{Chart, Parser};
-use crate::input::{PlacedProse, Reader, Sentence};
+use crate::input::{MASKED_WORD, PlacedProse, Reader, Sentence};
 use crate::lexicon::{Correction, Cost, Lexicon, Verdict, with_capital, with_small_initial};
 
 #[derive(Clone, Copy)]
@@ -80,7 +80,7 @@ pub fn errors(
 ) -> Vec<WordError> {
     let lexicon = &reader.resources.lexicon;
     let Some(settings) = lexicon.spelling_settings().filter(|_| sentence.is_prose()) else { return Vec::new() };
-    let words: Vec<&str> = sentence.words().collect();
+    let words = sentence.masked_words();
     let mut errors: Vec<WordError> =
         (0..sentence.misspellings.len()).map(|it| misspelt(sentence, it, parser, known)).collect();
     if flags_unknown_words || !errors.is_empty() {
@@ -175,8 +175,8 @@ fn is_doubled(words: &[&str], at: usize) -> bool {
 
 /// Only a weighted grammar can tell that a word which may stand twice should not.
 fn is_better_without(sentence: &Sentence, at: usize, reader: &Reader, parser: &mut Parser<'_>) -> bool {
-    let (first, second) = (&sentence.words[at - 1], &sentence.words[at]);
-    let shorter = reader.sentence_of_text(&[&sentence.text[..first.end], &sentence.text[second.end..]].concat());
+    let Some(placed) = sentence.placed() else { return false };
+    let shorter = reader.sentence_of_prose(placed.rewritten(sentence.words[at - 1].end..sentence.words[at].end, ""));
     let mut cost = |sentence: &Sentence| parser.parse(sentence).ok().map(Chart::report_cost);
     cost(sentence).zip(cost(&shorter)).is_some_and(|(with, without)| with >= without.saturating_add(CLEAR_GAIN))
 }
@@ -185,6 +185,7 @@ fn is_better_without(sentence: &Sentence, at: usize, reader: &Reader, parser: &m
 fn has_needless_capital(words: &[&str], at: usize, lexicon: &Lexicon, lower_case_words: &str) -> bool {
     let (word, before, after) = (words[at], words[at - 1], words.get(at + 1).copied().unwrap_or("."));
     let is_inside = is_small(before)
+        || before == MASKED_WORD
         || before.chars().all(|c| c.is_ascii_digit())
         || (at == 1 && lexicon.look_up(&before.to_lowercase()).is_closed);
     if !word.starts_with(char::is_uppercase) || !is_inside || after.starts_with(char::is_uppercase) {
@@ -223,7 +224,7 @@ fn lacks_capital(sentence: &Sentence, words: &[&str], lexicon: &Lexicon) -> bool
     words.len() > SHORTEST_SENTENCE
         && is_small(words[0])
         && lexicon.has_form(words[0])
-        && words[1].starts_with(char::is_alphanumeric)
+        && (words[1].starts_with(char::is_alphanumeric) || words[1] == MASKED_WORD)
         && matches!(words.last(), Some(&("." | "!" | "?")))
         && sentence.placed().and_then(PlacedProse::text_before).is_some_and(follows_stop)
 }

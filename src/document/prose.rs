@@ -102,16 +102,20 @@ impl Prose {
         }
     }
 
-    /// The text of each name.
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.pieces.iter().filter(|piece| piece.kind == PieceKind::Name).map(|name| &self.text[name.text.clone()])
+    /// The bytes of each name.
+    pub fn names(&self) -> impl Iterator<Item = Range<usize>> {
+        self.pieces.iter().filter(|piece| piece.kind == PieceKind::Name).map(|name| name.text.clone())
+    }
+
+    pub fn has_name_in(&self, range: Range<usize>) -> bool {
+        self.pieces_in(range).iter().any(|piece| piece.kind == PieceKind::Name)
     }
 
     /// The text with [`NAME_MASK`] for each byte of a name, so that nothing in a name cuts a word or a sentence.
     pub fn masked(&self) -> Cow<'_, str> {
         let mut masked = Cow::from(&self.text);
-        for name in self.pieces.iter().filter(|piece| piece.kind == PieceKind::Name) {
-            masked.to_mut().replace_range(name.text.clone(), &NAME_MASK.to_string().repeat(name.text.len()));
+        for name in self.names() {
+            masked.to_mut().replace_range(name.clone(), &NAME_MASK.to_string().repeat(name.len()));
         }
         masked
     }
@@ -125,8 +129,7 @@ impl Prose {
         let mut copied = 0;
         for edit in edits {
             edited.push_from(&self, copied..edit.range.start);
-            let is_in_name = self.pieces_in(edit.range.clone()).iter().any(|piece| piece.kind == PieceKind::Name);
-            let kind = if is_in_name { PieceKind::Name } else { edit.kind };
+            let kind = if self.has_name_in(edit.range.clone()) { PieceKind::Name } else { edit.kind };
             edited.push(kind, &edit.text, self.file_range(edit.range.clone()));
             copied = edit.range.end;
         }

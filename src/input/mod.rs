@@ -18,7 +18,7 @@ pub use code_strings::CodeStrings;
 use code_strings::Splitter;
 pub use folder::FolderContents;
 pub use format::InputFormat;
-pub use placing::PlacedProse;
+pub use placing::{MASKED_WORD, PlacedProse};
 pub use reader::{Reader, Resources};
 pub use sentence::{Feature, Name, Reading, Sentence};
 pub use text::Conventions;

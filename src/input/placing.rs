@@ -4,8 +4,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Sentence;
-use crate::document::Prose;
+use crate::document::{PieceKind, Prose};
 use crate::source::{Location, Source};
+
+/// Stands for a word that has a name in it. It has no letter, so no rule about words takes it up.
+pub const MASKED_WORD: &str = "\u{fffc}";
 
 /// Prose, with the part of the file that it points into.
 #[derive(Clone, Debug)]
@@ -31,11 +34,48 @@ impl PlacedProse {
         before.rsplit('\n').next().filter(is_known)
     }
 
+    /// A text of its own, with `new` for some bytes. Its names stay names, also where `new` has moved them.
+    pub fn rewritten(&self, bytes: Range<usize>, new: &str) -> PlacedProse {
+        let old = self.prose.text();
+        let text = [&old[..bytes.start], new, &old[bytes.end..]].concat().replace('\n', " ");
+        let new_bytes = bytes.start..bytes.start + new.len();
+        let mut names: Vec<Range<usize>> = Vec::new();
+        for name in self.prose.names() {
+            let start = if name.end <= bytes.start {
+                Some(name.start)
+            } else if name.start >= bytes.end {
+                Some(name.start - bytes.end + new_bytes.end)
+            } else {
+                let is_free = |start: usize| names.iter().all(|it| it.end <= start || start + name.len() <= it.start);
+                let own = old[name.clone()].replace('\n', " ");
+                word_starts(new, &own).map(|start| bytes.start + start).find(|&start| is_free(start))
+            };
+            names.extend(start.map(|start| start..start + name.len()));
+        }
+        names.sort_by_key(|name| name.start);
+        let (mut prose, mut copied) = (Prose::default(), 0);
+        for name in names {
+            prose.push(PieceKind::Verbatim, &text[copied..name.start], copied..name.start);
+            copied = name.end;
+            prose.push(PieceKind::Name, &text[name.clone()], name);
+        }
+        prose.push(PieceKind::Verbatim, &text[copied..], copied..text.len());
+        PlacedProse { prose: prose.normalised(), file: Arc::new(Source::new("<text>", text)) }
+    }
+
     /// The text alone, said to start on the right line.
     pub fn to_source(&self) -> Source {
         let line = self.file.line_of(self.prose.file_range(0..0).start);
         Source::new(self.file.name.clone(), self.prose.text()).starting_at(line, 1)
     }
+}
+
+/// Where `word` stands in `text` with no letter or digit beside it.
+fn word_starts<'a>(text: &'a str, word: &'a str) -> impl Iterator<Item = usize> + 'a {
+    text.match_indices(word).map(|(start, _)| start).filter(|&start| {
+        !text[..start].ends_with(char::is_alphanumeric)
+            && !text[start + word.len()..].starts_with(char::is_alphanumeric)
+    })
 }
 
 #[derive(Clone, Debug)]
@@ -61,6 +101,12 @@ impl Sentence {
 
     pub(crate) fn placed(&self) -> Option<&PlacedProse> {
         if let Origin::Prose(placed) = &self.origin { Some(placed) } else { None }
+    }
+
+    /// Its words, with [`MASKED_WORD`] for code, maths and other names.
+    pub(crate) fn masked_words(&self) -> Vec<&str> {
+        let is_name = |word: &Range<usize>| self.placed().is_some_and(|it| it.prose.has_name_in(word.clone()));
+        self.words.iter().map(|word| if is_name(word) { MASKED_WORD } else { &self.text[word.clone()] }).collect()
     }
 
     pub(crate) fn is_prose(&self) -> bool {

@@ -221,9 +221,12 @@ impl Reader {
     }
 
     /// Plain text as one sentence.
-    pub(crate) fn sentence_of_text(&self, text: &str) -> Sentence {
-        let mut sentence =
-            Sentence::from_prose(PlacedProse::of_line(Source::from_text("<text>", text)), self.text_rules());
+    fn sentence_of_text(&self, text: &str) -> Sentence {
+        self.sentence_of_prose(PlacedProse::of_line(Source::from_text("<text>", text)))
+    }
+
+    pub(crate) fn sentence_of_prose(&self, placed: PlacedProse) -> Sentence {
+        let mut sentence = Sentence::from_prose(placed, self.text_rules());
         self.resources.weights.iter().for_each(|weights| sentence.weigh(weights));
         sentence
     }
