@@ -87,6 +87,13 @@ fn a_tree_that_is_too_large_ends_the_list_with_a_remark() {
     }
     let ran = run("classic -f tree", "S -> 'a' E40");
     assert!(ran.status == 2 && ran.stderr.contains("the next tree is too large"), "{}", ran.stderr);
+
+    assert_eq!(ucp_in(folder.path(), &["convert", "g.cfg", "-o", "."], "").status, 0);
+    let rules = std::fs::read_to_string(folder.path().join("g.grm")).unwrap();
+    std::fs::write(folder.path().join("g.grm"), rules.replace("minorstore('E0)", "cost 0, minorstore('E0)")).unwrap();
+    let weighted = |format| ucp_in(folder.path(), &["parse", "-g", "g.grm", "-f", format], "a").stdout;
+    assert!(weighted("tree").starts_with("# the next tree is too large"));
+    assert!(weighted("report").contains("1 full parse"));
 }
 
 #[test]

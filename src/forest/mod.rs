@@ -6,7 +6,7 @@ mod trees;
 use std::ops::Range;
 
 pub use count::{Count, Counts};
-pub use trees::{GivenUp, TreeCursor, TreeStep};
+pub use trees::{GivenUp, TreeCursor, TreeStep, most_nodes};
 
 /// One way to build a node: from what was there before, and one more part. A leaf has neither.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

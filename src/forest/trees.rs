@@ -69,12 +69,12 @@ struct Search<'a, F> {
     answers: RefCell<(Vec<Phrase>, FxHashMap<u32, bool>)>,
 }
 
-impl Forest {
-    /// A tree with more nodes is not made.
-    pub fn most_nodes(&self) -> usize {
-        MOST_NODES + 2 * self.len()
-    }
+/// A tree with more nodes is not made.
+pub fn most_nodes(nodes_of_forest: usize) -> usize {
+    MOST_NODES + 2 * nodes_of_forest
+}
 
+impl Forest {
     /// `counts` must cover `root`. Nothing follows an error.
     pub fn trees<'a>(
         &'a self,
@@ -204,7 +204,7 @@ impl TreeCursor {
                 steps.push(TreeStep::Leave(node));
                 continue;
             }
-            search.spend(if entered < forest.most_nodes() { NODE_WORK } else { usize::MAX });
+            search.spend(if entered < most_nodes(forest.len()) { NODE_WORK } else { usize::MAX });
             if search.is_spent() {
                 return None;
             }

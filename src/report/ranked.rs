@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::tree::{own_label, push_token};
 use super::walk::{TreeNode, words_of};
 use crate::engine::{Chart, Edge, EdgeId, Link, Role, Way};
+use crate::forest::{GivenUp, most_nodes};
 use crate::symbol::Symbol;
 
 /// An edge that is taken with this role gets no node, and its daughters become its mother's.
@@ -45,10 +46,16 @@ impl<'p> Edge<'p> {
     }
 
     /// The derivation that begins with these ways, and goes on as cheaply as it can.
+    ///
+    /// Once it is too large for a tree, each edge is listed only once more. That still gives all its words and errors.
     fn derivation_from(self, ways: impl IntoIterator<Item = Way>) -> Vec<Part<'p>> {
         let (chart, mut ways) = (self.chart, ways.into_iter());
         let (mut parts, mut pending) = (Vec::new(), vec![(self.id, None, 0)]);
+        let mut seen = FxHashSet::default();
         while let Some((id, role, depth)) = pending.pop() {
+            if is_too_large(&parts) && !seen.insert(id) {
+                continue;
+            }
             let way = ways.next().unwrap_or_else(|| chart.cheapest().way(id));
             let part = Part { edge: chart.edge(id), way, role, depth };
             if let Some(link) = part.link() {
@@ -59,6 +66,10 @@ impl<'p> Edge<'p> {
         }
         parts
     }
+}
+
+fn is_too_large(parts: &[Part<'_>]) -> bool {
+    parts.first().is_some_and(|root| parts.len() > most_nodes(root.edge.chart.contents.edges.len()))
 }
 
 /// A derivation that has not been listed yet: an edge's cheapest, or an earlier one with another way at one place.
@@ -92,7 +103,7 @@ impl<'p> Ranking<'p> {
 }
 
 impl<'p> Iterator for Ranking<'p> {
-    type Item = (u32, Vec<Part<'p>>);
+    type Item = Result<Vec<Part<'p>>, GivenUp>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let Reverse((cost, candidate)) = self.queue.pop()?;
@@ -104,6 +115,10 @@ impl<'p> Iterator for Ranking<'p> {
                 (earlier[0].edge.derivation_from(ways), place + 1)
             }
         };
+        if is_too_large(&parts) {
+            self.queue.clear();
+            return Some(Err(GivenUp));
+        }
         for (place, part) in parts.iter().enumerate().skip(fixed) {
             let others = self.ways.get(&part.edge.id).into_iter().flatten().filter(|(way, _)| part.way != Some(*way));
             for &(way, own) in others {
@@ -112,7 +127,7 @@ impl<'p> Iterator for Ranking<'p> {
             }
         }
         self.listed.push(parts.clone());
-        Some((cost, parts))
+        Some(Ok(parts))
     }
 }
 
@@ -150,15 +165,18 @@ fn bracketed(parts: &[Part<'_>]) -> String {
     out + &")".repeat(open)
 }
 
-/// The derivations of the cheapest distinct trees of some edges, each with its tree as it is written.
-fn distinct_trees<'p>(edges: &[Edge<'p>], most: usize) -> impl Iterator<Item = (String, Vec<Part<'p>>)> {
+/// The derivations of the cheapest distinct trees of some edges, each with its tree as it is written. Nothing follows an error.
+fn distinct_trees<'p>(
+    edges: &[Edge<'p>],
+    most: usize,
+) -> impl Iterator<Item = Result<(String, Vec<Part<'p>>), GivenUp>> {
     let mut seen = FxHashSet::default();
     let ranking = edges.first().map(|first| Ranking::new(first.chart, edges)).into_iter().flatten();
-    let trees = ranking.take(most.saturating_mul(MOST_TRIES)).map(|(_, parts)| (bracketed(&parts), parts));
-    trees.filter(move |(tree, _)| seen.insert(tree.clone())).take(most)
+    let trees = ranking.take(most.saturating_mul(MOST_TRIES)).map(|parts| parts.map(|it| (bracketed(&it), it)));
+    trees.filter(move |tree| tree.as_ref().map_or(true, |(tree, _)| seen.insert(tree.clone()))).take(most)
 }
 
-pub fn trees(edges: &[Edge<'_>], most: usize) -> Vec<Vec<TreeNode>> {
+pub fn trees(edges: &[Edge<'_>], most: usize) -> Vec<Result<Vec<TreeNode>, GivenUp>> {
     let own_nodes = |(depth, part): (usize, &Part<'_>)| {
         let (label, role) = (own_label(part.edge).into(), part.role_name().map(Into::into));
         let words = part.link().is_none().then(|| words_of(part.edge, depth + 1)).into_iter().flatten();
@@ -167,18 +185,26 @@ pub fn trees(edges: &[Edge<'_>], most: usize) -> Vec<Vec<TreeNode>> {
             .chain(words)
             .collect::<Vec<_>>()
     };
-    distinct_trees(edges, most).map(|(_, parts)| nodes(&parts).flat_map(own_nodes).collect()).collect()
+    distinct_trees(edges, most).map(|tree| Ok(nodes(&tree?.1).flat_map(own_nodes).collect())).collect()
 }
 
 /// Writes the cheapest distinct trees of some edges, one on each line. Returns how many.
 pub fn write_trees(out: &mut String, edges: &[Edge<'_>], max_trees: usize) -> Result<usize, fmt::Error> {
-    distinct_trees(edges, max_trees).try_fold(0, |count, (tree, _)| writeln!(out, "{tree}").map(|()| count + 1))
+    distinct_trees(edges, max_trees).try_fold(0, |count, tree| match tree {
+        Ok((tree, _)) => writeln!(out, "{tree}").map(|()| count + 1),
+        Err(given_up) => writeln!(out, "# {given_up}").map(|()| count),
+    })
 }
 
 /// Writes an edge's cheapest tree with a node on each line, and then its errors.
 pub fn write_analysis(out: &mut String, edge: Edge<'_>) -> fmt::Result {
     writeln!(out, "\nIts cheapest analysis costs {}:", edge.cost())?;
-    for (depth, part) in nodes(&edge.cheapest_derivation()) {
+    let mut parts = edge.cheapest_derivation();
+    if is_too_large(&parts) {
+        writeln!(out, "  Its tree is too large to show, since the grammar has empty phrases.")?;
+        parts.clear();
+    }
+    for (depth, part) in nodes(&parts) {
         out.push_str(&"  ".repeat(1 + depth.min(MOST_INDENTED)));
         part.role_name().map_or(Ok(()), |role| write!(out, "{role}: "))?;
         out.push_str(&part.edge.label());

@@ -10,7 +10,7 @@ use super::ranked;
 use super::replay::Replay;
 use super::tree::{is_bare_word, own_label};
 use crate::engine::{Chart, Edge};
-use crate::forest::{Counts, Forest, Packing, TreeCursor, TreeStep};
+use crate::forest::{Counts, Forest, GivenUp, Packing, TreeCursor, TreeStep};
 use crate::grammar::RuleId;
 use crate::source::{Diagnostic, Error};
 use crate::terms::{Extractor, Style};
@@ -53,7 +53,7 @@ pub struct Trees {
     /// By the edge and the rule that built it.
     labels: FxHashMap<(u32, u32), Arc<str>>,
     /// Of a weighted grammar: the cheapest trees that have been worked out, and how many have been given.
-    ranked: (Vec<Vec<TreeNode>>, usize),
+    ranked: (Vec<Result<Vec<TreeNode>, GivenUp>>, usize),
 }
 
 impl Trees {
@@ -74,7 +74,8 @@ impl Trees {
             if *given == known.len() {
                 *known = ranked::trees(&chart.parses(), 2 * *given + 1);
             }
-            return known.get(*given).cloned().inspect(|_| *given += 1).map(Ok);
+            let tree = known.get(*given).cloned().inspect(|_| *given += 1)?;
+            return Some(tree.map_err(|given_up| Diagnostic::error(given_up.to_string()).into()));
         }
         loop {
             match self.cursors.last_mut()?.next(&self.forest, &self.counts, chart.phrases()) {

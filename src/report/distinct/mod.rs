@@ -19,7 +19,7 @@ use self::search::Search;
 use self::shapes::{ShapeId, Shapes};
 use super::tree;
 use crate::engine::{Chart, Edge};
-use crate::forest::{Count, GivenUp};
+use crate::forest::{Count, GivenUp, most_nodes};
 
 /// Under a cycle, so many derivations are tried for each tree that is asked for.
 const MOST_TRIES: usize = 20;
@@ -48,7 +48,7 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
                 trees.extend((!trees.contains(&shape)).then_some(shape));
             }
         }
-        if let Some(too_large) = trees.iter().position(|&shape| shapes.size(shape) > forest.most_nodes()) {
+        if let Some(too_large) = trees.iter().position(|&shape| shapes.size(shape) > most_nodes(forest.len())) {
             trees.truncate(too_large);
             is_given_up = true;
         }
