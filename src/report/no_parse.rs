@@ -26,6 +26,9 @@ pub fn more_trees(parses: &Count, most: usize) -> String {
 }
 
 pub fn more_distinct_trees(parses: &Count, most: usize) -> String {
+    if parses.is_infinite() {
+        return more_trees(parses, most);
+    }
     format!("more distinct trees than are shown: the number of derivations is {parses}, and `--max-trees` is {most}")
 }
 
