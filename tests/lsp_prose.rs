@@ -93,6 +93,8 @@ fn a_word_that_a_fix_moves_keeps_its_maths_commands_and_escapes() {
 fn a_suggestion_mends_nothing_in_code_or_foreign_words() {
     for (markup, wrong, suggestion) in [
         (Markup::Markdown, "Nu `x är y` kommer.", "kommer x är y"),
+        (Markup::Markdown, "Vi har en `getX`-bilar.", "en getX-bil"),
+        (Markup::Markdown, "I dag man`En bil. Och och` är glad.", "är manEn bil. Och och"),
         (Markup::Markdown, "Han sa att `ny` kommer inte.", "inte kommer"),
         (Markup::Html, "<p>Nu <span lang=en>the dog</span> kommer.", "kommer the dog"),
     ] {
@@ -106,6 +108,13 @@ fn no_fix_changes_the_label_that_a_link_finds_its_address_by() {
     let mended =
         |link: &str| mended(&format!("Vi har ett {link} hus.\n\n[Stor]: https://example.com"), Markup::Markdown);
     assert_eq!([mended("[stor]"), mended("[stor][]")], [None, None]);
+    for text in [
+        "> Vi bor i [ett\n> stor] hus.\n\n[ett stor]: a.md",
+        "Vi bor i [ett stor] hus.\n\n- [ett stor]: a.md",
+        "Vi bor i [ett stor] hus.\n\n[ett\nstor]: a.md",
+    ] {
+        assert_eq!(self::mended(text, Markup::Markdown), None, "{text}");
+    }
     for (link, right) in [("[stor][stor]", "ett [stort][stor] hus"), ("[stor](a.md)", "ett [stort](a.md) hus")] {
         assert!(mended(link).unwrap().contains(right), "{link}");
     }
@@ -116,6 +125,7 @@ fn no_fix_moves_a_word_out_of_its_markup() {
     for (markup, wrong) in [
         (Markup::Markdown, "Därför [hon](http://example.com) köpte en bil."),
         (Markup::Markdown, "Jag **inte** vet."),
+        (Markup::Markdown, "Därför $a\r\nb$ kommer i dag.\r\n"),
         (Markup::Markdown, "Därför `ls` kommer i dag."),
         (Markup::Html, "<p>Därför <a href=x>hon</a> köpte en bil."),
         (Markup::Latex, "Därför hon\\footnote{Min syster.} köpte en bil."),

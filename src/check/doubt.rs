@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Finding;
 use crate::engine::{Chart, Edge};
-use crate::input::Sentence;
+use crate::input::{MASKED_WORD, Sentence};
 use crate::lexicon::Lexicon;
 
 /// In positions, on each side of a finding.
@@ -15,7 +15,8 @@ const WORDS_PER_RARE: usize = 10;
 
 /// Whether nearly all its words are those of the language's own tables.
 pub fn is_plain(sentence: &Sentence, lexicon: &Lexicon) -> bool {
-    let words: Vec<&str> = sentence.words().filter(|word| word.contains(char::is_alphanumeric)).collect();
+    let mut words = sentence.masked_words();
+    words.retain(|&word| word == MASKED_WORD || word.contains(char::is_alphanumeric));
     let mut rare = words.iter().filter(|word| !lexicon.is_in_own_tables(&word.to_lowercase()));
     words.len() >= SHORTEST_PLAIN && rare.nth(1 + words.len() / WORDS_PER_RARE).is_none()
 }

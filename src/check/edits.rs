@@ -27,14 +27,17 @@ enum Writing {
     Plain,
     /// As `$x$` or `H\&M`. It may be moved, in this form, but not changed.
     Special(String),
-    /// With a tag or an emphasis whose other half may be outside, or in the label of a link. It must stay.
+    /// With a tag or an emphasis whose other half may be outside, with a line end, or in the label of a link. It must stay.
     Entangled,
 }
 
 impl Writing {
     fn of(word: &str, written: &str, is_name: bool) -> Writing {
         let may_be_escaped = |character: char| character.is_ascii_punctuation() && !"-.,".contains(character);
-        if written == word {
+        if written.contains('\n') {
+            // The file's own line ends are not known here.
+            Writing::Entangled
+        } else if written == word {
             if is_name { Writing::Special(written.to_owned()) } else { Writing::Plain }
         } else if written.contains(['*', '_', '<', '[', ']', '`', '~'])
             || written.matches('{').count() != written.matches('}').count()
@@ -93,19 +96,24 @@ impl Finding {
     }
 }
 
-/// Markdown's `[text]` and `[text][]` find their address by their text, at a line that starts with `[text]:`.
+/// Markdown's `[text]` and `[text][]` find their address by their text, where the file has `[text]:`.
 fn is_in_link_label(file: &str, at: usize) -> bool {
-    let is_bracket = |byte: &u8| b"[]".contains(byte);
-    let (before, after) = file.as_bytes().split_at(at.min(file.len()));
-    let open = before.iter().rev().take(LONGEST_LABEL).position(is_bracket).map(|back| before.len() - back - 1);
-    let close = after.iter().take(LONGEST_LABEL).position(is_bracket).map(|ahead| at + ahead);
-    let Some((open, close)) = open.zip(close) else { return false };
-    let (link, rest) = (&file[open..=close], &file[close + 1..]);
+    let Some((label, rest)) = bracketed(file, at) else { return false };
     let has_own_address = rest.starts_with(['(', '[']) && !rest.starts_with("[]");
-    let folded = |label: &str| label.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
-    let labels = file.lines().filter_map(|line| Some(line.trim_start().strip_prefix('[')?.split_once("]:")?.0));
-    let own = link.strip_prefix('[').and_then(|it| it.strip_suffix(']')).filter(|_| !has_own_address).map(folded);
-    own.is_some_and(|own| labels.map(folded).any(|label| label == own))
+    // A label may be wrapped, also inside a quotation.
+    let folded = |label: &str| label.replace('>', " ").split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
+    let mut defined = file.match_indices("]:").filter_map(|(close, _)| bracketed(file, close));
+    !has_own_address && defined.any(|(other, _)| folded(other) == folded(label))
+}
+
+/// The text between the square brackets around a byte, and what follows them.
+fn bracketed(file: &str, at: usize) -> Option<(&str, &str)> {
+    let is_bracket = |byte: &u8| b"[]".contains(byte);
+    let (before, after) = file.as_bytes().split_at_checked(at)?;
+    let back = before.iter().rev().take(LONGEST_LABEL).position(is_bracket)?;
+    let open = at - back - 1;
+    let close = at + after.iter().take(LONGEST_LABEL).position(is_bracket)?;
+    Some((file[open..=close].strip_prefix('[')?.strip_suffix(']')?, &file[close + 1..]))
 }
 
 fn word_ranges(text: &str) -> impl Iterator<Item = Range<usize>> {

@@ -71,13 +71,14 @@ impl<'p> Inflector<'p> {
             |line: &CodeLine| has_all(line, want) && want.iter().any(|&(name, _)| value(line, name).is_some());
         let roles = &self.language.check_settings().uninflected_roles;
         let is_uninflected = chosen.and_then(Part::role_name).is_some_and(|role| roles.iter().any(|it| *it == role));
-        if readings.is_empty() || is_uninflected || readings.iter().any(|(_, line)| is_right(line)) {
+        let fixed = sentence.up_to_last_name(vertices);
+        if readings.is_empty() || is_uninflected || fixed == word || readings.iter().any(|(_, line)| is_right(line)) {
             return vec![word.to_owned()];
         }
         let mut forms: Vec<String> = Vec::new();
         for (reading, old) in readings {
             for candidate in self.other_forms(reading, old, want) {
-                let form = with_capital_of(word, &candidate.form);
+                let Some(form) = written_like(word, fixed, &candidate.form) else { continue };
                 if !forms.contains(&form) {
                     forms.push(form);
                 }
@@ -123,6 +124,15 @@ impl<'p> Inflector<'p> {
     fn lines(&self, code: &str) -> impl Iterator<Item = &'p CodeLine> + use<'p> {
         self.chart.grammar.code(code).into_iter().flat_map(|code| &code.lines)
     }
+}
+
+/// `fixed` is the start of `word` that has code or maths, as in `` `getX`-familjer ``. `None` if `form` changes it.
+fn written_like(word: &str, fixed: &str, form: &str) -> Option<String> {
+    if fixed.is_empty() {
+        return Some(with_capital_of(word, form));
+    }
+    let (start, ending) = form.split_at_checked(fixed.len())?;
+    (start.to_lowercase() == fixed.to_lowercase()).then(|| [fixed, ending].concat())
 }
 
 fn edge_has(edge: Edge<'_>, attribute: Symbol, atom: Symbol) -> bool {

@@ -48,7 +48,7 @@ impl PlacedProse {
             } else {
                 let is_free = |start: usize| names.iter().all(|it| it.end <= start || start + name.len() <= it.start);
                 let own = old[name.clone()].replace('\n', " ");
-                word_starts(new, &own).map(|start| bytes.start + start).find(|&start| is_free(start))
+                starts_of(&own, new).into_iter().map(|start| bytes.start + start).find(|&start| is_free(start))
             };
             names.extend(start.map(|start| start..start + name.len()));
         }
@@ -70,12 +70,13 @@ impl PlacedProse {
     }
 }
 
-/// Where `word` stands in `text` with no letter or digit beside it.
-fn word_starts<'a>(text: &'a str, word: &'a str) -> impl Iterator<Item = usize> + 'a {
-    text.match_indices(word).map(|(start, _)| start).filter(|&start| {
-        !text[..start].ends_with(char::is_alphanumeric)
-            && !text[start + word.len()..].starts_with(char::is_alphanumeric)
-    })
+/// Where `name` stands in `text`. The places with no letter or digit beside it come first.
+fn starts_of(name: &str, text: &str) -> Vec<usize> {
+    let mut starts: Vec<usize> = text.match_indices(name).map(|(start, _)| start).collect();
+    starts.sort_by_key(|&start| {
+        text[..start].ends_with(char::is_alphanumeric) || text[start + name.len()..].starts_with(char::is_alphanumeric)
+    });
+    starts
 }
 
 #[derive(Clone, Debug)]
@@ -107,6 +108,14 @@ impl Sentence {
     pub(crate) fn masked_words(&self) -> Vec<&str> {
         let is_name = |word: &Range<usize>| self.placed().is_some_and(|it| it.prose.has_name_in(word.clone()));
         self.words.iter().map(|word| if is_name(word) { MASKED_WORD } else { &self.text[word.clone()] }).collect()
+    }
+
+    /// The text from the first vertex to the end of the last name between the two. Empty if there is none.
+    pub(crate) fn up_to_last_name(&self, vertices: Range<u32>) -> &str {
+        let bytes = self.bytes(vertices);
+        let ends = self.placed().into_iter().flat_map(|it| it.prose.names()).map(|name| name.end);
+        let last = ends.filter(|&end| bytes.start < end && end <= bytes.end).last();
+        &self.text[bytes.start..last.unwrap_or(bytes.start)]
     }
 
     pub(crate) fn is_prose(&self) -> bool {
