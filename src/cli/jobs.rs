@@ -7,8 +7,8 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 /// Batches grow until they take about this long, so that threads seldom meet at a lock.
-const BATCH_TIME: Duration = Duration::from_micros(500);
-const LARGEST_BATCH: usize = 32;
+const BATCH_TIME: Duration = Duration::from_millis(2);
+const LARGEST_BATCH: usize = 128;
 /// How many batches each thread may be ahead of the output. This is what keeps memory flat.
 const LEAD: usize = 8;
 const STACK_BYTES: usize = 8 << 20;
