@@ -190,11 +190,24 @@ def peak_megabytes(sentences: int) -> float:
         return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())[0]) / 1024
 
 
+def seconds_of_two_processes(text: str) -> float:
+    """They share nothing, so they show what the machine's second core is worth."""
+    command = [UCP, *NEWSPAPER, "--jobs", "1", saved("half", text)]
+    began = time.perf_counter()
+    for process in [subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) for _ in range(2)]:
+        process.wait()
+    return time.perf_counter() - began
+
+
 def scale() -> None:
+    def turn() -> list[float]:
+        threads = [seconds(NEWSPAPER, SENTENCE * 30_000, jobs, runs=1) for jobs in (1, 2)]
+        return [*threads, seconds_of_two_processes(SENTENCE * 15_000)]
+
     # They take turns, so that a slow spell of the machine falls on both.
-    turns = [[seconds(NEWSPAPER, SENTENCE * 30_000, jobs, runs=1) for jobs in (1, 2)] for _ in range(15)]
-    one, two = map(min, zip(*turns, strict=True))
+    one, two, apart = map(min, zip(*(turn() for _ in range(15)), strict=True))
     print(f"newspaper: {30_000 / one:,.0f} sentences a second on one thread, and {one / two:.2f} times that on two")
+    print(f"newspaper: two processes with half each run {one / apart:.2f} times as fast as one")
     for sentences in (100_000, 1_000_000):
         print(f"newspaper: {peak_megabytes(sentences):.1f} MB for {sentences:,} sentences")
 
