@@ -54,8 +54,8 @@ impl Writing {
 impl Finding {
     /// With the places that its words have where its sentence stands now.
     pub(super) fn placed_in(mut self, placed: &PlacedProse) -> Finding {
-        let start = self.sentence.char_indices().nth(self.characters.start).map_or(self.sentence.len(), |it| it.0);
-        let own = start..start + self.words.len();
+        let own = self.bytes();
+        let start = own.start;
         self.location = placed.locate(own.clone());
         let (masked, mut previous_end) = (placed.prose.masked(), None);
         let masked_words = masked.get(own).unwrap_or(&self.words);
@@ -102,8 +102,9 @@ fn is_in_link_label(file: &str, at: usize) -> bool {
     let has_own_address = rest.starts_with(['(', '[']) && !rest.starts_with("[]");
     // A label may be wrapped, also inside a quotation.
     let folded = |label: &str| label.replace('>', " ").split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
+    let own = folded(label);
     let mut defined = file.match_indices("]:").filter_map(|(close, _)| bracketed(file, close));
-    !has_own_address && defined.any(|(other, _)| folded(other) == folded(label))
+    !has_own_address && defined.any(|(other, _)| folded(other) == own)
 }
 
 /// The text between the square brackets around a byte, and what follows them.

@@ -116,6 +116,12 @@ impl Finding {
         }
     }
 
+    /// Those of its words in its sentence.
+    pub(super) fn bytes(&self) -> Range<usize> {
+        let start = self.sentence.char_indices().nth(self.characters.start).map_or(self.sentence.len(), |it| it.0);
+        start..start + self.words.len()
+    }
+
     /// The suggestions as a phrase, such as ``write `ett hus` ``, if there are any.
     pub fn advice(&self) -> Option<String> {
         let (write, or) = self.advice_words.as_ref().map_or(("write", "or"), |[write, or]| (write, or));

@@ -63,8 +63,7 @@ impl Review<'_> {
     ) -> Option<Tried> {
         let start = finding.characters.start;
         let (span, mends_more) = (start..start + suggestion.chars().count(), further > 0);
-        let bytes = bytes_of(original.prose.text(), &finding.characters);
-        let sentence = self.reader.sentence_of_prose(original.rewritten(bytes, &suggestion));
+        let sentence = self.reader.sentence_of_prose(original.rewritten(finding.bytes(), &suggestion));
         // At a limit, nothing speaks against it.
         let Ok(chart) = self.parser.parse(&sentence) else {
             return Some(Tried { suggestion, cost: u32::MAX, mends_more });
@@ -86,11 +85,6 @@ impl Review<'_> {
 
 fn contains(outer: &Range<usize>, inner: &Range<usize>) -> bool {
     outer.start <= inner.start && inner.end <= outer.end
-}
-
-fn bytes_of(text: &str, characters: &Range<usize>) -> Range<usize> {
-    let byte = |character| text.char_indices().nth(character).map_or(text.len(), |it| it.0);
-    byte(characters.start)..byte(characters.end)
 }
 
 fn replaced(text: &str, characters: &Range<usize>, new: &str) -> String {

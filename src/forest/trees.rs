@@ -103,9 +103,12 @@ impl<F: PhraseOf> Search<'_, F> {
 
     /// Whether a node has a derivation without the phrases `above` it. It may err towards yes if two nodes are one phrase.
     fn avoids(&self, node: u32, above: &[Phrase]) -> bool {
+        if !self.counts.of(node).is_infinite() {
+            return true;
+        }
         // An earlier node has a derivation of still earlier ones, which mostly settles it.
-        let least = || above.iter().map(|it| it.0).min().unwrap_or(u32::MAX);
-        if !self.counts.of(node).is_infinite() || node < least() {
+        let least = above.iter().map(|it| it.0).min().unwrap_or(u32::MAX);
+        if node < least {
             return true;
         }
         let (asked, answers) = &mut *self.answers.borrow_mut();
@@ -113,7 +116,6 @@ impl<F: PhraseOf> Search<'_, F> {
             above.clone_into(asked);
             answers.clear();
         }
-        let least = least();
         let is_safe = |node: u32| node < least || !self.counts.of(node).is_infinite();
         let packings = |own| self.forest.packings(own).iter().filter(move |&&it| !self.is_repeat(own, it, above));
         let (mut reached, mut next) = (Vec::from_iter(is_unseen(answers, node).then_some(node)), 0);
