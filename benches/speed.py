@@ -204,7 +204,7 @@ def scale() -> None:
         threads = [seconds(NEWSPAPER, SENTENCE * 30_000, jobs, runs=1) for jobs in (1, 2)]
         return [*threads, seconds_of_two_processes(SENTENCE * 15_000)]
 
-    # They take turns, so that a slow spell of the machine falls on both.
+    # They take turns, so that a slow spell of the machine falls on each.
     one, two, apart = map(min, zip(*(turn() for _ in range(15)), strict=True))
     print(f"newspaper: {30_000 / one:,.0f} sentences a second on one thread, and {one / two:.2f} times that on two")
     print(f"newspaper: two processes with half each run {one / apart:.2f} times as fast as one")
