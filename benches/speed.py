@@ -39,13 +39,16 @@ def output(command: Sequence[str], text: str = "") -> str:
     return ran.stdout
 
 
-def seconds(arguments: Sequence[str], text: str, jobs: int = 1, runs: int = 5) -> float:
-    """The least of several runs, since noise only adds."""
+def seconds(arguments: Sequence[str], text: str, jobs: int = 1, runs: int = 5, processes: int = 1) -> float:
+    """The least of several runs, since noise only adds. Each process takes the whole text."""
     command = [UCP, *arguments, "--jobs", str(jobs), saved("input", text)]
     times = []
     for _ in range(runs):
         began = time.perf_counter()
-        if subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode > 1:
+        running = [
+            subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) for _ in range(processes)
+        ]
+        if {process.wait() for process in running} - {0, 1}:
             sys.exit(f"{' '.join(command)} failed")
         times.append(time.perf_counter() - began)
     return min(times)
@@ -190,19 +193,11 @@ def peak_megabytes(sentences: int) -> float:
         return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())[0]) / 1024
 
 
-def seconds_of_two_processes(text: str) -> float:
-    """They share nothing, so they show what the machine's second core is worth."""
-    command = [UCP, *NEWSPAPER, "--jobs", "1", saved("half", text)]
-    began = time.perf_counter()
-    for process in [subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) for _ in range(2)]:
-        process.wait()
-    return time.perf_counter() - began
-
-
 def scale() -> None:
     def turn() -> list[float]:
         threads = [seconds(NEWSPAPER, SENTENCE * 30_000, jobs, runs=1) for jobs in (1, 2)]
-        return [*threads, seconds_of_two_processes(SENTENCE * 15_000)]
+        # Two processes share nothing, so they show what the machine's second core is worth.
+        return [*threads, seconds(NEWSPAPER, SENTENCE * 15_000, runs=1, processes=2)]
 
     # They take turns, so that a slow spell of the machine falls on each.
     one, two, apart = map(min, zip(*(turn() for _ in range(15)), strict=True))
