@@ -1,8 +1,6 @@
 //! The order of the agenda changes numbers, never edges.
 
-mod common;
-
-use common::random_grammar::{CODES, config, rules, sentence};
+use crate::common::random_grammar::{CODES, config, rules, sentence};
 use proptest::prelude::*;
 use ucp::{AgendaOrder, Grammar, Limits, Parser, Sentence, Value};
 

@@ -1,12 +1,12 @@
 //! All algorithms, both translations and brute force, on small random grammars.
 
-mod common;
-
 use std::collections::BTreeSet;
 
-use common::random_grammar::config;
+use crate::common::random_grammar::config;
 use proptest::prelude::*;
 use proptest::sample::select;
+
+use crate::common;
 
 /// Upper case is a nonterminal. The number picks the head.
 type Rule = (char, Vec<char>, usize);

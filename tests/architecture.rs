@@ -1,8 +1,8 @@
 //! The modules keep to the order of the table in docs/architecture.md.
 
-mod common;
-
 use std::path::{Path, PathBuf};
+
+use crate::common;
 
 const SOURCE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/src");
 

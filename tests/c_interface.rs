@@ -1,11 +1,10 @@
 //! A real C program against both libraries, and the manual's examples.
 
-mod common;
-
 use std::path::Path;
 use std::process::Command;
 
-use common::c::{compile, run};
+use crate::common;
+use crate::common::c::{compile, run};
 
 fn expected() -> String {
     format!("ucp {}\ngender\n", env!("CARGO_PKG_VERSION"))

@@ -4,9 +4,9 @@
 //! files after lines that start with `---`. Its snapshot is what the commands print, and what
 //! they write to a file named `log`.
 
-mod common;
-
 use std::fmt::Write;
+
+use crate::common;
 
 const DEFAULT_COMMAND: &str = "parse -g main.grm -f chart main.input";
 const DEFAULT_FILES: [(&str, &str); 2] = [("main.codes", ":A\nA !r\n:B\nB !\n:C\nC !\n"), ("main.input", "((A))\n")];

@@ -1,8 +1,6 @@
 //! Declarative grammars against the papers' tables and public grammars with known answers.
 
-mod common;
-
-use common::{Ran, data, read, ucp};
+use crate::common::{Ran, data, read, ucp};
 
 fn classic(grammar: &str, algorithm: &str, format: &str, input: &str) -> Ran {
     ucp(&["classic", "-g", grammar, "--algorithm", algorithm, "--format", format], input)

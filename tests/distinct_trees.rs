@@ -1,8 +1,6 @@
 //! The distinct trees and their counts are what sorting and counting all derivations would give.
 
-mod common;
-
-use common::random_grammar::{CODES, config, rules, sentence};
+use crate::common::random_grammar::{CODES, config, rules, sentence};
 use proptest::prelude::*;
 use ucp::{Chart, Format, Grammar, Limits, Parser, Printer, Sentence};
 

@@ -1,16 +1,16 @@
 //! Documents: each finding stands at its true place, whatever the markup and however the file is saved.
 
-mod common;
-
 use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 use std::sync::LazyLock;
 
-use common::ucp_in;
+use crate::common::ucp_in;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use ucp::{Checker, Files, Finding, Input, Language, LanguageOptions, Markup};
+
+use crate::common;
 
 static SWEDISH: LazyLock<Language> = LazyLock::new(|| {
     let mut options = LanguageOptions::default();

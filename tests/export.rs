@@ -1,8 +1,7 @@
 //! The XML export, and the viewer that shows it.
 
-mod common;
-
-use common::{NEWSPAPER, ucp, ucp_in};
+use crate::common;
+use crate::common::{NEWSPAPER, ucp, ucp_in};
 
 #[test]
 fn an_export_equals_the_printed_chart_and_holds_every_task() {

@@ -1,8 +1,6 @@
 //! The files of a language as people save and type them: settings, weights, Hunspell's files and word lists.
 
-mod common;
-
-use common::ucp_in;
+use crate::common::ucp_in;
 
 const FILES: [(&str, &str); 9] = [
     (

@@ -1,11 +1,9 @@
 //! `ucp fmt`: seeded properties of the layout, and what it does to files.
 
-mod common;
-
 use std::fs;
 
-use common::random_grammar::{CODES, config, rules, sentence};
-use common::{ucp, ucp_in};
+use crate::common::random_grammar::{CODES, config, rules, sentence};
+use crate::common::{ucp, ucp_in};
 use proptest::prelude::*;
 use ucp::{Encoding, Format, Grammar, GrammarFile, Limits, Parser, Sentence};
 

@@ -1,9 +1,7 @@
 //! A parse for counts or trees leaves out edges, but no parse and no word of what is said about it.
 
-mod common;
-
-use common::random_grammar::config;
-use common::ucp_in;
+use crate::common::random_grammar::config;
+use crate::common::ucp_in;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;

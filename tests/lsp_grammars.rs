@@ -1,8 +1,6 @@
 //! `ucp lsp` in rule files and code tables.
 
-mod common;
-
-use common::editor::{Editor, span};
+use crate::common::editor::{Editor, span};
 use serde_json::{Value, json};
 
 const MAIN: &str = "load \"parts/agree.grm\"

@@ -1,11 +1,11 @@
 //! `ucp lsp` in prose, and the settings that it shares with `ucp check`.
 
-mod common;
-
-use common::editor::{Editor, span};
-use common::ucp_in;
+use crate::common::editor::{Editor, span};
+use crate::common::ucp_in;
 use serde_json::{Value, json};
 use ucp::{CheckMemory, Checker, Language, LanguageOptions, Markup};
+
+use crate::common;
 
 const NONE: [&str; 0] = [];
 /// A language that reports `fel` before another word, and checks spelling once `words.lexicon` has been imported.

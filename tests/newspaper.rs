@@ -1,8 +1,6 @@
 //! Our chart of the newspaper sentence against the one printed in Weijnitz (2002, appendix A.7).
 
-mod common;
-
-use common::{NEWSPAPER, read, ucp};
+use crate::common::{NEWSPAPER, read, ucp};
 
 #[derive(Debug, PartialEq)]
 struct Row {

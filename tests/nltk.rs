@@ -1,8 +1,6 @@
 //! That NLTK's grammars mean what they do in NLTK. `python/tests` compares with NLTK itself.
 
-mod common;
-
-use common::{Ran, data, read, ucp, ucp_in};
+use crate::common::{Ran, data, read, ucp, ucp_in};
 
 fn run(extension: &str, rules: &str, arguments: &[&str], sentences: &str) -> Ran {
     let (folder, name) = (tempfile::tempdir().unwrap(), format!("g.{extension}"));

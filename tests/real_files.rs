@@ -1,12 +1,11 @@
 //! Files as people save them, and commands that are cut short.
 
-mod common;
-
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use common::{NEWSPAPER, read, ucp, ucp_in};
+use crate::common;
+use crate::common::{NEWSPAPER, read, ucp, ucp_in};
 
 const FILES: [(&str, &str); 12] = [
     ("g.grm", "defrule rå { <* kön> = 'ö, <& å> :=: <* lem>, store }\n"),

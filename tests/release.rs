@@ -1,6 +1,5 @@
 //! The two promises: programs written against the first release keep working, and its files keep opening.
 
-mod common;
 #[path = "release/program.rs"]
 mod program;
 
@@ -8,6 +7,8 @@ use std::path::Path;
 use std::process::Command;
 
 use serde_json::Value;
+
+use crate::common;
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/release");
 const GRAMMAR: &str = "-g given/np.grm -c given/np.codes";

@@ -1,8 +1,6 @@
 //! Under a beam, a task that is repeated from a recording leaves the chart that running it would.
 
-mod common;
-
-use common::random_grammar::{CODES, config};
+use crate::common::random_grammar::{CODES, config};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;

@@ -1,8 +1,7 @@
 //! With the default limits, every runaway ends with a message that names its limit.
 
-mod common;
-
-use common::ucp_in;
+use crate::common;
+use crate::common::ucp_in;
 
 const DEEP: usize = 200_000;
 

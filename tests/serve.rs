@@ -1,12 +1,12 @@
 //! `ucp serve`, on loopback.
 
-mod common;
-
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::{Child, Command, Stdio};
 
 use serde_json::{Value, json};
+
+use crate::common;
 
 struct Server {
     process: Child,

@@ -1,16 +1,16 @@
 //! No shortcut and no number of jobs changes a chart, an edge number or a task number.
 
-mod common;
-
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
-use common::random_grammar::{CODES, config, rules, sentence};
-use common::{data, ucp};
+use crate::common::random_grammar::{CODES, config, rules, sentence};
+use crate::common::{data, ucp};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use ucp::{CodeStrings, Format, Grammar, Limits, Parser, Sentence};
+
+use crate::common;
 
 fn assert_shortcuts_agree(grammar: &Grammar, sentence: &Sentence) {
     let mut limits = Limits::default();

@@ -1,8 +1,6 @@
 //! The real Swedish dictionary, as lexicon and for spelling.
 
-mod common;
-
-use common::ucp_in;
+use crate::common::ucp_in;
 use ucp::{CheckMemory, Checker, Files, Language, LanguageOptions, Markup};
 
 #[test]

@@ -1,12 +1,12 @@
 //! The Swedish checker with the full lexicon, on public data.
 
-mod common;
-
 use std::path::Path;
 use std::process::Command;
 
-use common::{ucp, ucp_in};
+use crate::common::{ucp, ucp_in};
 use serde_json::{Value, json};
+
+use crate::common;
 
 const ANALYSER: &str = "/usr/share/apertium/apertium-swe-nor/swe-nno.automorf.bin";
 

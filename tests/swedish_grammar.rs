@@ -1,13 +1,13 @@
 //! The Swedish grammar's trees, its cases, and its scores on the sentences that are held out.
 
-mod common;
-
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
-use common::{ucp, ucp_in};
+use crate::common::{ucp, ucp_in};
 use serde_json::Value;
+
+use crate::common;
 
 /// The lexicon of both sources.
 static LEXICON: LazyLock<PathBuf> = LazyLock::new(|| {

@@ -1,11 +1,11 @@
 //! Logs, diffs, regression corpora and lint, on the newspaper sentence and on random grammars.
 
-mod common;
-
-use common::random_grammar::{CODES, config, rules};
-use common::{NEWSPAPER, Ran, read, ucp, ucp_in};
+use crate::common::random_grammar::{CODES, config, rules};
+use crate::common::{NEWSPAPER, Ran, read, ucp, ucp_in};
 use proptest::prelude::*;
 use serde_json::Value;
+
+use crate::common;
 
 const LIGHT: &str = "tests/data/printed-ucp-light.chart";
 const UCP2: &str = "tests/data/printed-ucp2.chart";

@@ -1,8 +1,6 @@
 //! UCP2's syntax, and morphology in the chart.
 
-mod common;
-
-use common::{NEWSPAPER, read, ucp};
+use crate::common::{NEWSPAPER, read, ucp};
 use ucp::{Grammar, Parser, Sentence};
 
 #[test]

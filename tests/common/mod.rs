@@ -1,7 +1,5 @@
 //! Runs the `ucp` binary for the tests.
 
-#![allow(dead_code, reason = "each test file uses some of these")]
-
 pub mod c;
 pub mod editor;
 pub mod random_grammar;
