@@ -148,6 +148,11 @@ impl Grammar {
         self.sets.iter().map(|set| self.name(set.name.symbol))
     }
 
+    /// What `cost` adds when it is given this atom.
+    pub(crate) fn cost_of(&self, atom: Symbol) -> Option<u32> {
+        atom.small_number()
+    }
+
     pub(crate) fn symbols(&self) -> Symbols<'_> {
         self.interner.symbols()
     }

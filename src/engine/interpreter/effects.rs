@@ -146,7 +146,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         match (kind, self.value_of(term)?) {
             (_, None | Some(Content::Nil(_))) => {}
             (NoteKind::Cost, Some(Content::Atom(atom))) => {
-                note.cost = note.cost.saturating_add(atom.small_number().ok_or(Cause::BadNote(kind))?);
+                note.cost = note.cost.saturating_add(self.grammar.cost_of(atom).ok_or(Cause::BadNote(kind))?);
             }
             (NoteKind::Role, Some(Content::Atom(atom))) => note.role = Some(atom),
             (NoteKind::Report, Some(triplet)) if !matches!(triplet, Content::Atom(_)) => {
