@@ -24,6 +24,7 @@ mod nltk;
 mod plan_memory;
 mod real_files;
 mod release;
+mod release_d7109f5;
 mod repeated_tasks;
 mod runaways;
 mod serve;

@@ -2,6 +2,7 @@
 
 pub mod c;
 pub mod editor;
+pub mod pinned;
 pub mod random_grammar;
 
 use std::path::Path;
