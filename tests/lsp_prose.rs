@@ -223,6 +223,24 @@ fn a_runaway_grammar_and_bad_messages_do_not_end_the_server() {
 }
 
 #[test]
+fn messages_may_lack_or_garble_what_the_server_does_not_need() {
+    let mut editor = Editor::start(&[], &[]);
+    // The address is not escaped, and the text has no version and no language.
+    let uri = format!("file://{}/på [två].txt", editor.folder.display());
+    editor.notify("textDocument/didOpen", json!({"textDocument": {"uri": uri, "text": "Hej.\nHej."}}));
+    let line = json!({"start": {"line": 0, "character": 0}, "end": {"line": 0, "character": (1u64 << 53) - 1}});
+    let changes = json!([{"range": null, "text": "Ja.\nNej."}, {"range": line, "text": "Vi har ett stor hus."}]);
+    let document = json!({"uri": uri, "version": null});
+    editor.notify("textDocument/didChange", json!({"textDocument": document, "contentChanges": changes}));
+    let published = editor.wait_for(|it| it["params"]["diagnostics"][0]["code"] == "np-gender");
+    assert_eq!((&published["params"]["uri"], published["params"].get("version")), (&json!(uri), None));
+    // Lua writes an empty table as a list.
+    let actions =
+        editor.request("textDocument/codeAction", json!({"textDocument": document, "range": line, "context": []}));
+    assert_eq!(actions[0]["edit"]["changes"][&uri][0]["newText"], "ett stort hus");
+}
+
+#[test]
 fn only_changed_sentences_are_parsed_and_the_findings_are_those_of_a_fresh_check() {
     let (mut checker, mut memory) = (Checker::new(&swedish()), CheckMemory::default());
     let text: String = (0..50)

@@ -109,6 +109,11 @@ impl Diagnostic {
         &self.0.message
     }
 
+    /// The name of its kind, if it has one. It is shown in brackets, as in `error[np-gender]`.
+    pub fn code(&self) -> Option<&str> {
+        self.0.code.as_deref()
+    }
+
     /// The file, line and column (both from 1), unless the fault has no place.
     pub fn position(&self) -> Option<(&str, usize, usize)> {
         self.0.location.as_ref().map(|at| (at.file(), at.line(), at.column()))

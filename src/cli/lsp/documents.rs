@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use lsp_server::ErrorCode;
-use serde_json::Value;
 use ucp::{Files, GrammarFile, Markup};
 
-use super::protocol::{self, Answer, failure, path_of, string, uri_in};
+use super::params::Params;
+use super::protocol::{self, Answer, failure, path_of};
 use crate::cli::utf16::Lines;
 
 const OTHER_GRAMMARS: [&str; 6] = ["cfg", "pcfg", "fcfg", "gr", "vspg", "ucp2"];
@@ -45,7 +45,7 @@ pub struct Document {
     pub path: PathBuf,
     pub kind: Kind,
     pub text: String,
-    pub version: Option<i64>,
+    pub version: Option<i32>,
     /// Its diagnostics are out of date.
     pub is_stale: bool,
 }
@@ -58,29 +58,30 @@ pub struct Documents {
 }
 
 impl Documents {
-    pub fn add(&mut self, params: &Value) -> Answer<()> {
-        let (uri, item) = (uri_in(params)?, &params["textDocument"]);
+    pub fn add(&mut self, params: Params<'_>) -> Answer<()> {
+        let uri = params.uri()?;
         let unsaved = || {
             let folder = self.folders.first().cloned().or(std::env::current_dir().ok()).unwrap_or_default();
             folder.join(uri.replace(['/', ':'], "-"))
         };
         let path = path_of(uri).unwrap_or_else(unsaved);
-        let kind = Kind::of(&path, item["languageId"].as_str().unwrap_or_default());
-        let (text, version) = (string(&item["text"], "text")?.to_owned(), item["version"].as_i64());
+        let kind = Kind::of(&path, params.optional("textDocument.languageId").unwrap_or_default());
+        let (text, version) = (params.required("textDocument.text")?, params.optional("textDocument.version"));
         self.open.insert(uri.to_owned(), Document { path, kind, text, version, is_stale: true });
         Ok(())
     }
 
-    pub fn change(&mut self, params: &Value) -> Answer<()> {
-        let uri = uri_in(params)?;
+    pub fn change(&mut self, params: Params<'_>) -> Answer<()> {
+        let uri = params.uri()?;
         let document = self.open.get_mut(uri).ok_or_else(|| not_open(uri))?;
-        (document.version, document.is_stale) = (params["textDocument"]["version"].as_i64(), true);
-        for change in params["contentChanges"].as_array().into_iter().flatten() {
-            let bytes = match &change["range"] {
-                Value::Null => 0..document.text.len(),
-                range => protocol::bytes(&Lines::of(&document.text), range)?,
+        (document.version, document.is_stale) = (params.optional("textDocument.version"), true);
+        for change in params.list("contentChanges") {
+            let bytes = if change.field("range").is_null() {
+                0..document.text.len()
+            } else {
+                protocol::bytes(&Lines::of(&document.text), change.range()?)
             };
-            document.text.replace_range(bytes, string(&change["text"], "text")?);
+            document.text.replace_range(bytes, change.required("text")?);
         }
         Ok(())
     }

@@ -1,9 +1,8 @@
 //! Which grammar each open file is a part of, and the diagnostics of those grammars.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
-use serde_json::Value;
 use ucp::{Diagnostic, Files, GrammarFile, Language, LanguageOptions, Outline};
 
 use super::documents::{Document, Documents, Kind};
@@ -25,7 +24,7 @@ pub struct Grammars {
     from_input: Vec<String>,
     /// `None` after a change that may have moved a file to another grammar.
     roots: Option<Vec<Root>>,
-    published: BTreeMap<String, Vec<Value>>,
+    published: BTreeMap<String, Vec<lsp_types::Diagnostic>>,
 }
 
 fn is_language_file(path: &Path) -> bool {
@@ -121,18 +120,17 @@ impl Grammars {
             let (uri, open) = (documents.uri_of(&path), documents.at(&path).map(|(_, document)| document));
             let on_disk = || ucp::Encoding::default().decode(&std::fs::read(&path).ok()?).ok();
             let Some(text) = open.map(|it| it.text.clone()).or_else(on_disk) else { continue };
-            let (lines, mut values) = (Lines::of(&text), Vec::new());
+            let lines = Lines::of(&text);
+            let mut values: Vec<_> = diagnostics.iter().map(|it| protocol::diagnostic(&lines, it)).collect();
             // Two grammars may share the file.
-            let mut seen = BTreeSet::new();
-            values.extend(
-                diagnostics.iter().map(|it| protocol::diagnostic(&lines, it)).filter(|it| seen.insert(it.to_string())),
-            );
+            let mut seen = HashSet::new();
+            values.retain(|it| seen.insert((it.range, it.message.clone())));
             if earlier.remove(&uri).as_ref() != Some(&values) || open.is_some_and(|it| it.is_stale) {
-                protocol::publish(&uri, open.and_then(|it| it.version), &values);
+                protocol::publish(&uri, open.and_then(|it| it.version), values.clone());
             }
             self.published.insert(uri, values);
         }
-        earlier.keys().for_each(|uri| protocol::publish(uri, None, &[]));
+        earlier.keys().for_each(|uri| protocol::publish(uri, None, Vec::new()));
         documents.open.values_mut().filter(|it| is_grammar(it)).for_each(|it| it.is_stale = false);
     }
 }

@@ -1,10 +1,13 @@
 //! `ucp lsp`: a language server for grammars and for prose.
 
 mod actions;
+mod capabilities;
 mod documents;
 mod grammars;
+mod kinds;
 mod languages;
 mod navigation;
+mod params;
 mod prose;
 mod protocol;
 mod server;

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use serde_json::{Value, json};
-use ucp::{CheckMemory, Checked, Diagnostic, Error, Finding, Language, Markup, ProjectSettings, Severity};
+use lsp_types::DiagnosticSeverity;
+use ucp::{CheckMemory, Checked, Diagnostic, Error, Finding, Language, Markup, ProjectSettings};
 
 use super::documents::{Document, Documents};
 use super::languages::Languages;
@@ -47,8 +47,8 @@ impl Prose {
         if is_done || (!checked.diagnostics.is_empty() && self.memory.parsed() == 1) {
             let lines = Lines::of(&document.text);
             let others = troubles.iter().chain(&checked.diagnostics).map(|it| protocol::diagnostic(&lines, it));
-            let all: Vec<Value> = checked.findings.iter().map(|it| diagnostic(&lines, it)).chain(others).collect();
-            protocol::publish(uri, document.version, &all);
+            let all = checked.findings.iter().map(|it| diagnostic(&lines, it)).chain(others).collect();
+            protocol::publish(uri, document.version, all);
         }
         self.findings = checked.findings;
         is_done
@@ -101,9 +101,14 @@ impl Prose {
     }
 }
 
-pub fn diagnostic(lines: &Lines<'_>, finding: &Finding) -> Value {
+pub fn diagnostic(lines: &Lines<'_>, finding: &Finding) -> lsp_types::Diagnostic {
     let message = finding.advice().map_or(finding.message.clone(), |advice| format!("{}; {advice}", finding.message));
-    let (range, severity) =
-        (protocol::range(lines, lines.bytes_of(&finding.location)), protocol::level(Severity::Warning));
-    json!({"range": range, "severity": severity, "code": finding.code, "source": "ucp", "message": message})
+    lsp_types::Diagnostic {
+        range: protocol::range(lines, lines.bytes_of(&finding.location)),
+        severity: Some(DiagnosticSeverity::Warning),
+        code: Some(finding.code.clone().into()),
+        source: Some("ucp".to_owned()),
+        message: message.into(),
+        ..Default::default()
+    }
 }

@@ -1,11 +1,16 @@
-//! The protocol's values: addresses, positions, diagnostics and failures.
+//! Turns the library's paths, places, diagnostics and errors into the protocol's, and back.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use lsp_server::{ErrorCode, ResponseError};
+use lsp_types::{
+    DiagnosticSeverity, MessageType, Position, PublishDiagnosticsNotification, PublishDiagnosticsParams,
+    ShowMessageNotification, ShowMessageParams, TextEdit,
+};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde_json::Value;
 use ucp::{Diagnostic, Error, Severity};
 
 use super::transport::notify;
@@ -15,6 +20,10 @@ const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~').remove(b':');
 
 pub type Answer<T = Value> = Result<T, ResponseError>;
+
+pub fn reply(result: impl Serialize) -> Answer {
+    serde_json::to_value(result).map_err(|error| failure(ErrorCode::InternalError, error.to_string()))
+}
 
 pub fn failure(code: ErrorCode, message: impl Into<String>) -> ResponseError {
     ResponseError { code: code as i32, message: message.into(), data: None }
@@ -27,15 +36,6 @@ pub fn failed(error: Error) -> ResponseError {
 pub fn one_line(error: &Error) -> String {
     let place = error.diagnostics()[0].location().map_or(String::new(), |it| format!("{it}: "));
     place + error.message()
-}
-
-/// `name` is for the message if it is no string.
-pub fn string<'a>(value: &'a Value, name: &str) -> Answer<&'a str> {
-    value.as_str().ok_or_else(|| failure(ErrorCode::InvalidParams, format!("`{name}` must be a string")))
-}
-
-pub fn uri_in(params: &Value) -> Answer<&str> {
-    string(&params["textDocument"]["uri"], "textDocument.uri")
 }
 
 /// `None` if it is not that of a file.
@@ -52,56 +52,56 @@ pub fn uri_of(path: &Path) -> String {
     format!("file://{}", utf8_percent_encode(&path, ESCAPED))
 }
 
-pub fn offset(lines: &Lines<'_>, position: &Value) -> Answer<usize> {
-    let number = |name: &str| position[name].as_u64().map(|it| usize::try_from(it).unwrap_or(usize::MAX));
-    let place = number("line").zip(number("character"));
-    let (line, units) =
-        place.ok_or_else(|| failure(ErrorCode::InvalidParams, "a position has `line` and `character`"))?;
-    Ok(lines.offset(line, units))
+pub fn offset(lines: &Lines<'_>, position: Position) -> usize {
+    lines.offset(position.line as usize, position.character as usize)
 }
 
-pub fn bytes(lines: &Lines<'_>, range: &Value) -> Answer<Range<usize>> {
-    let (start, end) = (offset(lines, &range["start"])?, offset(lines, &range["end"])?);
-    Ok(start.min(end)..end.max(start))
+pub fn bytes(lines: &Lines<'_>, range: lsp_types::Range) -> Range<usize> {
+    let (start, end) = (offset(lines, range.start), offset(lines, range.end));
+    start.min(end)..end.max(start)
 }
 
-pub fn range(lines: &Lines<'_>, bytes: Range<usize>) -> Value {
-    let position = |offset| {
-        let (line, character) = lines.position(offset);
-        json!({"line": line, "character": character})
-    };
-    json!({"start": position(bytes.start), "end": position(bytes.end)})
+pub fn position(lines: &Lines<'_>, offset: usize) -> Position {
+    let (line, character) = lines.position(offset);
+    Position { line: line as u32, character: character as u32 }
 }
 
-pub fn edit(lines: &Lines<'_>, bytes: Range<usize>, text: &str) -> Value {
-    json!({"range": range(lines, bytes), "newText": text})
+pub fn range(lines: &Lines<'_>, bytes: Range<usize>) -> lsp_types::Range {
+    lsp_types::Range { start: position(lines, bytes.start), end: position(lines, bytes.end) }
 }
 
-pub fn level(severity: Severity) -> u8 {
-    match severity {
-        Severity::Error => 1,
-        Severity::Warning => 2,
-        _ => 3,
-    }
+pub fn edit(lines: &Lines<'_>, bytes: Range<usize>, text: &str) -> TextEdit {
+    TextEdit { range: range(lines, bytes), new_text: text.to_owned() }
 }
 
 /// One without a place in this text is shown at its start.
-pub fn diagnostic(lines: &Lines<'_>, diagnostic: &Diagnostic) -> Value {
-    let severity = level(diagnostic.severity());
+pub fn diagnostic(lines: &Lines<'_>, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+    let severity = match diagnostic.severity() {
+        Severity::Error => DiagnosticSeverity::Error,
+        Severity::Warning => DiagnosticSeverity::Warning,
+        _ => DiagnosticSeverity::Information,
+    };
     let parts = diagnostic.notes().iter().chain(diagnostic.hints());
     let message = parts.fold(diagnostic.message().to_owned(), |text, part| format!("{text}\n{part}"));
-    let bytes = diagnostic.location().map_or(0..0, |location| lines.bytes_of(location));
-    json!({"range": range(lines, bytes), "severity": severity, "source": "ucp", "message": message})
+    lsp_types::Diagnostic {
+        range: range(lines, diagnostic.location().map_or(0..0, |location| lines.bytes_of(location))),
+        severity: Some(severity),
+        code: diagnostic.code().map(|code| code.to_owned().into()),
+        source: Some("ucp".to_owned()),
+        message: message.into(),
+        ..Default::default()
+    }
 }
 
-pub fn publish(uri: &str, version: Option<i64>, diagnostics: &[Value]) {
-    let mut params = json!({"uri": uri, "diagnostics": diagnostics});
-    if let Some(version) = version {
-        params["version"] = version.into();
-    }
-    notify("textDocument/publishDiagnostics", params);
+pub fn publish(uri: &str, version: Option<i32>, diagnostics: Vec<lsp_types::Diagnostic>) {
+    notify::<PublishDiagnosticsNotification>(PublishDiagnosticsParams { uri: uri.into(), version, diagnostics });
 }
 
 pub fn show(severity: Severity, message: &str) {
-    notify("window/showMessage", json!({"type": level(severity), "message": format!("ucp: {message}")}));
+    let kind = match severity {
+        Severity::Error => MessageType::Error,
+        Severity::Warning => MessageType::Warning,
+        _ => MessageType::Info,
+    };
+    notify::<ShowMessageNotification>(ShowMessageParams { kind, message: format!("ucp: {message}") });
 }

@@ -5,30 +5,20 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, TryRecvError};
 
 use lsp_server::{ErrorCode, Message, Response};
-use serde_json::{Value, json};
+use lsp_types::{LspNotificationMethod, LspRequestMethod};
+use serde_json::Value;
 use ucp::Severity;
 
-use super::actions;
 use super::documents::{Documents, Kind};
 use super::grammars::Grammars;
 use super::languages::Languages;
 use super::navigation::{self, Navigator};
+use super::params::Params;
 use super::prose::{Context, Prose, Wishes};
-use super::protocol::{self, Answer, failure, path_of, uri_in};
+use super::protocol::{self, Answer, failure, path_of, reply};
 use super::transport::send;
+use super::{actions, capabilities};
 use crate::cli::Status;
-
-const ABOUT_GRAMMARS: [&str; 9] = [
-    "definition",
-    "references",
-    "prepareRename",
-    "rename",
-    "documentSymbol",
-    "hover",
-    "completion",
-    "semanticTokens/full",
-    "formatting",
-];
 
 #[derive(PartialEq)]
 enum Phase {
@@ -80,11 +70,12 @@ impl Server {
             };
             match message {
                 Some(Message::Request(request)) => {
-                    let response_result = guarded(|| self.answer(&request.method, &request.params));
+                    let response_result =
+                        guarded(|| self.answer(request.method.as_str().into(), Params(&request.params)));
                     send(Response { id: request.id, response_result });
                 }
                 Some(Message::Notification(note)) if note.method != "exit" => {
-                    if let Err(error) = guarded(|| self.take(&note.method, &note.params)) {
+                    if let Err(error) = guarded(|| self.take(note.method.as_str().into(), Params(&note.params))) {
                         protocol::show(Severity::Warning, &format!("{}: {}", note.method, error.message));
                     }
                 }
@@ -124,64 +115,89 @@ impl Server {
         self.prose.entry(uri.to_owned()).or_default().advance(uri, document, markup, context)
     }
 
-    fn answer(&mut self, method: &str, params: &Value) -> Answer {
-        match (method, &self.phase) {
-            ("initialize", Phase::Starting) => Ok(self.initialize(params)),
+    fn answer(&mut self, method: LspRequestMethod<'_>, params: Params<'_>) -> Answer {
+        use LspRequestMethod::*;
+        match (&method, &self.phase) {
+            (Initialize, Phase::Starting) => {
+                self.initialize(params);
+                reply(capabilities::announcement())
+            }
             (_, Phase::Starting) => Err(failure(ErrorCode::ServerNotInitialized, "`initialize` must come first")),
-            ("initialize", _) | (_, Phase::ShutDown) => {
+            (Initialize, _) | (_, Phase::ShutDown) => {
                 Err(failure(ErrorCode::InvalidRequest, "it is too late for this"))
             }
-            ("shutdown", _) => {
+            (Shutdown, _) => {
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
-            ("textDocument/codeAction", _) => {
-                // The findings must be those of the text as it is now.
-                let uri = uri_in(params)?;
-                self.check_prose(uri);
-                let document = self.documents.get(uri)?;
-                self.prose.get(uri).map_or(Ok(json!([])), |prose| actions::code_actions(params, document, prose))
-            }
-            ("workspace/executeCommand", _) => {
-                self.documents.mark_stale();
-                actions::execute(params, &self.documents)
-            }
-            ("workspace/symbol", _) => navigation::workspace_symbols(params, &self.documents, &mut self.grammars),
-            _ => match method.strip_prefix("textDocument/").filter(|name| ABOUT_GRAMMARS.contains(name)) {
-                Some(name) => Navigator::answer(name, params, &self.documents, &mut self.grammars),
-                None => Err(failure(ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
-            },
+            _ => self.answer_while_running(method, params),
         }
     }
 
-    fn take(&mut self, method: &str, params: &Value) -> Answer<()> {
-        let paths = |list: &Value| {
-            list.as_array().into_iter().flatten().filter_map(|it| path_of(it["uri"].as_str()?)).collect::<Vec<_>>()
-        };
+    fn answer_while_running(&mut self, method: LspRequestMethod<'_>, params: Params<'_>) -> Answer {
+        use LspRequestMethod::*;
+        let (documents, grammars) = (&self.documents, &mut self.grammars);
+        let mut navigate = |request: navigation::Request| Navigator::answer(request, params, documents, grammars);
+        match method {
+            TextDocumentDefinition => navigate(|it| reply(it.definitions()?)),
+            TextDocumentReferences => navigate(|it| reply(it.references()?)),
+            TextDocumentPrepareRename => navigate(|it| reply(it.prepare_rename()?)),
+            TextDocumentRename => navigate(|it| {
+                // The files come out of a hash map, and should have the same order each time.
+                let mut edit = reply(it.rename()?)?;
+                edit["changes"].as_object_mut().into_iter().for_each(|files| files.sort_keys());
+                Ok(edit)
+            }),
+            TextDocumentHover => navigate(|it| reply(it.hover()?)),
+            TextDocumentCompletion => navigate(|it| reply(it.completions()?)),
+            TextDocumentDocumentSymbol => navigate(|it| reply(it.symbols())),
+            TextDocumentSemanticTokensFull => navigate(|it| reply(it.tokens())),
+            TextDocumentFormatting => reply(navigation::formatting(documents.get(params.uri()?)?)?),
+            WorkspaceSymbol => reply(navigation::workspace_symbols(params, documents, grammars)?),
+            TextDocumentCodeAction => {
+                // The findings must be those of the text as it is now.
+                let uri = params.uri()?;
+                self.check_prose(uri);
+                let (document, prose) = (self.documents.get(uri)?, self.prose.get(uri));
+                reply(prose.map_or(Ok(Vec::new()), |prose| actions::code_actions(params, document, prose))?)
+            }
+            WorkspaceExecuteCommand => {
+                self.documents.mark_stale();
+                reply(actions::execute(params, &self.documents)?)
+            }
+            _ => Err(failure(ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
+        }
+    }
+
+    fn take(&mut self, method: LspNotificationMethod<'_>, params: Params<'_>) -> Answer<()> {
+        use LspNotificationMethod::*;
         match method {
             _ if self.phase != Phase::Running => return Ok(()),
-            "textDocument/didChange" => return self.documents.change(params),
-            "textDocument/didOpen" => {
+            TextDocumentDidChange => return self.documents.change(params),
+            TextDocumentDidOpen => {
                 self.grammars.forget_roots();
                 return self.documents.add(params);
             }
-            "textDocument/didClose" => {
-                let uri = uri_in(params)?;
+            TextDocumentDidClose => {
+                let uri = params.uri()?;
                 self.documents.open.remove(uri);
-                self.has_closed |= self.prose.remove(uri).inspect(|_| protocol::publish(uri, None, &[])).is_none();
+                match self.prose.remove(uri) {
+                    Some(_) => protocol::publish(uri, None, Vec::new()),
+                    None => self.has_closed = true,
+                }
                 self.grammars.forget_roots();
                 return Ok(());
             }
-            "textDocument/didSave" => path_of(uri_in(params)?).iter().for_each(|path| self.languages.note_saved(path)),
-            "workspace/didChangeWatchedFiles" => {
-                paths(&params["changes"]).iter().for_each(|it| self.languages.note_saved(it))
+            TextDocumentDidSave => path_of(params.uri()?).iter().for_each(|path| self.languages.note_saved(path)),
+            WorkspaceDidChangeWatchedFiles => {
+                params.paths("changes").iter().for_each(|path| self.languages.note_saved(path));
             }
-            "workspace/didChangeWorkspaceFolders" => {
-                let removed = paths(&params["event"]["removed"]);
+            WorkspaceDidChangeWorkspaceFolders => {
+                let removed = params.paths("event.removed");
                 self.documents.folders.retain(|folder| !removed.contains(folder));
-                self.documents.folders.extend(paths(&params["event"]["added"]));
+                self.documents.folders.extend(params.paths("event.added"));
             }
-            "workspace/didChangeConfiguration" => self.configure(&params["settings"]),
+            WorkspaceDidChangeConfiguration => self.configure(params.field("settings")),
             _ => return Ok(()),
         }
         self.grammars.forget_roots();
@@ -200,29 +216,11 @@ impl Server {
         }
     }
 
-    fn initialize(&mut self, params: &Value) -> Value {
-        let listed = params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
-        self.documents.folders = listed.chain([&params["rootUri"]]).filter_map(|uri| path_of(uri.as_str()?)).collect();
+    fn initialize(&mut self, params: Params<'_>) {
+        self.documents.folders = params.paths("workspaceFolders");
+        self.documents.folders.extend(params.optional("rootUri").and_then(path_of));
         self.documents.folders.dedup();
-        self.configure(&params["initializationOptions"]);
+        self.configure(params.field("initializationOptions"));
         self.phase = Phase::Running;
-        let legend = json!({"tokenTypes": navigation::KINDS.map(|row| row.1), "tokenModifiers": ["definition"]});
-        let capabilities = json!({
-            "positionEncoding": "utf-16",
-            "textDocumentSync": {"openClose": true, "change": 2, "save": {"includeText": false}},
-            "definitionProvider": true,
-            "referencesProvider": true,
-            "renameProvider": {"prepareProvider": true},
-            "documentSymbolProvider": true,
-            "workspaceSymbolProvider": true,
-            "hoverProvider": true,
-            "completionProvider": {"triggerCharacters": ["'", "!"]},
-            "semanticTokensProvider": {"legend": legend, "full": true},
-            "documentFormattingProvider": true,
-            "codeActionProvider": {"codeActionKinds": ["quickfix"]},
-            "executeCommandProvider": {"commands": actions::COMMANDS},
-            "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
-        });
-        json!({"capabilities": capabilities, "serverInfo": {"name": "ucp", "version": env!("CARGO_PKG_VERSION")}})
     }
 }

@@ -69,6 +69,6 @@ pub fn send(message: impl Into<Message>) {
     let _ = message.into().write(&mut io::stdout().lock());
 }
 
-pub fn notify(method: &str, params: Value) {
-    send(Notification::new(method.to_owned(), params));
+pub fn notify<N: lsp_types::Notification>(params: N::Params) {
+    send(Notification::new(N::METHOD.to_string(), params));
 }
