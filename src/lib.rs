@@ -44,12 +44,16 @@
 //!
 //! The default feature `cli` builds the command. With `default-features = false` there is no clap.
 
-// The C interface names the library as any other program does.
+// The C interface and the command name the library as any other program does.
 extern crate self as ucp;
 
 mod capi;
 mod cfg;
 mod check;
+// Public for src/main.rs and python/ only, and no part of the interface that is kept stable.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod corpus;
 mod diff;
 mod document;

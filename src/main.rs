@@ -1,7 +1,5 @@
-//! The `ucp` command. It is a program like any other that uses the library, and sees nothing private.
-
-mod cli;
+//! The `ucp` command.
 
 fn main() -> std::process::ExitCode {
-    cli::run(std::env::args_os()).into()
+    ucp::cli::run(std::env::args_os()).into()
 }

@@ -1,8 +1,8 @@
 //! Diagnostics and errors as the classes of `ucp/errors.py`.
 
-use clap::ValueEnum;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use ucp::cli::ValueEnum;
 use ucp::{Diagnostic, Error, Location};
 
 fn class<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {

@@ -2,8 +2,6 @@
 
 mod chart;
 mod checker;
-#[path = "../../src/cli/mod.rs"]
-mod cli;
 mod errors;
 mod grammar;
 mod parser;
@@ -18,7 +16,7 @@ use pyo3::prelude::*;
 #[pyfunction]
 fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
     py.detach(|| {
-        let status = cli::run(arguments);
+        let status = ucp::cli::run(arguments);
         // Only a Rust program does this at its end. The command has told of any failure to write.
         std::io::stdout().flush().ok();
         status

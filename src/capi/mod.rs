@@ -1,6 +1,6 @@
 //! The C interface. `include/ucp.h` documents each function and what it asks of its pointers.
 //!
-//! It is also compiled apart from the library, as the example `capi`, so it can use nothing private.
+//! The example `shells` also compiles it apart from the library, so it can use nothing private.
 
 #![allow(unsafe_code, non_snake_case, reason = "C sets the terms here")]
 #![allow(clippy::missing_safety_doc, reason = "the header states the terms")]

@@ -1,4 +1,8 @@
 //! The command line: a file for each subcommand, and what they share.
+//!
+//! The example `shells` also compiles it apart from the library, so it can use nothing private.
+
+#![allow(clippy::field_reassign_with_default, reason = "outside the library, its options can be made in no other way")]
 
 mod batch;
 mod check;
@@ -29,6 +33,9 @@ use std::ffi::OsString;
 
 use clap::{Parser, Subcommand};
 use ucp::Encoding;
+
+/// Lets the Python package take the names that the flags take.
+pub use clap::ValueEnum;
 
 /// The Uppsala Chart Parser
 #[derive(Parser)]
@@ -88,7 +95,7 @@ enum Status {
     Failed = 2,
 }
 
-/// Runs a command line, and returns its exit code. The Python package calls this too.
+/// Runs a command line, and returns its exit code.
 pub fn run(command_line: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments = Arguments::parse_from(command_line);
     let encoding = arguments.encoding.unwrap_or_default();
