@@ -180,6 +180,20 @@ fn a_full_disk_is_an_error_and_a_closed_pipe_is_none() {
 }
 
 #[test]
+fn a_pipe_gets_colours_only_if_they_are_forced() {
+    let has_colour = |arguments: &[&str], variables: &[&str]| {
+        let mut command = common::command(Path::new("tests"));
+        command.args(arguments).env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
+        let ran = command.envs(variables.iter().map(|name| (name, "1"))).write_stdin("ett stor hus").output().unwrap();
+        [ran.stdout, ran.stderr].map(|text| text.contains(&0x1b))
+    };
+    assert_eq!(has_colour(&["check"], &[]), [false, false]);
+    assert_eq!(has_colour(&["check"], &["CLICOLOR_FORCE"]), [true, true]);
+    assert_eq!(has_colour(&["check"], &["CLICOLOR_FORCE", "NO_COLOR"]), [false, false]);
+    assert_eq!(has_colour(&["check", "-f", "json"], &["CLICOLOR_FORCE"]), [false, true]);
+}
+
+#[test]
 fn no_command_overwrites_its_input() {
     let folder = tempfile::tempdir().unwrap();
     FILES.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());

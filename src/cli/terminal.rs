@@ -1,7 +1,9 @@
 //! Standard output and standard error, without the panics of `println!`.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 
+use anstream::stream::RawStream;
+use anstream::{AutoStream, ColorChoice};
 use ucp::{Diagnostic, Error, Severity, Style};
 
 use super::Status;
@@ -9,20 +11,21 @@ use super::Status;
 /// Past this many, more diagnostics only hide the first ones.
 const MOST_SHOWN: usize = 50;
 
-pub fn has_colour(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+/// Text gets colours only if they are wanted. Stripping them afterwards would also strip the input's own escapes.
+pub fn has_colour(stream: &impl RawStream) -> bool {
+    AutoStream::choice(stream) != ColorChoice::Never
 }
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.
 pub fn say(text: &str) {
-    let _ = writeln!(io::stderr(), "{text}");
+    let _ = writeln!(AutoStream::always(io::stderr()), "{text}");
 }
 
 pub fn complain(error: &Error) {
     say(&(if has_colour(&io::stderr()) { error.coloured() } else { error.to_string() } + "\n"));
 }
 
-pub fn shown(diagnostic: &Diagnostic, stream: &impl IsTerminal) -> String {
+pub fn shown(diagnostic: &Diagnostic, stream: &impl RawStream) -> String {
     if has_colour(stream) { diagnostic.coloured() } else { diagnostic.to_string() }
 }
 
@@ -51,13 +54,13 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Error> {
 
 /// Buffered standard output. A reader that goes away, as `head` does, is no error.
 pub struct Output {
-    writer: BufWriter<io::Stdout>,
+    writer: BufWriter<AutoStream<io::Stdout>>,
     pub is_closed: bool,
 }
 
 impl Output {
     pub fn new() -> Output {
-        Output { writer: BufWriter::with_capacity(64 * 1024, io::stdout()), is_closed: false }
+        Output { writer: BufWriter::with_capacity(64 * 1024, AutoStream::always(io::stdout())), is_closed: false }
     }
 
     pub fn write(&mut self, text: impl AsRef<[u8]>) -> Result<(), Error> {

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use anstyle::AnsiColor;
 use serde_json::{Value, json};
 
 use super::compare::{Change, Comparison};
@@ -54,9 +55,13 @@ pub fn write_sentence(out: &mut String, number: u64, comparison: &Comparison<'_>
 
 fn write_change(out: &mut String, change: &Change<'_>, style: Style) -> fmt::Result {
     let (sign, colour, edge, place) = match (change.reference, change.other) {
-        (Some(reference), Some(other)) => ('~', 33, reference, format!("{}, now {}", place(reference), place(other))),
-        (Some(reference), None) => ('-', 31, reference, format!("{}, only in the reference", place(reference))),
-        (None, Some(other)) => ('+', 32, other, format!("{}, only in the other", place(other))),
+        (Some(reference), Some(other)) => {
+            ('~', AnsiColor::Yellow, reference, format!("{}, now {}", place(reference), place(other)))
+        }
+        (Some(reference), None) => {
+            ('-', AnsiColor::Red, reference, format!("{}, only in the reference", place(reference)))
+        }
+        (None, Some(other)) => ('+', AnsiColor::Green, other, format!("{}, only in the other", place(other))),
         (None, None) => return Ok(()),
     };
     let rule =
@@ -64,10 +69,8 @@ fn write_change(out: &mut String, change: &Change<'_>, style: Style) -> fmt::Res
     let kind = rule.map_or("passive".to_owned(), |rule| format!("active in {rule}"));
     let category = edge.features.atom_of(&CATEGORY).map_or(String::new(), |category| format!(" {category}"));
     let heading = format!("{sign} {}--{}{category} {kind} ({place})", change.span.0, change.span.1);
-    match style {
-        Style::Coloured => writeln!(out, "\x1b[{colour}m{heading}\x1b[0m")?,
-        _ => writeln!(out, "{heading}")?,
-    }
+    let paint = if style == Style::Coloured { colour.on_default() } else { anstyle::Style::new() };
+    writeln!(out, "{paint}{heading}{paint:#}")?;
     if sign != '~' && edge.features.sketch(0) != "nil" {
         writeln!(out, "    {}", edge.features.sketch(0))?;
     }
