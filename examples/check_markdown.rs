@@ -1,6 +1,6 @@
 //! Checks a Markdown string, or the files that are named: `cargo run --example check_markdown [FILE...]`.
 
-use ucp::{Checker, Language, Markup};
+use ucp::{checking::Checker, grammars::Language, reading::Markup};
 
 fn main() -> Result<(), ucp::Error> {
     let mut checker = Checker::new(&Language::swedish()?);
