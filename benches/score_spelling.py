@@ -75,6 +75,9 @@ def main() -> None:
     parser.add_argument("--time", action="store_true", help="also time suggestions and start-up")
     parser.add_argument("flags", nargs="*", help="more flags for `ucp check`, after `--`")
     options = parser.parse_args()
+    if options.show and options.part != "development":
+        parser.error("the held-out sentences are not to be read")
+
     command = [options.ucp, "check", "--lines", "--format", "json", "--jobs", "1", *options.flags]
     data = options.data / "swedish"
 
@@ -86,7 +89,7 @@ def main() -> None:
             print(alarm.code, alarm.words, alarm.suggestions[:1], text[max(0, alarm.start - 25) : alarm.start + 35])
     for codes in [*([code] for code in WORD_CODES), WORD_CODES]:
         flagged = sum(any(it.code in codes for it in own) for own in found)
-        row(f"edited: {codes[0] if len(codes) == 1 else 'any of those'}", flagged, len(edited), 0.02, at_most=True)
+        row(f"edited: {codes[0] if len(codes) == 1 else 'any of those'}", flagged, len(edited))
 
     cases = [it for it in misspellings(data / "dalaj-ged-superlim_dev.jsonl") if is_in(options.part, it.meant)]
     theirs = hunspell_suggestions([it.written for it in cases])
@@ -96,10 +99,11 @@ def main() -> None:
     ]
     if options.show == "missed":
         print("; ".join(f"{it.written}>{it.meant} {own}" for it, own in zip(cases, ours) if own != [it.meant]))
-    bar = sum(it.meant == first for it, first in zip(cases, theirs, strict=True))
-    print(f"Hunspell flags {sum(it is not None for it in theirs)} and mends {bar} of {len(cases)} learners' misspellings")
-    print(f"ucp flags {sum(it is not None for it in ours)}")
-    row("first suggestion right", sum(own == [it.meant] for it, own in zip(cases, ours)), len(cases), bar / len(cases))
+    mended = sum(it.meant == first for it, first in zip(cases, theirs, strict=True))
+    row("learners: Hunspell flags", sum(it is not None for it in theirs), len(cases))
+    row("learners: Hunspell mends", mended, len(cases))
+    row("learners: ucp flags", sum(it is not None for it in ours), len(cases))
+    row("learners: ucp mends", sum(own == [it.meant] for it, own in zip(cases, ours)), len(cases))
 
     if options.time:
         words = [it.written for it, first, own in zip(cases, theirs, ours) if first is not None and own is not None]

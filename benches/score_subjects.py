@@ -79,4 +79,4 @@ def score(command: list[str], sentences: list[tuple[str, list[list[str]]]]) -> N
         found, wanted = found + len(pairs), wanted + len(gold)
     row("subjects: precision", right, found)
     row("subjects: recall", right, wanted)
-    row("subjects: F1", 2 * right, found + wanted, 0.80)
+    row("subjects: F1", 2 * right, found + wanted)

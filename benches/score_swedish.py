@@ -33,7 +33,7 @@ def score_edited(command: list[str], data: Path, part: str, shows: bool) -> None
         alarms = [[it.show(span) for span in it.found if span.label not in WORD_CODES] for it in check(command, sentences)]
         if shows:
             print(*(line for own in alarms for line in own), sep="\n")
-        row(f"edited: {name}", sum(map(bool, alarms)), len(sentences), 0.012, at_most=True)
+        row(f"edited: {name}", sum(map(bool, alarms)), len(sentences))
 
 
 def score_injected(command: list[str], data: Path, part: str, shows: bool) -> None:
@@ -45,9 +45,9 @@ def score_injected(command: list[str], data: Path, part: str, shows: bool) -> No
         print("found" if found else "missed", Sentence(case.wrong, "").show(Span(case.kind, case.start, case.end)))
     for kind in sorted({case.kind for case in cases}):
         own = [found for case, found, _ in judged if case.kind == kind]
-        row(f"injected: {kind}", sum(own), len(own), 0.70)
-    row("injected: found", sum(found for _, found, _ in judged), len(judged), 0.85)
-    row("injected: mended", sum(mended for _, _, mended in judged), len(judged), 0.75)
+        row(f"injected: {kind}", sum(own), len(own))
+    row("injected: found", sum(found for _, found, _ in judged), len(judged))
+    row("injected: mended", sum(mended for _, _, mended in judged), len(judged))
 
 
 def show_learners(sentences: list[Sentence]) -> None:
@@ -66,8 +66,8 @@ def score_dalaj(command: list[str], data: Path, part: str, shows: bool) -> None:
         show_learners(sentences)
     wrong = [it for it in sentences if it.gold]
     caught = sum(bool(it.found) for it in wrong)
-    row("DaLAJ: precision", caught, sum(bool(it.found) for it in sentences), 0.90)
-    row("DaLAJ: recall", caught, len(wrong), 0.45)
+    row("DaLAJ: precision", caught, sum(bool(it.found) for it in sentences))
+    row("DaLAJ: recall", caught, len(wrong))
     hits = [[span.overlaps(it.gold[0]) for span in it.found] for it in wrong]
     row("DaLAJ: precision by span", sum(map(sum, hits)), sum(len(it.found) for it in sentences))
     row("DaLAJ: recall by span", sum(map(any, hits)), len(wrong))
@@ -91,7 +91,7 @@ def score_multiged(command: list[str], data: Path, part: str, shows: bool) -> No
     found, wanted = sum(map(len, marked)), sum(len(it.gold) for it in sentences)
     row("MultiGED: precision", right, found)
     row("MultiGED: recall", right, wanted)
-    row("MultiGED: F0.5", 1.25 * right, 0.25 * wanted + found, 0.58)
+    row("MultiGED: F0.5", 1.25 * right, 0.25 * wanted + found)
 
 
 def main() -> None:

@@ -97,10 +97,5 @@ def check(command: list[str], sentences: list[Sentence]) -> list[Sentence]:
     return sentences
 
 
-def row(name: str, count: float, total: float, bar: float | None = None, at_most: bool = False) -> None:
-    share = count / total if total else 0.0
-    verdict = ""
-    if bar is not None:
-        is_met = share <= bar if at_most else share >= bar
-        verdict = f"{'at most' if at_most else 'at least'} {bar:.1%}{'' if is_met else '  NOT MET'}"
-    print(f"{name:36}{count:6.0f} /{total:6.0f} {share:7.1%}   {verdict}".rstrip())
+def row(name: str, count: float, total: float) -> None:
+    print(f"{name:36}{count:6.0f} /{total:6.0f} {count / total if total else 0.0:7.1%}")

@@ -1,4 +1,4 @@
-//! The Swedish grammar's trees, its cases, and its scores on the sentences that are held out.
+//! The Swedish grammar's trees, its cases, and its scores on the development part of the public data.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -90,27 +90,54 @@ fn first_suggestions_mend_wrong_sentences_and_leave_no_alarm() {
     assert!(left.is_empty(), "{left:#?}");
 }
 
+/// In per cent, just under today's scores. Raise one when its score has risen.
+const FLOORS: [(&str, f64); 19] = [
+    ("injected: adjective-gender", 81.0),
+    ("injected: adverb-order", 84.0),
+    ("injected: article-gender", 88.0),
+    ("injected: definiteness", 76.0),
+    ("injected: finite", 86.5),
+    ("injected: infinitive", 91.0),
+    ("injected: inversion", 80.0),
+    ("injected: predicative", 74.5),
+    ("injected: supine", 82.0),
+    ("injected: found", 85.5),
+    ("injected: mended", 81.5),
+    ("DaLAJ: precision", 90.5),
+    ("DaLAJ: recall", 39.0),
+    ("DaLAJ: precision by span", 66.0),
+    ("DaLAJ: recall by span", 32.0),
+    ("MultiGED: precision", 81.0),
+    ("MultiGED: recall", 23.3),
+    ("MultiGED: F0.5", 54.3),
+    ("subjects: F1", 86.5),
+];
+
+/// In per cent, just over today's shares of edited sentences with an alarm.
+const CEILINGS: [(&str, f64); 4] = [
+    ("edited: sv_talbanken-ud-dev", 1.6),
+    ("edited: sv_pud-ud-test", 0.5),
+    ("edited: sv_talbanken-ud-train-2015", 0.6),
+    ("edited: sv_lines-ud-train-2019", 1.5),
+];
+
+/// The held-out part must not be tested here: a test that it can fail would let it choose our changes.
 #[test]
 #[ignore = "needs hunspell-sv, apertium-swe-nor, lttoolbox-dev, Python and UCP_DATA"]
-fn the_held_out_third_keeps_its_scores() {
+fn the_development_part_keeps_its_scores() {
     let mut score = Command::new("python3");
-    score.args(["-B", "benches/score_swedish.py", "--part", "held-out", "--ucp", env!("CARGO_BIN_EXE_ucp")]);
+    score.args(["-B", "benches/score_swedish.py", "--part", "development", "--ucp", env!("CARGO_BIN_EXE_ucp")]);
     let output = score.args(["--", "--lexicon", LEXICON.to_str().unwrap()]).output().unwrap();
     let table = String::from_utf8(output.stdout).unwrap() + &String::from_utf8(output.stderr).unwrap();
-    let shares = |name: &str| {
-        let share = |row: &str| row.split(' ').find_map(|cell| cell.strip_suffix('%')).unwrap().parse::<f64>().unwrap();
-        let shares: Vec<f64> = table.lines().filter(|row| row.starts_with(name)).map(share).collect();
-        assert!(!shares.is_empty(), "no `{name}` in {table}");
-        shares
+    let share = |name: &str| -> f64 {
+        let row = table.lines().find(|row| row.split("  ").next() == Some(name));
+        let share = row.and_then(|row| row.rsplit(' ').next()?.strip_suffix('%')?.parse().ok());
+        share.unwrap_or_else(|| panic!("no `{name}` in {table}"))
     };
-    // The goals of docs/swedish.md that are met.
-    let goals =
-        [("injected: found", 85.0), ("injected: mended", 75.0), ("DaLAJ: precision  ", 90.0), ("subjects: F1", 80.0)];
-    // Floors under today's figures for the others.
-    let floors =
-        [("injected: ", 64.0), ("injected: definiteness", 70.0), ("DaLAJ: recall  ", 37.0), ("MultiGED: F0.5", 52.0)];
-    for (name, least) in goals.into_iter().chain(floors) {
-        assert!(shares(name).iter().all(|&share| share >= least), "{name} is under {least}:\n{table}");
+    for (name, floor) in FLOORS {
+        assert!(share(name) >= floor, "{name} is under {floor}:\n{table}");
     }
-    assert!(shares("edited: ").iter().all(|&share| share <= 2.1), "{table}");
+    for (name, ceiling) in CEILINGS {
+        assert!(share(name) <= ceiling, "{name} is over {ceiling}:\n{table}");
+    }
 }
