@@ -34,6 +34,7 @@ mod swedish;
 mod swedish_grammar;
 mod tools;
 mod ucp2;
+mod variants;
 mod why_mutations;
 
 #[test]

@@ -1,18 +1,11 @@
-//! A grammar's error, placed in its sentence and in its file.
+//! An error, placed in its sentence and in its file.
 
 use std::fmt;
 use std::ops::Range;
 
 use super::edits::WordPlace;
-use super::inflect::Inflector;
-use super::rivals::{self, Diagnosis};
-use super::suggest::suggestions;
-use super::words::WordError;
-use crate::engine::Chart;
-use crate::fs::Value;
 use crate::input::Sentence;
-use crate::language::Language;
-use crate::report::{DistinctError, GrammarError};
+use crate::report::GrammarError;
 use crate::source::{Diagnostic, Location};
 
 /// An error that the grammar found. `Display` shows it under the file's own line.
@@ -45,58 +38,7 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// The errors of the report, or of all edges, but for the `disabled` codes and those in foreign passages.
-    pub(crate) fn all_in(
-        chart: Chart<'_>,
-        language: &Language,
-        of_all_edges: bool,
-        disabled: &[String],
-    ) -> Vec<Finding> {
-        let mut errors = chart.distinct_triplets(of_all_edges);
-        errors.retain(|it| !disabled.contains(&it.error.code));
-        if errors.is_empty() {
-            return Vec::new();
-        }
-        if chart.sentence.is_verbatim() {
-            let is_foreign = language.foreign_words(&chart.sentence.masked_words());
-            errors.retain(|it| !is_foreign.iter().take(it.error.stop).skip(it.error.start).any(|&it| it));
-        }
-        let inflector = Inflector::new(chart, language);
-        let diagnoses = errors.into_iter().map(|DistinctError { error, triplets, edges }| Diagnosis {
-            finding: Finding::new(&inflector, error, triplets),
-            edges,
-        });
-        let settings = language.check_settings();
-        if settings.merge_rivals && !of_all_edges && diagnoses.len() > 1 {
-            rivals::merge(diagnoses.collect(), &settings.preferred_codes)
-        } else {
-            diagnoses.map(|diagnosis| diagnosis.finding).collect()
-        }
-    }
-
-    /// Equal triplets pool their suggestions.
-    fn new(inflector: &Inflector<'_>, error: GrammarError, triplets: Vec<Value<'_>>) -> Finding {
-        let sentence = inflector.chart.sentence;
-        let vertices = vertices_of(&error);
-        let mut pooled: Vec<String> = Vec::new();
-        for suggestion in triplets.into_iter().flat_map(|triplet| suggestions(inflector, triplet, vertices.clone())) {
-            if !pooled.contains(&suggestion) {
-                pooled.push(suggestion);
-            }
-        }
-        Finding::placed(sentence, error, pooled)
-    }
-
-    pub(super) fn of_words(sentence: &Sentence, WordError { kind, vertices, suggestions }: WordError) -> Finding {
-        let (code, message) = (kind.code.to_owned(), Some(kind.message.to_owned()));
-        Finding::placed(
-            sentence,
-            GrammarError { code, message, start: vertices.start, stop: vertices.end },
-            suggestions,
-        )
-    }
-
-    fn placed(sentence: &Sentence, error: GrammarError, suggestions: Vec<String>) -> Finding {
+    pub(super) fn new(sentence: &Sentence, error: GrammarError, suggestions: Vec<String>) -> Finding {
         let vertices = vertices_of(&error);
         let bytes = sentence.bytes(vertices.clone());
         let characters_before = |end: usize| sentence.text[..end].chars().count();
@@ -142,7 +84,7 @@ impl Finding {
     }
 }
 
-fn vertices_of(error: &GrammarError) -> Range<u32> {
+pub(super) fn vertices_of(error: &GrammarError) -> Range<u32> {
     let vertex = |vertex: usize| u32::try_from(vertex).unwrap_or(u32::MAX);
     vertex(error.start)..vertex(error.stop)
 }

@@ -4,7 +4,8 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use super::{Checked, CheckedUnit, Checker, Threads};
+use super::precomputed::Threads;
+use super::{Checked, CheckedUnit, Checker};
 use crate::document::Markup;
 use crate::input::{PlacedProse, Unit};
 use crate::source::{Diagnostic, Error, Input};
@@ -53,7 +54,7 @@ impl Checker {
         memory: &mut CheckMemory,
         deadline: Option<Instant>,
     ) -> Result<Checked, Error> {
-        let reader = self.reader.clone().with_markup(markup);
+        let reader = self.setup.reader.clone().with_markup(markup);
         let units = reader.read(Input::from_text("<text>", text))?;
         let mut checked = Checked { findings: Vec::new(), diagnostics: units.warnings().to_vec() };
         let mut earlier = std::mem::take(memory).known;

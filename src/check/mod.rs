@@ -1,20 +1,18 @@
-//! From a document to findings: the grammar's errors, with suggestions, placed in the file.
+//! From a document to findings. `pipeline` has the stages that each sentence goes through.
 
-mod doubt;
+mod candidate;
+mod context;
 mod edits;
 mod finding;
-mod inflect;
-mod lookalikes;
 mod memory;
+mod pipeline;
+mod precomputed;
 mod print;
-mod review;
-mod rivals;
 mod settings;
-mod suggest;
-mod threads;
-mod trial;
+#[cfg(test)]
+mod testing;
+mod variants;
 mod wording;
-mod words;
 
 use std::path::Path;
 
@@ -24,8 +22,9 @@ pub use print::FindingFormat;
 pub use settings::{Preference, ProjectSettings};
 pub use wording::Wording;
 
-use self::review::Review;
-use self::threads::Threads;
+use self::context::{Context, Setup};
+use self::precomputed::{Precomputed, Threads};
+use self::variants::VariantParser;
 use crate::document::Markup;
 use crate::engine::Parser;
 use crate::input::{Reader, Unit};
@@ -47,14 +46,10 @@ use crate::trace::Tracer;
 /// # Ok::<(), ucp::Error>(())
 /// ```
 pub struct Checker {
-    language: Language,
-    reader: Reader,
+    setup: Setup,
     tracer: Tracer<'static>,
-    /// Tries the corrections, so that a log has only the sentence's own parse.
-    corrector: Parser<'static>,
-    /// One for each thread, while the other two hold their charts.
-    spare_parsers: [Parser<'static>; 2],
-    disabled: Vec<String>,
+    variants: VariantParser,
+    variants_on_second_thread: VariantParser,
     reports_all_edges: bool,
 }
 
@@ -85,21 +80,18 @@ pub struct CheckedUnit {
 impl Checker {
     /// A checker that reports every error code, with the language's own reader and a default parser.
     pub fn new(language: &Language) -> Checker {
-        let (reader, tracer) = (language.reader(), Tracer::new(language.parser()));
         Checker {
-            language: language.clone(),
-            reader,
-            tracer,
-            corrector: language.parser(),
-            spare_parsers: [language.parser(), language.parser()],
-            disabled: Vec::new(),
+            setup: Setup { language: language.clone(), reader: language.reader(), disabled: Vec::new() },
+            tracer: Tracer::new(language.parser()),
+            variants: VariantParser::new(language.parser()),
+            variants_on_second_thread: VariantParser::new(language.parser()),
             reports_all_edges: false,
         }
     }
 
     /// Reads with other settings. The reader should come from the same language.
     pub fn with_reader(self, reader: Reader) -> Checker {
-        Checker { reader, ..self }
+        Checker { setup: Setup { reader, ..self.setup }, ..self }
     }
 
     /// Parses with other limits or another agenda. The parser should come from the same language.
@@ -119,12 +111,12 @@ impl Checker {
 
     /// Switches an error code off. Fails if the grammar has no such code.
     pub fn disable(&mut self, code: &str) -> Result<(), Error> {
-        let grammar = self.language.grammar();
+        let grammar = self.setup.language.grammar();
         // The codes of spelling may be switched off on a machine that has no dictionary too.
-        if !grammar.has_error_code(code) && words::KINDS.iter().all(|kind| kind.code != code) {
+        if !grammar.has_error_code(code) && !pipeline::built_in_codes().any(|known| known == code) {
             let mut known: Vec<_> = grammar.error_messages.keys().map(|&known| grammar.name(known)).collect();
-            if self.language.lexicon().checks_spelling() {
-                known.extend(words::KINDS.map(|kind| kind.code.into()));
+            if self.setup.language.lexicon().checks_spelling() {
+                known.extend(pipeline::built_in_codes().map(|code| code.into()));
             }
             known.sort();
             known.dedup();
@@ -132,7 +124,7 @@ impl Checker {
             let is_helpful = !error.hints().is_empty() || known.is_empty();
             return Err(if is_helpful { error } else { error.note(format!("it has {}", known.join(", "))) }.into());
         }
-        self.disabled.push(code.to_owned());
+        self.setup.disabled.push(code.to_owned());
         Ok(())
     }
 
@@ -143,7 +135,7 @@ impl Checker {
 
     /// Checks a string, whose locations name the file `<text>`.
     pub fn check_text(&mut self, text: &str, markup: Markup) -> Result<Checked, Error> {
-        self.check_with(&self.reader.clone().with_markup(markup), Input::from_text("<text>", text))
+        self.check_with(&self.setup.reader.clone().with_markup(markup), Input::from_text("<text>", text))
     }
 
     /// Checks a file, whose name and start tell its format.
@@ -153,7 +145,7 @@ impl Checker {
 
     /// Checks any input. It fails only if that cannot be read at all: one bad sentence stops no other.
     pub fn check(&mut self, input: Input<'_>) -> Result<Checked, Error> {
-        self.check_with(&self.reader.clone(), input)
+        self.check_with(&self.setup.reader.clone(), input)
     }
 
     fn check_with(&mut self, reader: &Reader, input: Input<'_>) -> Result<Checked, Error> {
@@ -177,7 +169,7 @@ impl Checker {
     }
 
     fn check_unit_on(&mut self, unit: Unit, threads: Threads) -> CheckedUnit {
-        let Some(sentences) = self.reader.sentences_of_line(&unit) else {
+        let Some(sentences) = self.setup.reader.sentences_of_line(&unit) else {
             return self.check_sentence(unit, threads);
         };
         let mut line = CheckedUnit { number: unit.number(), text: unit.text().to_owned(), ..CheckedUnit::default() };
@@ -198,11 +190,17 @@ impl Checker {
     fn check_sentence(&mut self, unit: Unit, threads: Threads) -> CheckedUnit {
         let mut checked = CheckedUnit { number: unit.number(), ..CheckedUnit::default() };
         let is_natural_text = !unit.is_code_string();
-        let sentence = match self.reader.sentence(unit) {
+        let sentence = match self.setup.reader.sentence(unit) {
             Ok(sentence) => sentence,
             Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
         };
-        let ahead = self.parse(sentence, threads);
+        let precomputed = if threads == Threads::Two && !self.reports_all_edges {
+            let Checker { setup, tracer, variants, variants_on_second_thread, .. } = self;
+            precomputed::parse_on_two_threads(sentence, setup, tracer, variants, variants_on_second_thread)
+        } else {
+            self.tracer.parse(sentence);
+            Precomputed::default()
+        };
         let traced = self.tracer.latest().expect("a sentence was just parsed");
         checked.text = traced.chart().sentence.text.clone();
         match traced.result() {
@@ -213,14 +211,11 @@ impl Checker {
             }
             Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
         }
-        let (language, reader, disabled) = (&self.language, &self.reader, &self.disabled[..]);
-        let mut review = Review { language, reader, parser: &mut self.corrector, disabled };
-        checked.findings = if self.reports_all_edges {
-            review.all_findings(traced.chart())
-        } else {
-            review.findings(traced.chart(), ahead)
-        };
-        if let Some(placed) = traced.chart().sentence.placed() {
+        let (chart, met_limit) = (traced.chart(), traced.met_limit());
+        let context = &mut Context { setup: &self.setup, chart, met_limit, variants: &mut self.variants, precomputed };
+        checked.findings =
+            if self.reports_all_edges { pipeline::findings_of_all_edges(context) } else { pipeline::findings(context) };
+        if let Some(placed) = chart.sentence.placed() {
             checked.findings = checked.findings.into_iter().map(|finding| finding.placed_in(placed)).collect();
         }
         checked

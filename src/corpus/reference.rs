@@ -23,7 +23,7 @@ impl Case {
             return chart.display(Format::Chart).to_string();
         }
         let mut result = format!("> {}\n", chart.sentence.text);
-        for Finding { code, characters, words, suggestions, .. } in Finding::all_in(chart, language, false, &[]) {
+        for Finding { code, characters, words, suggestions, .. } in Finding::of_grammar(chart, language) {
             let arrow = if suggestions.is_empty() { "" } else { " -> " };
             result += &format!(
                 "  {code} {}-{} [{words}]{arrow}{}\n",

@@ -9,7 +9,8 @@ use crate::input::Conventions;
 use crate::lexicon::SpellingSettings;
 use crate::source::{Diagnostic, Files, error_at_value, read_versioned_toml};
 
-const VERSION: u64 = 1;
+/// Version 2 added `[check.costs]`.
+const VERSION: u64 = 2;
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -64,6 +65,42 @@ pub struct CheckSettings {
     pub informal_forms: String,
     /// A word with one of these roles keeps its form when its phrase is inflected.
     pub uninflected_roles: Vec<String>,
+    pub costs: CheckCosts,
+}
+
+/// What the checker weighs against the costs of analyses, in the grammar's own units.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct CheckCosts {
+    /// To read a word as its lookalike, if the language's own tables lack the word.
+    pub lookalike_of_rare_word: u32,
+    /// The same, if they have it.
+    pub lookalike_of_common_word: u32,
+    /// The most that the table of weights may give a reading of a lookalike.
+    pub most_for_lookalike_reading: u32,
+    /// To leave out one of two equal words that may stand twice.
+    pub dropped_repetition: u32,
+    /// For each word that a suggestion changes.
+    pub changed_word: u32,
+    /// For each suggestion that the grammar put before this one.
+    pub later_suggestion: u32,
+    /// Not a cost but a rate: what one unit of the grammar's is worth in the points of spelling slips.
+    pub slip_points_per_unit: u32,
+}
+
+/// Files of version 1 rely on these values, so they never change.
+impl Default for CheckCosts {
+    fn default() -> CheckCosts {
+        CheckCosts {
+            lookalike_of_rare_word: 11,
+            lookalike_of_common_word: 16,
+            most_for_lookalike_reading: 1,
+            dropped_repetition: 10,
+            changed_word: 4,
+            later_suggestion: 3,
+            slip_points_per_unit: 3,
+        }
+    }
 }
 
 #[derive(Default, Deserialize)]

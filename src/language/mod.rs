@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use file::Import;
-pub use file::{CheckSettings, LanguageFile, Translation};
+pub use file::{CheckCosts, CheckSettings, LanguageFile, Translation};
 use foreign::ForeignWords;
 pub use load::LanguageOptions;
 pub use word_lists::PROJECT_LIST;

@@ -208,14 +208,16 @@ impl Lexicon {
         Some(Verdict::Misspelt(self.corrections(speller, word, found)))
     }
 
-    /// For a word that passes when it is judged by itself. `None` if it is listed, or too short to tell.
-    pub(crate) fn far_corrections(&self, word: &str) -> Option<Vec<Correction>> {
-        let speller = self.speller.as_ref()?;
-        let is_checked =
-            (LONGEST_ABBREVIATION..=LONGEST_CHECKED).contains(&word.chars().count()) && !self.has_form(word);
-        is_checked
-            .then(|| self.corrections(speller, word, FxHashMap::default()))
-            .filter(|_| !self.is_dictionary_compound(word))
+    /// For a word that passes when it is judged by itself. Whether it is unlisted, and long enough to tell.
+    pub(crate) fn may_be_gross_slip(&self, word: &str) -> bool {
+        (LONGEST_ABBREVIATION..=LONGEST_CHECKED).contains(&word.chars().count())
+            && !self.has_form(word)
+            && !self.is_dictionary_compound(word)
+    }
+
+    /// The corrections of such a word, the likeliest first.
+    pub(crate) fn far_corrections(&self, word: &str) -> Vec<Correction> {
+        self.speller.as_ref().map(|speller| self.corrections(speller, word, FxHashMap::default())).unwrap_or_default()
     }
 
     /// Those that are found, and further ones.

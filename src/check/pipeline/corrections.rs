@@ -1,0 +1,90 @@
+//! Gives each misspelt word its suggestions. Where several corrections have readings, those that fit the sentence gain.
+
+use rustc_hash::FxHashMap;
+
+use crate::check::candidate::{Candidate, Source};
+use crate::check::context::{Context, Setup};
+use crate::check::variants::VariantParser;
+use crate::engine::Chart;
+use crate::input::Sentence;
+use crate::lexicon::{Correction, Cost, Verdict};
+
+const MOST_SUGGESTIONS: usize = 4;
+/// In a sentence with more, the corrections are not tried one by one.
+const MOST_MISSPELLINGS: usize = 8;
+/// A grammar without costs rejects a correction by so many slip points for each error, and for each piece of the report.
+const PER_ERROR: Cost = 30;
+const PER_PIECE: Cost = 8;
+
+/// How strongly the grammar rejects each correction that has been tried, in the points of spelling slips.
+pub type RejectedCorrections = FxHashMap<Trial, Cost>;
+
+pub fn suggest(context: &mut Context<'_>, candidates: &mut [Candidate]) {
+    for Candidate { finding, source, .. } in candidates {
+        let corrections = match *source {
+            Source::Misspelling(misspelling) => ranked(context, misspelling),
+            Source::UnknownWord => context.setup.lexicon().far_corrections(&finding.words),
+            Source::Grammar { .. } | Source::Words => continue,
+        };
+        finding.suggestions = corrections.into_iter().take(MOST_SUGGESTIONS).map(|it| it.text).collect();
+    }
+}
+
+fn ranked(context: &mut Context<'_>, misspelling: usize) -> Vec<Correction> {
+    let sentence = context.chart.sentence;
+    let Verdict::Misspelt(mut corrections) = sentence.misspellings[misspelling].verdict.clone() else {
+        return Vec::new();
+    };
+    let rivals = &mut corrections[..count_to_try(sentence, misspelling)];
+    for (correction, rival) in rivals.iter_mut().enumerate() {
+        let trial = Trial { misspelling, correction };
+        let precomputed = context.precomputed.rejected_corrections.get(&trial).copied();
+        let rejection = precomputed.unwrap_or_else(|| trial.rejection(sentence, context.setup, context.variants));
+        rival.cost = rival.cost.saturating_add(rejection);
+    }
+    rivals.sort_by_key(|rival| rival.cost);
+    corrections
+}
+
+/// The first corrections have readings. They are tried if there is a choice.
+fn count_to_try(sentence: &Sentence, misspelling: usize) -> usize {
+    let rivals = sentence.misspellings[misspelling].readings.len();
+    if rivals > 1 && sentence.misspellings.len() <= MOST_MISSPELLINGS { rivals } else { 0 }
+}
+
+/// A correction to try in its sentence: the places of its misspelling and of itself.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Trial {
+    misspelling: usize,
+    correction: usize,
+}
+
+/// All that [`suggest`] may need, so that another thread can try them first.
+pub fn trials(sentence: &Sentence) -> Vec<Trial> {
+    let trials_of =
+        |misspelling| (0..count_to_try(sentence, misspelling)).map(move |correction| Trial { misspelling, correction });
+    (0..sentence.misspellings.len()).flat_map(trials_of).collect()
+}
+
+impl Trial {
+    pub fn rejection(self, sentence: &Sentence, setup: &Setup, variants: &mut VariantParser) -> Cost {
+        let variant = sentence.corrected(&sentence.misspellings[self.misspelling], self.correction);
+        match variants.parse(&variant) {
+            Some(chart) if chart.grammar.is_weighted => {
+                chart.report_cost().saturating_mul(setup.costs().slip_points_per_unit)
+            }
+            Some(chart) => rejection_without_costs(chart),
+            None => PER_ERROR,
+        }
+    }
+}
+
+fn rejection_without_costs(chart: Chart<'_>) -> Cost {
+    let mut pieces: Vec<usize> = chart.report().iter().map(|edge| edge.start()).collect();
+    pieces.dedup();
+    // Rival diagnoses that end at one word count once.
+    let mut errors: Vec<usize> = chart.errors().iter().map(|error| error.stop).collect();
+    errors.sort_unstable();
+    errors.dedup();
+    PER_ERROR * errors.len() as Cost + PER_PIECE * pieces.len() as Cost
+}

@@ -1,0 +1,59 @@
+//! Finds the words that the dictionary lacks. `corrections` gives them their suggestions, once they have been judged.
+
+use super::word_rules::is_lower_case;
+use crate::check::candidate::{Candidate, Kind, Source};
+use crate::check::context::Context;
+use crate::lexicon::Verdict;
+
+pub const SPELLING: Kind = Kind { code: "spelling", message: "this word is not in the dictionary" };
+pub const NAME_CASE: Kind = Kind { code: "name-case", message: "a name starts with a capital" };
+
+/// Only so many unknown words of a sentence are looked at, since the search for their corrections is slow.
+const MOST_UNKNOWN_WORDS: usize = 8;
+
+pub fn find(context: &Context<'_>, candidates: &mut Vec<Candidate>) {
+    let (sentence, lexicon) = (context.chart.sentence, context.setup.lexicon());
+    if !lexicon.checks_spelling() || !sentence.is_prose() {
+        return;
+    }
+    let misspelt = |at: usize, source| Candidate { source, ..SPELLING.candidate(sentence, at..at + 1, Vec::new()) };
+
+    // The reader has found these already, since the chart needs the readings of their corrections.
+    for (place, misspelling) in sentence.misspellings.iter().enumerate() {
+        let at = misspelling.vertex as usize;
+        candidates.push(match &misspelling.verdict {
+            Verdict::LowerCaseName(name) => NAME_CASE.candidate(sentence, at..at + 1, vec![name.clone()]),
+            Verdict::Misspelt(_) => misspelt(at, Source::Misspelling(place)),
+        });
+    }
+
+    let words = sentence.masked_words();
+    let unknown = sentence.unknown_words.iter().filter(|&&at| sentence.misspellings.iter().all(|it| it.vertex != at));
+    for at in unknown.take(MOST_UNKNOWN_WORDS).map(|&at| at as usize) {
+        if is_lower_case(words[at]) && lexicon.may_be_gross_slip(words[at]) {
+            candidates.push(misspelt(at, Source::UnknownWord));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::check::testing::findings;
+
+    #[test]
+    fn a_slip_for_a_listed_word_is_found() {
+        assert_eq!(findings("The housse."), ["spelling: housse -> house"]);
+    }
+
+    #[test]
+    fn a_name_in_lower_case_is_found() {
+        assert_eq!(findings("We live in london."), ["name-case: london -> London"]);
+    }
+
+    #[test]
+    fn an_unknown_word_is_an_error_only_among_plain_words_or_beside_a_misspelling() {
+        assert_eq!(findings("The quuxzy."), [""; 0]);
+        assert_eq!(findings("We live in the quuxzy."), ["spelling: quuxzy -> "]);
+        assert_eq!(findings("The quuxzy housse."), ["spelling: quuxzy -> ", "spelling: housse -> house"]);
+    }
+}
