@@ -176,3 +176,35 @@ fn our_own_grammars_and_converted_ones_are_formatted() {
     let ran = ucp(&["fmt", "--check", "rules", "codes", converted], "");
     assert_eq!((ran.status, ran.stdout + &ran.stderr), (0, String::new()));
 }
+
+#[test]
+fn a_long_cost_goes_on_in_the_next_line_and_each_explained_attribute_has_its_own() {
+    let messy = r#"defcost   a 1"short"
+  "One."
+defcost b 2 "a comment that is so long that it leaves no room on its line for the example" "Two words."
+defstate s for r{x=t/s"first",y # Why.
+"second"}
+defstate t{ p,q }
+defproperties lem "x"{k={a   b}}
+defrule r{<* lem>in{a b},f({c},{ }),cost a}
+defrule f{?1}
+"#;
+    let tidy = r#"defcost a 1 "short" "One."
+defcost b 2 "a comment that is so long that it leaves no room on its line for the example"
+  "Two words."
+
+defstate s for r {
+  x = t / s "first",
+  y  # Why.
+      "second"
+}
+
+defstate t { p, q }
+defproperties lem "x" { k = { a b } }
+defrule r { <* lem> in { a b }, f({ c }, { }), cost a }
+defrule f { ?1 }
+"#;
+    for text in [messy, tidy] {
+        assert_eq!(GrammarFile::Rules.format("", text).unwrap(), tidy);
+    }
+}

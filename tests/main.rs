@@ -21,6 +21,7 @@ mod lsp_grammars;
 mod lsp_prose;
 mod newspaper;
 mod nltk;
+mod outline_declarations;
 mod plan_memory;
 mod real_files;
 mod release;

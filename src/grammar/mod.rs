@@ -2,6 +2,7 @@
 
 mod codes;
 pub mod corners;
+mod declarations;
 mod dictionary;
 mod lint;
 mod load;
@@ -24,9 +25,10 @@ pub use print::path_text;
 pub use sets::{Set, SetId};
 pub use threading::{FAILED, Node, SUCCEEDED, endings};
 
+use self::declarations::Declarations;
 use crate::source::{Diagnostic, Error, Files, Source, Sources, Span};
 use crate::symbol::{Interner, Symbol, Symbols};
-use crate::syntax::tree::{Beam, ExprId, InputKind};
+use crate::syntax::tree::{Beam, ExprId, InputKind, NamedCost, State};
 
 /// Rules and a code table, checked and ready to run.
 ///
@@ -38,6 +40,9 @@ pub struct Grammar {
     pub(crate) rules: Vec<Rule>,
     rule_ids: FxHashMap<Symbol, RuleId>,
     pub(crate) sets: sets::Sets,
+    pub(crate) costs: Declarations<NamedCost>,
+    /// Only `lint` reads them.
+    pub(crate) states: Declarations<State>,
     pub(crate) plan: plan::Plan,
     pub(crate) codes: CodeTable,
     pub(crate) error_messages: FxHashMap<Symbol, String>,
@@ -145,12 +150,12 @@ impl Grammar {
     }
 
     pub(crate) fn set_names(&self) -> impl Iterator<Item = std::borrow::Cow<'_, str>> {
-        self.sets.iter().map(|set| self.name(set.name.symbol))
+        self.sets.iter().filter(|set| !set.is_in_place).map(|set| self.name(set.name.symbol))
     }
 
     /// What `cost` adds when it is given this atom.
     pub(crate) fn cost_of(&self, atom: Symbol) -> Option<u32> {
-        atom.small_number()
+        atom.small_number().or_else(|| Some(self.costs.named(atom)?.amount))
     }
 
     pub(crate) fn symbols(&self) -> Symbols<'_> {
@@ -176,10 +181,13 @@ impl Grammar {
         threading::subtree(&self.nodes, root)
     }
 
+    pub(crate) fn text_at(&self, span: Span) -> &str {
+        &self.sources.get(span.file).text[span.range()]
+    }
+
     /// An expression as it is written, on one line.
     pub(crate) fn source_text(&self, id: ExprId) -> String {
-        let span = self.node(id).span;
-        self.sources.get(span.file).text[span.range()].split_whitespace().collect::<Vec<_>>().join(" ")
+        self.text_at(self.node(id).span).split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
     #[inline]

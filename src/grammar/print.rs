@@ -2,9 +2,9 @@
 
 use super::{Grammar, Set};
 use crate::fs::Side;
-use crate::symbol::Symbols;
-use crate::syntax::tree::{Beam, Expr, ExprId, Place, Step, Term, Vertex};
-use crate::syntax::{quote_atom, quote_name, quote_string, quote_word};
+use crate::symbol::{Symbol, Symbols};
+use crate::syntax::tree::{Beam, Expr, ExprId, Name, NamedCost, NoteKind, Place, State, Step, Term, Vertex};
+use crate::syntax::{quote_atom, quote_member, quote_name, quote_string, quote_word};
 
 const WIDTH: usize = 100;
 const INDENT: &str = "  ";
@@ -28,7 +28,8 @@ impl Grammar {
         let mut properties: Vec<_> = self.properties.iter().collect();
         properties.sort();
         for (key, &value) in properties {
-            let ([table, owner, name], value) = (key.map(|symbol| self.name(symbol)), quote_atom(&self.name(value)));
+            let [table, owner, name] = key.map(|symbol| self.name(symbol));
+            let value = self.set_in_place(value).unwrap_or_else(|| quote_atom(&self.name(value)));
             text += &format!(
                 "defproperties {} {} {{ {} = {value} }}\n",
                 quote_word(&table),
@@ -46,7 +47,9 @@ impl Grammar {
         for (&code, message) in messages {
             text += &format!("deferror {} {}\n", quote_word(&self.name(code)), quote_string(message));
         }
-        text.extend(self.sets.iter().map(|set| self.set_text(set)));
+        text.extend(self.costs.iter().map(|cost| self.cost_text(cost)));
+        text.extend(self.states.iter().map(|state| self.state_text(state)));
+        text.extend(self.sets.iter().filter(|set| !set.is_in_place).map(|set| self.set_text(set)));
         for rule in self.rules.iter().filter(|rule| !matches!(self.node(rule.body).expr, Expr::Search(_))) {
             let filter = rule.filter_tree.map_or(String::new(), |filter| format!(" {}", self.filter_text(filter)));
             let name = self.name(rule.name);
@@ -64,11 +67,34 @@ impl Grammar {
         text
     }
 
+    /// The text of the set that has this name, if it is written in place.
+    fn set_in_place(&self, name: Symbol) -> Option<String> {
+        self.sets.named(name).filter(|set| set.is_in_place).map(|_| self.name(name).into_owned())
+    }
+
+    fn cost_text(&self, cost: &NamedCost) -> String {
+        let texts = [cost.comment, cost.example].into_iter().flatten().flat_map(|span| [" ", self.text_at(span)]);
+        format!("defcost {} {}{}\n", quote_word(&self.name(cost.name.symbol)), cost.amount, String::from_iter(texts))
+    }
+
+    fn state_text(&self, state: &State) -> String {
+        let listed = |lead: &str, names: &[Name], separator: &str| {
+            let names: Vec<String> = names.iter().map(|name| quote_word(&self.name(name.symbol))).collect();
+            if names.is_empty() { String::new() } else { format!("{lead}{}", names.join(separator)) }
+        };
+        let attributes = state.attributes.iter().map(|it| {
+            let comment = it.comment.map_or(String::new(), |span| format!(" {}", self.text_at(span)));
+            format!("\n{INDENT}{}{}{comment}", quote_word(&self.name(it.name.symbol)), listed(" = ", &it.states, " / "))
+        });
+        let (name, rules) = (quote_word(&self.name(state.name.symbol)), listed(" for ", &state.rules, " "));
+        format!("\ndefstate {name}{rules} {{{}\n}}\n", Vec::from_iter(attributes).join(","))
+    }
+
     fn set_text(&self, set: &Set) -> String {
         let heading = format!("defset {}", quote_word(&self.name(set.name.symbol)));
         let mut lines: Vec<String> = Vec::new();
         for atom in set.atoms() {
-            let member = if atom.is_number() { self.name(atom).into_owned() } else { quote_word(&self.name(atom)) };
+            let member = quote_member(&self.name(atom));
             match lines.last_mut() {
                 Some(line) if INDENT.len() + line.len() + member.len() < WIDTH => line.extend([" ", &member]),
                 _ => lines.push(member),
@@ -114,7 +140,7 @@ impl Grammar {
             Expr::All(_) => (&[""], ","),
             Expr::Any(_) => (&["  ", "/ "], ""),
             Expr::Fork(_) => (&["   ", "// "], ""),
-            operation => return vec![operation_text(operation, self.symbols())],
+            operation => return vec![operation_text(operation, self)],
         };
         let own = if matches!(expr, Expr::Not(_)) { Binding::All } else { self.binding(id) };
         let mut lines = Vec::new();
@@ -141,14 +167,16 @@ impl Grammar {
     }
 }
 
-fn operation_text(expr: &Expr, symbols: Symbols<'_>) -> String {
+fn operation_text(expr: &Expr, grammar: &Grammar) -> String {
+    let symbols = grammar.symbols();
+    let word = |name: Symbol| grammar.set_in_place(name).unwrap_or_else(|| quote_word(&symbols.text(name)));
     let term = |term: &Term| term_text(term, symbols);
     let name = |argument: &Term| match argument {
-        Term::Atom(name) if !name.is_number() => quote_word(&symbols.text(*name)),
+        Term::Atom(name) if !name.is_number() => word(*name),
         other => term(other),
     };
     let rule = |rule: &Term| match rule {
-        Term::Atom(name) => quote_word(&symbols.text(*name)),
+        Term::Atom(name) => word(*name),
         other => term(other),
     };
     let call = |name: &str, arguments: Vec<String>| {
@@ -175,6 +203,7 @@ fn operation_text(expr: &Expr, symbols: Symbols<'_>) -> String {
         }
         Expr::Call { rule, arguments } => call(&quote_word(&symbols.text(*rule)), arguments.iter().map(name).collect()),
         Expr::Do(target) => call("do", vec![rule(target)]),
+        Expr::Note(NoteKind::Cost, value) => format!("cost {}", name(value)),
         Expr::Note(kind, value) => format!("{} {}", kind.name(), term(value)),
         Expr::Failure => "failure".to_owned(),
         _ => "continue".to_owned(),

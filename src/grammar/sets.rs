@@ -1,4 +1,4 @@
-//! Named sets of atoms, which `defset` declares and `in` tests.
+//! The sets of atoms that `in` tests: those of `defset`, and those that are written in place.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,6 +13,8 @@ pub struct Set {
     pub name: Name,
     /// As they are written, with any repetition.
     pub members: Vec<Name>,
+    /// It has no `defset`, and its name is its own text.
+    pub is_in_place: bool,
     atoms: FxHashSet<Symbol>,
 }
 
@@ -36,11 +38,11 @@ pub struct Sets {
 
 impl Sets {
     /// No set may have this name yet.
-    pub fn add(&mut self, name: Name, members: Vec<Name>) {
+    pub fn add(&mut self, name: Name, members: Vec<Name>, is_in_place: bool) {
         let id = SetId(self.sets.len() as u32);
         let atoms = members.iter().map(|member| member.symbol).collect();
         self.ids.insert(name.symbol, id);
-        self.sets.push(Set { id, name, members, atoms });
+        self.sets.push(Set { id, name, members, is_in_place, atoms });
     }
 
     pub fn named(&self, name: Symbol) -> Option<&Set> {

@@ -12,6 +12,8 @@ use crate::syntax::tree::{Expr, ExprId, Item, Located};
 
 /// A sequence of more steps has one on each line.
 const MOST_STEPS_IN_LINE: usize = 3;
+/// The tokens of `defcost NAME NUMBER`.
+const COST_HEADING: usize = 3;
 const THEN: &str = " then";
 
 /// What decides whether an expression may stand on one line.
@@ -95,7 +97,10 @@ impl<'a> Formatter<'a> {
             _ => None,
         };
         let opening = (self.out.next..end).find(|&at| self.tokens[at].1 == Token::OpenBody);
-        let needs_lines = body.is_some_and(|body| self.shape(body).needs_lines);
+        let needs_lines = match item {
+            Item::State(state) => state.attributes.len() > 1 && state.attributes.iter().any(|it| it.comment.is_some()),
+            _ => body.is_some_and(|body| self.shape(body).needs_lines),
+        };
         let block = opening.filter(|_| needs_lines || !self.out.fits_from(0, self.out.next..end, 0));
         if block.is_some() || follows_block {
             self.out.empty_line()
@@ -103,6 +108,10 @@ impl<'a> Formatter<'a> {
             self.out.new_line(0)
         }
         let Some(opening) = block else {
+            if let Item::Cost(_) = item {
+                self.out.tokens_until(self.out.next + COST_HEADING);
+                self.out.fill_until(end, INDENT, |_| true);
+            }
             self.out.tokens_until(end);
             return false;
         };
@@ -116,10 +125,20 @@ impl<'a> Formatter<'a> {
         match (body, item) {
             (Some(body), _) => self.expression(body, Place::Block),
             (_, Item::Set { .. }) => self.out.fill_until(end - 1, INDENT, |_| true),
+            (_, Item::State(_)) => self.attributes(end - 1),
             _ => self.out.fill_until(end - 1, INDENT, |token| token == Token::Comma),
         }
         self.out.close(INDENT, 0);
         true
+    }
+
+    /// Those of a state, one on each line.
+    fn attributes(&mut self, end: usize) {
+        while self.out.next < end {
+            let comma = (self.out.next..end).find(|&at| self.tokens[at].1 == Token::Comma);
+            self.out.new_line(INDENT);
+            self.out.tokens_until(comma.map_or(end, |comma| comma + 1));
+        }
     }
 
     fn shape(&self, id: ExprId) -> Shape {

@@ -32,7 +32,8 @@ pub struct Writer<'a> {
     ends_with_comment: bool,
     /// Nothing has been written since a `{`.
     has_opened: bool,
-    in_body: bool,
+    /// How many `{` are open: that of a body, and that of a set in it.
+    open_braces: usize,
 }
 
 impl<'a> Writer<'a> {
@@ -49,7 +50,7 @@ impl<'a> Writer<'a> {
             is_padded: true,
             ends_with_comment: false,
             has_opened: false,
-            in_body: false,
+            open_braces: 0,
         }
     }
 
@@ -97,8 +98,12 @@ impl<'a> Writer<'a> {
         if !matches!(kind, Token::Close | Token::CloseBody) {
             self.keep_empty_line_before(start);
         }
-        self.put(start..end, self.has_space_before(self.next, self.in_body));
-        self.in_body = kind == Token::OpenBody || (self.in_body && kind != Token::CloseBody);
+        self.put(start..end, self.has_space_before(self.next, self.open_braces > 0));
+        match kind {
+            Token::OpenBody => self.open_braces += 1,
+            Token::CloseBody => self.open_braces -= 1,
+            _ => {}
+        }
         (self.has_opened, self.next) = (kind == Token::OpenBody, self.next + 1);
     }
 
@@ -135,7 +140,7 @@ impl<'a> Writer<'a> {
     pub fn fits_from(&self, mut column: usize, tokens: Range<usize>, spare: usize) -> bool {
         let (start, end) = (self.file.tokens[tokens.start].0, self.file.tokens[tokens.end - 1].2);
         let later = &self.file.comments[self.file.comments.partition_point(|comment| comment.start < start)..];
-        let mut in_body = self.in_body;
+        let mut in_body = self.open_braces > 0;
         let fits = |at: usize| {
             let (start, kind, end) = self.file.tokens[at];
             column += usize::from(at > tokens.start && self.has_space_before(at, in_body));

@@ -1,4 +1,4 @@
-//! A name among the arguments of a call is what the called rule uses it as: an atom, an attribute, a rule or a set.
+//! A name among the arguments of a call is what the called rule uses it as: an atom, an attribute, a rule, a set or a cost.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -38,8 +38,11 @@ impl Arguments {
             outline.note_computed(own.kind);
         }
         for (index, parameter) in &self.names {
-            let kinds = [MentionKind::Rule, MentionKind::Set, MentionKind::Attribute, MentionKind::Atom];
-            let mut kinds = kinds.into_iter().filter(|&kind| of(parameter).any(|own| own.kind == kind));
+            let is_used_as = |kind: MentionKind| of(parameter).any(|own| own.kind == kind);
+            // A cost that is put in a structure, to be paid later, is still that cost.
+            let value = if is_used_as(MentionKind::Cost) { MentionKind::Cost } else { MentionKind::Atom };
+            let kinds = [MentionKind::Rule, MentionKind::Set, MentionKind::Attribute, value];
+            let mut kinds = kinds.into_iter().filter(|&kind| is_used_as(kind));
             outline.mentions[*index].kind = kinds.next().unwrap_or(MentionKind::Atom);
             let first = outline.mentions[*index].clone();
             outline.mentions.extend(kinds.map(|kind| Mention { kind, ..first.clone() }));
@@ -49,7 +52,7 @@ impl Arguments {
 
 impl Outline {
     pub(super) fn note_computed(&mut self, kind: MentionKind) {
-        if matches!(kind, MentionKind::Rule | MentionKind::Set) && !self.computed.contains(&kind) {
+        if matches!(kind, MentionKind::Rule | MentionKind::Set | MentionKind::Cost) && !self.computed.contains(&kind) {
             self.computed.push(kind);
         }
     }

@@ -12,7 +12,7 @@ use crate::syntax::rule_lexer::{Spanned, Token};
 use crate::syntax::{quote_name, quote_word, unescape};
 
 const INSTRUCTIONS: &str =
-    "defrule defset deferror defentry defproperties load goal input beam phrasewords foldcase terms";
+    "defrule defset defcost defstate deferror defentry defproperties load goal input beam phrasewords foldcase terms";
 const OPERATIONS: &str =
     "advance store minorstore process majorprocess do if then else not continue failure cost role report";
 
@@ -48,7 +48,7 @@ impl Outline {
         let names = |kind: Kind| {
             let own =
                 self.mentions.iter().filter(|it| it.kind == kind && (it.token.start != start || &*it.file != file));
-            let needs_definition = matches!(kind, Kind::Rule | Kind::Set | Kind::Property);
+            let needs_definition = matches!(kind, Kind::Rule | Kind::Set | Kind::Cost | Kind::State | Kind::Property);
             distinct(own.filter(|it| !needs_definition || it.definition.is_some()).map(|it| it.name.as_str()))
         };
         let mut found = Vec::new();
@@ -58,10 +58,15 @@ impl Outline {
                 Wanted::Names(kind @ Kind::Property) => {
                     (kind, names(kind).into_iter().map(|name| format!(":{}", quote_name(name))).collect())
                 }
-                Wanted::Names(kind @ Kind::Attribute) => (
-                    kind,
-                    distinct(names(kind).into_iter().chain(["word.cat", "lem"])).into_iter().map(quote_name).collect(),
-                ),
+                Wanted::Names(kind @ Kind::Attribute) => {
+                    let attributes = match self.states_at(file, start) {
+                        Some(states) => {
+                            distinct(states.iter().flat_map(|it| &it.attributes).map(|it| it.name.as_str()))
+                        }
+                        None => distinct(names(kind).into_iter().chain(["word.cat", "lem"])),
+                    };
+                    (kind, attributes.into_iter().map(quote_name).collect())
+                }
                 Wanted::Names(kind) => (kind, names(kind).into_iter().map(quote_word).collect()),
                 Wanted::Atoms { attribute, quote } => {
                     let mut atoms = names(Kind::Atom);
@@ -99,25 +104,36 @@ fn wanted_in_rules(before: &str) -> (usize, Vec<Wanted<'_>>) {
     let in_path =
         tokens.iter().rfind(|it| matches!(it.1, OpenPath | ClosePath | Comma)).is_some_and(|it| it.1 == OpenPath);
     let atoms = |attribute, quote| vec![Wanted::Atoms { attribute, quote }];
+    let count = |brace: Token| tokens.iter().filter(|token| token.1 == brace).count();
+    let open_braces = count(OpenBody).saturating_sub(count(CloseBody));
     let wanted = match tokens {
-        [] | [.., (_, CloseBody, _)] | [(_, Load | Deferror, _), .., (_, String, _)] => {
-            vec![Wanted::Keywords(INSTRUCTIONS)]
-        }
+        [] | [(_, Load | Deferror, _), .., (_, String, _)] => vec![Wanted::Keywords(INSTRUCTIONS)],
+        [.., (_, CloseBody, _)] if open_braces == 0 => vec![Wanted::Keywords(INSTRUCTIONS)],
+        [(_, Defstate, _), _] => vec![Wanted::Keywords("for")],
+        [(_, Defstate, _), _, ..] if !in_body => vec![Wanted::Names(Kind::Rule)],
+        [(_, Defstate, _), .., (_, Equal | Slash, _)] => vec![Wanted::Names(Kind::State)],
+        [(_, Defstate, _), .., (_, OpenBody | Comma, _)] => vec![Wanted::Names(Kind::Attribute)],
+        [(_, Defstate, _), ..] | [(_, Defcost, _), _] => Vec::new(),
         [(_, Defrule, _), _, ..] if !in_body => vec![Wanted::Names(Kind::Attribute), Wanted::Keywords("NOT AND OR")],
         [(_, Goal, _)] => atoms(Some("phr.cat"), ""),
         [_, _, ..] if !in_body => vec![Wanted::Keywords(INSTRUCTIONS)],
         _ if !in_body => Vec::new(),
         [(_, Defset, _), ..] => atoms(None, ""),
+        _ if open_braces > 1 => match tokens[..tokens.iter().rposition(|it| it.1 == OpenBody).unwrap_or(0)] {
+            [.., ref attribute, (_, ClosePath, _), (_, In, _)] => atoms(Some(written(attribute)), ""),
+            _ => atoms(None, ""),
+        },
         _ if in_path && before[start..].starts_with(':') => {
             vec![Wanted::Keywords(":new :last"), Wanted::Names(Kind::Property)]
         }
         _ if in_path => vec![Wanted::Names(Kind::Attribute)],
         [.., attribute, (_, ClosePath, _), (_, sign, _)] if is_relation(*sign) => atoms(Some(written(attribute)), "'"),
+        [.., keyword] if written(keyword) == "cost" => vec![Wanted::Names(Kind::Cost)],
         [.., (_, In, _)] => vec![Wanted::Names(Kind::Set)],
         [.., (_, operation, _), (_, Open, _)] if takes_rule(*operation) => vec![Wanted::Names(Kind::Rule)],
         [.., (_, sign, _)] if is_relation(*sign) || before[start..].starts_with('\'') => atoms(None, "'"),
         _ if is_in_call(tokens) => {
-            [atoms(None, ""), vec![Wanted::Names(Kind::Attribute), Wanted::Names(Kind::Rule)]].concat()
+            [atoms(None, ""), [Kind::Attribute, Kind::Rule, Kind::Cost].map(Wanted::Names).into()].concat()
         }
         _ => vec![Wanted::Names(Kind::Rule), Wanted::Keywords(OPERATIONS)],
     };

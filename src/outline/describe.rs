@@ -9,11 +9,11 @@ const MOST_VALUES: usize = 40;
 const LONGEST_EXCERPT: usize = 600;
 
 impl Outline {
-    /// Plain text about a name: a rule's heading and comment, a code's structures, or an attribute's values.
+    /// Plain text about a name: a rule's heading and comment, a code's structures, or an attribute's meaning and values.
     pub fn describe(&self, of: &Mention) -> Option<String> {
         let definitions = self.definitions(of);
         let parts: Vec<String> = match (of.kind, definitions.first()) {
-            (Kind::Attribute, _) => vec![self.describe_attribute(&of.name)],
+            (Kind::Attribute, _) => self.describe_attribute(of),
             (Kind::Code, _) => self.describe_code(of)?,
             (Kind::File, Some(start)) => vec![comment_lines(self.text(&start.file)?.lines()).join("\n")],
             (_, Some(first)) if first.definition.is_some() => vec![self.excerpt(first)?, self.comment(first)?],
@@ -30,11 +30,22 @@ impl Outline {
         distinct(atoms.map(|it| it.name.as_str()))
     }
 
-    fn describe_attribute(&self, name: &str) -> String {
-        match self.values_of(name) {
-            values if values.is_empty() => format!("{name}: no atom is written beside this attribute"),
-            values => format!("{name}: {}", listed(&values)),
-        }
+    /// What its `defstate` says. Where the place does not tell which that is, what each says.
+    fn describe_attribute(&self, of: &Mention) -> Vec<String> {
+        let name = &of.name;
+        let declarations = self.declarations_of(of).unwrap_or_else(|| self.declarations_named(name));
+        let lines = declarations.into_iter().map(|(state, own)| {
+            let states = if own.states.is_empty() { String::new() } else { format!(" = {}", own.states.join(" / ")) };
+            let comment = own.comment.as_ref().map_or(String::new(), |comment| format!(": {comment}"));
+            format!("{name}{states} in {}{comment}", state.name)
+        });
+        let declared = Vec::from_iter(lines).join("\n");
+        let values = match self.values_of(name) {
+            values if !values.is_empty() => format!("{name}: {}", listed(&values)),
+            _ if declared.is_empty() => format!("{name}: no atom is written beside this attribute"),
+            _ => String::new(),
+        };
+        vec![declared, values]
     }
 
     fn describe_atom(&self, name: &str) -> String {

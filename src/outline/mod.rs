@@ -5,6 +5,7 @@ mod complete;
 mod describe;
 mod rename;
 mod rule_file;
+mod states;
 mod table;
 
 use std::ops::Range;
@@ -53,12 +54,16 @@ pub enum MentionKind {
     Text,
     /// A comment.
     Comment,
+    /// A `defcost`.
+    Cost,
+    /// A `defstate`.
+    State,
 }
 
 impl MentionKind {
     fn is_name(self) -> bool {
         use MentionKind::*;
-        matches!(self, Rule | Set | Attribute | Atom | Property | Code | File)
+        matches!(self, Rule | Set | Cost | State | Attribute | Atom | Property | Code | File)
     }
 }
 
@@ -101,6 +106,7 @@ pub struct Outline {
     mentions: Vec<Mention>,
     /// The kinds of name that a rule takes from a structure, as `process(<* next>)` does.
     computed: Vec<MentionKind>,
+    states: Vec<states::State>,
     folds_case: bool,
     /// The atoms that other files have too: the error codes of the language file.
     pinned: Vec<String>,
@@ -206,10 +212,13 @@ impl Outline {
         self.named(of.kind, &of.name).collect()
     }
 
-    /// An attribute is defined by its columns. An atom is by its `deferror`, the rule or set that it names, or its cells.
+    /// An attribute is defined by its `defstate` or its columns. An atom is by its `deferror`, the rule or set that it names, or its cells.
     pub fn definitions(&self, of: &Mention) -> Vec<&Mention> {
         let defining = |kind| self.named(kind, &of.name).filter(|it| it.definition.is_some()).collect::<Vec<_>>();
         let mut found = defining(of.kind);
+        if let Some(declared) = self.declarations_of(of) {
+            found.retain(|it| declared.iter().any(|(state, own)| state.file == it.file && own.start == it.token.start));
+        }
         if of.kind == MentionKind::Atom && found.is_empty() {
             found = self.computed.iter().flat_map(|&kind| defining(kind)).collect();
             found.extend(self.named(of.kind, &of.name).filter(|it| self.is_table(&it.file)));

@@ -27,7 +27,7 @@ impl Outline {
             kind => self.computed.contains(&kind) && self.named(Kind::Atom, name).next().is_some(),
         };
         let refusal = if matches!(of.kind, Kind::Code | Kind::File) || !of.kind.is_name() {
-            "only rules, sets, attributes, atoms and properties can be renamed; a code also stands in lexicons and inputs".to_owned()
+            "only rules, sets, costs, states, attributes, atoms and properties can be renamed; a code also stands in lexicons and inputs".to_owned()
         } else if let Some(fixed) = [name, new_name].into_iter().find(|name| is_fixed(name)) {
             format!("ucp itself gives `{fixed}` a meaning")
         } else if of.kind == Kind::Atom && self.pinned.contains(name) {

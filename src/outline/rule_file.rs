@@ -4,10 +4,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::arguments::{Arguments, Parameter, Use};
+use super::states::{Attribute, State};
 use super::{Mention, MentionKind as Kind, Outline};
 use crate::source::without_dots;
 use crate::syntax::instructions::Instructions;
 use crate::syntax::rule_lexer::{Spanned, Token};
+use crate::syntax::unescape;
 
 /// What an open bracket of a body belongs to.
 enum Bracket {
@@ -93,14 +95,18 @@ impl Reader<'_> {
         use Token::*;
         let keyword = self.kind(0);
         let opening = self.tokens.iter().position(|token| token.1 == OpenBody).unwrap_or(self.tokens.len());
-        let has_heading = matches!(keyword, Defrule | Defentry | Defproperties | Defset | Deferror)
-            || matches!(keyword, Load | Phrasewords | Foldcase | Goal | Beam | Terms | Input);
+        let has_heading =
+            matches!(keyword, Defrule | Defentry | Defproperties | Defset | Defcost | Defstate | Deferror)
+                || matches!(keyword, Load | Phrasewords | Foldcase | Goal | Beam | Terms | Input);
         // What follows a `}` that came too early is still the rest of a body.
         if !has_heading {
             return self.body(0, "");
         }
         self.outline.folds_case |= keyword == Foldcase && self.written(1) == "on";
         self.add(0, Kind::Keyword);
+        if keyword == Defstate {
+            return self.state(opening);
+        }
         let mut rule = std::string::String::new();
         for at in 1..opening {
             match (keyword, self.kind(at)) {
@@ -114,9 +120,10 @@ impl Reader<'_> {
                 (_, token) if !is_word(token) => {}
                 (Defrule | Defentry, _) if at == 1 => {
                     self.define(at, Kind::Rule);
-                    rule = self.outline.mentions.last().map(|it| it.name.clone()).unwrap_or_default();
+                    rule = self.latest_name();
                 }
                 (Defset, _) => self.define(at, Kind::Set),
+                (Defcost, _) if at == 1 => self.define(at, Kind::Cost),
                 (Deferror, _) => self.define(at, Kind::Atom),
                 (Defrule, FilterNot | FilterAnd | FilterOr) => drop(self.add(at, Kind::Keyword)),
                 (Defrule | Defproperties, _) => drop(self.add(at, Kind::Attribute)),
@@ -131,27 +138,82 @@ impl Reader<'_> {
     }
 
     fn members(&mut self, first: usize) {
+        let mut in_set = self.kind(0) == Token::Defset;
         for at in first..self.tokens.len() {
-            if is_word(self.kind(at)) && self.kind(at + 1) == Token::Equal {
-                self.define(at, Kind::Property);
-            } else if is_word(self.kind(at)) || self.kind(at) == Token::Quoted {
-                self.add(at, Kind::Atom).is_member = self.kind(0) == Token::Defset;
+            match self.kind(at) {
+                Token::OpenBody => in_set = true,
+                Token::CloseBody => in_set = false,
+                token if is_word(token) && self.kind(at + 1) == Token::Equal => self.define(at, Kind::Property),
+                token if is_word(token) || token == Token::Quoted => self.add(at, Kind::Atom).is_member = in_set,
+                _ => {}
             }
         }
+    }
+
+    /// `opening` is the place of its `{`.
+    fn state(&mut self, opening: usize) {
+        let (name, rules, attributes) = Default::default();
+        let mut state = State { file: self.file.clone(), name, rules, attributes };
+        for at in 1..self.tokens.len() {
+            let (start, token, _) = self.tokens[at];
+            if token == Token::String {
+                let bytes = self.add(at, Kind::Text).bytes.clone();
+                let comment = unescape(&self.text[bytes]).into_owned();
+                state.attributes.last_mut().into_iter().for_each(|it| it.comment = Some(comment.clone()));
+            } else if is_operator(token) {
+                self.add(at, Kind::Operator);
+            } else if !is_word(token) {
+                continue;
+            } else if at == 1 {
+                self.define(at, Kind::State);
+                state.name = self.latest_name();
+            } else if at == 2 && at < opening {
+                self.add(at, Kind::Keyword);
+            } else if at < opening {
+                state.rules.push(self.add(at, Kind::Rule).name.clone());
+            } else if is_operator(self.kind(at - 1)) {
+                let name = self.add(at, Kind::State).name.clone();
+                state.attributes.last_mut().into_iter().for_each(|it| it.states.push(name.clone()));
+            } else {
+                let own = self.tokens[at..].iter().take_while(|it| !matches!(it.1, Token::Comma | Token::CloseBody));
+                self.add(at, Kind::Attribute).definition = own.last().map(|last| start..last.2);
+                state.attributes.push(Attribute { name: self.latest_name(), start, states: Vec::new(), comment: None });
+            }
+        }
+        self.outline.states.push(state);
+    }
+
+    fn latest_name(&self) -> String {
+        self.outline.mentions.last().map(|it| it.name.clone()).unwrap_or_default()
+    }
+
+    /// The attribute that a set in place, which opens here, is tested against.
+    fn attribute_before_set(&self, opening: usize) -> Option<String> {
+        let follows_path =
+            opening >= 3 && self.kind(opening - 1) == Token::In && self.kind(opening - 2) == Token::ClosePath;
+        (follows_path && is_word(self.kind(opening - 3))).then(|| unescape(self.written(opening - 3)).into_owned())
     }
 
     fn body(&mut self, first: usize, rule: &str) {
         use Token::*;
         let counts_from = usize::from((first..self.tokens.len()).all(|at| self.written(at) != "?0"));
-        let (mut brackets, mut in_path) = (Vec::new(), false);
+        let (mut brackets, mut in_path, mut open_set) = (Vec::new(), false, None);
         for at in first..self.tokens.len() {
             let (token, before) = (self.kind(at), self.kind(at.wrapping_sub(1)));
+            if let Some(opening) = open_set.filter(|_| is_word(token) || token == Quoted) {
+                let attribute = self.attribute_before_set(opening);
+                let member = self.add(at, Kind::Atom);
+                (member.is_member, member.attribute) = (attribute.is_none(), attribute);
+                continue;
+            }
+            open_set = (token == OpenBody).then_some(at);
             // A path that is still being typed ends where one cannot go on.
             in_path &= is_word(token)
                 || matches!(token, Quoted | Parameter | VertexOperator | PathOperator | Ampersand | Star);
             let slot = match brackets.last() {
                 _ if in_path => Some(Kind::Attribute),
                 _ if before == In => Some(Kind::Set),
+                _ if before == Note && self.written(at - 1) == "cost" => Some(Kind::Cost),
                 Some(Bracket::Operation { wants_rule: true }) => Some(Kind::Rule),
                 Some(Bracket::Operation { .. }) => Some(Kind::Atom),
                 _ if is_relation(before) || before == Note => Some(Kind::Atom),
@@ -166,8 +228,7 @@ impl Reader<'_> {
                     brackets.push(Bracket::Operation { wants_rule: takes_rule(before) });
                 }
                 Open if is_word(before) && !is_body_keyword(before) => {
-                    let called = self.outline.mentions.last().map(|it| it.name.clone()).unwrap_or_default();
-                    brackets.push(Bracket::Call((called, 0)));
+                    brackets.push(Bracket::Call((self.latest_name(), 0)));
                 }
                 Open => brackets.push(Bracket::Group),
                 Close => drop(brackets.pop()),

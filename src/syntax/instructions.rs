@@ -45,34 +45,43 @@ impl Instructions {
 
 /// Returns the length of the first instruction, even if it is malformed.
 ///
-/// `defset`, `beam` and `terms` are keywords only where an instruction starts, and `in` only after an operand. No name can
-/// stand in those places, so they are made plain names everywhere else: `defrule in { defset(in) }` loads.
+/// `defset`, `defcost`, `defstate`, `beam` and `terms` are keywords only where an instruction starts, and `in` only after
+/// an operand. No name can stand in those places, so they are made plain names everywhere else: `defrule in { defset(in) }` loads.
 ///
-/// In a body, no name can stand right before an operand. So a grammar may still have a rule named `cost`.
+/// In a body, no name can stand right before an operand or another name. So a grammar may still have a rule named `cost`.
 fn settle_instruction(text: &str, tokens: &mut [Spanned]) -> usize {
     use Token::*;
-    let has_body = matches!(tokens[0].1, Defrule | Defentry | Defproperties | Defset);
-    let is_rule = matches!(tokens[0].1, Defrule | Defentry);
-    let (mut in_path, mut in_body) = (false, false);
+    let keyword = tokens[0].1;
+    let has_body = matches!(keyword, Defrule | Defentry | Defproperties | Defset | Defstate);
+    let is_rule = matches!(keyword, Defrule | Defentry);
+    let (mut in_path, mut in_body, mut in_set) = (false, false, false);
     for at in 1..tokens.len() {
         match tokens[at].1 {
             Defrule if !in_path => return at,
-            Load | Deferror | Phrasewords | Goal | Input | Foldcase | Defentry | Defproperties | Defset | Beam
-            | Terms
+            Load | Deferror | Phrasewords | Goal | Input | Foldcase | Defentry | Defproperties | Defset | Defcost
+            | Defstate | Beam | Terms
                 if !has_body && at > 1 =>
             {
                 return at;
             }
-            Defrule | Load | Deferror | Defentry | Defproperties | Defset if in_body && is_heading(&tokens[at..]) => {
+            // A state has strings, so there `load "..."` is an attribute with its comment.
+            Load | Deferror | Defentry | Defproperties if keyword == Defstate => {}
+            Defrule | Load | Deferror | Defentry | Defproperties | Defset | Defstate
+                if in_body && is_heading(&tokens[at..]) =>
+            {
                 return at;
             }
-            In if !in_path && ends_with_operand(&tokens[..at]) => {}
-            Defset | Beam | Terms | In => tokens[at].1 = Name,
-            Name if is_rule && in_body && !in_path && is_note(text, &tokens[at..]) => tokens[at].1 = Note,
+            Defcost if is_rule && in_body && !in_path && !in_set && is_heading(&tokens[at..]) => return at,
+            In if !in_path && !in_set && ends_with_operand(&tokens[..at]) => {}
+            Defset | Defcost | Defstate | Beam | Terms | In => tokens[at].1 = Name,
+            Name if is_rule && in_body && !in_path && !in_set && is_note(text, &tokens[at..]) => tokens[at].1 = Note,
             OpenPath => in_path = true,
             ClosePath => in_path = false,
+            OpenBody if in_body && matches!(tokens[at - 1].1, In | Open | Comma | Equal) => in_set = true,
             OpenBody => in_body = true,
+            CloseBody if in_set => in_set = false,
             CloseBody => return at + 1,
+            String if keyword == Defcost && matches!(tokens.get(at + 1), Some((_, String, _))) => {}
             String if !has_body => return at + 1,
             _ => {}
         }
@@ -80,25 +89,29 @@ fn settle_instruction(text: &str, tokens: &mut [Spanned]) -> usize {
     tokens.len()
 }
 
-/// No body holds a `{` or a string, so a keyword that leads to one starts an instruction after a missing `}`.
+/// No body holds a string, or a `{` after a name. So a keyword that leads to one starts an instruction after a missing `}`.
 fn is_heading(tokens: &[Spanned]) -> bool {
     use Token::*;
     let kind = |at: usize| tokens.get(at).map(|token| token.1);
+    let mut heading = tokens.iter().skip(1).take(LONGEST_HEADING).map(|token| token.1);
     match tokens[0].1 {
         Load => kind(1) == Some(String),
-        Defset => kind(2) == Some(OpenBody),
-        Defrule => {
-            let mut heading = tokens.iter().skip(1).take(LONGEST_HEADING).map(|token| token.1);
-            heading.find(|kind| matches!(kind, OpenBody | CloseBody | ClosePath | Defrule)) == Some(OpenBody)
-        }
+        Defset => kind(2) == Some(OpenBody) && !matches!(kind(1), Some(Open | Comma | Equal)),
+        Defcost => kind(1) == Some(Name) && kind(2) == Some(Number),
+        Defstate => kind(1) == Some(Name) && heading.find(|&kind| kind != Name) == Some(OpenBody),
+        Defrule => heading.find(|kind| matches!(kind, OpenBody | CloseBody | ClosePath | Defrule)) == Some(OpenBody),
         _ => kind(2) == Some(String) && kind(1) != Some(CloseBody),
     }
 }
 
 fn is_note(text: &str, tokens: &[Spanned]) -> bool {
     use Token::*;
-    matches!(*tokens, [(start, _, end), (_, Number | Quoted | OpenPath | Parameter | VertexOperator, _), ..]
-        if note_kind(&text[start..end]).is_some())
+    let [(start, _, end), (_, next, _), ..] = *tokens else { return false };
+    match next {
+        Number | Quoted | OpenPath | Parameter | VertexOperator => note_kind(&text[start..end]).is_some(),
+        Name | Goal | Input | Beam | Terms => note_kind(&text[start..end]) == Some(NoteKind::Cost),
+        _ => false,
+    }
 }
 
 pub fn note_kind(keyword: &str) -> Option<NoteKind> {

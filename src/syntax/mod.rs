@@ -13,7 +13,7 @@ mod steps;
 pub mod tree;
 
 use lalrpop_util::lalrpop_mod;
-pub use quoting::{push_atom, push_name, quote_atom, quote_name, quote_string, quote_word, unescape};
+pub use quoting::{push_atom, push_name, quote_atom, quote_member, quote_name, quote_string, quote_word, unescape};
 
 lalrpop_mod!(code_string_parser, "/syntax/code_string_parser.rs");
 lalrpop_mod!(code_table_parser, "/syntax/code_table_parser.rs");

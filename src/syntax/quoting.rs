@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::rule_lexer::{Token, tokens};
+use crate::symbol::is_number;
 
 /// Drops each quoting `\`.
 #[inline]
@@ -69,6 +70,11 @@ pub fn quote_name(name: &str) -> String {
 pub fn quote_word(name: &str) -> String {
     let quoted = quote_name(name);
     if tokens(&quoted).map(|token| token.1).eq([Token::Name]) { quoted } else { format!("\\{quoted}") }
+}
+
+/// An atom as it stands in a set.
+pub fn quote_member(name: &str) -> String {
+    if is_number(name) { name.to_owned() } else { quote_word(name) }
 }
 
 pub fn quote_atom(name: &str) -> String {

@@ -13,6 +13,9 @@ use crate::symbol::Interner;
 /// How deep expressions may nest. This bounds every recursion over a rule's tree.
 pub const MOST_NESTING: u32 = 1000;
 
+const COST_FORM: &str = r#"write `defcost NAME NUMBER "comment" "example"`"#;
+const STATE_FORM: &str = r#"write `defstate NAME for RULE { ATTRIBUTE "comment", ATTRIBUTE = STATE "comment" }`"#;
+
 /// What the files of one grammar add up to, besides their instructions.
 #[derive(Default)]
 pub struct Parsed {
@@ -22,14 +25,25 @@ pub struct Parsed {
     pub declared: Vec<Name>,
     /// Every literal use of a rule's name.
     pub references: Vec<Name>,
-    /// The same two for sets.
-    pub declared_sets: Vec<Name>,
-    pub set_references: Vec<Name>,
+    pub sets: Names,
+    pub costs: Names,
+    pub states: Names,
+    /// Each with its members.
+    pub sets_in_place: Vec<(Name, Vec<Name>)>,
     /// Every use of a property.
     pub properties: Vec<Name>,
     /// The operations that have `?0`, in order.
     pub uses_of_parameter_zero: Vec<ExprId>,
     pub errors: Vec<Diagnostic>,
+}
+
+/// The names of one kind.
+#[derive(Default)]
+pub struct Names {
+    /// Also those whose instruction has a fault.
+    pub declared: Vec<Name>,
+    /// Where one is written as such, and not passed as an argument.
+    pub used: Vec<Name>,
 }
 
 pub fn parse(source: &Source, file: FileId, parsed: &mut Parsed) -> Vec<Item> {
@@ -76,13 +90,23 @@ fn too_deep_bracket(tokens: &[Spanned]) -> Option<&Spanned> {
     })
 }
 
-/// One fault in a rule or a set must not make every use of it another.
+/// One fault in a declaration must not make every use of its name another.
 fn declare_faulty(tokens: &[Spanned], build: &mut Builder<'_>) {
-    if let [(_, Token::Defrule | Token::Defentry, _), (start, Token::Name, end), ..] = *tokens {
-        build.declare(start..end);
-    } else if let [(_, Token::Defset, _), (start, Token::Name, end), ..] = *tokens {
-        build.declare_set(start..end);
-    }
+    let [(_, keyword, _), (start, Token::Name, end), ..] = *tokens else { return };
+    match keyword {
+        Token::Defrule | Token::Defentry => build.declare(start..end),
+        Token::Defset => build.declare_set(start..end),
+        Token::Defcost => build.declare_cost(start..end),
+        Token::Defstate => build.declare_state(start..end),
+        _ => return,
+    };
+}
+
+/// Whether the token at this offset stands between the braces of a set.
+fn is_in_set(tokens: &[Spanned], offset: usize) -> bool {
+    let count = |brace: Token| tokens.iter().filter(|token| token.1 == brace && token.2 <= offset).count();
+    let depth = count(Token::OpenBody).saturating_sub(count(Token::CloseBody));
+    depth > usize::from(!matches!(tokens, [(_, Token::Defset, _), ..]))
 }
 
 fn explain(source: &Source, fault: &Unexpected<Token>, tokens: &[Spanned]) -> Diagnostic {
@@ -91,12 +115,14 @@ fn explain(source: &Source, fault: &Unexpected<Token>, tokens: &[Spanned]) -> Di
     let (previous, previous_text) =
         before.map_or((Token::Invalid, ""), |&(start, token, end)| (token, &source.text[start..end]));
     let in_path = fault.expects(":new");
-    let in_members = matches!(tokens, [(_, Token::Defset, _), ..]) && fault.expects("}");
+    let in_members = is_in_set(tokens, fault.range.start) && fault.expects("}");
+    let keyword = tokens.first().map(|token| token.1);
     let expected = match () {
         _ if fault.token == Some(Token::Invalid) => return invalid_token(source, fault.range.clone()),
         _ if in_path => "a path item or `>`".to_owned(),
         _ if in_members => "an atom or `}`".to_owned(),
-        _ if previous == Token::In => "the name of a set".to_owned(),
+        _ if previous == Token::In => "a set or its name".to_owned(),
+        _ if previous == Token::Note && previous_text == "cost" => "a number or the name of a cost".to_owned(),
         _ if fault.expects("store") && fault.expects("(") && fault.expects("<") => "an operation".to_owned(),
         _ if fault.expects("!a") && !fault.expects("a name") => "a path or a constant".to_owned(),
         _ if fault.expects("!a") => "an argument".to_owned(),
@@ -110,10 +136,27 @@ fn explain(source: &Source, fault: &Unexpected<Token>, tokens: &[Spanned]) -> Di
         None if in_members => diagnostic.hint("a set ends with `}`"),
         Some(Token::Nil) if in_members => diagnostic.hint(NIL_IS_NO_MEMBER),
         Some(_) if in_members => diagnostic.hint("only white space stands between the members of a set"),
-        _ if previous == Token::In => diagnostic.hint("declare it as `defset NAME { a b }`, and write `in NAME`"),
+        _ if previous == Token::In => diagnostic.hint("write `in { a b }`, or `in NAME` with `defset NAME { a b }`"),
+        _ if keyword == Some(Token::Defcost) => diagnostic.hint(COST_FORM),
+        _ if keyword == Some(Token::Defstate) && previous != Token::Comma => diagnostic.hint(STATE_FORM),
+        Some(Token::OpenBody) if previous == Token::Equal => {
+            diagnostic.hint("write `in` to test for one of several atoms")
+        }
         None if fault.expects("}") => diagnostic.hint("a rule's body ends with `}`"),
-        Some(Token::Name) if fault.expects("defrule") && !in_path => diagnostic
-            .suggest(found, ["defrule", "deferror", "defentry", "defproperties", "defset", "load", "phrasewords"]),
+        Some(Token::Name) if fault.expects("defrule") && !in_path => diagnostic.suggest(
+            found,
+            [
+                "defrule",
+                "deferror",
+                "defentry",
+                "defproperties",
+                "defset",
+                "defcost",
+                "defstate",
+                "load",
+                "phrasewords",
+            ],
+        ),
         _ if in_path => diagnostic,
         Some(Token::Name) if is_operator(previous) || previous_text == "role" => {
             diagnostic.hint(format!("an atom is written `'{found}`"))

@@ -109,9 +109,13 @@ pub enum Token {
     #[token("do")]
     Do,
 
-    /// These four are keywords only where no name can stand, which the rule file's reader decides.
+    /// These six are keywords only where no name can stand, which the rule file's reader decides.
     #[token("defset")]
     Defset,
+    #[token("defcost")]
+    Defcost,
+    #[token("defstate")]
+    Defstate,
     #[token("beam")]
     Beam,
     #[token("terms")]
@@ -132,12 +136,17 @@ pub enum Token {
 
 pub type Spanned = (usize, Token, usize);
 
-/// For text that is no whole instruction, so `defset`, `beam`, `terms` and `in` are names. Comments are left out.
+impl Token {
+    /// Whether it is a keyword only where no name can stand.
+    pub fn is_soft_keyword(self) -> bool {
+        matches!(self, Token::Defset | Token::Defcost | Token::Defstate | Token::Beam | Token::Terms | Token::In)
+    }
+}
+
+/// For text that is no whole instruction, so the soft keywords are names. Comments are left out.
 pub fn tokens(text: &str) -> impl Iterator<Item = Spanned> {
-    all_tokens(text).filter(|token| token.1 != Token::Comment).map(|(start, token, end)| match token {
-        Token::Defset | Token::Beam | Token::Terms | Token::In => (start, Token::Name, end),
-        _ => (start, token, end),
-    })
+    let tokens = all_tokens(text).filter(|token| token.1 != Token::Comment);
+    tokens.map(|(start, token, end)| (start, if token.is_soft_keyword() { Token::Name } else { token }, end))
 }
 
 pub fn all_tokens(text: &str) -> impl Iterator<Item = Spanned> {

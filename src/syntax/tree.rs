@@ -224,6 +224,31 @@ pub struct Beam {
     pub pair: Option<u32>,
 }
 
+/// `defcost NAME AMOUNT "COMMENT" "EXAMPLE"`.
+pub struct NamedCost {
+    pub name: Name,
+    pub amount: u32,
+    /// Few runs read these two, so they stay in their file, with their quotes.
+    pub comment: Option<Span>,
+    pub example: Option<Span>,
+}
+
+/// `defstate NAME for RULE ... { ATTRIBUTE, ... }`: the attributes that a structure may have.
+pub struct State {
+    pub name: Name,
+    /// The rules whose `&` it describes.
+    pub rules: Vec<Name>,
+    pub attributes: Vec<StateAttribute>,
+}
+
+/// `NAME = STATE / STATE "COMMENT"`.
+pub struct StateAttribute {
+    pub name: Name,
+    /// Its value is described by one of these. Without any, it may be anything.
+    pub states: Vec<Name>,
+    pub comment: Option<Span>,
+}
+
 /// An instruction of a rule file.
 pub enum Item {
     /// A filter is an expression too: `Test`s of `<* name>` under `Not`, `All` and `Any`.
@@ -252,6 +277,8 @@ pub enum Item {
         name: Name,
         members: Vec<Name>,
     },
+    Cost(NamedCost),
+    State(State),
     FoldCase(bool),
     Terms(bool),
     PhraseWords(bool),

@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use super::Warnings;
 use super::calls::{Expansion, Filled};
 use super::flow::{Attributes, Comparison, Flow, attributes};
-use super::values::Settings;
+use super::{Lint, Settings, Warnings};
 use crate::fs::Side;
 use crate::grammar::{Grammar, path_text};
 use crate::syntax::tree::{Expr, ExprId, Step, Term};
 
-/// Each path takes a walk over the whole flow. Those past this many points in all get the benefit of the doubt.
-const MOST_POINTS: usize = 200_000_000;
+/// Each path takes a walk from where it is written. All the walks together get this many steps, and as many for each
+/// point of the flow. The paths that are then left get the benefit of the doubt.
+const STEPS: usize = 2_000_000;
+const STEPS_PER_POINT: usize = 50;
 
 const HINT: &str = "`=` only compares; to give the path a value, write `:=:`";
 
@@ -29,12 +30,16 @@ pub fn check(expansion: &Expansion, settings: &Settings, warnings: &mut Warnings
     for comparison in flow.comparisons.iter().filter(|it| !asks_for_nil(grammar, it)) {
         by_path.entry(attributes(&comparison.path)).or_default().entry(comparison.node).or_default().push(comparison);
     }
-    for (path, by_node) in by_path.iter().take(MOST_POINTS / flow.size().max(1)) {
-        let is_set = flow.where_set(path);
+    let mut steps_left = STEPS + STEPS_PER_POINT * flow.size();
+    for (path, by_node) in &by_path {
+        let (written, steps) = flow.where_set(path);
+        let is_set = |point: usize| flow.is_filled(point) || written.contains(&point);
         // A rule with several callers may test what only one of them sets.
-        for copies in by_node.values().filter(|copies| copies.iter().all(|copy| !is_set[copy.point])) {
+        for copies in by_node.values().filter(|copies| copies.iter().all(|copy| !is_set(copy.point))) {
             warn(copies[0], warnings);
         }
+        let Some(left) = steps_left.checked_sub(steps) else { return };
+        steps_left = left;
     }
 }
 
@@ -58,6 +63,7 @@ fn warn(comparison: &Comparison, warnings: &mut Warnings<'_>) {
         comparison.path.iter().map(|step| step.map_or(Step::Last, |(name, _)| Step::Attribute(name))).collect();
     let path = path_text(Some(Side::Active), &steps, grammar.symbols());
     warnings.add(
+        Lint::UnsetComparison,
         span,
         format!("`{path}` is compared with `=`, but nothing can have set it here"),
         |warning| match call {

@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Warnings;
 use super::parameters::highest_parameter;
-use super::values::Settings;
+use super::{Lint, Settings, Warnings};
 use crate::fs::Side;
 use crate::grammar::{Grammar, Rule, RuleId};
 use crate::source::{Span, plural};
@@ -30,8 +29,8 @@ pub enum Filled {
 
 #[derive(Default)]
 pub struct Expansion {
-    /// Each operation, once for each way that its operands can be filled in.
-    pub operations: FxHashSet<(ExprId, Vec<Filled>)>,
+    /// Each operation, once for each way that its operands can be filled in, in the order of the files.
+    pub operations: Vec<(ExprId, Vec<Filled>)>,
     /// The paths whose values are used as names of rules.
     computed_rules: Vec<Vec<Option<Written>>>,
     /// Which rule can start which.
@@ -43,6 +42,7 @@ struct Expander<'a, 'g> {
     grammar: &'g Grammar,
     warnings: &'a mut Warnings<'g>,
     expansion: Expansion,
+    operations: FxHashSet<(ExprId, Vec<Filled>)>,
     seen: FxHashSet<(RuleId, Vec<Filled>)>,
     pending: Vec<(RuleId, Vec<Filled>)>,
     /// The highest parameter of each rule.
@@ -52,8 +52,8 @@ struct Expander<'a, 'g> {
 pub fn expand<'g>(grammar: &'g Grammar, warnings: &mut Warnings<'g>) -> Expansion {
     let expansion = Expansion { is_complete: true, ..Expansion::default() };
     let highest = grammar.rules.iter().map(|rule| highest_parameter(grammar, rule)).collect();
-    let mut expander =
-        Expander { grammar, warnings, expansion, seen: FxHashSet::default(), pending: Vec::new(), highest };
+    let (operations, seen, pending) = Default::default();
+    let mut expander = Expander { grammar, warnings, expansion, operations, seen, pending, highest };
     for (rule, span) in entry_points(grammar) {
         expander.call(rule, Vec::new(), span);
     }
@@ -68,7 +68,9 @@ pub fn expand<'g>(grammar: &'g Grammar, warnings: &mut Warnings<'g>) -> Expansio
     while let Some((rule, arguments)) = expander.pending.pop() {
         expander.visit(grammar.rule_at(rule), &arguments);
     }
-    expander.expansion
+    let mut operations = Vec::from_iter(expander.operations);
+    operations.sort_by_key(|operation| operation.0);
+    Expansion { operations, ..expander.expansion }
 }
 
 pub fn entry_points(grammar: &Grammar) -> impl Iterator<Item = (&Rule, Span)> {
@@ -96,7 +98,7 @@ impl Expander<'_, '_> {
                 plural(arguments.len(), "argument")
             );
             let note = format!("the rule is defined at {}", self.grammar.sources.place(rule.span));
-            self.warnings.add(span, message, |it| it.note(note));
+            self.warnings.add(Lint::MissingArgument, span, message, |it| it.note(note));
         }
         self.enqueue(rule.id, arguments);
     }
@@ -122,7 +124,7 @@ impl Expander<'_, '_> {
                 self.call_by_name(rule, name, grammar.node(written_at).span, arguments);
             }
             if !terms.is_empty() && !matches!(node.expr, Expr::Call { .. }) {
-                self.expansion.operations.insert((id, terms));
+                self.operations.insert((id, terms));
             }
         }
     }
@@ -130,10 +132,9 @@ impl Expander<'_, '_> {
     fn call_by_name(&mut self, caller: &Rule, name: Symbol, span: Span, arguments: Vec<Filled>) {
         let grammar = self.grammar;
         let Some(callee) = grammar.rule(name) else {
-            let (name, known) = (grammar.name(name), grammar.rules.iter().map(|rule| grammar.name(rule.name)));
-            return self.warnings.add(span, format!("`{name}` is used as a rule, but no rule has that name"), |it| {
-                it.suggest(&name, known)
-            });
+            let (name, known) = (grammar.name(name), grammar.rules.iter().map(|rule| rule.name));
+            let message = format!("`{name}` is used as a rule, but no rule has that name");
+            return self.warnings.add_with_nearest(Lint::UndeclaredRule, span, message, (&name, known), |it| it);
         };
         self.expansion.uses.insert((caller.id, callee.id));
         self.call(callee, arguments, span);
@@ -170,11 +171,11 @@ pub fn fill<'a>(term: &Term, at: ExprId, argument: impl Fn(u32) -> Option<&'a Fi
 pub fn check_unused(expansion: &Expansion, settings: &Settings, warnings: &mut Warnings<'_>) {
     let grammar = warnings.grammar;
     let mut pending: Vec<RuleId> = entry_points(grammar).map(|(rule, _)| rule.id).collect();
-    for path in &expansion.computed_rules {
-        // A name that the input brings may be that of any rule.
-        let Some(names) = settings.atoms_at(path) else { return };
-        pending.extend(names.filter_map(|name| grammar.rule(name)).map(|rule| rule.id));
-    }
+    let sources: Option<FxHashSet<_>> = expansion.computed_rules.iter().map(|path| settings.source_of(path)).collect();
+    // A name that the input brings may be that of any rule.
+    let Some(sources) = sources else { return };
+    let names = sources.into_iter().flat_map(|source| settings.atoms_of(source));
+    pending.extend(names.filter_map(|&name| grammar.rule(name)).map(|rule| rule.id));
     let mut callees = vec![Vec::new(); grammar.rules.len()];
     expansion.uses.iter().for_each(|&(caller, callee)| callees[caller.0 as usize].push(callee));
     let mut used = FxHashSet::default();
@@ -188,6 +189,11 @@ pub fn check_unused(expansion: &Expansion, settings: &Settings, warnings: &mut W
         .filter(|rule| expansion.is_complete && rule.dictionary.is_none() && !used.contains(&rule.id))
     {
         let note = "no code starts it, and no rule that can run names it";
-        warnings.add(rule.span, format!("the rule `{}` is never used", grammar.name(rule.name)), |it| it.note(note));
+        warnings.add(
+            Lint::UnusedRule,
+            rule.span,
+            format!("the rule `{}` is never used", grammar.name(rule.name)),
+            |it| it.note(note),
+        );
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::Warnings;
+use super::{Lint, Warnings};
 use crate::grammar::{Grammar, Set};
 use crate::source::{Span, plural};
 use crate::symbol::Symbol;
@@ -55,6 +55,7 @@ fn atoms_in_rules(grammar: &Grammar) -> FxHashSet<Symbol> {
     atoms.extend(grammar.properties.keys().map(|key| key[1]));
     atoms.extend(grammar.rules.iter().map(|rule| rule.name));
     atoms.extend(grammar.sets.iter().map(|set| set.name.symbol));
+    atoms.extend(grammar.costs.iter().map(|cost| cost.name.symbol));
     atoms
 }
 
@@ -68,7 +69,7 @@ fn check_column(attribute: Symbol, column: &Column, in_rules: &FxHashSet<Symbol>
         let Some((&other, other_lines)) = near.max_by_key(|(_, lines)| lines.len()) else { continue };
         let (column_name, other) = (grammar.name(attribute), text_of(other));
         let message = format!("`{text}` occurs once in the column `{column_name}`, and no rule names it");
-        warnings.add(cell_in(grammar, lines[0], &text), message, |it| {
+        warnings.add(Lint::RareValue, cell_in(grammar, lines[0], &text), message, |it| {
             it.note(format!("`{other}` stands on {}", plural(other_lines.len(), "line")))
                 .hint(format!("did you mean `{other}`?"))
         });

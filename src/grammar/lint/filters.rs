@@ -1,7 +1,7 @@
 //! Filters that no edge can pass.
 
-use super::Warnings;
-use super::values::Settings;
+use super::values::warn_of_unset_attribute;
+use super::{Lint, Settings, Warnings};
 use crate::grammar::{Grammar, SUCCEEDED};
 use crate::symbol::Symbol;
 use crate::syntax::tree::ExprId;
@@ -15,10 +15,12 @@ pub fn check(settings: &Settings, warnings: &mut Warnings<'_>) {
         let Some(tree) = rule.filter_tree else { continue };
         if !can_pass(grammar, rule.filter.entry, settings) {
             let message = format!("no edge can pass the filter of `{}`", grammar.name(rule.name));
-            warnings.add(grammar.node(tree).span, message, |it| it);
+            warnings.add(Lint::ImpossibleFilter, grammar.node(tree).span, message, |it| it);
         }
         let tested = grammar.subtree(tree).filter_map(|id| Some((grammar.node(id).expr.tested_attribute()?, id)));
-        tested.filter(|&(name, _)| !settings.sets(name)).for_each(|attribute| settings.warn_unset(warnings, attribute));
+        for attribute in tested.filter(|&(name, _)| !settings.sets(name)) {
+            warn_of_unset_attribute(attribute, settings, warnings);
+        }
     }
 }
 

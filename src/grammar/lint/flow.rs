@@ -3,10 +3,10 @@
 //! A rule has a copy for each list of arguments that it gets. The graph has every way that a parse can take, and
 //! more: any test may go either way, and a computed name may be that of any rule that it could hold.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Settings;
 use super::calls::{Filled, Written, entry_points, fill};
-use super::values::Settings;
 use crate::fs::Side;
 use crate::grammar::{Grammar, RuleId, SUCCEEDED};
 use crate::symbol::Symbol;
@@ -46,14 +46,19 @@ pub struct Comparison {
 #[derive(Default)]
 pub struct Flow {
     points: Vec<Point>,
-    writes: Vec<Write>,
-    /// The starts that `process(r, x)` gives a structure, which may hold anything.
-    filled_starts: Vec<usize>,
+    /// By the first attribute of their path, unless that is a number or there is none.
+    writes: FxHashMap<Option<Symbol>, Vec<Write>>,
+    /// The points that work comes to after `process(r, x)`, where `&` may hold anything.
+    filled: FxHashSet<usize>,
     pub comparisons: Vec<Comparison>,
 }
 
 pub fn attributes(path: &[Option<Written>]) -> Attributes {
     path.iter().map(|step| step.map(|(name, _)| name)).collect()
+}
+
+fn first_name(path: &[Option<Symbol>]) -> Option<Symbol> {
+    path.first().copied().flatten().filter(|name| !name.is_number())
 }
 
 impl Write {
@@ -77,6 +82,7 @@ impl Flow {
             starts: FxHashMap::default(),
             computed_starts: FxHashMap::default(),
             pending: Vec::new(),
+            filled_starts: Vec::new(),
         };
         for (rule, _) in entry_points(grammar) {
             builder.start_of(rule.id, Vec::new());
@@ -84,40 +90,58 @@ impl Flow {
         while let Some(copy) = builder.pending.pop() {
             builder.add_operations(&copy);
         }
+        builder.flow.filled = builder.flow.reached_from(builder.filled_starts);
         builder.flow
     }
 
-    pub fn size(&self) -> usize {
-        self.points.len()
+    pub fn is_filled(&self, point: usize) -> bool {
+        self.filled.contains(&point)
     }
 
-    /// For each point, whether `&` can have a value at `path` when the work comes there.
-    pub fn where_set(&self, path: &[Option<Symbol>]) -> Vec<bool> {
-        let mut pending = self.filled_starts.clone();
-        let mut writing_starts = Vec::new();
-        for write in self.writes.iter().filter(|write| write.may_set(path)) {
+    /// The further points where `&` can have a value at `path` when the work comes there, and the steps that it took to find them.
+    pub fn where_set(&self, path: &[Option<Symbol>]) -> (FxHashSet<usize>, usize) {
+        let writes: Vec<&Write> = match (path, first_name(path)) {
+            ([], _) => self.writes.values().flatten().collect(),
+            (_, name) => {
+                name.map(Some).iter().chain([&None]).filter_map(|key| self.writes.get(key)).flatten().collect()
+            }
+        };
+        let (mut pending, mut writing_starts) = (Vec::new(), Vec::new());
+        for write in writes.iter().filter(|write| write.may_set(path)) {
             // A unification that fails leaves no trace.
             pending.extend(&self.points[write.point].on_success);
             writing_starts.push(self.points[write.point].start);
         }
         // A call keeps what it wrote even if it fails, and returns only to its own caller.
-        let mut is_writing = vec![false; self.points.len()];
+        let mut seen_starts = FxHashSet::default();
         while let Some(start) = writing_starts.pop() {
-            if !std::mem::replace(&mut is_writing[start], true) {
+            if seen_starts.insert(start) {
                 for call in self.points[start].callers.iter().map(|&call| &self.points[call]) {
                     pending.extend(call.on_success.iter().chain(&call.on_failure));
                     writing_starts.push(call.start);
                 }
             }
         }
-        let mut is_set = vec![false; self.points.len()];
+        let steps = writes.len() + seen_starts.len() + pending.len();
+        let reached = self.reached_from(pending);
+        let steps = steps + reached.len();
+        (reached, steps)
+    }
+
+    pub fn size(&self) -> usize {
+        self.points.len()
+    }
+
+    /// But for those that are filled, since all that follows them is too.
+    fn reached_from(&self, mut pending: Vec<usize>) -> FxHashSet<usize> {
+        let mut reached = FxHashSet::default();
         while let Some(index) = pending.pop() {
-            if !std::mem::replace(&mut is_set[index], true) {
+            if !self.is_filled(index) && reached.insert(index) {
                 let point = &self.points[index];
                 pending.extend(point.on_success.iter().chain(&point.on_failure).chain(&point.callees));
             }
         }
-        is_set
+        reached
     }
 }
 
@@ -135,6 +159,7 @@ struct Builder<'a> {
     /// For a path that names a rule, a start that calls each rule that it can name.
     computed_starts: FxHashMap<Option<Attributes>, usize>,
     pending: Vec<RuleCopy>,
+    filled_starts: Vec<usize>,
 }
 
 impl Builder<'_> {
@@ -167,7 +192,7 @@ impl Builder<'_> {
             return Some(start);
         }
         let rules: Vec<RuleId> = match path.and_then(|path| self.settings.atoms_at(path)) {
-            Some(names) => names.filter_map(|name| grammar.rule(name)).map(|rule| rule.id).collect(),
+            Some(names) => names.iter().filter_map(|&name| grammar.rule(name)).map(|rule| rule.id).collect(),
             None => grammar.rules.iter().map(|rule| rule.id).collect(),
         };
         let start = self.add_start();
@@ -232,14 +257,15 @@ impl Builder<'_> {
             }
             (Expr::Process { .. }, [name, value @ ..]) => {
                 if let (Some(start), [Filled::Path(..)]) = (self.start_named_by(name), value) {
-                    self.flow.filled_starts.push(start);
+                    self.filled_starts.push(start);
                 }
             }
             (Expr::Unify(..), [left, right]) => {
                 for (one, other) in [(left, right), (right, left)] {
                     if let Filled::Path(Some(Side::Active), path) = one {
                         let may_be_structure = matches!(other, Filled::Path(..));
-                        self.flow.writes.push(Write { point, path: attributes(path), may_be_structure });
+                        let write = Write { point, path: attributes(path), may_be_structure };
+                        self.flow.writes.entry(first_name(&write.path)).or_default().push(write);
                     }
                 }
             }

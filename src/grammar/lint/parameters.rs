@@ -5,14 +5,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Warnings;
+use super::{Lint, Warnings};
 use crate::grammar::{Grammar, Rule};
 use crate::source::{Span, plural};
 use crate::syntax::tree::{Expr, Term};
 
 /// How many rules of one file count each way.
 #[derive(Default)]
-struct Habit {
+struct Habit<'g> {
+    first_from_zero: Option<&'g Rule>,
     from_zero: usize,
     from_one: usize,
 }
@@ -24,16 +25,14 @@ struct Call {
 
 pub fn check(warnings: &mut Warnings<'_>) {
     let grammar = warnings.grammar;
-    let from_zero: Vec<&Rule> = grammar.rules.iter().filter(|rule| rule.first_parameter == 0).collect();
-    if from_zero.is_empty() {
-        return;
-    }
-    let mut habits: FxHashMap<_, Habit> = FxHashMap::default();
+    let Some(first_from_zero) = grammar.rules.iter().find(|rule| rule.first_parameter == 0) else { return };
+    let mut habits: FxHashMap<_, Habit<'_>> = FxHashMap::default();
     let mut from_one = Vec::new();
     for rule in &grammar.rules {
         let Some(highest) = highest_parameter(grammar, rule) else { continue };
         let habit = habits.entry(rule.span.file).or_default();
         if rule.first_parameter == 0 {
+            habit.first_from_zero.get_or_insert(rule);
             habit.from_zero += 1;
         } else {
             habit.from_one += 1;
@@ -55,11 +54,11 @@ pub fn check(warnings: &mut Warnings<'_>) {
         if with_spare_argument.is_none() && habit.from_zero < habit.from_one {
             continue;
         }
-        let example = from_zero.iter().find(|it| it.span.file == rule.span.file).unwrap_or(&from_zero[0]);
+        let example = habit.first_from_zero.unwrap_or(first_from_zero);
         let (name, example_name) = (grammar.name(rule.name), grammar.name(example.name));
         let message =
             format!("`{name}` has no `?0`, so `?1` is its first argument, though the grammar counts from `?0`");
-        warnings.add(rule.span, message, |mut warning| {
+        warnings.add(Lint::ParameterNumbering, rule.span, message, |mut warning| {
             warning = warning.note(format!("`{example_name}` at {} uses `?0`", grammar.sources.place(example.span)));
             let Some(call) = with_spare_argument else {
                 return warning.hint("write `?0` for the first argument, as the other rules do");

@@ -7,7 +7,7 @@ use crate::grammar::plan::Plan;
 use crate::grammar::threading::{self, Node, SUCCEEDED};
 use crate::grammar::{CodeTable, Filter, Grammar, Rule, RuleId, Set};
 use crate::symbol::Symbol;
-use crate::syntax::tree::{Expr, ExprId, Located, Term};
+use crate::syntax::tree::{Expr, ExprId, Located, NoteKind, Term};
 
 impl Loader {
     pub fn link(self, codes: CodeTable) -> Grammar {
@@ -27,6 +27,8 @@ impl Loader {
             rules,
             rule_ids: self.rule_ids,
             sets: self.sets,
+            costs: self.costs,
+            states: self.states,
             codes,
             error_messages: self.error_messages.into_iter().map(|(code, (message, _))| (code, message)).collect(),
             goal: self.goal,
@@ -62,7 +64,7 @@ fn spellings(grammar: &Grammar) -> FxHashMap<String, Vec<Symbol>> {
     let terms = grammar
         .nodes
         .iter()
-        .filter(|node| !matches!(node.expr, Expr::Advance(_) | Expr::Process { .. }))
+        .filter(|node| !matches!(node.expr, Expr::Advance(_) | Expr::Process { .. } | Expr::Note(NoteKind::Cost, _)))
         // What follows `in` names a set, and is no atom.
         .flat_map(|node| node.expr.terms().take(if matches!(node.expr, Expr::In(..)) { 1 } else { usize::MAX }));
     let in_sets = grammar.sets.iter().flat_map(Set::atoms);

@@ -1,12 +1,14 @@
-//! Follows `load`s, gathers the instructions, and checks that every name of a rule or a set is declared.
+//! Follows `load`s, and gathers the instructions.
 
 mod link;
+mod names;
 
 use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::declarations::Declarations;
 use super::dictionary::Dictionaries;
 use super::sets::Sets;
 use super::{CodeTable, Grammar, RuleId, threading};
@@ -15,7 +17,7 @@ use crate::source::{Diagnostic, Error, Files, Source, Sources, Span};
 use crate::symbol::Symbol;
 use crate::syntax::code_table::without_spreadsheet_marks;
 use crate::syntax::rule_file::{self, Parsed};
-use crate::syntax::tree::{Beam, Expr, ExprId, InputKind, Item, Located, Name, Step, Term};
+use crate::syntax::tree::{Beam, Expr, ExprId, InputKind, Item, Located, Name, NamedCost, State, Step, Term};
 
 /// Room that is never used costs nothing, but to grow is to copy.
 const EXPRS_RESERVED: usize = 10_000;
@@ -45,6 +47,8 @@ struct Loader {
     definitions: Vec<Definition>,
     rule_ids: FxHashMap<Symbol, RuleId>,
     sets: Sets,
+    costs: Declarations<NamedCost>,
+    states: Declarations<State>,
     error_messages: FxHashMap<Symbol, (String, Span)>,
     phrase_words: Option<bool>,
     goal: Option<Symbol>,
@@ -96,9 +100,8 @@ impl Loader {
         }
         let file = self.sources.add(without_spreadsheet_marks(codes));
         let codes = CodeTable::read(self.sources.get(file), file, &self.rule_ids, self.folds_case, &mut self.parsed);
-        self.check_references();
-        self.check_set_references();
-        self.check_properties();
+        self.add_sets_in_place();
+        self.check_names();
         Error::check(std::mem::take(&mut self.parsed.errors))?;
         Ok(self.link(codes))
     }
@@ -120,6 +123,11 @@ impl Loader {
                 owners.into_iter().for_each(|owner| self.add_properties(table, owner, &values));
             }
             Item::Set { name, members } => self.add_set(name, members),
+            Item::Cost(cost) => match self.costs.named(cost.name.symbol) {
+                Some(first) => self.defined_twice("cost", cost.name, first.name.span),
+                None => self.costs.add(cost.name.symbol, cost),
+            },
+            Item::State(state) => self.add_state(state),
             Item::Terms(on) => self.reduces_terms = on,
             Item::Goal(goal) => self.goal = Some(goal),
             Item::Beam(beam) => self.beam = Some(beam),
@@ -161,31 +169,31 @@ impl Loader {
     }
 
     fn add_set(&mut self, name: Name, members: Vec<Name>) {
-        let Some(first) = self.sets.named(name.symbol) else { return self.sets.add(name, members) };
+        let Some(first) = self.sets.named(name.symbol) else { return self.sets.add(name, members, false) };
         let error = self.second_definition("set", name, first.name.span);
         self.parsed.errors.push(error.hint("list all the members in one `defset`, or rename one of the two"));
     }
 
-    fn check_set_references(&mut self) {
-        if self.incomplete {
-            return;
+    /// Those that are written alike have one name, and are one set.
+    fn add_sets_in_place(&mut self) {
+        for (name, members) in std::mem::take(&mut self.parsed.sets_in_place) {
+            if self.sets.named(name.symbol).is_none() {
+                self.sets.add(name, members, true);
+            }
         }
-        let symbols = self.parsed.interner.symbols();
-        let declared: FxHashSet<Symbol> = self.parsed.declared_sets.iter().map(|name| name.symbol).collect();
-        let mut reported = FxHashSet::default();
-        for name in &self.parsed.set_references {
-            if declared.contains(&name.symbol) || !reported.insert(name.symbol) {
-                continue;
+    }
+
+    fn add_state(&mut self, state: State) {
+        let mut first_places = FxHashMap::default();
+        for attribute in &state.attributes {
+            let first = *first_places.entry(attribute.name.symbol).or_insert(attribute.name.span);
+            if first != attribute.name.span {
+                self.defined_twice("attribute", attribute.name, first);
             }
-            let text = symbols.text(name.symbol);
-            let mut error = self.sources.error(name.span, format!("no set is named `{text}`"));
-            if self.parsed.errors.len() < Error::MOST_SHOWN {
-                error = error.suggest(&text, declared.iter().map(|&set| symbols.text(set)));
-            }
-            if error.hints().is_empty() {
-                error = error.hint(format!("declare it with `defset {text} {{ ... }}`"));
-            }
-            self.parsed.errors.push(error);
+        }
+        match self.states.named(state.name.symbol) {
+            Some(first) => self.defined_twice("state", state.name, first.name.span),
+            None => self.states.add(state.name.symbol, state),
         }
     }
 
@@ -196,19 +204,6 @@ impl Loader {
                 let error = self.sources.error(owner.span, format!("this already has another value for `{name}`"));
                 self.parsed.errors.push(error);
             }
-        }
-    }
-
-    fn check_properties(&mut self) {
-        let defined: FxHashSet<Symbol> = self.properties.keys().map(|key| key[2]).collect();
-        for name in self.parsed.properties.iter().filter(|name| !self.incomplete && !defined.contains(&name.symbol)) {
-            let text = self.parsed.interner.symbols().text(name.symbol);
-            let error = self
-                .sources
-                .error(name.span, format!("`:{text}` is no path operator, and no `defproperties` gives it"));
-            self.parsed.errors.push(
-                error.hint(format!("the path operators are `:new` and `:last`; for an attribute, write `\\:{text}`")),
-            );
         }
     }
 
@@ -240,28 +235,6 @@ impl Loader {
                     self.parsed.errors.push(error.hint("`load` is relative to the file that it stands in"));
                 }
             }
-        }
-    }
-
-    fn check_references(&mut self) {
-        if self.incomplete {
-            return;
-        }
-        let symbols = self.parsed.interner.symbols();
-        let declared: FxHashSet<Symbol> = self.parsed.declared.iter().map(|name| name.symbol).collect();
-        let mut reported = FxHashSet::default();
-        for name in &self.parsed.references {
-            if declared.contains(&name.symbol) || !reported.insert(name.symbol) {
-                continue;
-            }
-            let text = symbols.text(name.symbol);
-            let mut error = self.sources.error(name.span, format!("no rule is named `{text}`"));
-            if self.parsed.errors.len() < Error::MOST_SHOWN {
-                let keywords = ["advance", "store", "minorstore", "process", "majorprocess", "continue", "failure"];
-                let known = declared.iter().map(|&rule| symbols.text(rule)).chain(keywords.map(Into::into));
-                error = error.suggest(&text, known);
-            }
-            self.parsed.errors.push(error);
         }
     }
 }

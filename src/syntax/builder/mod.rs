@@ -1,22 +1,26 @@
 //! The actions of the rule parser, which build one instruction at a time.
 
-use std::mem::take;
+mod items;
+
 use std::ops::Range;
 
-use super::feed::BEFORE_NAME;
-use super::instructions::note_kind;
-use super::rule_file::{MOST_NESTING, Parsed};
-use super::tree::{Expr, ExprId, InputKind, Item, Located, Name, NoteKind, Place, Step, Term, Vertex};
-use super::unescape;
 use crate::fs::Side;
 use crate::source::{Diagnostic, FileId, Source, Span};
 use crate::symbol::Symbol;
+use crate::syntax::feed::BEFORE_NAME;
+use crate::syntax::instructions::note_kind;
+use crate::syntax::rule_file::{MOST_NESTING, Parsed};
+use crate::syntax::tree::{Expr, ExprId, Item, Located, Name, NoteKind, Place, StateAttribute, Step, Term, Vertex};
+use crate::syntax::unescape;
 
 pub const NIL_IS_NO_MEMBER: &str = "nil is in no set; the atom of that name is written `\\nil`";
 
+/// The comment and the example of a `defcost`.
+pub type CostTexts = [Option<Range<usize>>; 2];
+
 pub type Join = fn(Box<[ExprId]>) -> Expr;
 
-/// Where the parts of one chain start, among those of all open chains.
+/// Where the parts of one chain start among those of all open chains, or the members of a set among the names.
 pub struct ListStart(usize);
 
 pub struct Builder<'a> {
@@ -31,9 +35,10 @@ pub struct Builder<'a> {
     terms: Vec<Term>,
     /// Of each chain that is open, the innermost last.
     parts: Vec<ExprId>,
-    /// The members of a set, or the owners of properties.
+    /// The members of a set, the owners of properties, or the rules of a state.
     names: Vec<Name>,
     values: Vec<(Symbol, Symbol)>,
+    attributes: Vec<StateAttribute>,
     items: Vec<Item>,
     /// Of the instruction that is being read.
     has_fault: bool,
@@ -41,8 +46,21 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(source: &'a Source, file: FileId, parsed: &'a mut Parsed) -> Builder<'a> {
-        let (steps, terms, parts, names, values, items) = Default::default();
-        Builder { source, file, parsed, next_escape: 0, steps, terms, parts, names, values, items, has_fault: false }
+        let (steps, terms, parts, names, values, attributes, items) = Default::default();
+        Builder {
+            source,
+            file,
+            parsed,
+            next_escape: 0,
+            steps,
+            terms,
+            parts,
+            names,
+            values,
+            attributes,
+            items,
+            has_fault: false,
+        }
     }
 
     pub fn into_items(self) -> Vec<Item> {
@@ -57,6 +75,7 @@ impl<'a> Builder<'a> {
         self.parts.clear();
         self.names.clear();
         self.values.clear();
+        self.attributes.clear();
     }
 
     pub fn add_error(&mut self, error: Diagnostic) {
@@ -166,7 +185,7 @@ impl Builder<'_> {
 
     pub fn set_name(&mut self, range: Range<usize>) {
         let name = self.name(range);
-        self.parsed.set_references.push(name);
+        self.parsed.sets.used.push(name);
         self.term(Term::Atom(name.symbol));
     }
 
@@ -285,8 +304,8 @@ impl Builder<'_> {
         let kind = note_kind(self.text(keyword.clone())).expect("only these names are marked");
         let value = self.last_term();
         match (kind, &value) {
-            (NoteKind::Cost, Term::Atom(atom)) if !atom.is_number() => {
-                self.fail(keyword.clone(), "a cost is a whole number", "write `cost 5`, or a path that holds a number");
+            (NoteKind::Cost, &Term::Atom(symbol)) if !symbol.is_number() => {
+                self.parsed.costs.used.push(Name { symbol, span: self.span(keyword.start..end) });
             }
             (NoteKind::Report, Term::Atom(_)) => {
                 let hint = "set `<* fault code>`, and then write `report <* fault>`";
@@ -300,110 +319,5 @@ impl Builder<'_> {
     pub fn filter_test(&mut self, range: Range<usize>) -> ExprId {
         let attribute = Step::Attribute(self.symbol(range.clone()));
         self.operation(Expr::Test(Term::Path(Some(Side::Passive), attribute.into())), range)
-    }
-}
-
-/// Instructions.
-impl Builder<'_> {
-    pub fn item(&mut self, item: Item) {
-        if !self.has_fault {
-            self.items.push(item);
-        }
-    }
-
-    /// One search at the start of a rule or a set spares its names a search each.
-    fn find_next_escape(&mut self, start: usize) {
-        if self.next_escape < start {
-            let rest = &self.source.text[start..];
-            self.next_escape = start + rest.find('\\').unwrap_or(rest.len());
-        }
-    }
-
-    pub fn declare(&mut self, range: Range<usize>) -> Name {
-        self.find_next_escape(range.start);
-        let name = self.name(range);
-        self.parsed.declared.push(name);
-        name
-    }
-
-    pub fn declare_set(&mut self, range: Range<usize>) -> Name {
-        self.find_next_escape(range.start);
-        let name = self.name(range);
-        self.parsed.declared_sets.push(name);
-        name
-    }
-
-    pub fn member(&mut self, range: Range<usize>) {
-        let member = self.name(range);
-        self.names.push(member);
-    }
-
-    pub fn quoted_member(&mut self, range: Range<usize>) {
-        if self.text(range.clone()) == "'nil" {
-            self.fail(range.clone(), "expected an atom or `}`, found `'nil`", NIL_IS_NO_MEMBER);
-        }
-        self.member(range.start + 1..range.end);
-    }
-
-    pub fn set(&mut self, name: Name) {
-        self.item(Item::Set { name, members: self.names.clone() });
-    }
-
-    pub fn owner(&mut self, range: Range<usize>) {
-        let symbol = self.symbol(range.start + 1..range.end - 1);
-        self.names.push(Name { symbol, span: self.span(range) });
-    }
-
-    pub fn property(&mut self, name: Range<usize>, value: Range<usize>) {
-        let property = (self.symbol(name), self.symbol(value));
-        self.values.push(property);
-    }
-
-    pub fn properties(&mut self, table: Range<usize>) {
-        let (table, owners, values) = (self.symbol(table), take(&mut self.names), take(&mut self.values));
-        self.item(Item::Properties { table, owners, values });
-    }
-
-    pub fn goal(&mut self, range: Range<usize>) {
-        let goal = self.symbol(range);
-        self.item(Item::Goal(goal));
-    }
-
-    pub fn error_message(&mut self, code: Range<usize>, message: Range<usize>) {
-        let (code, message) = (self.name(code), self.string(message));
-        self.item(Item::ErrorMessage { code, message });
-    }
-
-    pub fn switch(&mut self, make: fn(bool) -> Item, range: Range<usize>) {
-        match self.text(range.clone()) {
-            "on" => self.item(make(true)),
-            "off" => self.item(make(false)),
-            other => {
-                let message = format!("expected `on` or `off`, found `{other}`");
-                self.fail(range, &message, "`phrasewords` is on by default, and `foldcase` and `terms` off");
-            }
-        }
-    }
-
-    pub fn input(&mut self, range: Range<usize>) {
-        let text = self.text(range.clone());
-        match InputKind::ALL.into_iter().find(|kind| kind.name() == text) {
-            Some(kind) => self.item(Item::Input(kind)),
-            None => {
-                let message = format!("expected `words`, `labels` or `characters`, found `{text}`");
-                self.fail(range, &message, "without `input`, sentences are code strings");
-            }
-        }
-    }
-
-    /// The name of an entry is that of its dictionary, and its string.
-    pub fn entry(&mut self, dictionary: Name, range: Range<usize>, body: ExprId) {
-        let string = self.string(range.clone());
-        if string.is_empty() {
-            self.fail(range.clone(), "an entry needs at least one character", "try the bare stem in a branch of `//`");
-        }
-        let text = [&*self.parsed.interner.symbols().text(dictionary.symbol), ":", &string].concat();
-        let name = Name { symbol: self.parsed.interner.intern(&text), span: self.span(range) };
-        self.item(Item::Entry { dictionary, string, name, body });
     }
 }
