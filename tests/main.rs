@@ -33,6 +33,7 @@ mod shortcuts;
 mod spelling;
 mod swedish;
 mod swedish_grammar;
+mod swedish_names;
 mod tools;
 mod ucp2;
 mod variants;

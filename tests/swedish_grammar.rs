@@ -10,7 +10,7 @@ use serde_json::Value;
 use crate::common;
 
 /// The lexicon of both sources.
-static LEXICON: LazyLock<PathBuf> = LazyLock::new(|| {
+pub static LEXICON: LazyLock<PathBuf> = LazyLock::new(|| {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     let ran =
         ucp_in(folder, &["lexicon", "import", "--from", "hunspell", "--from", "apertium", "-o", "both.lexicon"], "");
