@@ -18,6 +18,8 @@ const TOKEN_TYPES: &[(MentionKind, SemanticTokenTypes)] = &[
     (MentionKind::Number, SemanticTokenTypes::Number),
     (MentionKind::Text, SemanticTokenTypes::String),
     (MentionKind::Comment, SemanticTokenTypes::Comment),
+    (MentionKind::Cost, SemanticTokenTypes::Variable),
+    (MentionKind::State, SemanticTokenTypes::Struct),
 ];
 
 pub fn legend() -> SemanticTokensLegend {
@@ -34,8 +36,8 @@ pub fn symbol(kind: MentionKind) -> SymbolKind {
     match kind {
         MentionKind::Rule => SymbolKind::Function,
         MentionKind::Set => SymbolKind::Enum,
-        MentionKind::Atom => SymbolKind::Constant,
-        MentionKind::Code => SymbolKind::Struct,
+        MentionKind::Atom | MentionKind::Cost => SymbolKind::Constant,
+        MentionKind::Code | MentionKind::State => SymbolKind::Struct,
         MentionKind::File => SymbolKind::File,
         _ => SymbolKind::Variable,
     }
@@ -48,7 +50,8 @@ pub fn completion(kind: MentionKind) -> CompletionItemKind {
         MentionKind::Attribute => CompletionItemKind::Field,
         MentionKind::Atom => CompletionItemKind::EnumMember,
         MentionKind::Property => CompletionItemKind::Property,
-        MentionKind::Code => CompletionItemKind::Struct,
+        MentionKind::Cost => CompletionItemKind::Constant,
+        MentionKind::Code | MentionKind::State => CompletionItemKind::Struct,
         MentionKind::File => CompletionItemKind::File,
         MentionKind::Keyword => CompletionItemKind::Keyword,
         _ => CompletionItemKind::Variable,
