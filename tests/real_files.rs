@@ -78,15 +78,15 @@ fn a_spreadsheet_may_save_the_code_table() {
 }
 
 #[test]
-fn encoding_overrides_the_guess() {
-    let check = |flags: &[&str]| {
+fn encoding_overrides_the_default() {
+    let parse = |flags: &[&str]| {
         let mut command = common::command(Path::new("tests"));
-        let ran = command.arg("check").args(flags).write_stdin(b"ett b\x8ct".as_slice()).output().unwrap();
+        let ran = command.arg("parse").args(flags).write_stdin(b"ett b\x8ct".as_slice()).output().unwrap();
         String::from_utf8([ran.stdout, ran.stderr].concat()).unwrap()
     };
-    assert!(check(&[]).contains("line 1: it is neither UTF-8, Latin-1 nor Windows-1252"));
-    assert!(check(&["--encoding", "utf-8"]).contains("line 1: it is not valid UTF-8"));
-    assert!(check(&["--encoding", "macintosh"]).contains("ett båt"));
+    assert!(parse(&[]).contains("ett bŒt"));
+    assert!(parse(&["--encoding", "utf-8"]).contains("line 1: it is not valid UTF-8"));
+    assert!(parse(&["--encoding", "macintosh"]).contains("ett båt"));
 }
 
 #[test]

@@ -131,8 +131,8 @@ fn a_pipe_gets_the_word_lists_above_the_working_folder_and_none_below() {
     let folder = tempfile::tempdir().unwrap();
     let inner = folder.path().join("inner");
     std::fs::create_dir(&inner).unwrap();
-    // It mixes two encodings, so whoever reads it fails.
-    std::fs::write(inner.join(".ucp-words"), b"p\xc3\xa5 p\xe5\n").unwrap();
+    // It is UTF-16 that is cut short, so whoever reads it fails.
+    std::fs::write(inner.join(".ucp-words"), b"\xff\xfep").unwrap();
     let status = |folder| common::ucp_in(folder, &["check"], "Hon sover.").status;
     assert_eq!((status(folder.path()), status(&inner)), (0, 2));
 }

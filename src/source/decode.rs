@@ -5,7 +5,7 @@ use std::io::{self, Read};
 
 use encoding_rs::Decoder;
 
-use super::encoding::{self, Choice, Detected, Encoding};
+use super::encoding::{Choice, Detected, Encoding, utf8_or_latin1};
 
 const BLOCK: usize = 32 * 1024;
 /// Most files are small, and a buffer must be cleared before it is read into.
@@ -17,10 +17,10 @@ pub struct TextReader<R> {
     encoding: Encoding,
     /// Bytes not yet handed out: UTF-8, or an 8-bit code page.
     pending: Vec<u8>,
-    /// Set when the encoding is known, and not guessed line by line.
+    /// Set when the encoding is named, or is UTF-16.
     transcoder: Option<Decoder>,
-    /// The first line that may be misread, and why. It is told at the end, so that it stops nothing.
-    fault: Option<(usize, String)>,
+    /// The first line that is not valid in that encoding. It is told at the end, so that it stops nothing.
+    malformed: Option<(usize, &'static encoding_rs::Encoding)>,
     /// How many line ends have been handed out.
     lines: usize,
     /// How much to read next.
@@ -37,7 +37,7 @@ impl<R: Read> TextReader<R> {
             encoding: Encoding::default(),
             pending: Vec::new(),
             transcoder: None,
-            fault: None,
+            malformed: None,
             lines: 0,
             block: FIRST_BLOCK,
             started: false,
@@ -81,7 +81,7 @@ impl<R: Read> TextReader<R> {
                     self.transcode(0);
                     return self.read_more(text);
                 }
-                _ => self.guess_lines(cut).into(),
+                _ => self.pending[..cut].split_inclusive(is_line_end).map(utf8_or_latin1).collect::<String>().into(),
             },
         };
         let mut rest = &*piece;
@@ -93,27 +93,10 @@ impl<R: Read> TextReader<R> {
         text.push_str(&with_plain_line_ends(rest));
         self.lines += count_line_ends(&text[start..]);
         self.pending.drain(..cut);
-        let Some((line, cause)) = self.fault.take_if(|_| cut == 0) else { return Ok(cut > 0) };
-        let message = format!("line {line}: {cause}; save it as UTF-8, or name its encoding with `--encoding`");
+        let Some((line, encoding)) = self.malformed.take_if(|_| cut == 0) else { return Ok(cut > 0) };
+        let cause = format!("line {line}: it is not valid {}", encoding.name());
+        let message = format!("{cause}; save it as UTF-8, or name its encoding with `--encoding`");
         Err(io::Error::new(io::ErrorKind::InvalidData, message))
-    }
-
-    fn guess_lines(&mut self, end: usize) -> String {
-        let (mut text, mut offset) = (String::new(), 0);
-        while let Some(line) = self.pending[offset..end].split_inclusive(is_line_end).next() {
-            let (length, doubt) = (line.len(), encoding::guess_line(line, &mut text));
-            doubt.into_iter().for_each(|cause| self.note_fault(offset, cause));
-            offset += length;
-        }
-        text
-    }
-
-    /// `offset` is a place in `pending`.
-    fn note_fault(&mut self, offset: usize, cause: &str) {
-        if self.fault.is_none() {
-            let before = with_plain_line_ends(&String::from_utf8_lossy(&self.pending[..offset])).into_owned();
-            self.fault = Some((self.lines + 1 + before.matches('\n').count(), cause.to_owned()));
-        }
     }
 
     /// A place where cutting splits neither a character nor a letter from its accent.
@@ -151,11 +134,7 @@ impl<R: Read> TextReader<R> {
                 return Ok(());
             }
             self.started = true;
-            let Detected { certain, byte_order_mark } = self.encoding.detect(&self.pending).unwrap_or_else(|fault| {
-                self.note_fault(0, fault);
-                self.finished = true;
-                Detected { certain: None, byte_order_mark: self.pending.len() }
-            });
+            let Detected { certain, byte_order_mark } = self.encoding.detect(&self.pending);
             self.pending.drain(..byte_order_mark);
             self.transcoder = certain.map(|certain| certain.new_decoder_without_bom_handling());
             start = 0;
@@ -166,15 +145,15 @@ impl<R: Read> TextReader<R> {
 
     /// Turns `pending` into UTF-8 from `start` on, if the encoding is known.
     fn transcode(&mut self, start: usize) {
-        if let Some(transcoder) = &mut self.transcoder {
-            let raw = self.pending.split_off(start);
-            let mut text = String::with_capacity(raw.len() * 3 + 16);
-            let (is_malformed, name) =
-                (transcoder.decode_to_string(&raw, &mut text, self.finished).2, transcoder.encoding().name());
-            self.pending.extend_from_slice(text.as_bytes());
-            if is_malformed {
-                self.note_fault(start + text.find('\u{fffd}').unwrap_or(0), &format!("it is not valid {name}"));
-            }
+        let Some(transcoder) = &mut self.transcoder else { return };
+        let raw = self.pending.split_off(start);
+        let mut text = String::with_capacity(raw.len() * 3 + 16);
+        let (_, _, is_malformed) = transcoder.decode_to_string(&raw, &mut text, self.finished);
+        self.pending.extend_from_slice(text.as_bytes());
+        if is_malformed && self.malformed.is_none() {
+            let before = String::from_utf8_lossy(&self.pending[..start + text.find('\u{fffd}').unwrap_or(0)]);
+            let line = self.lines + 1 + count_line_ends(&with_plain_line_ends(&before));
+            self.malformed = Some((line, transcoder.encoding()));
         }
     }
 }
@@ -209,10 +188,11 @@ mod tests {
     fn every_way_of_saving_reads_the_same() {
         let clean = "på\när\n";
         let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
-        let files: [Vec<u8>; 6] = [
+        let files: [Vec<u8>; 7] = [
             "\u{feff}på\r\när\r\n".into(),
             "på\rär\r".into(),
             b"p\xe5\n\xe4r\n".into(),
+            b"p\xe5\n\xc3\xa4r\n".into(),
             utf16("\u{feff}på\r\när\r\n", u16::to_le_bytes),
             utf16("\u{feff}på\när\n", u16::to_be_bytes),
             utf16(clean, u16::to_le_bytes),
@@ -224,16 +204,24 @@ mod tests {
     }
 
     #[test]
-    fn an_ambiguous_line_is_named_after_the_whole_file_is_read() {
-        let files: [(&[u8], &str, &str); 3] = [
-            (b"a\r\np\xc3\xa5 \xe4r\nb\n", "line 2: it mixes UTF-8", "a\npå är\nb\n"),
-            (b"a\nb\x8ct\n", "line 2: it is neither", "a\nbŒt\n"),
-            (b"\xff\xfea\0\n\0b", "line 2: it is not valid UTF-16LE", "a\n\u{fffd}"),
+    fn short_latin1_texts_are_read_as_latin1() {
+        // A statistical detector takes the first for Chinese, and the second for Russian. `ß«` alone is valid UTF-8.
+        for text in ["ÅÄÖåäö", "éÉ", "å", "Größe", "»Gruß«", "±5 µm"] {
+            let bytes: Vec<u8> = text.chars().map(|letter| letter as u8).collect();
+            assert_eq!(TextReader::new(&bytes[..]).read_to_end().unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn a_malformed_line_is_named_after_the_whole_file_is_read() {
+        let files: [(&[u8], Encoding, &str, &str); 2] = [
+            (b"a\r\n\xe4r\nb\n", Encoding::UTF_8, "line 2: it is not valid UTF-8", "a\n\u{fffd}r\nb\n"),
+            (b"\xff\xfea\0\n\0b", Encoding::default(), "line 2: it is not valid UTF-16LE", "a\n\u{fffd}"),
         ];
-        for (file, cause, best_guess) in files {
-            let (mut reader, mut text) = (TextReader::new(file), String::new());
-            let error = (0..5).find_map(|_| reader.read_more(&mut text).err()).unwrap();
-            assert!(error.to_string().starts_with(cause) && text == best_guess, "{error}");
+        for (file, encoding, cause, whole) in files {
+            let mut text = String::new();
+            let error = TextReader::new(file).with_encoding(encoding).read_rest(&mut text).unwrap_err();
+            assert!(error.to_string().starts_with(cause) && text == whole, "{error}");
         }
     }
 

@@ -1,4 +1,4 @@
-//! Which encoding a file has, and when that cannot be told.
+//! Which encoding a file has. encoding_rs does the decoding.
 
 use std::borrow::Cow;
 use std::str::FromStr;
@@ -7,7 +7,7 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{Diagnostic, Error, TextReader};
 
-/// How bytes become text. The default tells UTF-8, UTF-16, Latin-1 and Windows-1252 apart by itself.
+/// How bytes become text. The default reads UTF-8, UTF-16, Latin-1 and Windows-1252. Others must be named.
 ///
 /// ```
 /// let encoding: ucp::Encoding = "macintosh".parse()?;
@@ -41,7 +41,7 @@ impl FromStr for Encoding {
 
 /// What the start of a file tells of its encoding.
 pub struct Detected {
-    /// `None` if it is to be guessed line by line.
+    /// `None` if it is UTF-8, or an 8-bit encoding where it is not.
     pub certain: Option<&'static encoding_rs::Encoding>,
     pub byte_order_mark: usize,
 }
@@ -54,7 +54,8 @@ impl Encoding {
         if let Choice::Always(named) = self.0 { Some(named.name()) } else { None }
     }
 
-    /// The text, with `\n` for each line end and without a byte-order mark. Fails if the encoding is in doubt.
+    /// The text, with `\n` for each line end and without a byte-order mark. Fails if the bytes are not valid in
+    /// the encoding that was named, or in UTF-16.
     pub fn decode(self, bytes: &[u8]) -> Result<String, Error> {
         let text = TextReader::new(bytes).with_encoding(self).read_to_end();
         Ok(text.map_err(|error| Diagnostic::io("read", "the text", &error))?)
@@ -80,7 +81,7 @@ impl Encoding {
 
     /// The text of a whole file, if it is stored just as a [`TextReader`] would give it. Most are.
     pub(super) fn as_plain_utf8(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
-        let Ok(Detected { certain: None, byte_order_mark: 0 }) = self.detect(bytes) else { return None };
+        let Detected { certain: None, byte_order_mark: 0 } = self.detect(bytes) else { return None };
         // A fold has no early exit, so the compiler takes many bytes at a time.
         if bytes.iter().fold(false, |found, &byte| found | (byte == b'\r')) {
             return None;
@@ -88,41 +89,31 @@ impl Encoding {
         UTF_8.decode_without_bom_handling_and_without_replacement(bytes)
     }
 
-    pub(super) fn detect(self, start: &[u8]) -> Result<Detected, &'static str> {
-        if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") {
-            return Err("it is UTF-32");
-        }
-        let sample = &start[..start.len().min(256)];
-        let zeros = |first| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    pub(super) fn detect(self, start: &[u8]) -> Detected {
         let (certain, byte_order_mark) = match (encoding_rs::Encoding::for_bom(start), self.0) {
             (Some((marked, length)), Choice::Detect) if marked == UTF_8 => (None, length),
             (Some((marked, length)), _) => (Some(marked), length),
             (None, Choice::Always(named)) => (Some(named), 0),
-            _ if !sample.contains(&0) => (None, 0),
-            _ if 4 * zeros(1) > sample.len().max(8 * zeros(0)) => (Some(UTF_16LE), 0),
-            _ if 4 * zeros(0) > sample.len().max(8 * zeros(1)) => (Some(UTF_16BE), 0),
-            _ => (None, 0),
+            (None, _) => (unmarked_utf16(start), 0),
         };
-        Ok(Detected { certain, byte_order_mark })
+        Detected { certain, byte_order_mark }
     }
 }
 
-/// Appends a line to `text`. What is not UTF-8 is Windows-1252, which includes Latin-1.
-/// Returns the reason, if there is one, to doubt that guess.
-pub fn guess_line(line: &[u8], text: &mut String) -> Option<&'static str> {
-    if let Ok(line) = str::from_utf8(line) {
-        *text += line;
+/// `iconv` writes UTF-16 without a byte-order mark, and no library tells that. In Latin script, every other byte is 0.
+fn unmarked_utf16(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let sample = &start[..start.len().min(256)];
+    if !sample.contains(&0) {
         return None;
     }
-    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    if line.windows(2).any(|two| matches!(two, [0xc3, 0xa0..=0xbf | 0x84 | 0x85 | 0x96])) {
-        line.utf8_chunks().for_each(|chunk| text.extend([chunk.valid(), &legacy(chunk.invalid())]));
-        return Some("it mixes UTF-8 with another encoding");
-    }
-    *text += &legacy(line);
-    // These are å, ä and ö in the code pages of DOS and the old Mac, and no letters of a word in Windows-1252.
-    let is_other_letter = |three: &[u8]| matches!(three, [b'a'..=b'z', 0x84 | 0x86 | 0x8a | 0x8c, b'a'..=b'z']);
-    let is_undefined = |byte: &u8| matches!(byte, 0x81 | 0x8d | 0x8f | 0x90 | 0x9d);
-    (line.iter().any(is_undefined) || line.windows(3).any(is_other_letter))
-        .then_some("it is neither UTF-8, Latin-1 nor Windows-1252")
+    let zeros = |first| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let has_zeros_at = |own, other| 4 * zeros(own) > sample.len().max(8 * zeros(other));
+    if has_zeros_at(1, 0) { Some(UTF_16LE) } else { has_zeros_at(0, 1).then_some(UTF_16BE) }
+}
+
+/// For a line of a file that names no encoding. Windows-1252 includes Latin-1.
+///
+/// A Latin-1 table may have UTF-8 rows that ucp has added, so one line does not decide for the file.
+pub fn utf8_or_latin1(line: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Cow::from)
 }

@@ -58,7 +58,7 @@ impl<'a> Input<'a> {
         loop {
             let is_all = self.has_ended || self.start.len() >= LONGEST_START;
             let mut text = String::new();
-            // A doubtful encoding is told when the text is read for good.
+            // Malformed bytes are told of when the text is read for good.
             let _ = TextReader::new(&self.start[..]).with_encoding(self.encoding).read_rest(&mut text);
             let has_whole_line = text.contains(['\n', '\0']) || self.start.len() >= FIRST_BLOCK;
             let answer = if is_all || has_whole_line { decide(&text) } else { None };

@@ -18,7 +18,7 @@ impl StoredForm {
         let refuse = |cause: &str| Diagnostic::error(format!("cannot rewrite {name}: {cause}"));
         let named = named.for_own_formats(bytes);
         named.decode(bytes).map_err(|error| refuse(error.message().trim_start_matches("cannot read the text: ")))?;
-        let detected = named.detect(bytes).map_err(refuse)?;
+        let detected = named.detect(bytes);
         let (mark, content) = bytes.split_at(detected.byte_order_mark);
         let encoding = detected.certain.unwrap_or(match named.0 {
             _ if str::from_utf8(content).is_ok() => UTF_8,

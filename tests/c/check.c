@@ -31,8 +31,8 @@ static void a_second_init_frees_nothing(void) {
     code = result->errItems[0].error;
     assert(ucpInit(CODES, RULES) == 0 && ucpInit(CODES, "missing.grm") < 0 && ucpInit(CODES, RULES) == 0);
     assert(result->errors == 1);
-    result = ucpParse("(#(p\303\245 AU) #(tr\344d NN))");
-    assert(result->errors < 0 && strstr(result->errLog->lines[0], "mixes UTF-8") != NULL);
+    result = ucpParse("(#(en AU) #(tr\344d XX))");
+    assert(result->errors < 0 && strstr(result->errLog->lines[0], "`XX`") != NULL);
     assert(strcmp(code, "gender") == 0);
     ucpQuit();
 }
