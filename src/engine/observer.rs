@@ -1,7 +1,5 @@
 //! What the engine tells about its work.
 
-use std::ops::Range;
-
 use super::builder::Task;
 use super::chart::{Chart, EdgeId};
 use super::stack::{Frame, FrameId};
@@ -9,69 +7,10 @@ use crate::fs::{Content, Side};
 use crate::grammar::RuleId;
 use crate::syntax::tree::{ExprId, Step};
 
+/// Is told of each step of a parse, and cannot change it. That takes an [`Intervener`](super::Intervener).
 pub trait Observer {
-    /// When false, the code that makes events is compiled away.
-    const WATCHING: bool = true;
-    /// Whether it may change the parse, to see what would have happened. Only then are the methods
-    /// below asked, and the parse must then take no shortcuts.
-    const INTERVENES: bool = false;
-
+    /// `chart` is the chart so far.
     fn observe(&mut self, chart: Chart<'_>, event: &Event);
-
-    /// Whether it may want to reverse this operation.
-    fn decides_at(&self, _node: ExprId) -> bool {
-        false
-    }
-
-    /// Whether a test or a unification is to have the opposite outcome. Either way it then unifies nothing.
-    fn reverses(&mut self, _chart: Chart<'_>, _decision: &Decision) -> bool {
-        false
-    }
-
-    /// Whether a `=` is to be run as `:=:`.
-    fn unifies_at(&self, _node: ExprId) -> bool {
-        false
-    }
-
-    /// Whether a pair that the active edge's filter rejects is to make a task all the same.
-    fn lets_through(&mut self, _chart: Chart<'_>, _active: EdgeId, _passive: EdgeId) -> bool {
-        false
-    }
-
-    /// Whether a task that has run to the end of its rules is to `store` there.
-    fn stores_at_end(&mut self, _chart: Chart<'_>, _task: Task) -> bool {
-        false
-    }
-
-    /// Whether a `minorstore` or an `advance` is to `store` as well.
-    fn stores_at(&mut self, _chart: Chart<'_>, _task: Task, _node: ExprId) -> bool {
-        false
-    }
-
-    /// Whether an operation that has succeeded, and done its work, is to count as failed.
-    fn fails_after(&mut self, _chart: Chart<'_>, _task: Task, _node: ExprId) -> bool {
-        false
-    }
-
-    /// A rule to start at these vertices, besides those that the codes start.
-    fn extra_start(&self) -> Option<(RuleId, Range<u32>)> {
-        None
-    }
-}
-
-/// A test or a unification, with the values that decided it.
-pub struct Decision {
-    pub task: Task,
-    pub frame: Frame,
-    pub evidence: Vec<OperandValue>,
-}
-
-pub struct Unobserved;
-
-impl Observer for Unobserved {
-    const WATCHING: bool = false;
-
-    fn observe(&mut self, _: Chart<'_>, _: &Event) {}
 }
 
 impl<O: Observer> Observer for Option<O> {
@@ -82,22 +21,9 @@ impl<O: Observer> Observer for Option<O> {
     }
 }
 
-/// A call on a `&mut O` finds these methods before those of `O`, so each one that takes `&self` is passed on.
 impl<O: Observer> Observer for &mut O {
     fn observe(&mut self, chart: Chart<'_>, event: &Event) {
         (**self).observe(chart, event);
-    }
-
-    fn decides_at(&self, node: ExprId) -> bool {
-        (**self).decides_at(node)
-    }
-
-    fn unifies_at(&self, node: ExprId) -> bool {
-        (**self).unifies_at(node)
-    }
-
-    fn extra_start(&self) -> Option<(RuleId, Range<u32>)> {
-        (**self).extra_start()
     }
 }
 

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use bumpalo::Bump;
 
 use super::builder::{ChartBuilder, Pass, Scratch};
-use super::{AgendaOrder, Chart, Limits, Observer, Purpose, Unobserved, chart, run};
+use super::hooks::{Hooks, NoHooks};
+use super::{AgendaOrder, Chart, Intervener, Limits, Observer, Purpose, chart, run};
 use crate::grammar::Grammar;
 use crate::input::Sentence;
 use crate::source::Error;
@@ -143,7 +144,7 @@ impl<'g> Parser<'g> {
     /// Finding no parse is no error. An undeclared code, a run-time error in a rule and a limit
     /// that is met are errors; the parser can go on with the next sentence after them.
     pub fn parse<'p>(&'p mut self, sentence: &'p Sentence) -> Result<Chart<'p>, Error> {
-        match self.run(sentence, &mut Unobserved) {
+        match self.run(sentence) {
             (chart, Ok(())) => Ok(chart),
             (_, Err(stop)) => Err(stop.error),
         }
@@ -168,35 +169,50 @@ impl<'g> Parser<'g> {
     }
 
     /// Gives the chart as far as it got, even when the parse was stopped.
-    pub(crate) fn run<'p, O: Observer>(
-        &'p mut self,
-        sentence: &'p Sentence,
-        observer: &mut O,
-    ) -> (Chart<'p>, Result<(), Stop>) {
-        let looks_ahead = !O::WATCHING
-            && self.settings.shortcuts.guards
+    pub(crate) fn run<'p>(&'p mut self, sentence: &'p Sentence) -> (Chart<'p>, Result<(), Stop>) {
+        let looks_ahead = self.settings.shortcuts.guards
             && self.settings.purpose != Purpose::Chart
             && self.grammar.corners.is_some()
             && sentence.is_row_of_words();
-        let mut result = self.run_pass(sentence, if looks_ahead { Pass::Parses } else { Pass::WholeChart }, observer);
+        let mut result = self.run_pass(sentence, if looks_ahead { Pass::Parses } else { Pass::WholeChart }, NoHooks);
         if looks_ahead && result.is_ok() && self.latest_chart(sentence).unknown_words().next().is_none() {
             if !self.latest_chart(sentence).has_parse() {
                 let reach = self.latest_chart(sentence).reach();
                 if reach < sentence.positions {
-                    result = self.run_pass(sentence, Pass::FromFirstVertex { reach }, observer);
+                    result = self.run_pass(sentence, Pass::FromFirstVertex { reach }, NoHooks);
                 }
             } else if self.settings.purpose == Purpose::Trees {
-                result = self.run_pass(sentence, Pass::ParsesInOrder, observer);
+                result = self.run_pass(sentence, Pass::ParsesInOrder, NoHooks);
             }
         }
         (self.latest_chart(sentence), result)
     }
 
-    fn run_pass(&mut self, sentence: &Sentence, pass: Pass, observer: &mut impl Observer) -> Result<(), Stop> {
+    /// As [`run`](Parser::run), but it builds the whole chart without shortcuts, and tells `observer` of each step.
+    pub(crate) fn run_observed<'p>(
+        &'p mut self,
+        sentence: &'p Sentence,
+        observer: &mut dyn Observer,
+    ) -> (Chart<'p>, Result<(), Stop>) {
+        let result = self.run_pass(sentence, Pass::WholeChart, observer);
+        (self.latest_chart(sentence), result)
+    }
+
+    /// As [`run`](Parser::run), but it builds the whole chart without shortcuts, and lets `intervener` change it.
+    pub(crate) fn run_with_intervener<'p>(
+        &'p mut self,
+        sentence: &'p Sentence,
+        intervener: &mut dyn Intervener,
+    ) -> (Chart<'p>, Result<(), Stop>) {
+        let result = self.run_pass(sentence, Pass::WholeChart, intervener);
+        (self.latest_chart(sentence), result)
+    }
+
+    fn run_pass(&mut self, sentence: &Sentence, pass: Pass, hooks: impl Hooks) -> Result<(), Stop> {
         self.bump.reset();
         let Parser { grammar, settings, contents, scratch, bump } = self;
         let chart = std::mem::take(contents);
-        let mut builder = ChartBuilder::new(grammar, sentence, *settings, pass, chart, scratch, observer);
+        let mut builder = ChartBuilder::new(grammar, sentence, *settings, pass, chart, scratch, hooks);
         let result = run::parse(&mut builder, bump);
         *contents = builder.finish();
         result

@@ -4,9 +4,10 @@ use bumpalo::Bump;
 
 use super::Stop;
 use super::builder::{AgendaOrder, ChartBuilder};
+use super::hooks::Hooks;
 use super::interpreter::{Interpreter, PathBuffer};
 use super::limits::Limits;
-use super::observer::{Event, Observer};
+use super::observer::Event;
 
 #[derive(Clone, Copy, Default)]
 pub struct Settings {
@@ -45,7 +46,7 @@ impl Default for Shortcuts {
 }
 
 /// Builds the whole chart, or as much of it as there is before an error.
-pub fn parse<'p>(builder: &mut ChartBuilder<'p, impl Observer>, bump: &'p Bump) -> Result<(), Stop> {
+pub fn parse<'p>(builder: &mut ChartBuilder<'p, impl Hooks>, bump: &'p Bump) -> Result<(), Stop> {
     builder.emit(|| Event::Begun);
     let result = run_agenda(builder, &mut PathBuffer::new(bump));
     builder.emit(|| Event::Finished(result.as_ref().err().map(|stop| stop.error.cause().to_owned())));
@@ -53,7 +54,7 @@ pub fn parse<'p>(builder: &mut ChartBuilder<'p, impl Observer>, bump: &'p Bump) 
 }
 
 #[inline(never)]
-fn run_agenda<'p>(builder: &mut ChartBuilder<'p, impl Observer>, paths: &mut PathBuffer<'p>) -> Result<(), Stop> {
+fn run_agenda<'p>(builder: &mut ChartBuilder<'p, impl Hooks>, paths: &mut PathBuffer<'p>) -> Result<(), Stop> {
     builder.add_initial_edges()?;
     builder.emit(|| Event::Initialised);
     loop {

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::log::Log;
 use super::target::LogTarget;
 use super::{LogOptions, Profile, Recorder, Totals};
-use crate::engine::{Chart, Parser, Stop, Unobserved};
+use crate::engine::{Chart, Parser, Stop};
 use crate::input::Sentence;
 use crate::report::{infallible, xml};
 use crate::source::{Diagnostic, Error, NewFile};
@@ -104,8 +104,8 @@ impl<'a> Tracer<'a> {
     /// Parses a sentence, and keeps it until the next.
     pub fn parse(&mut self, sentence: Sentence) -> Traced<'_> {
         let (chart, result) = match (&mut self.log, &mut self.profile, &mut self.recorder) {
-            (None, None, None) => self.parser.run(&sentence, &mut Unobserved),
-            (log, profile, recorder) => self.parser.run(&sentence, &mut ((log, profile), recorder)),
+            (None, None, None) => self.parser.run(&sentence),
+            (log, profile, recorder) => self.parser.run_observed(&sentence, &mut ((log, profile), recorder)),
         };
         if let Some(totals) = &mut self.totals {
             *totals += Totals::of(chart);

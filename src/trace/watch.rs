@@ -85,7 +85,7 @@ impl Parser<'_> {
     /// ```
     pub fn watch<'p>(&'p mut self, sentence: &'p Sentence, watcher: impl FnMut(Event<'_>)) -> Result<Chart<'p>, Error> {
         let mut watcher = Watcher(Describer::new(self.grammar()), watcher);
-        let (chart, result) = self.run(sentence, &mut watcher);
+        let (chart, result) = self.run_observed(sentence, &mut watcher);
         result.map(|()| chart).map_err(|stop| stop.error)
     }
 }

@@ -35,7 +35,7 @@ pub use question::{Question, Stretch, Subject};
 use record::Record;
 use vocabulary::Vocabulary;
 
-use crate::engine::{Chart, Edge, Parser, Stop, Unobserved};
+use crate::engine::{Chart, Edge, Parser, Stop};
 use crate::fs::Side;
 use crate::input::Sentence;
 use crate::source::Error;
@@ -106,8 +106,8 @@ impl Parser<'_> {
         let goal = Goal::new(self.grammar(), sentence, question)?;
         let (mut parser, mut record) = (self.another(), Record::default());
         let (chart, result) = match self.grammar().original_rules {
-            Some(_) => parser.run(sentence, &mut Unobserved),
-            None => parser.run(sentence, &mut record),
+            Some(_) => parser.run(sentence),
+            None => parser.run_observed(sentence, &mut record),
         };
         let mut answer = goal.empty_answer(chart);
         match result {
@@ -173,8 +173,7 @@ pub struct SpanAttempts {
 pub fn attempts_by_span(parser: &mut Parser<'_>, sentence: &Sentence) -> Vec<SpanAttempts> {
     let mut record = Record::default();
     let is_declarative = parser.grammar().original_rules.is_some();
-    let chart =
-        if is_declarative { parser.run(sentence, &mut Unobserved).0 } else { parser.run(sentence, &mut record).0 };
+    let chart = if is_declarative { parser.run(sentence).0 } else { parser.run_observed(sentence, &mut record).0 };
     let inquiry = Inquiry::new(chart, &record);
     let by_span: BTreeMap<(u32, u32), Vec<Entry>> = match &chart.grammar.original_rules {
         Some(rules) => declarative::attempts_by_span(&inquiry, rules, MOST_ENTRIES_OF_SPAN),

@@ -8,7 +8,7 @@ use super::answer::mention;
 use super::derivation::Derivations;
 use super::goal::Goal;
 use super::record::{Call, Operand, argument_calls, calls_to};
-use crate::engine::{Chart, Decision, Edge, EdgeId, Event, Link, Observer, Parser, Task};
+use crate::engine::{Chart, Decision, Edge, EdgeId, Intervener, Link, Parser, Task};
 use crate::grammar::RuleId;
 use crate::syntax::tree::ExprId;
 
@@ -49,13 +49,8 @@ struct Trial<'a> {
     changed: FxHashSet<(EdgeId, EdgeId)>,
 }
 
-impl Observer for Trial<'_> {
-    const WATCHING: bool = false;
-    const INTERVENES: bool = true;
-
-    fn observe(&mut self, _: Chart<'_>, _: &Event) {}
-
-    fn decides_at(&self, at: ExprId) -> bool {
+impl Intervener for Trial<'_> {
+    fn may_reverse(&self, at: ExprId) -> bool {
         matches!(self.change, Change::Reverse { node, .. } | Change::Unify(node) if *node == at)
     }
 
@@ -84,11 +79,11 @@ impl Observer for Trial<'_> {
         self.note(action.is_some_and(|action| *self.change == Change::Store(action.next)), task.active, task.passive)
     }
 
-    fn fails_after(&mut self, _: Chart<'_>, task: Task, node: ExprId) -> bool {
+    fn fails_after(&mut self, task: Task, node: ExprId) -> bool {
         self.note(*self.change == Change::TryNext(node), task.active, task.passive)
     }
 
-    fn stores_at(&mut self, _: Chart<'_>, task: Task, node: ExprId) -> bool {
+    fn stores_at(&mut self, task: Task, node: ExprId) -> bool {
         self.note(*self.change == Change::StoreAt(node), task.active, task.passive)
     }
 
@@ -124,12 +119,12 @@ impl<'a> Trials<'a> {
         limits.steps = limits.steps.min(20 * operations as u64 + 100_000);
         limits.edges = limits.edges.min(10 * original.edges().len() as u32 + 1000);
         let phrases = original.passive_edges().map(|edge| mention(&edge.label(), &edge.vertices())).collect();
-        Trials { parser: parser.another().without_shortcuts().with_limits(limits), original, goal, phrases, work: 0 }
+        Trials { parser: parser.another().with_limits(limits), original, goal, phrases, work: 0 }
     }
 
     pub fn run(&mut self, change: &Change) -> Effect {
         let mut trial = Trial { change, span: self.goal.span.clone(), changed: FxHashSet::default() };
-        let (chart, _) = self.parser.run(self.original.sentence, &mut trial);
+        let (chart, _) = self.parser.run_with_intervener(self.original.sentence, &mut trial);
         self.work += chart.tasks() + chart.edges().len();
         let is_new = |edge: &Edge<'_>| !self.phrases.contains(&mention(&edge.label(), &edge.vertices()));
         let reached = match self.goal.is_negated {

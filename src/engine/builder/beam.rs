@@ -9,8 +9,8 @@ use std::collections::BinaryHeap;
 use super::by_vertex::ByVertex;
 use super::{ChartBuilder, Origin};
 use crate::engine::chart::{Contents, EdgeData, EdgeId, Role};
+use crate::engine::hooks::Hooks;
 use crate::engine::limits::Limit;
-use crate::engine::observer::Observer;
 use crate::fs::Content;
 use crate::grammar::RuleId;
 use crate::symbol::Symbol;
@@ -124,7 +124,7 @@ fn atom_at(edge: &EdgeData, attribute: Symbol, chart: &Contents) -> Option<Symbo
     }
 }
 
-impl<O: Observer> ChartBuilder<'_, O> {
+impl<H: Hooks> ChartBuilder<'_, H> {
     #[inline(never)]
     pub(super) fn add_under_beam(
         &mut self,

@@ -15,8 +15,9 @@ use super::agenda::{Agenda, Task};
 use super::beam::Waiting;
 use super::pairs::Pairs;
 use crate::engine::chart::{Chart, Contents, EdgeData, EdgeId, has_value};
+use crate::engine::hooks::Hooks;
 use crate::engine::limits::Limit;
-use crate::engine::observer::{Event, Observer};
+use crate::engine::observer::Event;
 use crate::engine::stack::Action;
 use crate::grammar::plan::{ALL_KEYS, FilterNames, Guard, Signature};
 use crate::grammar::{Filter, Grammar, SUCCEEDED};
@@ -53,7 +54,7 @@ impl Vertex {
     }
 }
 
-impl<O: Observer> ChartBuilder<'_, O> {
+impl<H: Hooks> ChartBuilder<'_, H> {
     /// Makes the tasks of a new edge and those that it meets. `beam` may keep it apart from some.
     #[inline(always)]
     pub(super) fn apply_fundamental_rule(
@@ -138,8 +139,8 @@ impl<O: Observer> ChartBuilder<'_, O> {
     }
 
     #[inline(always)]
-    fn task_maker(&mut self, vertex: u32) -> (&mut Vertex, TaskMaker<'_, O>) {
-        let ChartBuilder { grammar, sentence, chart, scratch, creator, observer, .. } = self;
+    fn task_maker(&mut self, vertex: u32) -> (&mut Vertex, TaskMaker<'_, H>) {
+        let ChartBuilder { grammar, sentence, chart, scratch, creator, hooks, .. } = self;
         let maker = TaskMaker {
             grammar,
             sentence,
@@ -148,14 +149,14 @@ impl<O: Observer> ChartBuilder<'_, O> {
             waiting: &scratch.waiting,
             pairs: &scratch.pairs,
             creator: *creator,
-            observer: &mut **observer,
+            hooks,
         };
         (&mut scratch.vertices[vertex as usize], maker)
     }
 }
 
 /// The parts of the builder that making tasks needs, so that a vertex can be read meanwhile.
-struct TaskMaker<'b, O> {
+struct TaskMaker<'b, H> {
     grammar: &'b Grammar,
     sentence: &'b Sentence,
     chart: &'b mut Contents,
@@ -163,10 +164,10 @@ struct TaskMaker<'b, O> {
     waiting: &'b Waiting,
     pairs: &'b Pairs,
     creator: u32,
-    observer: &'b mut O,
+    hooks: &'b mut H,
 }
 
-impl<O: Observer> TaskMaker<'_, O> {
+impl<H: Hooks> TaskMaker<'_, H> {
     /// Each pair that passes its filter takes a task number, and is queued unless it is doomed. Returns how many pairs there were.
     #[inline(always)]
     fn make_tasks<'a>(
@@ -202,10 +203,10 @@ impl<O: Observer> TaskMaker<'_, O> {
     fn queue(&mut self, id: u32, active: EdgeId, passive: EdgeId) {
         let task = Task { id, creator: self.creator, active, passive, branch: None };
         self.agenda.push(task);
-        if O::WATCHING {
+        if let Some(observer) = self.hooks.observer() {
             self.chart.stats.tasks = id.saturating_add(1);
             let chart = Chart { grammar: self.grammar, sentence: self.sentence, contents: self.chart };
-            self.observer.observe(chart, &Event::Queued { task, frame: self.chart.edge(active).expect_action().frame });
+            observer.observe(chart, &Event::Queued { task, frame: self.chart.edge(active).expect_action().frame });
         }
     }
 
@@ -219,18 +220,19 @@ impl<O: Observer> TaskMaker<'_, O> {
             "the quick check disagrees with a filter"
         );
         active.filter_names.any_in(&passive.signature)
-            || (active.filter_names == FilterNames::UNKNOWN && try_filter(chart, self.observer, active.id, passive.id))
+            || (active.filter_names == FilterNames::UNKNOWN && try_filter(chart, self.hooks, active.id, passive.id))
     }
 }
 
 #[inline(never)]
-fn try_filter<O: Observer>(chart: Chart<'_>, observer: &mut O, active: EdgeId, passive: EdgeId) -> bool {
+fn try_filter(chart: Chart<'_>, hooks: &mut impl Hooks, active: EdgeId, passive: EdgeId) -> bool {
     let filter = chart.contents.edge(active).expect_action().filter;
     if filter.entry == SUCCEEDED {
         return true;
     }
-    let passed = run_filter(chart, filter, passive) || (O::INTERVENES && observer.lets_through(chart, active, passive));
-    if O::WATCHING {
+    let passed = run_filter(chart, filter, passive)
+        || hooks.intervener().is_some_and(|it| it.lets_through(chart, active, passive));
+    if let Some(observer) = hooks.observer() {
         observer.observe(chart, &Event::Filter { active, passive, passed });
     }
     passed

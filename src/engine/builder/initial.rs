@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::{ChartBuilder, WORDS_PER_STEP};
 use crate::engine::Stop;
 use crate::engine::chart::EdgeData;
+use crate::engine::hooks::Hooks;
 use crate::engine::limits::Limit;
 use crate::engine::notes::COST;
-use crate::engine::observer::Observer;
 use crate::engine::stack::Action;
 use crate::fs::{Content, Protected};
 use crate::grammar::{CodeLine, Grammar, Rule};
@@ -26,7 +26,7 @@ struct FeatureClash {
     found: Content,
 }
 
-impl<O: Observer> ChartBuilder<'_, O> {
+impl<H: Hooks> ChartBuilder<'_, H> {
     #[inline(never)]
     pub fn add_initial_edges(&mut self) -> Result<(), Stop> {
         let mut errors = Vec::new();
@@ -45,7 +45,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
         if let Some(start) = grammar.rule(Symbol::START_RULE) {
             self.add_initial_rule(start, 0)?;
         }
-        if let Some((rule, vertices)) = self.observer.extra_start().filter(|_| O::INTERVENES) {
+        if let Some((rule, vertices)) = self.hooks.intervener().and_then(|it| it.extra_start()) {
             for vertex in vertices {
                 self.add_initial_rule(grammar.rule_at(rule), vertex)?;
             }

@@ -12,7 +12,7 @@
 
 use super::{ChartBuilder, Task};
 use crate::engine::chart::EdgeId;
-use crate::engine::observer::Observer;
+use crate::engine::hooks::Hooks;
 use crate::grammar::corners::{Corners, Need, NextWord};
 use crate::grammar::plan::Signature;
 use crate::syntax::tree::{Expr, ExprId};
@@ -47,7 +47,7 @@ pub struct Lookahead {
     admitted: u32,
 }
 
-impl<O: Observer> ChartBuilder<'_, O> {
+impl<H: Hooks> ChartBuilder<'_, H> {
     pub(super) fn begin_lookahead(&mut self, corners: &Corners) {
         if self.pass == Pass::ParsesInOrder {
             return;

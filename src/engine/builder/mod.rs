@@ -28,9 +28,11 @@ use self::predictions::Prediction;
 use self::repeats::Repeats;
 use super::Stop;
 use super::chart::{Chart, Contents, EdgeData, EdgeId, Link, Role};
+use super::hooks::Hooks;
+use super::intervener::Intervener;
 use super::limits::{Budget, Limit};
 use super::notes::{NoteId, Notes};
-use super::observer::{Event, Observer};
+use super::observer::Event;
 use super::run::Settings;
 use super::stack::Frames;
 use crate::fs::{Arena, Bases, Content};
@@ -96,7 +98,7 @@ impl Origin {
     }
 }
 
-pub struct ChartBuilder<'p, O> {
+pub struct ChartBuilder<'p, H> {
     grammar: &'p Grammar,
     sentence: &'p Sentence,
     settings: Settings,
@@ -111,10 +113,10 @@ pub struct ChartBuilder<'p, O> {
     latest_prediction: Option<Prediction>,
     repeats_tasks: bool,
     budget: Budget,
-    observer: &'p mut O,
+    hooks: H,
 }
 
-impl<'p, O: Observer> ChartBuilder<'p, O> {
+impl<'p, H: Hooks> ChartBuilder<'p, H> {
     /// Starts an empty chart in the memory of `chart` and `scratch`.
     pub fn new(
         grammar: &'p Grammar,
@@ -123,8 +125,8 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         pass: Pass,
         mut chart: Contents,
         scratch: &'p mut Scratch,
-        observer: &'p mut O,
-    ) -> ChartBuilder<'p, O> {
+        hooks: H,
+    ) -> ChartBuilder<'p, H> {
         chart.reset();
         scratch.reset(sentence.positions as usize + 1);
         if grammar.beam.is_some() {
@@ -133,7 +135,7 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         let budget = Budget::new(settings.limits.steps);
         let corners = grammar.corners.as_ref().filter(|_| pass != Pass::WholeChart);
         let repeats_tasks = grammar.beam.is_some()
-            && !O::WATCHING
+            && H::ALLOWS_SHORTCUTS
             && settings.shortcuts.guards
             && settings.order == AgendaOrder::Stack
             // These two use a task's span.
@@ -151,7 +153,7 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
             latest_prediction: None,
             repeats_tasks,
             budget,
-            observer,
+            hooks,
         };
         if let Some(corners) = corners {
             builder.begin_lookahead(corners);
@@ -173,7 +175,7 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
         if let Some(origin) = origin {
             // A parse without guards runs the doomed tasks too, and so can put the guards to the test.
             debug_assert!(
-                O::INTERVENES || self.uses_guards() || self.guards_admit(origin.active, origin.passive),
+                H::INTERVENES || self.uses_guards() || self.guards_admit(origin.active, origin.passive),
                 "a doomed task built an edge"
             );
             self.chart.links.push(origin.link_to(id));
@@ -226,7 +228,7 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
 }
 
 /// Tasks.
-impl<O: Observer> ChartBuilder<'_, O> {
+impl<H: Hooks> ChartBuilder<'_, H> {
     #[inline]
     pub fn next_task(&mut self) -> Option<Task> {
         let task = self.scratch.agenda.pop(self.settings.order)?;
@@ -278,7 +280,7 @@ impl<O: Observer> ChartBuilder<'_, O> {
 }
 
 /// Limits, errors and events.
-impl<O: Observer> ChartBuilder<'_, O> {
+impl<H: Hooks> ChartBuilder<'_, H> {
     #[inline]
     pub fn spend(&mut self, steps: u32) -> Result<(), Limit> {
         if self.budget.spend(steps) { Ok(()) } else { self.check_limits() }
@@ -311,26 +313,24 @@ impl<O: Observer> ChartBuilder<'_, O> {
         self.chart.stats.unifications += 1;
     }
 
-    pub fn observer(&self) -> &O {
-        self.observer
-    }
-
-    /// Asks an observer that intervenes.
-    pub fn consult(&mut self, question: impl FnOnce(&mut O, Chart<'_>) -> bool) -> bool {
-        question(self.observer, Chart { grammar: self.grammar, sentence: self.sentence, contents: &self.chart })
+    /// The intervener's answer, or false if there is none to ask.
+    #[inline]
+    pub fn intervenes(&mut self, question: impl FnOnce(&mut dyn Intervener, Chart<'_>) -> bool) -> bool {
+        let chart = Chart { grammar: self.grammar, sentence: self.sentence, contents: &self.chart };
+        self.hooks.intervener().is_some_and(|intervener| question(intervener, chart))
     }
 
     #[inline]
     pub fn emit(&mut self, event: impl FnOnce() -> Event) {
-        if O::WATCHING {
+        if let Some(observer) = self.hooks.observer() {
             let chart = Chart { grammar: self.grammar, sentence: self.sentence, contents: &self.chart };
-            self.observer.observe(chart, &event());
+            observer.observe(chart, &event());
         }
     }
 }
 
 /// What a task may read, and the memory that it works in.
-impl<'p, O: Observer> ChartBuilder<'p, O> {
+impl<'p, H: Hooks> ChartBuilder<'p, H> {
     #[inline]
     pub fn grammar(&self) -> &'p Grammar {
         self.grammar
@@ -343,7 +343,7 @@ impl<'p, O: Observer> ChartBuilder<'p, O> {
 
     #[inline]
     pub fn uses_guards(&self) -> bool {
-        !O::WATCHING && self.settings.shortcuts.guards
+        H::ALLOWS_SHORTCUTS && self.settings.shortcuts.guards
     }
 
     /// The chart so far.

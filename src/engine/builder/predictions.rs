@@ -5,7 +5,7 @@
 
 use super::{ChartBuilder, Origin};
 use crate::engine::chart::EdgeId;
-use crate::engine::observer::Observer;
+use crate::engine::hooks::Hooks;
 use crate::grammar::RuleId;
 
 /// An edge without a structure, that starts `rule` at `vertex`.
@@ -16,7 +16,7 @@ pub struct Prediction {
     edge: EdgeId,
 }
 
-impl<O: Observer> ChartBuilder<'_, O> {
+impl<H: Hooks> ChartBuilder<'_, H> {
     /// Adds the link and returns true, if the latest prediction was of this rule at this vertex.
     #[inline(always)]
     pub fn repeat_prediction(&mut self, vertex: u32, rule: RuleId, origin: Origin) -> bool {

@@ -17,9 +17,9 @@ use std::ops::Range;
 use super::kinds::{Kinds, fresh_rule};
 use super::{ChartBuilder, Origin, Task};
 use crate::engine::chart::{EdgeData, EdgeId, Role};
+use crate::engine::hooks::Hooks;
 use crate::engine::limits::{Budget, Limit};
 use crate::engine::notes::NoteId;
-use crate::engine::observer::Observer;
 use crate::grammar::RuleId;
 use crate::syntax::tree::Vertex;
 
@@ -122,7 +122,7 @@ impl Repeats {
     }
 }
 
-impl<O: Observer> ChartBuilder<'_, O> {
+impl<H: Hooks> ChartBuilder<'_, H> {
     #[inline(always)]
     pub fn note_vertex_read(&self, vertex: Vertex) {
         match vertex {

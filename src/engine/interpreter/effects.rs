@@ -6,15 +6,16 @@ use super::fault::{Cause, Fault};
 use super::{Interpreter, Vertices, no_evidence};
 use crate::engine::builder::{AgendaOrder, Branch, Origin, Task};
 use crate::engine::chart::{EdgeData, Role};
+use crate::engine::hooks::Hooks;
 use crate::engine::limits::Limit;
-use crate::engine::observer::{Ending, Observer, Outcome};
+use crate::engine::observer::{Ending, Outcome};
 use crate::engine::stack::Action;
 use crate::fs::{Content, Protected, Side};
 use crate::grammar::Node;
 use crate::syntax::tree::{ExprId, NoteKind, Place, Term};
 use crate::terms;
 
-impl<'p, O: Observer> Interpreter<'_, 'p, O> {
+impl<'p, H: Hooks> Interpreter<'_, 'p, H> {
     #[inline(never)]
     pub(super) fn store(&mut self, minor: bool, value: Option<&'p Term>) -> Result<bool, Fault> {
         let structure = match value {
@@ -164,7 +165,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
     #[inline]
     fn report_edge_value(&mut self, value: Option<&'p Term>) -> Result<(), Fault> {
         let mut evidence = Vec::new();
-        if let Some(term) = value.filter(|_| O::WATCHING) {
+        if let Some(term) = value.filter(|_| H::OBSERVES) {
             let operand = self.first_operand(term)?;
             let value = self.look_up(operand)?;
             evidence.push(self.paths.show(operand, value));

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::Interpreter;
 use crate::engine::Stop;
+use crate::engine::hooks::Hooks;
 use crate::engine::limits::Limit;
-use crate::engine::observer::Observer;
 use crate::fs::Content;
 use crate::grammar::RuleId;
 use crate::source::{Diagnostic, plural};
@@ -48,7 +48,7 @@ impl From<Limit> for Fault {
     }
 }
 
-impl<O: Observer> Interpreter<'_, '_, O> {
+impl<H: Hooks> Interpreter<'_, '_, H> {
     #[cold]
     pub(super) fn stop(&self, Fault(cause): &Fault) -> Stop {
         let (grammar, task, rule) = (self.grammar, self.task, self.top_frame().rule);

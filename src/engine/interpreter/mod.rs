@@ -12,9 +12,10 @@ pub use operands::PathBuffer;
 use self::fault::Fault;
 use super::Stop;
 use super::builder::{ChartBuilder, Task, Vertices};
+use super::hooks::Hooks;
 use super::limits::Limit;
 use super::notes::NoteId;
-use super::observer::{Ending, Event, Observer, OperandValue, Outcome};
+use super::observer::{Ending, Event, OperandValue, Outcome};
 use super::stack::{Action, Frame, FrameId};
 use crate::fs::{self, Content, Side, Workspace};
 use crate::grammar::plan::CallSite;
@@ -25,9 +26,9 @@ use crate::syntax::tree::{Expr, ExprId, Place, Term};
 const WORDS_PER_SEARCH: u32 = 256;
 
 /// The running task.
-pub struct Interpreter<'t, 'p, O> {
+pub struct Interpreter<'t, 'p, H> {
     grammar: &'p Grammar,
-    builder: &'t mut ChartBuilder<'p, O>,
+    builder: &'t mut ChartBuilder<'p, H>,
     paths: &'t mut PathBuffer<'p>,
     task: Task,
     vertices: Vertices,
@@ -48,9 +49,9 @@ struct Probed {
     keys: u64,
 }
 
-impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
+impl<'t, 'p, H: Hooks> Interpreter<'t, 'p, H> {
     #[inline(always)]
-    pub fn new(builder: &'t mut ChartBuilder<'p, O>, paths: &'t mut PathBuffer<'p>, task: Task) -> Self {
+    pub fn new(builder: &'t mut ChartBuilder<'p, H>, paths: &'t mut PathBuffer<'p>, task: Task) -> Self {
         let (active, passive) = (builder.edge(task.active), builder.edge(task.passive));
         let vertices = Vertices { a: active.start, b: active.stop, c: passive.stop };
         let &Action { frame, next, .. } = active.expect_action();
@@ -118,8 +119,7 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
                     self.report_outcome(succeeded, no_evidence);
                     let Some((caller, call)) = self.top_frame().caller else {
                         let task = self.task;
-                        if O::INTERVENES && succeeded && self.builder.consult(|it, chart| it.stores_at_end(chart, task))
-                        {
+                        if succeeded && self.builder.intervenes(|it, chart| it.stores_at_end(chart, task)) {
                             self.store(false, None)?;
                         }
                         return Ok(if succeeded { Ending::Succeeded } else { Ending::Failed });
@@ -161,8 +161,7 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
                 Expr::Not(_) | Expr::All(_) | Expr::Any(_) | Expr::If { .. } => unreachable!("threads lead past these"),
             };
             let (task, at) = (self.task, self.at);
-            let succeeded =
-                succeeded && !(O::INTERVENES && self.builder.consult(|it, chart| it.fails_after(chart, task, at)));
+            let succeeded = succeeded && !self.builder.intervenes(|it, _| it.fails_after(task, at));
             self.at = if succeeded { node.on_success } else { node.on_failure };
             if self.has_ended_quietly() {
                 self.pay_for(1)?;
@@ -180,7 +179,7 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
     #[inline(always)]
     fn store_if_asked(&mut self, value: Option<&'p Term>) -> Result<(), Fault> {
         let (task, node) = (self.task, self.at);
-        if O::INTERVENES && self.builder.consult(|observer, chart| observer.stores_at(chart, task, node)) {
+        if self.builder.intervenes(|it, _| it.stores_at(task, node)) {
             self.store(false, value)?;
         }
         Ok(())
@@ -193,7 +192,7 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
 
     #[inline]
     fn uses_plan(&self) -> bool {
-        !O::WATCHING && self.builder.settings().shortcuts.plan
+        H::ALLOWS_SHORTCUTS && self.builder.settings().shortcuts.plan
     }
 
     /// Copying, and finding an attribute, take longer in a large structure.
@@ -249,7 +248,7 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
 
     #[inline]
     fn emit_operation(&mut self, outcome: Outcome, evidence: impl FnOnce(&Self) -> Vec<OperandValue>) {
-        if O::WATCHING {
+        if H::OBSERVES {
             let event = Event::Operation { node: self.at, frame: *self.top_frame(), outcome, evidence: evidence(self) };
             self.builder.emit(|| event);
         }
@@ -257,6 +256,6 @@ impl<'t, 'p, O: Observer> Interpreter<'t, 'p, O> {
 }
 
 /// For an operation whose outcome no value decided.
-fn no_evidence<O>(_: &Interpreter<'_, '_, O>) -> Vec<OperandValue> {
+fn no_evidence<H>(_: &Interpreter<'_, '_, H>) -> Vec<OperandValue> {
     Vec::new()
 }

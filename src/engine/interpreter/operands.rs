@@ -5,7 +5,8 @@ use bumpalo::collections::Vec as BumpVec;
 
 use super::Interpreter;
 use super::fault::{Cause, Fault};
-use crate::engine::observer::{Observer, OperandValue};
+use crate::engine::hooks::Hooks;
+use crate::engine::observer::OperandValue;
 use crate::engine::stack::FrameId;
 use crate::fs::{Content, Side};
 use crate::grammar::Rule;
@@ -70,7 +71,7 @@ impl<'p> PathBuffer<'p> {
     }
 }
 
-impl<'p, O: Observer> Interpreter<'_, 'p, O> {
+impl<'p, H: Hooks> Interpreter<'_, 'p, H> {
     /// Whether a term that stands alone is a call, not a test: a parameter bound to a name.
     #[inline]
     pub(super) fn names_rule(&mut self, term: &'p Term) -> Result<bool, Fault> {

@@ -5,8 +5,8 @@ use super::Interpreter;
 use super::fault::Fault;
 use super::relations::are_equal;
 use crate::engine::chart::has_value;
+use crate::engine::hooks::Hooks;
 use crate::engine::notes::Note;
-use crate::engine::observer::Observer;
 use crate::fs::{Arena, Content, Workspace};
 use crate::grammar::plan::{ALL_KEYS, Form, Path};
 use crate::grammar::{FAILED, SetId};
@@ -15,7 +15,7 @@ use crate::symbol::Symbol;
 /// So many steps of a batch count as one towards the limit.
 const BATCH_STEPS_PER_STEP: u32 = 2;
 
-impl<O: Observer> Interpreter<'_, '_, O> {
+impl<H: Hooks> Interpreter<'_, '_, H> {
     /// Stops at the first operation that needs the interpreter, and returns how many are still to pay for.
     #[inline]
     pub(super) fn follow_plan(&mut self) -> Result<u32, Fault> {

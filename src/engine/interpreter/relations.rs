@@ -4,7 +4,9 @@ use super::Interpreter;
 use super::fault::{Cause, Fault};
 use super::operands::{FilledPath, Operand};
 use crate::engine::chart::has_value;
-use crate::engine::observer::{Decision, Observer, OperandValue};
+use crate::engine::hooks::Hooks;
+use crate::engine::intervener::Decision;
+use crate::engine::observer::OperandValue;
 use crate::fs::{Arena, Clash, Content};
 use crate::syntax::tree::{Step, Term};
 
@@ -33,7 +35,7 @@ pub fn are_equal(arena: &mut Arena, one: Option<Content>, other: Option<Content>
     }
 }
 
-impl<'p, O: Observer> Interpreter<'_, 'p, O> {
+impl<'p, H: Hooks> Interpreter<'_, 'p, H> {
     #[inline]
     pub(super) fn test(&mut self, term: &'p Term) -> Result<bool, Fault> {
         let operand = self.first_operand(term)?;
@@ -43,7 +45,7 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
 
     #[inline]
     pub(super) fn equal(&mut self, left: &'p Term, right: &'p Term) -> Result<bool, Fault> {
-        if O::INTERVENES && self.builder.observer().unifies_at(self.at) {
+        if self.builder.intervenes(|it, _| it.unifies_at(self.at)) {
             return self.unify(left, right);
         }
         self.compare(left, right, are_equal)
@@ -160,14 +162,14 @@ impl<'p, O: Observer> Interpreter<'_, 'p, O> {
         Ok(self.workspace.unprotect(self.builder.arena_mut(), path.side, value))
     }
 
-    /// Reports the outcome of a test or a unification, and returns it, unless the observer reverses it.
+    /// Reports the outcome of a test or a unification, and returns it, unless the intervener reverses it.
     #[inline]
     pub(super) fn decide(&mut self, succeeded: bool, evidence: impl FnOnce(&Self) -> Vec<OperandValue>) -> bool {
-        if !(O::INTERVENES && self.builder.observer().decides_at(self.at)) {
+        if !self.builder.intervenes(|it, _| it.may_reverse(self.at)) {
             return self.report_outcome(succeeded, evidence);
         }
         let decision = Decision { task: self.task, frame: *self.top_frame(), evidence: evidence(self) };
-        let is_reversed = self.builder.consult(|observer, chart| observer.reverses(chart, &decision));
+        let is_reversed = self.builder.intervenes(|it, chart| it.reverses(chart, &decision));
         self.report_outcome(succeeded != is_reversed, |_| decision.evidence)
     }
 

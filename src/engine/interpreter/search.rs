@@ -4,13 +4,14 @@ use super::fault::Fault;
 use super::{Interpreter, no_evidence};
 use crate::engine::builder::Branch;
 use crate::engine::chart::Role;
-use crate::engine::observer::{Ending, Observer, OperandValue, Outcome};
+use crate::engine::hooks::Hooks;
+use crate::engine::observer::{Ending, OperandValue, Outcome};
 use crate::engine::stack::Action;
 use crate::fs::{Content, Side};
 use crate::symbol::Symbol;
 use crate::syntax::tree::Step;
 
-impl<O: Observer> Interpreter<'_, '_, O> {
+impl<H: Hooks> Interpreter<'_, '_, H> {
     /// Starts a task for each entry that ends with `<* char>`, and an active edge if longer
     /// ones go on. Gives `None`, for failure, if no entry has that character here.
     pub(super) fn search(&mut self, root: u32) -> Result<Option<Ending>, Fault> {
