@@ -116,7 +116,7 @@ impl<H: Hooks> Interpreter<'_, '_, H> {
                     .note(format!("`{name}` was given {given}, and its first parameter is `?{}`", rule.first_parameter))
             }
             Cause::BadNote(kind) => error(match kind {
-                NoteKind::Cost => "`cost` is given no number, or too large a one,",
+                NoteKind::Cost => "`cost` is given neither a number nor the name of a cost, or too large a number,",
                 NoteKind::Role => "`role` is given a structure, and not an atom,",
                 NoteKind::Report => "`report` is given an atom, and not a triplet,",
             }),
