@@ -26,6 +26,11 @@ PEERS = ROOT / "target/peers"
 FOLDER = tempfile.TemporaryDirectory()
 
 
+def build() -> None:
+    if "UCP" not in os.environ:
+        subprocess.run(["cargo", "build", "--release", "-q"], cwd=ROOT, check=True)
+
+
 def saved(name: str, text: str) -> str:
     path = Path(FOLDER.name) / name
     path.write_text(text)
@@ -54,10 +59,17 @@ def seconds(arguments: Sequence[str], text: str, jobs: int = 1, runs: int = 5, p
     return min(times)
 
 
-def all_instructions(arguments: Sequence[str], text: str) -> int:
+def callgrind(arguments: Sequence[str], text: str) -> tuple[int, str]:
+    """The instructions of the whole command, and its output."""
     tool = ["valgrind", "--tool=callgrind", f"--callgrind-out-file={FOLDER.name}/callgrind"]
     ran = subprocess.run([*tool, UCP, *arguments, "-j1", saved("input", text)], capture_output=True, text=True)
-    return int(re.findall(r"Collected : (\d+)", ran.stderr)[0])
+    if ran.returncode not in (0, 1):
+        sys.exit(f"ucp {' '.join(arguments)} failed:\n{ran.stderr[-2000:]}")
+    return int(re.findall(r"Collected : (\d+)", ran.stderr)[0]), ran.stdout
+
+
+def all_instructions(arguments: Sequence[str], text: str) -> int:
+    return callgrind(arguments, text)[0]
 
 
 def instructions(arguments: Sequence[str], text: str) -> int:
@@ -167,20 +179,26 @@ def counts() -> None:
     print(f"check: starts in {1000 * start:.0f} ms and {all_instructions(check, '') / 1e6:.0f} million instructions")
 
 
+def dictionary_words(count: int) -> list[str]:
+    return [f"{n * 7919 % 1_000_003:06}".translate(str.maketrans("0123456789", "aeioklmnst")) for n in range(count)]
+
+
+def dictionary_grammar(entries: int, body: str = "noun({0}, utr)") -> list[str]:
+    rules = "".join(f'defentry stems "{word}" {{ {body.format(word)} }}\n' for word in dictionary_words(entries))
+    start = "input characters\ndefrule start.rule { stems }\ndefrule noun { <& lem> :=: ?1, store }\n"
+    return ["parse", "-g", saved("stems.grm", start + rules)]
+
+
+def drawn_words(entries: int, count: int) -> str:
+    return "".join(f"{word}\n" for word in random.Random(1).choices(dictionary_words(entries), k=count))
+
+
 def dictionary() -> None:
-    def words(count: int) -> list[str]:
-        return [f"{n * 7919 % 1_000_003:06}".translate(str.maketrans("0123456789", "aeioklmnst")) for n in range(count)]
-
-    def grammar(entries: int, body: str = "noun({0}, utr)") -> list[str]:
-        rules = "".join(f'defentry stems "{word}" {{ {body.format(word)} }}\n' for word in words(entries))
-        start = "input characters\ndefrule start.rule { stems }\ndefrule noun { <& lem> :=: ?1, store }\n"
-        return ["parse", "-g", saved("stems.grm", start + rules)]
-
     for body in ("noun({0}, utr)", "<& word.cat> :=: 'NOUN, <& lem> :=: '{0}, <& gender> :=: 'utr, store"):
-        print(f"dictionary: 100,000 entries of `{body}` load in {seconds(grammar(100_000, body), ''):.2f} s")
+        print(f"dictionary: 100,000 entries of `{body}` load in {seconds(dictionary_grammar(100_000, body), ''):.2f} s")
     for entries in (100, 100_000):
-        text = "".join(f"{word}\n" for word in random.Random(1).choices(words(entries), k=500_000))
-        work = seconds(grammar(entries), text, runs=3) - seconds(grammar(entries), "", runs=3)
+        grammar = dictionary_grammar(entries)
+        work = seconds(grammar, drawn_words(entries, 500_000), runs=3) - seconds(grammar, "", runs=3)
         print(f"dictionary: {2 * work:.1f} microseconds a word, drawn at random from {entries:,} entries")
 
 
@@ -237,8 +255,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=list(parts), action="append")
     chosen = parser.parse_args().only or parts
-    if "UCP" not in os.environ:
-        subprocess.run(["cargo", "build", "--release", "-q"], cwd=ROOT, check=True)
+    build()
     for name in chosen:
         parts[name]()
 

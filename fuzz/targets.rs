@@ -7,8 +7,8 @@ use std::sync::LazyLock;
 use ucp::{
     Algorithm, ChartFile, Checker, Classic, ClassicOptions, Declarative, Diff, DiffOptions, Encoding, Error, Files,
     FindingFormat, Format, Grammar, GrammarFile, GrammarOptions, Input, InputFormat, Language, LanguageOptions,
-    LexiconBuilder, Limits, Markup, Outline, Parser, Preference, ProjectSettings, Reader, Sentence, Strategy, Style,
-    Suite,
+    LexiconBuilder, Limits, Markup, Outline, Parser, Preference, ProjectSettings, Reader, Sentence, Shortcut,
+    Shortcuts, Strategy, Style, Suite,
 };
 
 const RULES: &[u8] = b"defrule r { store }";
@@ -176,12 +176,15 @@ fn engine(files: &Files<'_>) -> Result<(), Error> {
     let grammar = Grammar::load_with("f.grm", &GrammarOptions::default(), files)?;
     grammar.lint(&[]);
     for sentence in [Sentence::from_codes("((A) (B A) #(w B))")?, Sentence::from_characters("ab a")] {
-        let [plain, quick] = [Parser::new(&grammar).without_shortcuts(), Parser::new(&grammar)].map(|parser| {
-            let mut parser = parser.with_limits(limits());
+        let results = |shortcuts: Shortcuts| {
+            let mut parser = Parser::new(&grammar).using_shortcuts(shortcuts).with_limits(limits());
             let chart = parser.parse(&sentence).map_err(|error| error.to_string()).ok()?;
             Some([Format::Chart, Format::Report, Format::Json].map(|format| chart.display(format).to_string()))
-        });
-        assert!(plain.is_none() || quick.is_none() || plain == quick);
+        };
+        let Some(plain) = results(Shortcuts::NONE) else { continue };
+        for shortcuts in Shortcut::EACH.iter().map(|&one| Shortcuts::ALL.without(one)).chain([Shortcuts::ALL]) {
+            assert!(results(shortcuts).is_none_or(|quick| quick == plain), "with {shortcuts:?}");
+        }
     }
     Ok(())
 }

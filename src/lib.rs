@@ -101,6 +101,9 @@ pub use self::{
     checking::*, classic::*, comparing::*, diagnostics::*, editing::*, explaining::*, files::*, grammars::*,
     lexicons::*, parsing::*, printing::*, reading::*, watching::*,
 };
+// For tests and benchmarks, and no part of the interface.
+#[doc(hidden)]
+pub use engine::{Shortcut, Shortcuts};
 
 /// Finding the errors in a text or a document.
 ///

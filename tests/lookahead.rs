@@ -1,11 +1,11 @@
 //! A parse for counts or trees leaves out edges, but no parse and no word of what is said about it.
 
 use crate::common::random_grammar::config;
-use crate::common::ucp_in;
+use crate::common::{shortcut_sets, ucp_in};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use ucp::{AgendaOrder, Files, Format, Grammar, GrammarOptions, Limits, Parser, Printer, Purpose, Sentence};
+use ucp::{AgendaOrder, Files, Format, Grammar, GrammarOptions, Limits, Parser, Printer, Purpose, Sentence, Shortcuts};
 
 fn load(name: &str, text: &str) -> Grammar {
     let files = Files::from_reader(|_| Ok(text.into()));
@@ -26,13 +26,17 @@ fn sentences() -> impl Strategy<Value = Vec<String>> {
     vec(vec(word, 1..6).prop_map(|words| words.join(" ")), 8)
 }
 
-fn assert_same_results(grammar: &Grammar, sentences: &[String]) {
+fn shortcuts() -> impl Strategy<Value = Shortcuts> {
+    prop_oneof![2 => Just(Shortcuts::ALL), 1 => select(shortcut_sets::all_and_each())]
+}
+
+fn assert_same_results(grammar: &Grammar, sentences: &[String], shortcuts: Shortcuts) {
     let mut limits = Limits::default();
     limits.edges = 3000;
     for (purpose, format) in [(Purpose::Count, Format::Count), (Purpose::Trees, Format::Tree)] {
         for order in [AgendaOrder::Stack, AgendaOrder::Queue] {
             let parser = || Parser::new(grammar).with_agenda(order).with_limits(limits);
-            let (mut whole, mut smaller) = (parser(), parser().with_purpose(purpose));
+            let (mut whole, mut smaller) = (parser(), parser().with_purpose(purpose).using_shortcuts(shortcuts));
             for words in sentences {
                 let (sentence, printer) = (Sentence::from_words(words), Printer::new(format));
                 let Ok(chart) = whole.parse(&sentence) else { continue };
@@ -53,13 +57,13 @@ proptest! {
     #![proptest_config(config(1500))]
 
     #[test]
-    fn on_plain_grammars(rules in grammar(&[""]), sentences in sentences()) {
-        assert_same_results(&load("g.cfg", &rules), &sentences);
+    fn on_plain_grammars(rules in grammar(&[""]), sentences in sentences(), shortcuts in shortcuts()) {
+        assert_same_results(&load("g.cfg", &rules), &sentences, shortcuts);
     }
 
     #[test]
-    fn on_feature_grammars(rules in grammar(FEATURES), sentences in sentences()) {
-        assert_same_results(&load("g.fcfg", &rules), &sentences);
+    fn on_feature_grammars(rules in grammar(FEATURES), sentences in sentences(), shortcuts in shortcuts()) {
+        assert_same_results(&load("g.fcfg", &rules), &sentences, shortcuts);
     }
 }
 
@@ -112,7 +116,7 @@ fn counts_are_exact_on_both_sides_of_64_bits() {
 fn results_hold_where_too_many_mothers_fit_for_atoms_to_be_compared() {
     let rules: String = (0..600).map(|n| format!("X[A=a{n}] -> 'w{n}' X[B=b{n}]\n")).collect();
     let grammar = load("g.fcfg", &format!("% start X\nX -> 'end'\n{rules}"));
-    assert_same_results(&grammar, &["w1 w599 end".to_owned(), "w1 end w2".to_owned()]);
+    assert_same_results(&grammar, &["w1 w599 end".to_owned(), "w1 end w2".to_owned()], Shortcuts::ALL);
 }
 
 #[test]

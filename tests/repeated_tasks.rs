@@ -1,10 +1,11 @@
 //! Under a beam, a task that is repeated from a recording leaves the chart that running it would.
 
 use crate::common::random_grammar::{CODES, config};
+use crate::common::shortcut_sets;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use ucp::{Format, Grammar, Limits, Parser, Sentence};
+use ucp::{Format, Grammar, Limits, Parser, Sentence, Shortcuts};
 
 /// Loops with few states, so that one state meets one phrase over many spans.
 fn body() -> impl Strategy<Value = String> {
@@ -51,9 +52,12 @@ fn results(mut parser: Parser<'_>, sentence: &Sentence) -> Result<String, String
     Ok(format!("{listing}{report}{costs:?}, {} tasks, {:?} parses", chart.tasks(), chart.count()))
 }
 
-fn assert_repeats_agree(grammar: &Grammar, sentence: &Sentence, limits: Limits) {
+fn assert_repeats_agree(grammar: &Grammar, sentence: &Sentence, limits: Limits, sets: &[Shortcuts]) {
     let parser = || Parser::new(grammar).with_limits(limits);
-    assert_eq!(results(parser(), sentence), results(parser().without_shortcuts(), sentence));
+    let plain = results(parser().without_shortcuts(), sentence);
+    for &set in sets {
+        assert_eq!(results(parser().using_shortcuts(set), sentence), plain, "with {set:?}");
+    }
 }
 
 proptest! {
@@ -64,13 +68,15 @@ proptest! {
         [first, second, third] in [body(), body(), body()],
         words in vec(select(&["(A)", "(A)", "(B)", "(A C)"][..]), 3..8),
         pair in select(&["", "3", "9"][..]),
+        sets in shortcut_sets::sample(),
     ) {
         let rules = format!(
             "beam 2 3 6 5 {pair}\ndefrule r0 {{ {first} }}\ndefrule r1 {{ {second} }}\ndefrule r2 {{ {third} }}"
         );
         let (grammar, mut limits) = (Grammar::from_strings(&rules, CODES).unwrap(), Limits::default());
         limits.edges = 500;
-        assert_repeats_agree(&grammar, &Sentence::from_codes(&format!("({})", words.concat())).unwrap(), limits);
+        let sentence = Sentence::from_codes(&format!("({})", words.concat())).unwrap();
+        assert_repeats_agree(&grammar, &sentence, limits, &sets);
     }
 }
 
@@ -83,7 +89,7 @@ fn a_limit_that_a_repeat_would_meet_names_the_rule() {
     limits.edges = 1000;
     let error = results(Parser::new(&grammar).with_limits(limits), &sentence).unwrap_err();
     assert!(error.contains("edge limit of 1000 was reached in rule `more`"), "{error}");
-    assert_repeats_agree(&grammar, &sentence, limits);
+    assert_repeats_agree(&grammar, &sentence, limits, &shortcut_sets::all_and_each());
 
     // The edges are few, and nearly all steps are those of repeats.
     let mut limits = Limits::default();

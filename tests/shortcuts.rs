@@ -4,37 +4,53 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
 use crate::common::random_grammar::{CODES, config, rules, sentence};
-use crate::common::{data, ucp};
+use crate::common::{data, shortcut_sets, ucp};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use ucp::{CodeStrings, Format, Grammar, Limits, Parser, Sentence};
+use ucp::{CodeStrings, Format, Grammar, Limits, Parser, Sentence, Shortcut, Shortcuts};
 
 use crate::common;
 
-fn assert_shortcuts_agree(grammar: &Grammar, sentence: &Sentence) {
+/// Each of these sets of shortcuts gives the chart that none gives.
+fn assert_sets_agree(grammar: &Grammar, sentence: &Sentence, sets: &[Shortcuts]) {
     let mut limits = Limits::default();
     limits.edges = 400;
-    let [plain, shortened @ ..] = [(false, false), (true, false), (false, true), (true, true)].map(|(plan, guards)| {
-        let mut parser = Parser::new(grammar).with_limits(limits).with_shortcuts(plan, guards);
+    let results = |parser: Parser<'_>| {
+        let mut parser = parser.with_limits(limits);
         let chart = parser.parse(sentence).map_err(|error| error.to_string())?;
         Ok::<_, String>((chart.display(Format::Chart).to_string(), chart.tasks(), chart.count()))
-    });
-    shortened.iter().for_each(|chart| assert_eq!(chart, &plain));
+    };
+    let plain = results(Parser::new(grammar).without_shortcuts());
+    for &set in sets {
+        assert_eq!(results(Parser::new(grammar).using_shortcuts(set)), plain, "with {set:?}");
+    }
+}
+
+fn assert_shortcuts_agree(grammar: &Grammar, sentence: &Sentence) {
+    assert_sets_agree(grammar, sentence, &shortcut_sets::all_and_each());
 }
 
 proptest! {
     #![proptest_config(config(4000))]
 
     #[test]
-    fn on_random_grammars(rules in rules(), sentence in sentence()) {
-        assert_shortcuts_agree(&Grammar::from_strings(&rules, CODES).unwrap(), &Sentence::from_codes(&sentence).unwrap());
+    fn on_random_grammars(rules in rules(), sentence in sentence(), sets in shortcut_sets::sample()) {
+        let grammar = Grammar::from_strings(&rules, CODES).unwrap();
+        assert_sets_agree(&grammar, &Sentence::from_codes(&sentence).unwrap(), &sets);
     }
 
     #[test]
-    fn on_random_grammars_with_a_beam(rules in rules(), sentence in sentence(), pair in 0..4, cost in 1..4) {
+    fn on_random_grammars_with_a_beam(
+        rules in rules(),
+        sentence in sentence(),
+        sets in shortcut_sets::sample(),
+        pair in 0..4,
+        cost in 1..4,
+    ) {
         let rules = format!("beam 2 2 6 3 {pair}\n{}", rules.replace(", store }", &format!(", cost {cost}, store }}")));
-        assert_shortcuts_agree(&Grammar::from_strings(&rules, CODES).unwrap(), &Sentence::from_codes(&sentence).unwrap());
+        let grammar = Grammar::from_strings(&rules, CODES).unwrap();
+        assert_sets_agree(&grammar, &Sentence::from_codes(&sentence).unwrap(), &sets);
     }
 }
 
@@ -52,7 +68,10 @@ proptest! {
     #![proptest_config(config(4000))]
 
     #[test]
-    fn on_long_rows_of_unifications([first, second, third] in [unifications(), unifications(), unifications()]) {
+    fn on_long_rows_of_unifications(
+        [first, second, third] in [unifications(), unifications(), unifications()],
+        sets in shortcut_sets::sample(),
+    ) {
         // `called` goes on after a failure, and so can see what a row has left.
         let rules = format!(
             "defrule r word.cat {{ {first}, (store(<*>) // store // advance(next) // called / store) }}
@@ -60,7 +79,7 @@ proptest! {
              defrule called {{ {third}, store(<*>), store }}"
         );
         let grammar = Grammar::from_strings(&rules, ":W\nW !r").unwrap();
-        assert_shortcuts_agree(&grammar, &Sentence::from_codes("((W) (W [* [a [b x]]]))").unwrap());
+        assert_sets_agree(&grammar, &Sentence::from_codes("((W) (W [* [a [b x]]]))").unwrap(), &sets);
     }
 }
 
@@ -163,6 +182,23 @@ fn a_pipe_gets_each_answer_before_the_next_sentence() {
         assert_eq!(answers.next().unwrap().unwrap(), "1");
     }
     assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_switch_takes_its_shortcut_out_of_the_plan() {
+    // Only an inlined call takes no frame.
+    let rules = "defrule r { share(a), store } defrule share { <& ?1> :=: <* ?1> }";
+    let grammar = Grammar::from_strings(rules, ":W\nW !r").unwrap();
+    let (sentence, mut limits) = (Sentence::from_codes("((W))").unwrap(), Limits::default());
+    limits.depth = 1;
+    let fits = |parser: Parser<'_>| parser.with_limits(limits).parse(&sentence).is_ok();
+    for &shortcut in Shortcut::EACH {
+        let is_needed = matches!(shortcut, Shortcut::PlannedOperations | Shortcut::InlinedCalls);
+        assert_eq!(fits(Parser::new(&grammar).using_shortcuts(Shortcuts::ALL.without(shortcut))), !is_needed);
+    }
+    for (plan, guards) in [(false, false), (true, false), (false, true), (true, true)] {
+        assert_eq!(fits(Parser::new(&grammar).with_shortcuts(plan, guards)), plan);
+    }
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use ucp::{
     AgendaOrder, DiffOptions, Encoding, Error, Files, GrammarOptions, Language, LanguageOptions, Limits, Parser,
-    Strategy,
+    Shortcut, Strategy,
 };
 
 use super::files;
@@ -124,6 +124,9 @@ pub struct Engine {
     /// Run every task and operation as it is written, with no lookahead; the results are the same, but a limit may be met sooner
     #[arg(long)]
     no_shortcuts: bool,
+    /// Take only these shortcuts; for benches/ablation.py
+    #[arg(long, hide = true, value_enum, value_delimiter = ',', value_name = "NAMES")]
+    only_shortcuts: Option<Vec<Shortcut>>,
     #[command(flatten)]
     pub jobs: Jobs,
     #[command(flatten)]
@@ -160,10 +163,13 @@ impl LimitFlags {
 
 impl Engine {
     pub fn parser(&self, language: &Language) -> Parser<'static> {
-        let parser = language.parser().with_limits(self.limits.limits()).with_agenda(match self.agenda {
+        let mut parser = language.parser().with_limits(self.limits.limits()).with_agenda(match self.agenda {
             Order::Stack => AgendaOrder::Stack,
             Order::Queue => AgendaOrder::Queue,
         });
+        if let Some(shortcuts) = &self.only_shortcuts {
+            parser = parser.using_shortcuts(shortcuts.iter().copied().collect());
+        }
         if self.no_shortcuts { parser.without_shortcuts() } else { parser }
     }
 }

@@ -16,6 +16,7 @@ mod parser;
 mod run;
 mod stack;
 
+pub use crate::grammar::plan::{Shortcut, Shortcuts};
 pub use builder::{AgendaOrder, Task};
 pub use chart::{Chart, Edge, EdgeId, Link, Role};
 pub use cheapest::Way;

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use bumpalo::Bump;
 
-use super::builder::{ChartBuilder, Pass, Scratch};
+use super::builder::{ChartBuilder, Job, Pass, Scratch};
 use super::hooks::{Hooks, NoHooks};
 use super::{AgendaOrder, Chart, Intervener, Limits, Observer, Purpose, chart, run};
 use crate::grammar::Grammar;
+use crate::grammar::plan::{Plan, Shortcut, Shortcuts};
 use crate::input::Sentence;
 use crate::source::Error;
 
@@ -19,6 +20,8 @@ use crate::source::Error;
 pub struct Parser<'g> {
     grammar: GrammarHandle<'g>,
     settings: run::Settings,
+    /// Replaces the grammar's plan, which is for all shortcuts.
+    own_plan: Option<Arc<Plan>>,
     contents: chart::Contents,
     scratch: Scratch,
     bump: Bump,
@@ -70,6 +73,7 @@ impl<'g> Parser<'g> {
         Parser {
             grammar,
             settings: run::Settings::default(),
+            own_plan: None,
             contents: chart::Contents::default(),
             scratch: Scratch::default(),
             bump: Bump::new(),
@@ -83,7 +87,8 @@ impl<'g> Parser<'g> {
 
     /// A new parser with the same settings, for whole charts.
     pub(crate) fn another(&self) -> Parser<'_> {
-        Parser { settings: self.settings, ..Parser::new(&self.grammar) }.with_purpose(Purpose::Chart)
+        Parser { settings: self.settings, own_plan: self.own_plan.clone(), ..Parser::new(&self.grammar) }
+            .with_purpose(Purpose::Chart)
     }
 
     pub(crate) fn limits(&self) -> Limits {
@@ -123,19 +128,42 @@ impl<'g> Parser<'g> {
     ///
     /// The results are the same, but a limit may be met sooner.
     pub fn without_shortcuts(self) -> Parser<'g> {
-        self.with_shortcuts(false, false)
+        self.keeping_only(Shortcuts::NONE).without_lookahead()
     }
 
-    /// Only for the tests that shortcuts change nothing, and no part of the library's interface.
+    /// Takes only these shortcuts, and plans the grammar anew for them. Lookahead is left as it is.
+    ///
+    /// This is for tests and benchmarks, and no part of the library's interface: shortcuts come and go.
     #[doc(hidden)]
-    pub fn with_shortcuts(mut self, plan: bool, guards: bool) -> Parser<'g> {
-        self.settings.shortcuts = run::Shortcuts { plan, guards };
+    pub fn using_shortcuts(mut self, shortcuts: Shortcuts) -> Parser<'g> {
+        self.own_plan = Some(Arc::new(Plan::for_shortcuts(&self.grammar, shortcuts)));
+        self.settings.shortcuts = shortcuts;
         self
     }
 
-    /// Builds doomed tasks too, and leaves the other shortcut as it is.
-    pub(crate) fn without_guards(mut self) -> Parser<'g> {
-        self.settings.shortcuts.guards = false;
+    /// Switches shortcuts in two groups: `plan` is the planned operations, and `guards` is lookahead and all others.
+    #[doc(hidden)]
+    pub fn with_shortcuts(mut self, plan: bool, guards: bool) -> Parser<'g> {
+        let shortcuts = if guards { Shortcuts::ALL } else { Shortcuts::KEEPING_TOTALS };
+        self.settings.shortcuts = if plan { shortcuts } else { shortcuts.without(Shortcut::PlannedOperations) };
+        self.settings.may_look_ahead = guards;
+        self.own_plan = None;
+        self
+    }
+
+    /// Runs every task, so that the chart's statistics tell of the grammar alone.
+    pub(crate) fn running_every_task(self) -> Parser<'g> {
+        self.keeping_only(Shortcuts::KEEPING_TOTALS).without_lookahead()
+    }
+
+    /// The plan stays, and with it any inlined calls and choices among the planned operations.
+    fn keeping_only(mut self, shortcuts: Shortcuts) -> Parser<'g> {
+        self.settings.shortcuts = self.settings.shortcuts.intersection(shortcuts);
+        self
+    }
+
+    fn without_lookahead(mut self) -> Parser<'g> {
+        self.settings.may_look_ahead = false;
         self
     }
 
@@ -170,7 +198,7 @@ impl<'g> Parser<'g> {
 
     /// Gives the chart as far as it got, even when the parse was stopped.
     pub(crate) fn run<'p>(&'p mut self, sentence: &'p Sentence) -> (Chart<'p>, Result<(), Stop>) {
-        let looks_ahead = self.settings.shortcuts.guards
+        let looks_ahead = self.settings.may_look_ahead
             && self.settings.purpose != Purpose::Chart
             && self.grammar.corners.is_some()
             && sentence.is_row_of_words();
@@ -210,9 +238,11 @@ impl<'g> Parser<'g> {
 
     fn run_pass(&mut self, sentence: &Sentence, pass: Pass, hooks: impl Hooks) -> Result<(), Stop> {
         self.bump.reset();
-        let Parser { grammar, settings, contents, scratch, bump } = self;
+        let Parser { grammar, settings, own_plan, contents, scratch, bump } = self;
         let chart = std::mem::take(contents);
-        let mut builder = ChartBuilder::new(grammar, sentence, *settings, pass, chart, scratch, hooks);
+        let job =
+            Job { grammar, plan: own_plan.as_deref().unwrap_or(&grammar.plan), sentence, settings: *settings, pass };
+        let mut builder = ChartBuilder::new(job, chart, scratch, hooks);
         let result = run::parse(&mut builder, bump);
         *contents = builder.finish();
         result

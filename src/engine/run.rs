@@ -8,13 +8,28 @@ use super::hooks::Hooks;
 use super::interpreter::{Interpreter, PathBuffer};
 use super::limits::Limits;
 use super::observer::Event;
+use crate::grammar::plan::Shortcuts;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Settings {
     pub order: AgendaOrder,
     pub limits: Limits,
     pub shortcuts: Shortcuts,
+    /// Whether a purpose other than the whole chart turns lookahead on.
+    pub may_look_ahead: bool,
     pub purpose: Purpose,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings {
+            order: AgendaOrder::default(),
+            limits: Limits::default(),
+            shortcuts: Shortcuts::ALL,
+            may_look_ahead: true,
+            purpose: Purpose::default(),
+        }
+    }
 }
 
 /// What will be read off a chart. A declarative grammar parses several times as fast for less than the whole.
@@ -28,21 +43,6 @@ pub enum Purpose {
     Trees,
     /// Only how many parses there are.
     Count,
-}
-
-/// Which shortcuts an unwatched parse takes.
-#[derive(Clone, Copy)]
-pub struct Shortcuts {
-    /// Common operations run in their planned forms.
-    pub plan: bool,
-    /// Doomed tasks are counted, and not built.
-    pub guards: bool,
-}
-
-impl Default for Shortcuts {
-    fn default() -> Shortcuts {
-        Shortcuts { plan: true, guards: true }
-    }
 }
 
 /// Builds the whole chart, or as much of it as there is before an error.

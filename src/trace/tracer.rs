@@ -62,7 +62,7 @@ impl<'a> Tracer<'a> {
 
     /// Sums up the work, for [`totals`](Tracer::totals). Doomed tasks are then run, so the sums are the grammar's own.
     pub fn with_totals(self) -> Tracer<'a> {
-        Tracer { totals: Some(Totals::default()), parser: self.parser.without_guards(), ..self }
+        Tracer { totals: Some(Totals::default()), parser: self.parser.running_every_task(), ..self }
     }
 
     /// Records each sentence's tasks, for [`Traced::write_xml`].

@@ -4,6 +4,7 @@ pub mod c;
 pub mod editor;
 pub mod pinned;
 pub mod random_grammar;
+pub mod shortcut_sets;
 
 use std::path::Path;
 

@@ -19,7 +19,7 @@ use crate::engine::hooks::Hooks;
 use crate::engine::limits::Limit;
 use crate::engine::observer::Event;
 use crate::engine::stack::Action;
-use crate::grammar::plan::{ALL_KEYS, FilterNames, Guard, Signature};
+use crate::grammar::plan::{ALL_KEYS, FilterNames, Guard, Plan, Shortcut, Signature};
 use crate::grammar::{Filter, Grammar, SUCCEEDED};
 use crate::input::Sentence;
 use crate::syntax::tree::Beam;
@@ -32,6 +32,13 @@ struct WaitingEdge {
     guard: Guard,
     /// A passive edge with none of these keys makes a doomed task.
     prefilter_mask: u64,
+}
+
+impl WaitingEdge {
+    #[inline]
+    fn prefilter_rejects(&self, passive: &PassiveEdge) -> bool {
+        self.prefilter_mask & passive.signature.keys == 0
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -72,18 +79,21 @@ impl<H: Hooks> ChartBuilder<'_, H> {
 
     #[inline(always)]
     fn waiting_edge(&self, id: EdgeId, action: &Action) -> WaitingEdge {
-        if !self.uses_guards() {
-            let (filter_names, guard) = (FilterNames::UNKNOWN, Guard::ADMITS_ALL);
-            return WaitingEdge { id, filter_names, guard, prefilter_mask: ALL_KEYS };
-        }
-        let guard = self.guard_of(action);
-        let prefilter_mask = if action.filter.entry == SUCCEEDED { guard.required_keys } else { ALL_KEYS };
-        WaitingEdge { id, filter_names: self.grammar.plan.probes.filter_names(action.filter), guard, prefilter_mask }
+        let filter_names = if self.takes(Shortcut::QuickCheck) {
+            self.plan.probes.filter_names(action.filter)
+        } else {
+            FilterNames::UNKNOWN
+        };
+        let guard =
+            if self.takes(Shortcut::DoomedTasks) { self.guard_of(self.plan, action) } else { Guard::ADMITS_ALL };
+        let is_prefiltered = self.takes(Shortcut::Prefilter) && action.filter.entry == SUCCEEDED;
+        let prefilter_mask = if is_prefiltered { guard.required_keys } else { ALL_KEYS };
+        WaitingEdge { id, filter_names, guard, prefilter_mask }
     }
 
     #[inline(always)]
     fn passive_edge(&self, id: EdgeId, edge: &EdgeData) -> PassiveEdge {
-        let signature = if self.uses_guards() { self.probe(edge) } else { Signature::UNKNOWN };
+        let signature = if self.takes(Shortcut::QuickCheck) { self.probe(self.plan, edge) } else { Signature::UNKNOWN };
         debug_assert_ne!(signature.keys, 0, "the prefilter would pass this edge by without trying filters");
         PassiveEdge { id, signature }
     }
@@ -96,20 +106,21 @@ impl<H: Hooks> ChartBuilder<'_, H> {
         }
     }
 
-    /// Whether the guards would let these two edges make a task.
+    /// Whether the guards of the full plan would let these two edges make a task.
     pub(super) fn guards_admit(&self, active: EdgeId, passive: EdgeId) -> bool {
-        self.guard_of(self.edge(active).expect_action()).admits(&self.probe(self.edge(passive)))
+        let plan = &self.grammar.plan;
+        self.guard_of(plan, self.edge(active).expect_action()).admits(&self.probe(plan, self.edge(passive)))
     }
 
     #[inline]
-    fn guard_of(&self, action: &Action) -> Guard {
-        self.grammar.plan.guards.guard(action.next, self.chart.frames.get(action.frame).quiet)
+    fn guard_of(&self, plan: &Plan, action: &Action) -> Guard {
+        plan.guards.guard(action.next, self.chart.frames.get(action.frame).quiet)
     }
 
     #[inline(always)]
-    fn probe(&self, passive: &EdgeData) -> Signature {
+    fn probe(&self, plan: &Plan, passive: &EdgeData) -> Signature {
         let arena = &self.chart.arena;
-        self.grammar.plan.probes.signature(arena, arena.content(passive.structure.root()))
+        plan.probes.signature(arena, arena.content(passive.structure.root()))
     }
 
     /// Returns how many edges it met.
@@ -180,10 +191,16 @@ impl<H: Hooks> TaskMaker<'_, H> {
         for (place, (active, passive)) in pairs.enumerate() {
             if beam.is_some_and(|beam| self.keeps_apart(active.id, passive.id, beam)) {
                 apart += 1;
-            } else if active.prefilter_mask & passive.signature.keys == 0 {
-            } else if !self.passes_filter(active, passive) {
+                continue;
+            }
+            if active.prefilter_rejects(passive) {
+                continue;
+            }
+            if !self.passes_filter(active, passive) {
                 filtered += 1;
-            } else if active.guard.admits(&passive.signature) {
+                continue;
+            }
+            if active.guard.admits(&passive.signature) {
                 self.queue(first.saturating_add((place - filtered - apart) as u32), active.id, passive.id);
             }
         }

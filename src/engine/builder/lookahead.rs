@@ -4,7 +4,8 @@
 //! builders that are expected there. Work is left out if its builder is not expected where it starts, if the
 //! daughter that it would wait for cannot begin with the next word, or if that word cannot follow its finished phrase.
 //!
-//! An active edge then meets only the passive edges that have the key of a daughter which it can still take.
+//! An active edge then meets only the passive edges that have the key of a daughter which it can still take. Those
+//! keys are of the grammar's plan. They hold for any other with a quick check, since a plain grammar has no calls to inline.
 //!
 //! No edge or link of a parse is left out. Every phrase in a parse is a left corner of a daughter that an active edge
 //! waits for, and that edge is built before the phrase's first word is let in. Empty phrases must be built by then

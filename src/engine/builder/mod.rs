@@ -37,7 +37,7 @@ use super::run::Settings;
 use super::stack::Frames;
 use crate::fs::{Arena, Bases, Content};
 use crate::grammar::corners::Corners;
-use crate::grammar::plan::Signature;
+use crate::grammar::plan::{Plan, Shortcut, Signature};
 use crate::grammar::{Grammar, NAME, RuleId};
 use crate::input::Sentence;
 use crate::source::{Diagnostic, Error};
@@ -98,8 +98,19 @@ impl Origin {
     }
 }
 
+/// What is to be parsed, and how.
+pub struct Job<'p> {
+    pub grammar: &'p Grammar,
+    /// It must have been worked out for every shortcut in the settings.
+    pub plan: &'p Plan,
+    pub sentence: &'p Sentence,
+    pub settings: Settings,
+    pub pass: Pass,
+}
+
 pub struct ChartBuilder<'p, H> {
     grammar: &'p Grammar,
+    plan: &'p Plan,
     sentence: &'p Sentence,
     settings: Settings,
     pass: Pass,
@@ -118,15 +129,8 @@ pub struct ChartBuilder<'p, H> {
 
 impl<'p, H: Hooks> ChartBuilder<'p, H> {
     /// Starts an empty chart in the memory of `chart` and `scratch`.
-    pub fn new(
-        grammar: &'p Grammar,
-        sentence: &'p Sentence,
-        settings: Settings,
-        pass: Pass,
-        mut chart: Contents,
-        scratch: &'p mut Scratch,
-        hooks: H,
-    ) -> ChartBuilder<'p, H> {
+    pub fn new(job: Job<'p>, mut chart: Contents, scratch: &'p mut Scratch, hooks: H) -> ChartBuilder<'p, H> {
+        let Job { grammar, plan, sentence, settings, pass } = job;
         chart.reset();
         scratch.reset(sentence.positions as usize + 1);
         if grammar.beam.is_some() {
@@ -136,13 +140,14 @@ impl<'p, H: Hooks> ChartBuilder<'p, H> {
         let corners = grammar.corners.as_ref().filter(|_| pass != Pass::WholeChart);
         let repeats_tasks = grammar.beam.is_some()
             && H::ALLOWS_SHORTCUTS
-            && settings.shortcuts.guards
+            && settings.shortcuts.contains(Shortcut::RepeatedTasks)
             && settings.order == AgendaOrder::Stack
             // These two use a task's span.
             && !grammar.reduces_terms
             && corners.is_none();
         let mut builder = ChartBuilder {
             grammar,
+            plan,
             sentence,
             settings,
             pass,
@@ -173,9 +178,9 @@ impl<'p, H: Hooks> ChartBuilder<'p, H> {
         self.spend(edge.structure.size() / WORDS_PER_STEP)?;
         let (id, is_new) = self.find_or_add(edge)?;
         if let Some(origin) = origin {
-            // A parse without guards runs the doomed tasks too, and so can put the guards to the test.
+            // A parse that runs the doomed tasks too can put the guards to the test.
             debug_assert!(
-                H::INTERVENES || self.uses_guards() || self.guards_admit(origin.active, origin.passive),
+                H::INTERVENES || self.takes(Shortcut::DoomedTasks) || self.guards_admit(origin.active, origin.passive),
                 "a doomed task built an edge"
             );
             self.chart.links.push(origin.link_to(id));
@@ -342,8 +347,13 @@ impl<'p, H: Hooks> ChartBuilder<'p, H> {
     }
 
     #[inline]
-    pub fn uses_guards(&self) -> bool {
-        H::ALLOWS_SHORTCUTS && self.settings.shortcuts.guards
+    pub fn plan(&self) -> &'p Plan {
+        self.plan
+    }
+
+    #[inline]
+    pub fn takes(&self, shortcut: Shortcut) -> bool {
+        H::ALLOWS_SHORTCUTS && self.settings.shortcuts.contains(shortcut)
     }
 
     /// The chart so far.

@@ -12,6 +12,7 @@ use crate::engine::observer::{Ending, Outcome};
 use crate::engine::stack::Action;
 use crate::fs::{Content, Protected, Side};
 use crate::grammar::Node;
+use crate::grammar::plan::Shortcut;
 use crate::syntax::tree::{ExprId, NoteKind, Place, Term};
 use crate::terms;
 
@@ -56,7 +57,8 @@ impl<'p, H: Hooks> Interpreter<'_, 'p, H> {
             Place::AtB => (b..b, Role::Predicted),
             Place::FromAToC => (a..c, Role::Joined),
         };
-        let may_repeat = role == Role::Predicted && value.is_none() && self.builder.uses_guards();
+        let may_repeat =
+            role == Role::Predicted && value.is_none() && self.builder.takes(Shortcut::RepeatedPredictions);
         let vertex = span.start;
         if may_repeat && self.builder.repeat_prediction(vertex, rule.id, self.origin(role)) {
             return Ok(true);
@@ -104,10 +106,10 @@ impl<'p, H: Hooks> Interpreter<'_, 'p, H> {
     pub(super) fn fork(&mut self, branches: &[ExprId]) -> Result<Option<Ending>, Fault> {
         self.emit_operation(Outcome::Suspended, no_evidence);
         let workspace = self.workspace.protect(self.builder.arena_mut());
-        let is_probed = self.builder.uses_guards() && self.has_original_passive();
+        let is_probed = self.builder.takes(Shortcut::DoomedTasks) && self.has_original_passive();
         let signature = *self.builder.signature(self.task.passive);
         let (grammar, quiet) = (self.grammar, self.top_frame().quiet);
-        let (guards, entry) = (&grammar.plan.guards, |branch: ExprId| grammar.node(branch).entry);
+        let (guards, entry) = (&self.builder.plan().guards, |branch: ExprId| grammar.node(branch).entry);
         let table = guards.of_branches(self.at, branches.len(), quiet);
         let last_admitted = |end: usize| match table {
             _ if !is_probed => end.checked_sub(1),
@@ -129,7 +131,8 @@ impl<'p, H: Hooks> Interpreter<'_, 'p, H> {
             }
         }
         self.builder.skip_tasks(unnumbered as u32);
-        let goes_on = self.builder.uses_guards() && self.builder.settings().order == AgendaOrder::Stack;
+        let goes_on =
+            self.builder.takes(Shortcut::BranchesInPlace) && self.builder.settings().order == AgendaOrder::Stack;
         if let Some((id, next)) = newest.take_if(|_| !goes_on) {
             self.builder.queue_branch(id, self.task, Branch { frame, next, workspace, note });
         }

@@ -18,7 +18,7 @@ use super::notes::NoteId;
 use super::observer::{Ending, Event, OperandValue, Outcome};
 use super::stack::{Action, Frame, FrameId};
 use crate::fs::{self, Content, Side, Workspace};
-use crate::grammar::plan::CallSite;
+use crate::grammar::plan::{CallSite, Shortcut};
 use crate::grammar::{Grammar, Rule, RuleId, SUCCEEDED};
 use crate::syntax::tree::{Expr, ExprId, Place, Term};
 
@@ -92,7 +92,7 @@ impl<'t, 'p, H: Hooks> Interpreter<'t, 'p, H> {
     #[inline(always)]
     fn interpret(&mut self) -> Result<Ending, Fault> {
         loop {
-            let planned_steps = if self.uses_plan() { self.follow_plan()? } else { 0 };
+            let planned_steps = if self.builder.takes(Shortcut::PlannedOperations) { self.follow_plan()? } else { 0 };
             self.pay_for(planned_steps + 1)?;
             if self.has_ended_quietly() {
                 return Ok(Ending::Failed);
@@ -170,10 +170,10 @@ impl<'t, 'p, H: Hooks> Interpreter<'t, 'p, H> {
         }
     }
 
-    /// Whether nothing is left but to return. No one asks how an unwatched task ended.
+    /// Whether nothing is left but to return. Only an observer asks how a task ended.
     #[inline(always)]
     fn has_ended_quietly(&self) -> bool {
-        self.at <= SUCCEEDED && self.builder.uses_guards() && self.top_frame().quiet.is_after(self.at)
+        self.at <= SUCCEEDED && self.builder.takes(Shortcut::DoomedTasks) && self.top_frame().quiet.is_after(self.at)
     }
 
     #[inline(always)]
@@ -188,11 +188,6 @@ impl<'t, 'p, H: Hooks> Interpreter<'t, 'p, H> {
     #[inline(always)]
     fn is_needless(&self, node: ExprId) -> bool {
         self.builder.is_needless(node, self.vertices.a, self.vertices.c)
-    }
-
-    #[inline]
-    fn uses_plan(&self) -> bool {
-        H::ALLOWS_SHORTCUTS && self.builder.settings().shortcuts.plan
     }
 
     /// Copying, and finding an attribute, take longer in a large structure.
@@ -213,7 +208,7 @@ impl<'t, 'p, H: Hooks> Interpreter<'t, 'p, H> {
     /// A frame for `rule`, as called by the current operation.
     #[inline(always)]
     fn push_frame(&mut self, rule: RuleId) -> Result<FrameId, Fault> {
-        self.push_frame_at(rule, &self.grammar.plan.guards.call_site(self.grammar, self.at))
+        self.push_frame_at(rule, &self.builder.plan().guards.call_site(self.grammar, self.at))
     }
 
     #[inline(always)]

@@ -1,5 +1,7 @@
-//! Runs the operations that the plan has a form for. They do what `relations.rs` would, without
-//! filling in terms or telling an observer.
+//! The interpreter's fast path: a loop that runs the planned forms of operations.
+//!
+//! A form does what `relations.rs` would do with the written operation, but has no terms to fill in and no observer to
+//! tell. At an operation without a form, the loop hands back to `interpret`. `grammar/plan/operations.rs` has the forms.
 
 use super::Interpreter;
 use super::fault::Fault;
@@ -8,7 +10,7 @@ use crate::engine::chart::has_value;
 use crate::engine::hooks::Hooks;
 use crate::engine::notes::Note;
 use crate::fs::{Arena, Content, Workspace};
-use crate::grammar::plan::{ALL_KEYS, Form, Path};
+use crate::grammar::plan::{ALL_KEYS, Form, Path, Shortcut};
 use crate::grammar::{FAILED, SetId};
 use crate::symbol::Symbol;
 
@@ -19,7 +21,7 @@ impl<H: Hooks> Interpreter<'_, '_, H> {
     /// Stops at the first operation that needs the interpreter, and returns how many are still to pay for.
     #[inline]
     pub(super) fn follow_plan(&mut self) -> Result<u32, Fault> {
-        let plan = &self.grammar.plan;
+        let plan = self.builder.plan();
         let mut at = self.at;
         let mut keys = self.passive_keys();
         let mut unpaid = 0;
@@ -61,7 +63,8 @@ impl<H: Hooks> Interpreter<'_, '_, H> {
                     found => has_value(found),
                 },
                 &Form::Batch(batch) => {
-                    if !(self.builder.uses_guards() && self.top_frame().quiet.is_after(FAILED)) {
+                    let failure_ends_task = self.top_frame().quiet.is_after(FAILED);
+                    if !failure_ends_task || !self.builder.takes(Shortcut::Batches) {
                         at = batch.one_by_one;
                         continue;
                     }
@@ -76,7 +79,7 @@ impl<H: Hooks> Interpreter<'_, '_, H> {
                 &Form::Role(role) => self.change_note(|note| note.role = Some(role)),
                 &Form::Return(succeeded) => {
                     let frame = self.top_frame();
-                    let ends_task = self.builder.uses_guards() && frame.quiet.is_after(at);
+                    let ends_task = self.builder.takes(Shortcut::DoomedTasks) && frame.quiet.is_after(at);
                     let Some((caller, call)) = frame.caller.filter(|_| !ends_task) else { break };
                     self.builder.frames_mut().release(self.frame);
                     self.frame = caller;
@@ -128,7 +131,7 @@ impl<H: Hooks> Interpreter<'_, '_, H> {
             Form::Is(path, atom) => self.find(path) != Some(Content::Atom(*atom)),
             Form::In(path, set) => !self.has_member(path, *set),
             Form::Choice { path, place } => match self.find(path) {
-                Some(Content::Atom(atom)) => self.grammar.plan.choices.choose(*place, atom).is_none(),
+                Some(Content::Atom(atom)) => self.builder.plan().choices.choose(*place, atom).is_none(),
                 _ => true,
             },
             _ => false,

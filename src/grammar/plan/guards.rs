@@ -182,6 +182,19 @@ impl Guards {
         guards
     }
 
+    /// For a parse that runs doomed tasks too, and so asks only for call sites.
+    pub(super) fn unanalysed(grammar: &Grammar) -> Guards {
+        Guards { quiet_above: vec![QuietAbove::NEVER; grammar.nodes.len()], ..Guards::default() }
+    }
+
+    pub(super) fn set_call_sites(&self, grammar: &Grammar, operations: &mut [Operation]) {
+        for (id, operation) in (0..).zip(&mut operations[..grammar.nodes.len()]) {
+            if let Form::Call { site, .. } = &mut operation.form {
+                *site = self.call_site(grammar, ExprId(id));
+            }
+        }
+    }
+
     /// `None` for an operation that may do anything.
     fn reach_of(&self, operation: &Operation, probes: &Probes) -> Option<Reach> {
         let (on_success, on_failure) = (self.reach(operation.on_success), self.reach(operation.on_failure));
@@ -239,7 +252,7 @@ impl Guards {
     #[inline]
     pub fn of_branches(&self, fork: ExprId, count: usize, quiet: Quiet) -> Option<&[Guard]> {
         let has_table = count >= NARROWEST_FORK && quiet.after_failure && quiet.after_success;
-        has_table.then(|| &*self.branches[&fork])
+        if has_table { self.branches.get(&fork).map(Box::as_ref) } else { None }
     }
 
     #[inline]

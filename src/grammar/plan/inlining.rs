@@ -29,12 +29,13 @@ pub struct Planned {
     pub order: Vec<ExprId>,
 }
 
-pub fn plan_rules(grammar: &Grammar) -> Planned {
+pub fn plan_rules(grammar: &Grammar, inlines_calls: bool) -> Planned {
     // The copies are seldom more than the written operations, and it is dear to move them all.
     let mut operations = Vec::with_capacity(2 * grammar.nodes.len());
     operations.extend(grammar.nodes.iter().map(|node| Operation::new(Form::General, successors(node))));
     let order = vec![FAILED, SUCCEEDED];
-    let mut planner = Planner { grammar, operations, order, replacements: Vec::new(), most_operations: 0, visited: 0 };
+    let mut planner =
+        Planner { grammar, inlines_calls, operations, order, replacements: Vec::new(), most_operations: 0, visited: 0 };
     planner.operations[FAILED.0 as usize].form = Form::Return(false);
     planner.operations[SUCCEEDED.0 as usize].form = Form::Return(true);
     // Entries are many and each runs seldom, so planning them would cost more than it saves.
@@ -57,6 +58,7 @@ fn is_operation(grammar: &Grammar, id: ExprId) -> bool {
 
 struct Planner<'g> {
     grammar: &'g Grammar,
+    inlines_calls: bool,
     operations: Vec<Operation>,
     order: Vec<ExprId>,
     /// Those of each copy that is being made, the innermost last.
@@ -106,6 +108,9 @@ impl Planner<'_> {
 
     /// Returns where the copy starts. If it cannot be made, nothing is left of it.
     fn try_copy(&mut self, call: &Call<'_>, kind: CopyKind) -> Option<ExprId> {
+        if !self.inlines_calls {
+            return None;
+        }
         let (operations_before, order_before) = (self.operations.len(), self.order.len());
         self.most_operations = operations_before + MOST_COPIED;
         self.visited = 0;

@@ -1,11 +1,9 @@
-//! What is worked out at load so that an unwatched parse can take shortcuts.
+//! What is worked out at load so that a parse can take shortcuts.
 //!
 //! Nothing here changes a chart, an edge number or a task number, and the engine can do without all of it.
 //! Shortcuts count steps and frames differently, mostly fewer, so a limit may be met at another point.
 //!
-//! Each shortcut's file opens with what it promises: planned `operations`, `inlining` of calls, `choices`,
-//! `batches`, the quick check in `probes`, and doomed tasks in `guards`. The prefilter, repeated predictions and
-//! repeated tasks are in the engine's `builder`.
+//! [`Shortcut`] lists them all, with the file that explains each.
 //!
 //! No table grows without bound with the number of symbols, or with the value of a number that is used as one.
 
@@ -17,12 +15,14 @@ mod guards;
 mod inlining;
 mod operations;
 mod probes;
+mod shortcuts;
 
 pub use batches::Batches;
 pub use choices::Choices;
 pub use guards::{Guard, Guards, Quiet};
 pub use operations::{CallSite, Form, Operation, Path};
 pub use probes::{ALL_KEYS, FilterNames, Probes, Signature};
+pub use shortcuts::{Shortcut, Shortcuts};
 
 use super::Grammar;
 use crate::syntax::tree::ExprId;
@@ -38,29 +38,39 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// The plan for all shortcuts.
     pub fn of(grammar: &Grammar) -> Plan {
-        let inlining::Planned { mut operations, order } = inlining::plan_rules(grammar);
+        Plan::for_shortcuts(grammar, Shortcuts::ALL)
+    }
+
+    /// Works out nothing for the other shortcuts, so a parse with this plan must not take them.
+    pub fn for_shortcuts(grammar: &Grammar, shortcuts: Shortcuts) -> Plan {
+        let inlining::Planned { mut operations, order } =
+            inlining::plan_rules(grammar, shortcuts.contains(Shortcut::InlinedCalls));
         operations::bypass_skips(&mut operations, &order);
-        let probes = Probes::choose(grammar, &operations);
-        for operation in &mut operations {
-            match operation.form {
-                Form::Has(path) => operation.required_keys = probes.key_of_value(path),
-                Form::Is(path, atom) => operation.required_keys = probes.key_of_atom(path, atom),
-                Form::In(path, set) => operation.required_keys = probes.key_of_set(path, set),
-                _ => {}
-            }
+        let mut plan = Plan::default();
+        if shortcuts.contains(Shortcut::QuickCheck) {
+            plan.probes = Probes::choose(grammar, &operations);
+            plan.probes.set_required_keys(&mut operations);
         }
         // The guards are worked out from single tests, before those are merged into choices.
-        let guards = Guards::analyse(grammar, &operations, &order, &probes);
-        for (id, operation) in (0..).zip(&mut operations[..grammar.nodes.len()]) {
-            if let Form::Call { site, .. } = &mut operation.form {
-                *site = guards.call_site(grammar, ExprId(id));
+        plan.guards = if shortcuts.contains(Shortcut::DoomedTasks) {
+            Guards::analyse(grammar, &operations, &order, &plan.probes)
+        } else {
+            Guards::unanalysed(grammar)
+        };
+        if shortcuts.contains(Shortcut::PlannedOperations) {
+            plan.guards.set_call_sites(grammar, &mut operations);
+            operations::merge_carries(&mut operations);
+            if shortcuts.contains(Shortcut::Choices) {
+                plan.choices = Choices::replace_chains(&mut operations, &order);
             }
+            if shortcuts.contains(Shortcut::Batches) {
+                plan.batches = Batches::replace_rows(&mut operations, &order);
+            }
+            plan.operations = operations;
         }
-        operations::merge_carries(&mut operations);
-        let choices = Choices::replace_chains(&mut operations, &order);
-        let batches = Batches::replace_rows(&mut operations, &order);
-        Plan { operations, batches, choices, guards, probes }
+        plan
     }
 
     #[inline]

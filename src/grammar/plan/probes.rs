@@ -191,6 +191,18 @@ impl Probes {
         probes
     }
 
+    /// Gives each test the keys without which it fails.
+    pub(super) fn set_required_keys(&self, operations: &mut [Operation]) {
+        for operation in operations {
+            match operation.form {
+                Form::Has(path) => operation.required_keys = self.key_of_value(path),
+                Form::Is(path, atom) => operation.required_keys = self.key_of_atom(path, atom),
+                Form::In(path, set) => operation.required_keys = self.key_of_set(path, set),
+                _ => {}
+            }
+        }
+    }
+
     fn add_filter(&mut self, grammar: &Grammar, filter: Filter, free: &mut impl Iterator<Item = u32>) -> FilterNames {
         if filter.entry == SUCCEEDED {
             return FilterNames::NO_FILTER;
@@ -290,12 +302,12 @@ impl Probes {
     }
 
     /// The key of an edge with any value at `path`, or all keys if that is not probed.
-    pub(super) fn key_of_value(&self, path: Path) -> u64 {
+    fn key_of_value(&self, path: Path) -> u64 {
         self.find(path).map(|probe| probe.key).filter(|&key| key != 0).unwrap_or(ALL_KEYS)
     }
 
     /// The key of an edge with `atom` at `path`, or all keys if that is not probed.
-    pub(super) fn key_of_atom(&self, path: Path, atom: Symbol) -> u64 {
+    fn key_of_atom(&self, path: Path, atom: Symbol) -> u64 {
         self.atom_bits(path, atom).map(|bits| bits.key).filter(|&key| key != 0).unwrap_or(ALL_KEYS)
     }
 
@@ -306,7 +318,7 @@ impl Probes {
     }
 
     /// The keys of which an edge with a member of `set` at `path` has one, or all keys if that is not probed.
-    pub(super) fn key_of_set(&self, path: Path, set: SetId) -> u64 {
+    fn key_of_set(&self, path: Path, set: SetId) -> u64 {
         self.find(path).and_then(|probe| probe.sets.get(&set)).copied().unwrap_or(ALL_KEYS)
     }
 
