@@ -11,7 +11,6 @@ mod initial;
 mod kinds;
 mod lookahead;
 mod pairs;
-mod predictions;
 mod repeats;
 
 pub use agenda::{AgendaOrder, Branch, Task};
@@ -24,7 +23,6 @@ use self::duplicates::EdgeIndex;
 use self::fundamental_rule::Vertex;
 use self::lookahead::Lookahead;
 use self::pairs::Pairs;
-use self::predictions::Prediction;
 use self::repeats::Repeats;
 use super::Stop;
 use super::chart::{Chart, Contents, EdgeData, EdgeId, Link, Role};
@@ -121,7 +119,6 @@ pub struct ChartBuilder<'p, H> {
     scratch: &'p mut Scratch,
     /// The running task, which is the creator of all tasks that are made.
     creator: u32,
-    latest_prediction: Option<Prediction>,
     repeats_tasks: bool,
     budget: Budget,
     hooks: H,
@@ -155,7 +152,6 @@ impl<'p, H: Hooks> ChartBuilder<'p, H> {
             chart,
             scratch,
             creator: 0,
-            latest_prediction: None,
             repeats_tasks,
             budget,
             hooks,

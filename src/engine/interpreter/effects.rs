@@ -57,12 +57,6 @@ impl<'p, H: Hooks> Interpreter<'_, 'p, H> {
             Place::AtB => (b..b, Role::Predicted),
             Place::FromAToC => (a..c, Role::Joined),
         };
-        let may_repeat =
-            role == Role::Predicted && value.is_none() && self.builder.takes(Shortcut::RepeatedPredictions);
-        let vertex = span.start;
-        if may_repeat && self.builder.repeat_prediction(vertex, rule.id, self.origin(role)) {
-            return Ok(true);
-        }
         let action = Action::starting(rule, self.builder.frames_mut().push_bottom(rule.id));
         if role == Role::Joined {
             self.emit_operation(Outcome::Suspended, no_evidence);
@@ -70,9 +64,6 @@ impl<'p, H: Hooks> Interpreter<'_, 'p, H> {
             self.report_edge_value(value)?;
         }
         self.add_edge(span, structure, Some(action), role)?;
-        if may_repeat {
-            self.builder.note_prediction(vertex, rule.id);
-        }
         self.builder.frames_mut().release(action.frame);
         Ok(true)
     }
@@ -207,13 +198,9 @@ impl<'p, H: Hooks> Interpreter<'_, 'p, H> {
         action: Option<Action>,
         role: Role,
     ) -> Result<(), Limit> {
-        let edge = EdgeData { start: span.start, stop: span.end, creator: self.task.id, structure, action };
-        self.builder.add_edge(&edge, Some(self.origin(role)))
-    }
-
-    #[inline(always)]
-    fn origin(&self, role: Role) -> Origin {
-        let Task { active, passive, .. } = self.task;
-        Origin { active, passive, role, rule: self.top_frame().rule, note: self.note }
+        let Task { id, active, passive, .. } = self.task;
+        let edge = EdgeData { start: span.start, stop: span.end, creator: id, structure, action };
+        let origin = Origin { active, passive, role, rule: self.top_frame().rule, note: self.note };
+        self.builder.add_edge(&edge, Some(origin))
     }
 }

@@ -21,8 +21,6 @@ pub enum Shortcut {
     DoomedTasks,
     /// The branch of `//` that would run next takes its number, and is not queued (`interpreter/effects.rs`).
     BranchesInPlace,
-    /// A `process` that repeats the latest one only adds a link to that edge (`builder/predictions.rs`).
-    RepeatedPredictions,
     /// Under a beam, a task that is like an earlier one adds the edges that that one did (`builder/repeats.rs`).
     RepeatedTasks,
     /// One mask passes over pairs of edges whose tasks would be doomed (`builder/fundamental_rule.rs`).
@@ -39,7 +37,6 @@ impl Shortcut {
         Shortcut::QuickCheck,
         Shortcut::DoomedTasks,
         Shortcut::BranchesInPlace,
-        Shortcut::RepeatedPredictions,
         Shortcut::RepeatedTasks,
         Shortcut::Prefilter,
     ];
