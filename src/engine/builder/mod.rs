@@ -233,13 +233,8 @@ impl<H: Hooks> ChartBuilder<'_, H> {
     #[inline]
     pub fn next_task(&mut self) -> Option<Task> {
         let task = self.scratch.agenda.pop(self.settings.order)?;
-        self.begin_task(task.id);
+        self.creator = task.id;
         Some(task)
-    }
-
-    #[inline]
-    pub fn begin_task(&mut self, id: u32) {
-        self.creator = id;
     }
 
     /// Where `task` goes on, if it is a branch of another.
@@ -255,10 +250,10 @@ impl<H: Hooks> ChartBuilder<'_, H> {
         self.chart.frames.discard_uncaptured();
     }
 
-    /// Makes the task `id`, which has the edges of `parent`, and goes on at `branch`.
+    /// Makes a task that has the edges of `parent`, and goes on at `branch`.
     #[inline(always)]
-    pub fn queue_branch(&mut self, id: u32, parent: Task, branch: Branch) {
-        let frame = branch.frame;
+    pub fn queue_branch(&mut self, parent: Task, branch: Branch) {
+        let (id, frame) = (self.number_task(), branch.frame);
         self.chart.frames.capture_all();
         let key = self.scratch.agenda.add_branch(branch);
         let task = Task { id, creator: self.creator, branch: Some(key), ..parent };
@@ -273,7 +268,7 @@ impl<H: Hooks> ChartBuilder<'_, H> {
     }
 
     #[inline(always)]
-    pub fn number_task(&mut self) -> u32 {
+    fn number_task(&mut self) -> u32 {
         let id = self.chart.stats.tasks;
         self.skip_tasks(1);
         id

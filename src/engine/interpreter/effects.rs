@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::fault::{Cause, Fault};
 use super::{Interpreter, Vertices, no_evidence};
-use crate::engine::builder::{AgendaOrder, Branch, Origin, Task};
+use crate::engine::builder::{Branch, Origin, Task};
 use crate::engine::chart::{EdgeData, Role};
 use crate::engine::hooks::Hooks;
 use crate::engine::limits::Limit;
@@ -93,46 +93,33 @@ impl<'p, H: Hooks> Interpreter<'_, 'p, H> {
         Ok(Ending::Advanced)
     }
 
-    /// `None` if the branch that would run next takes this task's place, and so needs no queueing.
-    pub(super) fn fork(&mut self, branches: &[ExprId]) -> Result<Option<Ending>, Fault> {
+    /// Every branch takes a task number, from the last branch to the first. Those that can have an effect are queued.
+    pub(super) fn fork(&mut self, branches: &[ExprId]) -> Result<Ending, Fault> {
         self.emit_operation(Outcome::Suspended, no_evidence);
         let workspace = self.workspace.protect(self.builder.arena_mut());
-        let is_probed = self.builder.takes(Shortcut::DoomedTasks) && self.has_original_passive();
+        let skips_doomed = self.builder.takes(Shortcut::DoomedTasks) && self.has_original_passive();
         let signature = *self.builder.signature(self.task.passive);
         let (grammar, quiet) = (self.grammar, self.top_frame().quiet);
         let (guards, entry) = (&self.builder.plan().guards, |branch: ExprId| grammar.node(branch).entry);
         let table = guards.of_branches(self.at, branches.len(), quiet);
         let last_admitted = |end: usize| match table {
-            _ if !is_probed => end.checked_sub(1),
+            _ if !skips_doomed => end.checked_sub(1),
             Some(table) => table[..end].iter().rposition(|guard| guard.admits(&signature)),
             None => branches[..end].iter().rposition(|&it| guards.guard(entry(it), quiet).admits(&signature)),
         };
-        // The branches are numbered from the last one, and those that are doomed in bulk.
-        let (mut untried, mut unnumbered, mut newest) = (branches.len(), branches.len(), None);
-        let (frame, note) = (self.frame, self.note);
+        let (mut untried, mut unnumbered) = (branches.len(), branches.len());
         while let Some(index) = last_admitted(untried) {
             let next = entry(branches[index]);
             untried = index;
             if !self.is_needless(next) {
                 self.builder.skip_tasks((unnumbered - index - 1) as u32);
                 unnumbered = index;
-                if let Some((id, next)) = newest.replace((self.builder.number_task(), next)) {
-                    self.builder.queue_branch(id, self.task, Branch { frame, next, workspace, note });
-                }
+                self.builder.queue_branch(self.task, Branch { frame: self.frame, next, workspace, note: self.note });
             }
         }
         self.builder.skip_tasks(unnumbered as u32);
-        let goes_on =
-            self.builder.takes(Shortcut::BranchesInPlace) && self.builder.settings().order == AgendaOrder::Stack;
-        if let Some((id, next)) = newest.take_if(|_| !goes_on) {
-            self.builder.queue_branch(id, self.task, Branch { frame, next, workspace, note });
-        }
         self.builder.spend(branches.len() as u32)?;
-        let Some((id, next)) = newest else { return Ok(Some(Ending::Forked)) };
-        self.task = Task { id, creator: self.task.id, ..self.task };
-        self.builder.begin_task(id);
-        (self.at, self.workspace) = (next, workspace.resume(self.builder.arena()));
-        Ok(None)
+        Ok(Ending::Forked)
     }
 
     /// A missing path or nil notes nothing.

@@ -154,10 +154,7 @@ impl<'t, 'p, H: Hooks> Interpreter<'t, 'p, H> {
                     None => false,
                 },
                 Expr::Note(kind, value) => self.note(*kind, value)?,
-                Expr::Fork(branches) => match self.fork(branches)? {
-                    Some(ending) => return Ok(ending),
-                    None => continue,
-                },
+                Expr::Fork(branches) => return self.fork(branches),
                 Expr::Not(_) | Expr::All(_) | Expr::Any(_) | Expr::If { .. } => unreachable!("threads lead past these"),
             };
             let (task, at) = (self.task, self.at);

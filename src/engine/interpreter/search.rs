@@ -45,8 +45,7 @@ impl<H: Hooks> Interpreter<'_, '_, H> {
                 workspace,
                 note: self.note,
             };
-            let id = self.builder.number_task();
-            self.builder.queue_branch(id, self.task, branch);
+            self.builder.queue_branch(self.task, branch);
             self.builder.spend(1)?;
         }
         Ok(Some(Ending::Forked))

@@ -19,8 +19,6 @@ pub enum Shortcut {
     QuickCheck,
     /// A task that can have no effect takes its number, and is not run (`plan/guards.rs`).
     DoomedTasks,
-    /// The branch of `//` that would run next takes its number, and is not queued (`interpreter/effects.rs`).
-    BranchesInPlace,
     /// Under a beam, a task that is like an earlier one adds the edges that that one did (`builder/repeats.rs`).
     RepeatedTasks,
     /// One mask passes over pairs of edges whose tasks would be doomed (`builder/fundamental_rule.rs`).
@@ -36,7 +34,6 @@ impl Shortcut {
         Shortcut::Choices,
         Shortcut::QuickCheck,
         Shortcut::DoomedTasks,
-        Shortcut::BranchesInPlace,
         Shortcut::RepeatedTasks,
         Shortcut::Prefilter,
     ];
