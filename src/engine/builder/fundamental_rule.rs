@@ -1,14 +1,4 @@
 //! The fundamental rule: each pair of an active edge and a passive edge after it makes a task.
-//!
-//! # The prefilter
-//!
-//! With a large grammar a new edge meets thousands of others, and nearly all of those pairs are doomed tasks. The
-//! prefilter passes them by with one `&` each, before the filter or the whole guard is looked at.
-//!
-//! It has no false negatives: a pair that it passes by would have passed its filter and failed its guard. So that
-//! pair takes a task number and nothing else. This holds because the mask is the guard's own required keys. A pair
-//! that fails its filter takes no number, so an edge with a filter has all keys for a mask, and every signature
-//! has at least one key.
 
 use super::ChartBuilder;
 use super::agenda::{Agenda, Task};
@@ -19,7 +9,7 @@ use crate::engine::hooks::Hooks;
 use crate::engine::limits::Limit;
 use crate::engine::observer::Event;
 use crate::engine::stack::Action;
-use crate::grammar::plan::{ALL_KEYS, FilterNames, Guard, Plan, Shortcut, Signature};
+use crate::grammar::plan::{FilterNames, Guard, Plan, Shortcut, Signature};
 use crate::grammar::{Filter, Grammar, SUCCEEDED};
 use crate::input::Sentence;
 use crate::syntax::tree::Beam;
@@ -30,15 +20,6 @@ struct WaitingEdge {
     id: EdgeId,
     filter_names: FilterNames,
     guard: Guard,
-    /// A passive edge with none of these keys makes a doomed task.
-    prefilter_mask: u64,
-}
-
-impl WaitingEdge {
-    #[inline]
-    fn prefilter_rejects(&self, passive: &PassiveEdge) -> bool {
-        self.prefilter_mask & passive.signature.keys == 0
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -86,15 +67,12 @@ impl<H: Hooks> ChartBuilder<'_, H> {
         };
         let guard =
             if self.takes(Shortcut::DoomedTasks) { self.guard_of(self.plan, action) } else { Guard::ADMITS_ALL };
-        let is_prefiltered = self.takes(Shortcut::Prefilter) && action.filter.entry == SUCCEEDED;
-        let prefilter_mask = if is_prefiltered { guard.required_keys } else { ALL_KEYS };
-        WaitingEdge { id, filter_names, guard, prefilter_mask }
+        WaitingEdge { id, filter_names, guard }
     }
 
     #[inline(always)]
     fn passive_edge(&self, id: EdgeId, edge: &EdgeData) -> PassiveEdge {
         let signature = if self.takes(Shortcut::QuickCheck) { self.probe(self.plan, edge) } else { Signature::UNKNOWN };
-        debug_assert_ne!(signature.keys, 0, "the prefilter would pass this edge by without trying filters");
         PassiveEdge { id, signature }
     }
 
@@ -102,7 +80,7 @@ impl<H: Hooks> ChartBuilder<'_, H> {
     #[inline]
     pub(super) fn require_keys(&mut self, vertex: u32, keys: u64) {
         if let Some(newest) = self.scratch.vertices[vertex as usize].incoming_active.last_mut() {
-            newest.prefilter_mask &= keys;
+            newest.guard.required_keys &= keys;
         }
     }
 
@@ -186,21 +164,14 @@ impl<H: Hooks> TaskMaker<'_, H> {
         pairs: impl ExactSizeIterator<Item = (&'a WaitingEdge, &'a PassiveEdge)>,
         beam: Option<Beam>,
     ) -> usize {
-        // A number follows from the pair's place, so that passing one by costs no count.
+        // A task's number follows from its pair's place, so that a doomed one needs no counting.
         let (first, count, mut filtered, mut apart) = (self.chart.stats.tasks, pairs.len(), 0, 0);
         for (place, (active, passive)) in pairs.enumerate() {
             if beam.is_some_and(|beam| self.keeps_apart(active.id, passive.id, beam)) {
                 apart += 1;
-                continue;
-            }
-            if active.prefilter_rejects(passive) {
-                continue;
-            }
-            if !self.passes_filter(active, passive) {
+            } else if !self.passes_filter(active, passive) {
                 filtered += 1;
-                continue;
-            }
-            if active.guard.admits(&passive.signature) {
+            } else if active.guard.admits(&passive.signature) {
                 self.queue(first.saturating_add((place - filtered - apart) as u32), active.id, passive.id);
             }
         }

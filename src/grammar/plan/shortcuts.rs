@@ -21,8 +21,6 @@ pub enum Shortcut {
     DoomedTasks,
     /// Under a beam, a task that is like an earlier one adds the edges that that one did (`builder/repeats.rs`).
     RepeatedTasks,
-    /// One mask passes over pairs of edges whose tasks would be doomed (`builder/fundamental_rule.rs`).
-    Prefilter,
 }
 
 impl Shortcut {
@@ -35,7 +33,6 @@ impl Shortcut {
         Shortcut::QuickCheck,
         Shortcut::DoomedTasks,
         Shortcut::RepeatedTasks,
-        Shortcut::Prefilter,
     ];
 
     #[inline]
