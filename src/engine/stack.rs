@@ -68,7 +68,7 @@ impl Frames {
         self.push(Frame { rule, caller: None, depth: 0, place: 0, quiet: Quiet::BOTTOM, hash: rule.0 })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn push_call(&mut self, rule: RuleId, caller: FrameId, call: ExprId, site: &CallSite) -> FrameId {
         let below = self.get(caller);
         let hash = combine(combine(below.hash, site.work_left), rule.0);

@@ -49,7 +49,7 @@ impl EdgeIndex {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn find(&self, edge: &EdgeData, hash: u32, chart: &mut Contents, grammar: &Grammar) -> Option<EdgeId> {
         let mut other = self.buckets[bucket_of(hash, self.buckets.len())];
         loop {

@@ -118,7 +118,7 @@ impl<H: Hooks> ChartBuilder<'_, H> {
         maker.make_tasks(edges.incoming_active.iter().map(|active| (active, &passive)), beam)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn set_signature(&mut self, passive: EdgeId, signature: Signature) {
         let (signatures, place) = (&mut self.scratch.signatures, passive.0 as usize);
         if place >= signatures.len() {
@@ -127,7 +127,7 @@ impl<H: Hooks> ChartBuilder<'_, H> {
         signatures[place] = signature;
     }
 
-    #[inline(always)]
+    #[inline]
     fn task_maker(&mut self, vertex: u32) -> (&mut Vertex, TaskMaker<'_, H>) {
         let ChartBuilder { grammar, sentence, chart, scratch, creator, hooks, .. } = self;
         let maker = TaskMaker {

@@ -89,7 +89,7 @@ pub struct Origin {
 }
 
 impl Origin {
-    #[inline(always)]
+    #[inline]
     fn link_to(self, edge: EdgeId) -> Link {
         let Origin { active, passive, role, rule, note } = self;
         Link { edge, active, passive, role, rule, note }
@@ -251,7 +251,7 @@ impl<H: Hooks> ChartBuilder<'_, H> {
     }
 
     /// Makes a task that has the edges of `parent`, and goes on at `branch`.
-    #[inline(always)]
+    #[inline]
     pub fn queue_branch(&mut self, parent: Task, branch: Branch) {
         let (id, frame) = (self.number_task(), branch.frame);
         self.chart.frames.capture_all();
@@ -267,7 +267,7 @@ impl<H: Hooks> ChartBuilder<'_, H> {
         self.chart.stats.tasks = self.chart.stats.tasks.saturating_add(count);
     }
 
-    #[inline(always)]
+    #[inline]
     fn number_task(&mut self) -> u32 {
         let id = self.chart.stats.tasks;
         self.skip_tasks(1);

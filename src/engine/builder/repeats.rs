@@ -123,7 +123,7 @@ impl Repeats {
 }
 
 impl<H: Hooks> ChartBuilder<'_, H> {
-    #[inline(always)]
+    #[inline]
     pub fn note_vertex_read(&self, vertex: Vertex) {
         match vertex {
             Vertex::A => self.scratch.repeats.has_read_a.set(true),
@@ -133,7 +133,7 @@ impl<H: Hooks> ChartBuilder<'_, H> {
     }
 
     /// Repeats the waiting tasks until one must be run. That one is queued and recorded. Returns whether there was one.
-    #[inline(always)]
+    #[inline]
     pub(super) fn repeat_tasks(&mut self) -> Result<bool, Limit> {
         while let Some(task) = self.scratch.repeats.tasks.pop() {
             let active = self.edge(task.active);
@@ -158,7 +158,7 @@ impl<H: Hooks> ChartBuilder<'_, H> {
         Ok(false)
     }
 
-    #[inline(always)]
+    #[inline]
     fn repeat_effect(&mut self, effect: Effect, task: Task, Vertices { a, b, c }: Vertices) -> Result<(), Limit> {
         let Effect { edge: like, role, rule, note, builder } = effect;
         let origin = Origin { active: task.active, passive: task.passive, role, rule, note };
@@ -182,7 +182,7 @@ impl<H: Hooks> ChartBuilder<'_, H> {
     }
 
     /// Notes that the running task built the edge `id`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn record_effect(&mut self, id: EdgeId, origin: &Origin) {
         let repeats = &mut self.scratch.repeats;
         let Some(begun) = &repeats.begun else { return };
@@ -191,7 +191,7 @@ impl<H: Hooks> ChartBuilder<'_, H> {
     }
 
     /// A repeat copies the chart's edge. So the recording is dropped if that, the like of `built`, may be printed differently.
-    #[inline(always)]
+    #[inline]
     pub(super) fn check_recorded_like(&mut self, like: EdgeId, built: &EdgeData) {
         let is_identical = self.chart.arena.are_identical(built.structure, self.edge(like).structure)
             && (built.action.is_none() || fresh_rule(built, &self.chart).is_some());
@@ -200,7 +200,7 @@ impl<H: Hooks> ChartBuilder<'_, H> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn end_recording(&mut self) {
         let repeats = &mut self.scratch.repeats;
         let (has_read_a, has_read_c) = (repeats.has_read_a.take(), repeats.has_read_c.take());

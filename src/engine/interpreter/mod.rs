@@ -50,7 +50,7 @@ struct Probed {
 }
 
 impl<'t, 'p, H: Hooks> Interpreter<'t, 'p, H> {
-    #[inline(always)]
+    #[inline]
     pub fn new(builder: &'t mut ChartBuilder<'p, H>, paths: &'t mut PathBuffer<'p>, task: Task) -> Self {
         let (active, passive) = (builder.edge(task.active), builder.edge(task.passive));
         let vertices = Vertices { a: active.start, b: active.stop, c: passive.stop };
@@ -168,12 +168,12 @@ impl<'t, 'p, H: Hooks> Interpreter<'t, 'p, H> {
     }
 
     /// Whether nothing is left but to return. Only an observer asks how a task ended.
-    #[inline(always)]
+    #[inline]
     fn has_ended_quietly(&self) -> bool {
         self.at <= SUCCEEDED && self.builder.takes(Shortcut::DoomedTasks) && self.top_frame().quiet.is_after(self.at)
     }
 
-    #[inline(always)]
+    #[inline]
     fn store_if_asked(&mut self, value: Option<&'p Term>) -> Result<(), Fault> {
         let (task, node) = (self.task, self.at);
         if self.builder.intervenes(|it, _| it.stores_at(task, node)) {
@@ -188,7 +188,7 @@ impl<'t, 'p, H: Hooks> Interpreter<'t, 'p, H> {
     }
 
     /// Copying, and finding an attribute, take longer in a large structure.
-    #[inline(always)]
+    #[inline]
     fn pay_for(&mut self, operations: u32) -> Result<(), Limit> {
         let words = self.size + self.workspace.private_size(self.builder.arena());
         self.builder.spend(operations.saturating_mul(1 + words / WORDS_PER_SEARCH))
@@ -208,7 +208,7 @@ impl<'t, 'p, H: Hooks> Interpreter<'t, 'p, H> {
         self.push_frame_at(rule, &self.builder.plan().guards.call_site(self.grammar, self.at))
     }
 
-    #[inline(always)]
+    #[inline]
     fn push_frame_at(&mut self, rule: RuleId, site: &CallSite) -> Result<FrameId, Fault> {
         if self.top_frame().depth + 1 >= self.builder.settings().limits.depth {
             return Err(Limit::Depth.into());

@@ -266,7 +266,7 @@ impl<'p, H: Hooks> Interpreter<'_, 'p, H> {
     }
 
     /// The attribute that a step of the buffer stands for in `parent`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn attribute(&mut self, index: usize, parent: Option<Content>) -> Result<Symbol, Fault> {
         match self.paths.steps[index] {
             Step::Attribute(attribute) => Ok(attribute),

@@ -106,7 +106,7 @@ impl<H: Hooks> Interpreter<'_, '_, H> {
     }
 
     /// A failure changes nothing, and is left for the `Join` to meet again.
-    #[inline(always)]
+    #[inline]
     fn set_carried(&mut self, to: &Path, atom: Symbol) -> bool {
         let is_set = self.workspace.set(self.builder.arena_mut(), to.side, to.steps(), atom);
         if is_set {

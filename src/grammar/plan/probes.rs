@@ -58,7 +58,7 @@ impl Signature {
     pub const UNKNOWN: Signature = Signature { names: ALWAYS, keys: ALL_KEYS, clashes: Clashes::NONE };
     const NONE: Signature = Signature { names: 0, keys: 0, clashes: Clashes::NONE };
 
-    #[inline(always)]
+    #[inline]
     fn union(self, other: Signature) -> Signature {
         let clashes = self.clashes.union(other.clashes);
         Signature { names: self.names | other.names, keys: self.keys | other.keys, clashes }
@@ -367,7 +367,7 @@ impl Probe {
         self.bits_of(known.unwrap_or_default())
     }
 
-    #[inline(always)]
+    #[inline]
     fn bits_of(&self, atom: AtomBits) -> Signature {
         Signature { names: self.name, keys: self.key | atom.all_keys, clashes: self.clashes.without(atom.clash) }
     }
