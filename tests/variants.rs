@@ -1,7 +1,9 @@
 //! The variants of a sentence that the checker parses: the settings that they inherit, and the costs that weigh them.
 
 use tempfile::TempDir;
-use ucp::{Checker, Files, Finding, Language, LexiconBuilder, Markup};
+use ucp::{AgendaOrder, CheckMemory, Checker, Files, Finding, Language, LexiconBuilder, Limits, Markup, Tracer};
+
+use crate::common::ucp_in;
 
 /// A word that calls `toil` takes thousands of steps and calls, so a small limit stops just the parses that have it.
 const RULES: &str = "
@@ -91,4 +93,74 @@ fn the_largest_costs_do_not_overflow() {
     let costs = keys.map(|key| format!("check.costs.{key} = {}\n", u32::MAX)).concat();
     let mut checker = Checker::new(&load(&language_folder(2, &costs)));
     assert_eq!(check(&mut checker, "We had had form bos bad"), "spelling: boos | boss; slip: very good | fine");
+}
+
+/// For each kind of variant: a sentence, its finding if the variant is parsed to its end, and if a limit stops that.
+const KINDS: [(&str, &str, &str); 4] = [
+    ("We had had on", "doubled-word: had", ""),
+    ("We go bos", "spelling: boss | boos", "spelling: boos | boss"),
+    ("We go hoping", "word-confusion: hopping", ""),
+    ("We go wrong", "slip: ", "slip: worse"),
+];
+
+fn small_limits() -> [Limits; 2] {
+    let (mut few_steps, mut few_calls) = (Limits::default(), Limits::default());
+    (few_steps.steps, few_calls.depth) = (2000, 100);
+    [few_steps, few_calls]
+}
+
+#[test]
+fn each_kind_of_variant_has_the_limits_of_the_checkers_parser() {
+    let language = load(&language_folder(2, ""));
+    for (text, when_whole, when_stopped) in KINDS {
+        assert_eq!(check(&mut Checker::new(&language), text), when_whole);
+        for limits in small_limits() {
+            let parser = || language.parser().with_limits(limits);
+            assert_eq!(check(&mut Checker::new(&language).with_parser(parser()), text), when_stopped);
+            let tracer = Tracer::new(parser()).with_profile();
+            assert_eq!(check(&mut Checker::new(&language).with_tracer(tracer), text), when_stopped);
+        }
+    }
+}
+
+#[test]
+fn so_it_has_on_the_editors_second_thread() {
+    let language = load(&language_folder(2, ""));
+    for (text, when_whole, when_stopped) in KINDS {
+        let long_enough_for_two = format!("{text}{}", " we go".repeat(10));
+        let check_again = |limits| {
+            let (parser, mut memory) = (language.parser().with_limits(limits), CheckMemory::default());
+            let mut checker = Checker::new(&language).with_parser(parser);
+            summary(&checker.check_again(&long_enough_for_two, Markup::Plain, &mut memory, None).unwrap().findings)
+        };
+        assert_eq!(check_again(Limits::default()), when_whole);
+        assert_eq!(small_limits().map(check_again), [when_stopped; 2]);
+    }
+}
+
+#[test]
+fn so_it_has_those_of_the_commands_flags() {
+    let folder = language_folder(2, "");
+    let check = |flag: &str, text: &str| {
+        let ran = ucp_in(folder.path(), &["check", "-l", "g.toml", "-f", "json", flag], text);
+        let result: serde_json::Value = serde_json::from_str(&ran.stdout).unwrap();
+        let Some(error) = result["errors"].get(0) else { return String::new() };
+        let suggestions: Vec<String> = serde_json::from_value(error["suggestions"].clone()).unwrap();
+        format!("{}: {}", error["code"].as_str().unwrap(), suggestions.join(" | "))
+    };
+    for (text, when_whole, when_stopped) in KINDS {
+        assert_eq!(check("--max-steps=100000000", text), when_whole);
+        assert_eq!([check("--max-steps=2000", text), check("--max-depth=100", text)], [when_stopped; 2]);
+    }
+}
+
+#[test]
+fn a_variant_has_the_agenda_of_the_checkers_parser() {
+    // Two analyses of `tied` cost the same, and the agenda chooses. The one with an error rules the suggestion out.
+    let language = load(&language_folder(2, ""));
+    let results = [AgendaOrder::Stack, AgendaOrder::Queue].map(|order| {
+        let mut checker = Checker::new(&language).with_parser(language.parser().with_agenda(order));
+        [check(&mut checker, "We go tied on"), check(&mut checker, "We go odd on")]
+    });
+    assert_eq!(results, [["slip: ", "slip: "], ["", "slip: tied"]]);
 }

@@ -80,11 +80,12 @@ pub struct CheckedUnit {
 impl Checker {
     /// A checker that reports every error code, with the language's own reader and a default parser.
     pub fn new(language: &Language) -> Checker {
+        let parser = language.parser();
         Checker {
             setup: Setup { language: language.clone(), reader: language.reader(), disabled: Vec::new() },
-            tracer: Tracer::new(language.parser()),
-            variants: VariantParser::new(language.parser()),
-            variants_on_second_thread: VariantParser::new(language.parser()),
+            variants: VariantParser::like(&parser),
+            variants_on_second_thread: VariantParser::like(&parser),
+            tracer: Tracer::new(parser),
             reports_all_edges: false,
         }
     }
@@ -95,13 +96,20 @@ impl Checker {
     }
 
     /// Parses with other limits or another agenda. The parser should come from the same language.
+    ///
+    /// Its settings also hold for each variant of a sentence that is parsed, as one with a correction is.
     pub fn with_parser(self, parser: Parser<'static>) -> Checker {
         self.with_tracer(Tracer::new(parser))
     }
 
     /// As [`with_parser`](Checker::with_parser), for a parser that is logged or profiled.
     pub fn with_tracer(self, tracer: Tracer<'static>) -> Checker {
-        Checker { tracer, ..self }
+        Checker {
+            variants: VariantParser::like(tracer.parser()),
+            variants_on_second_thread: VariantParser::like(tracer.parser()),
+            tracer,
+            ..self
+        }
     }
 
     /// Reports the errors of every passive edge, longest span first, and not only those of the report.

@@ -7,8 +7,9 @@ use crate::input::Sentence;
 pub struct VariantParser(Parser<'static>);
 
 impl VariantParser {
-    pub fn new(parser: Parser<'static>) -> VariantParser {
-        VariantParser(parser)
+    /// It has the limits, the agenda and all other settings of the checker's `own` parser.
+    pub fn like(own: &Parser<'static>) -> VariantParser {
+        VariantParser(own.another())
     }
 
     /// `None` if a limit or a fault of the grammar stopped it. The writer never wrote the variant, and is not told.

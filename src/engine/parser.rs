@@ -86,8 +86,8 @@ impl<'g> Parser<'g> {
     }
 
     /// A new parser with the same settings, for whole charts.
-    pub(crate) fn another(&self) -> Parser<'_> {
-        Parser { settings: self.settings, own_plan: self.own_plan.clone(), ..Parser::new(&self.grammar) }
+    pub(crate) fn another(&self) -> Parser<'g> {
+        Parser { settings: self.settings, own_plan: self.own_plan.clone(), ..Parser::of(self.grammar.clone()) }
             .with_purpose(Purpose::Chart)
     }
 

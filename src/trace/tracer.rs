@@ -55,6 +55,10 @@ impl<'a> Tracer<'a> {
         Tracer { parser, log: None, profile: None, recorder: None, totals: None, latest: None }
     }
 
+    pub(crate) fn parser(&self) -> &Parser<'a> {
+        &self.parser
+    }
+
     /// Counts what each rule does, for [`profile`](Tracer::profile).
     pub fn with_profile(self) -> Tracer<'a> {
         Tracer { profile: Some(Profile::new(self.parser.grammar())), ..self }
