@@ -87,6 +87,7 @@ mod layout;
 mod lexicon;
 mod outline;
 mod report;
+mod sorting;
 mod source;
 mod symbol;
 mod syntax;

@@ -7,6 +7,7 @@ use std::hash::{BuildHasher, Hash};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Declarative, Equation, Rule, Setting};
+use crate::sorting::Sorting;
 
 impl Declarative {
     /// The rules that may have the categories of another, and the same `key`s in any order. This is quick to find,
@@ -66,7 +67,7 @@ impl Declarative {
 /// The same for two rules that differ only in the order of features and the names of variables.
 fn with_numbered_variables(equations: &[Equation]) -> Vec<Equation> {
     let mut sorted = equations.to_vec();
-    sorted.sort();
+    sorted.order();
     let mut numbers = FxHashMap::default();
     for equation in &mut sorted {
         if let Setting::Variable(name) = &mut equation.value {

@@ -29,6 +29,7 @@ use crate::document::Markup;
 use crate::engine::Parser;
 use crate::input::{Reader, Unit};
 use crate::language::Language;
+use crate::sorting::Sorting;
 use crate::source::{Diagnostic, Error, Input};
 use crate::trace::Tracer;
 
@@ -126,7 +127,7 @@ impl Checker {
             if self.setup.language.lexicon().checks_spelling() {
                 known.extend(pipeline::built_in_codes().map(|code| code.into()));
             }
-            known.sort();
+            known.order();
             known.dedup();
             let error = Diagnostic::error(format!("the grammar has no error code `{code}`")).suggest(code, &known);
             let is_helpful = !error.hints().is_empty() || known.is_empty();

@@ -8,6 +8,7 @@ use super::graph::{Graph, Node};
 use super::paths::{Difference, differences};
 use super::read::{StoredChart, StoredEdge};
 use crate::forest::Count;
+use crate::sorting::Sorting;
 
 /// Pairing is quadratic, so only this many unmatched edges of a span are considered for it.
 const MOST_PAIRED: usize = 100;
@@ -145,7 +146,7 @@ fn without_equals([references, others]: [Vec<Candidate<'_>>; 2], with_ucp2: bool
     };
     let references = references.into_iter().filter(|reference| has_equal(reference).is_none()).collect();
     let mut others: Vec<_> = waiting.into_values().flatten().collect();
-    others.sort_by_key(|&(order, _)| order);
+    others.order_by_key(|&(order, _)| order);
     [references, others.into_iter().map(|(_, other)| other).collect()]
 }
 
@@ -167,7 +168,7 @@ fn pair_near_matches<'a>(
             }
         }
     }
-    pairs.sort_by_key(|(_, _, found)| found.len());
+    pairs.order_by_key(|(_, _, found)| found.len());
     let mut unpaired =
         [references, others].map(|side| side.iter().map(|candidate| Some(candidate.edge)).collect::<Vec<_>>());
     for (one, two, differences) in pairs {

@@ -4,6 +4,8 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::sorting::Sorting;
+
 /// How many levels of a structure its fingerprint sees.
 const FINGERPRINT_DEPTH: usize = 8;
 
@@ -48,7 +50,7 @@ impl Graph {
             Node::Arcs(arcs) => {
                 let mut arcs: Vec<_> = arcs.iter().map(|(name, value)| (fold(name), *value)).collect();
                 arcs.retain(|(name, value)| !drops(name, &self.0[*value]));
-                arcs.sort();
+                arcs.order();
                 Node::Arcs(arcs)
             }
         };

@@ -17,6 +17,7 @@ mod writer;
 
 use std::cmp::Reverse;
 
+use crate::sorting::Sorting;
 use crate::source::{Diagnostic, Source};
 
 pub use markup::Markup;
@@ -72,7 +73,7 @@ impl Document {
         for (range, message) in prose.warnings {
             warnings.push(file.error(range, message).into_warning());
         }
-        warnings.sort_by_key(|warning| warning.position().map(|(_, line, column)| (line, column)));
+        warnings.order_by_key(|warning| warning.position().map(|(_, line, column)| (line, column)));
         Document { file, blocks: prose.blocks, warnings }
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::prose::{NAME_MASK, PieceKind, Prose};
+use crate::sorting::Sorting;
 
 /// Past this many, more warnings about one file only hide the first ones.
 const MOST_WARNINGS: usize = 20;
@@ -174,7 +175,7 @@ impl ProseWriter {
 
     pub fn finish(mut self) -> Blocks {
         self.end_block();
-        self.finished.blocks.sort_by_key(|block| block.file_range(0..0).start);
+        self.finished.blocks.order_by_key(|block| block.file_range(0..0).start);
         self.finished
     }
 

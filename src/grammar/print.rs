@@ -2,6 +2,7 @@
 
 use super::{Grammar, Set};
 use crate::fs::Side;
+use crate::sorting::Sorting;
 use crate::symbol::{Symbol, Symbols};
 use crate::syntax::tree::{Beam, Expr, ExprId, Name, NamedCost, NoteKind, Place, State, Step, Term, Vertex};
 use crate::syntax::{quote_atom, quote_member, quote_name, quote_string, quote_word};
@@ -26,7 +27,7 @@ impl Grammar {
         text.extend(self.reduces_terms.then_some("terms on\n"));
         text.extend(self.spellings.as_ref().map(|_| "foldcase on\n"));
         let mut properties: Vec<_> = self.properties.iter().collect();
-        properties.sort();
+        properties.order();
         for (key, &value) in properties {
             let [table, owner, name] = key.map(|symbol| self.name(symbol));
             let value = self.set_in_place(value).unwrap_or_else(|| quote_atom(&self.name(value)));
@@ -43,7 +44,7 @@ impl Grammar {
             text.push_str(&format!("beam {margin} {width} {most} {longest}{pair}\n"));
         }
         let mut messages: Vec<_> = self.error_messages.iter().collect();
-        messages.sort();
+        messages.order();
         for (&code, message) in messages {
             text += &format!("deferror {} {}\n", quote_word(&self.name(code)), quote_string(message));
         }

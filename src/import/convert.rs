@@ -6,6 +6,7 @@ use super::ucp2::{Ucp2, is_ucp2};
 use super::{GrammarOptions, Translation};
 use crate::cfg::{Declarative, Formalism, Rule, Setting, is_demand};
 use crate::layout::GrammarFile;
+use crate::sorting::Sorting;
 use crate::source::{Diagnostic, Error, Files, NewFile, Source, is_same_file};
 use crate::syntax::code_table::without_spreadsheet_marks;
 
@@ -71,7 +72,7 @@ fn what_is_lost(grammar: &Declarative) -> Vec<Diagnostic> {
         lost.push(Diagnostic::error(message).hint("start at a new symbol without features, as in `ROOT -> S[+FIN]`"));
     }
     let mut rivals: Vec<(usize, usize)> = grammar.rival_classes().into_iter().collect();
-    rivals.sort_by_key(|&(rule, class)| (class, rule));
+    rivals.order_by_key(|&(rule, class)| (class, rule));
     let pairs = rivals.chunk_by(|one, other| one.1 == other.1).flat_map(|class| {
         (0..class.len()).flat_map(move |later| class[..later].iter().map(move |it| (it.0, class[later].0)))
     });

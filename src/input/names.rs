@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::{PlacedProse, Sentence};
 use crate::document::{PieceKind, Prose};
+use crate::sorting::Sorting;
 use crate::source::Source;
 
 /// Stands for a word that has a name in it. It has no letter, so no rule about words takes it up.
@@ -45,7 +46,7 @@ impl PlacedProse {
             };
             names.extend(start.map(|start| start..start + name.len()));
         }
-        names.sort_by_key(|name| name.start);
+        names.order_by_key(|name| name.start);
         let (mut prose, mut copied) = (Prose::default(), 0);
         for name in names {
             prose.push(PieceKind::Verbatim, &text[copied..name.start], copied..name.start);
@@ -60,7 +61,7 @@ impl PlacedProse {
 /// Where `name` stands in `text`. The places with no letter or digit beside it come first.
 fn starts_of(name: &str, text: &str) -> Vec<usize> {
     let mut starts: Vec<usize> = text.match_indices(name).map(|(start, _)| start).collect();
-    starts.sort_by_key(|&start| {
+    starts.order_by_key(|&start| {
         text[..start].ends_with(char::is_alphanumeric) || text[start + name.len()..].starts_with(char::is_alphanumeric)
     });
     starts

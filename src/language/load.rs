@@ -10,6 +10,7 @@ use crate::grammar::Grammar;
 use crate::import::GrammarOptions;
 use crate::input::{Resources, Weights};
 use crate::lexicon::{Lexicon, TagMap, WordList};
+use crate::sorting::Sorting;
 use crate::source::{Diagnostic, Error, Files, Severity, error_at_value};
 
 /// How many missing codes a message names.
@@ -136,7 +137,7 @@ impl<'a> Loader<'a> {
                 .chain(file.lexicons),
         );
         files.retain(|path| !path.as_os_str().is_empty());
-        files.sort();
+        files.order();
         files.dedup();
         Ok(Language(Arc::new(Parts {
             name: file.name,

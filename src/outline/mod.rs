@@ -21,6 +21,7 @@ use crate::import::GrammarOptions;
 use crate::import::ucp2::is_ucp2;
 use crate::language::LanguageFile;
 use crate::layout::GrammarFile;
+use crate::sorting::Sorting;
 use crate::source::{Error, Files, Source, without_dots};
 use crate::syntax::unescape;
 
@@ -149,7 +150,7 @@ impl Outline {
         }
         arguments.settle(&mut outline);
         let order = |file: &Path| outline.files.iter().position(|own| &*own.0 == file);
-        outline.mentions.sort_by_cached_key(|it| (order(&it.file), it.token.start, it.token.end));
+        outline.mentions.order_by_cached_key(|it| (order(&it.file), it.token.start, it.token.end));
         Ok(outline)
     }
 

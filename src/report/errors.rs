@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::{Chart, Edge, Link, Role};
 use crate::fs::{Content, Value};
+use crate::sorting::Sorting;
 
 /// An error that the grammar found in the sentence: a triplet under `<* err>`, with its message.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,7 +59,7 @@ impl<'p> Chart<'p> {
             }
         }
         if !all {
-            distinct.sort_by_key(|it| (it.error.start, it.error.stop));
+            distinct.order_by_key(|it| (it.error.start, it.error.stop));
         }
         distinct
     }
@@ -73,7 +74,7 @@ impl<'p> Chart<'p> {
     fn triplets(self, all: bool) -> Vec<(Edge<'p>, Vec<(GrammarError, Value<'p>)>)> {
         if all {
             let mut edges: Vec<Edge<'p>> = self.passive_edges().collect();
-            edges.sort_by_key(|edge| (Reverse(edge.vertices().len()), edge.start()));
+            edges.order_by_key(|edge| (Reverse(edge.vertices().len()), edge.start()));
             return edges.into_iter().map(|edge| (edge, triplets_of(edge))).collect();
         }
         let mut found = Vec::new();
@@ -119,7 +120,7 @@ fn triplets_of(edge: Edge<'_>) -> Vec<(GrammarError, Value<'_>)> {
         triplets.extend(triplets_under(part.edge, part.edge.features().get("err").filter(|_| !part.edge.is_active())));
         triplets.extend(part.link().into_iter().flat_map(|link| chart.reported_in(link)));
     }
-    triplets.sort_by_key(|(error, _)| (error.start, error.stop));
+    triplets.order_by_key(|(error, _)| (error.start, error.stop));
     triplets.dedup_by(|(one, _), (other, _)| one == other);
     triplets
 }

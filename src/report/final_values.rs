@@ -8,6 +8,7 @@ use crate::engine::Chart;
 use crate::forest::TreeStep;
 use crate::fs::{Content, Value};
 use crate::grammar::{OriginalRules, RuleId};
+use crate::sorting::Sorting;
 use crate::terms::{Extractor, KIND, NAME, PLAIN_KIND, SLASH, Style, is_term};
 
 /// Shared values are written out each time, so a label could be endless. It is cut at this many bytes.
@@ -55,7 +56,7 @@ fn write_category(out: &mut String, value: Value<'_>, variables: &mut Extractor,
     }
     value.get(NAME).into_iter().for_each(|name| write_category(out, name, variables, depth + 1));
     let mut features: Vec<_> = value.attributes().filter(|(name, _)| ![NAME, SLASH, KIND].contains(&&**name)).collect();
-    features.sort_by(|a, b| a.0.cmp(&b.0));
+    features.order_by(|a, b| a.0.cmp(&b.0));
     for (index, (name, feature)) in features.iter().enumerate() {
         out.push(if index == 0 { '[' } else { ',' });
         match feature.atom().filter(|sign| sign == "+" || sign == "-") {

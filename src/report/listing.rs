@@ -5,6 +5,7 @@ use std::fmt::{self, Write};
 use crate::engine::{Action, Chart, Edge};
 use crate::fs::write_name;
 use crate::grammar::RuleId;
+use crate::sorting::Sorting;
 use crate::symbol::Symbol;
 
 /// Starts the line that stands for a sentence that could not be parsed.
@@ -15,7 +16,7 @@ pub const EMPTY: &str = "# no edges";
 /// By start, then stop, then passive before active, then number.
 pub fn sorted(chart: Chart<'_>) -> Vec<Edge<'_>> {
     let mut edges: Vec<Edge<'_>> = chart.edges().collect();
-    edges.sort_by_cached_key(|edge| (edge.start(), edge.stop(), edge.is_active()));
+    edges.order_by_cached_key(|edge| (edge.start(), edge.stop(), edge.is_active()));
     edges
 }
 

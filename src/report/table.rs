@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::fmt::{self, Write};
 
 use crate::engine::{Chart, Edge};
+use crate::sorting::Sorting;
 
 const NARROWEST: usize = 8;
 const WIDEST: usize = 24;
@@ -16,7 +17,7 @@ pub fn write(out: &mut String, chart: Chart<'_>) -> fmt::Result {
 
 /// `.` starts a passive edge and `+` an active one. An edge of no length has no dashes.
 pub fn write_bars(out: &mut String, chart: Chart<'_>, mut edges: Vec<Edge<'_>>) -> fmt::Result {
-    edges.sort_by_cached_key(|edge| (Reverse(edge.vertices().len()), edge.is_active(), edge.start()));
+    edges.order_by_cached_key(|edge| (Reverse(edge.vertices().len()), edge.is_active(), edge.start()));
     let words: Vec<&str> = chart.sentence.words().collect();
     let mut widths = vec![NARROWEST; words.len() + 1];
     let mut fit = |column: usize, text: &str| widths[column] = widths[column].max(text.chars().count() + 2).min(WIDEST);

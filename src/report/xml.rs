@@ -6,6 +6,7 @@ use super::listing;
 use crate::engine::{Chart, Edge, Role};
 use crate::fs::{Value, Visit};
 use crate::grammar::Grammar;
+use crate::sorting::Sorting;
 
 pub const ROOT: &str = "ucp-parses";
 pub const VERSION: u64 = 1;
@@ -69,9 +70,9 @@ pub fn write(out: &mut String, chart: Chart<'_>, events: &str, failure: Option<&
     if chart.grammar.is_weighted {
         // Neither can the cheapest, which is first here.
         let cheapest = |edge| chart.cheapest().way(edge).map(|way| chart.contents.links[way as usize]);
-        links.sort_by_key(|link| (link.edge, cheapest(link.edge) != Some(*link)));
+        links.order_by_key(|link| (link.edge, cheapest(link.edge) != Some(*link)));
     }
-    links.sort_by_key(|link| link.edge);
+    links.order_by_key(|link| link.edge);
     let mut links = links.into_iter().peekable();
     for edge in chart.edges() {
         write_edge(out, edge, is_reported[edge.number()])?;

@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use super::{Diagnostic, Encoding, Source, TextReader};
+use crate::sorting::Sorting;
 
 type ReadFile<'a> = Box<dyn Fn(&Path) -> io::Result<Cow<'static, [u8]>> + 'a>;
 
@@ -128,6 +129,6 @@ pub fn folder_entries(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     let entries = std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> = entries.map_err(|error| Diagnostic::io("read", folder.display(), &error))?;
     paths.retain(|path| path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b".")));
-    paths.sort();
+    paths.order();
     Ok(paths)
 }

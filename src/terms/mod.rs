@@ -12,6 +12,8 @@ mod write;
 mod write_logic;
 
 use logic::Formula;
+
+use crate::sorting::Sorting;
 pub use read::{Fault, Reader, is_word};
 pub use reduce::{Extractor, reduce};
 pub use strings::string_of;
@@ -144,7 +146,7 @@ impl Datum {
             }
         }
         if *is_set {
-            items.sort_by_cached_key(|item| item.text(Style::Exact));
+            items.order_by_cached_key(|item| item.text(Style::Exact));
             // A union of one item would lose its `+` when it is written.
             if !*is_joined {
                 items.dedup_by_key(|item| item.text(Style::Exact));

@@ -2,6 +2,7 @@
 
 use super::strings::{literal, string_of};
 use super::{Datum, FALSE, NAME, SLASH, TRUE, is_word, write_logic};
+use crate::sorting::Sorting;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -107,7 +108,7 @@ fn write_features(out: &mut String, features: &[(String, Datum)], style: Style) 
             (name, _) => inside.push((name, value)),
         }
     }
-    inside.sort_by_key(|(name, _)| *name);
+    inside.order_by_key(|(name, _)| *name);
     write_list(out, ["[", ", ", "]"], &inside, |out, &(name, value)| match value {
         Datum::Atom(sign) if sign == TRUE || sign == FALSE => out.extend([sign, name]),
         _ => {

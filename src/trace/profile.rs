@@ -5,6 +5,7 @@ use std::fmt::{self, Write};
 
 use crate::engine::{Chart, Event, Observer, Outcome};
 use crate::grammar::{Grammar, Rule, RuleId, SUCCEEDED};
+use crate::sorting::Sorting;
 use crate::syntax::tree::{Expr, ExprId};
 
 /// The longest part of a branch that is shown, in characters.
@@ -41,7 +42,7 @@ impl Profile {
         let choices = grammar.subtree(rule.body).filter(is_choice).filter(|&id| is_reached(id));
         let mut missed: Vec<ExprId> =
             choices.flat_map(|id| grammar.node(id).expr.parts()).filter(|&part| !is_reached(part)).collect();
-        missed.sort();
+        missed.order();
         missed
     }
 }
@@ -73,7 +74,7 @@ impl Profile {
             .iter()
             .flat_map(|&rule| self.missed_branches(grammar, rule).into_iter().map(move |id| (rule, id)))
             .collect();
-        run.sort_by_key(|rule| Reverse(self.tally(rule).runs));
+        run.order_by_key(|rule| Reverse(self.tally(rule).runs));
         writeln!(out, "{:>10} {:>10} {:>10}  rule", "runs", "successes", "edges")?;
         for rule in run {
             let Tally { runs, successes, edges } = self.tally(rule);

@@ -12,6 +12,8 @@ use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value, json};
 
+use crate::sorting::Sorting;
+
 /// An element whose children are in the table already.
 #[derive(Default, PartialEq, Eq, Hash)]
 struct Element {
@@ -95,7 +97,7 @@ impl Elements {
     pub fn pack(self, roots: &Value) -> String {
         let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
         let mut shapes: Vec<_> = self.shapes.into_iter().collect();
-        shapes.sort_by_key(|&(_, number)| number);
+        shapes.order_by_key(|&(_, number)| number);
         let shape = |(names, number): (Vec<String>, usize)| {
             format!(r#"{{"names":{},"columns":[[{}]]}}"#, json!(names), self.columns[number].join("],["))
         };

@@ -8,6 +8,7 @@ use super::record::Found;
 use crate::engine::{Edge, Link, Outcome, Parser};
 use crate::fs::{Content, Value};
 use crate::report::GrammarError;
+use crate::sorting::Sorting;
 use crate::syntax::tree::{Expr, NoteKind, Step};
 
 /// How far back from the setting of the code the failure that led to it is looked for.
@@ -147,7 +148,7 @@ impl<'a> Inquiry<'a> {
         let mut failures: Vec<_> =
             earlier.filter(|(_, it)| it.outcome == Outcome::Failed && !it.operands.is_empty()).collect();
         // A clash of two values that both came from somewhere tells more than a test of a category.
-        failures.sort_by_key(|(_, it)| {
+        failures.order_by_key(|(_, it)| {
             !it.operands.iter().all(|operand| operand.path.is_some() && matches!(operand.value, Found::Atom(_)))
         });
         failures.into_iter().take(MOST_FAILURES).map(|(index, _)| self.describe_operation(index)).collect()

@@ -14,6 +14,7 @@ use super::suspects::{Identity, Occasion, Suspect};
 use super::trial::{Change, Trials};
 use crate::engine::{Outcome, Parser};
 use crate::grammar::{Grammar, SUCCEEDED};
+use crate::sorting::Sorting;
 use crate::syntax::tree::{Expr, ExprId, Step, Term};
 
 /// Trials stop after this many, or after this many tasks in all. The likeliest suspects are tried first.
@@ -55,7 +56,7 @@ impl Inquiry<'_> {
     pub(super) fn rank(&self, parser: &Parser<'_>, goal: &Goal, mut suspects: Vec<Suspect>) -> Vec<Suspect> {
         let scorer = Scorer::new(self, goal);
         suspects.iter_mut().for_each(|suspect| scorer.score(suspect));
-        suspects.sort_by_key(|suspect| Reverse(suspect.score));
+        suspects.order_by_key(|suspect| Reverse(suspect.score));
         let mut trials = Trials::new(parser, self.chart, self.record.operations.len(), goal);
         for suspect in suspects.iter_mut().take(MOST_TRIALS) {
             if let Some(change) = suspect.change.as_ref().filter(|_| trials.work < MOST_TRIAL_TASKS) {
@@ -63,7 +64,7 @@ impl Inquiry<'_> {
                 scorer.score(suspect);
             }
         }
-        suspects.sort_by_key(|suspect| Reverse(suspect.score));
+        suspects.order_by_key(|suspect| Reverse(suspect.score));
         // Beside a change that is enough, the ordinary failures of any parse are noise.
         let least = if suspects.iter().any(|suspect| suspect.effect.reaches_goal) { BESIDE_ENOUGH } else { 0 };
         let worth_showing = suspects.iter().take_while(|suspect| suspect.score >= least).count().max(1);
@@ -82,7 +83,7 @@ impl Inquiry<'_> {
             let mut occasions = std::mem::take(&mut suspect.occasions);
             occasions.retain(|&occasion| self.ends_attempt(occasion));
             let span = |&occasion: &Occasion| (self.reach_of(occasion).start, self.reach_of(occasion).end);
-            occasions.sort_by_key(span);
+            occasions.order_by_key(span);
             for same_span in occasions.chunk_by(|one, other| span(one) == span(other)) {
                 let mut own = Suspect { occasions: same_span.to_vec(), ..suspect.clone() };
                 scorer.score(&mut own);
@@ -90,7 +91,7 @@ impl Inquiry<'_> {
             }
         }
         let entries = |(span, mut suspects): ((u32, u32), Vec<Suspect>)| {
-            suspects.sort_by_key(|suspect| Reverse(suspect.score));
+            suspects.order_by_key(|suspect| Reverse(suspect.score));
             (span, self.merged(suspects).iter().take(most).map(|suspect| self.describe(suspect)).collect())
         };
         by_span.into_iter().map(entries).collect()

@@ -6,6 +6,7 @@ use super::Inquiry;
 use super::answer::{Entry, Fact, Place};
 use crate::engine::Edge;
 use crate::grammar::{Rule, RuleId};
+use crate::sorting::Sorting;
 use crate::symbol::Symbol;
 use crate::syntax::tree::{Expr, Term};
 
@@ -190,7 +191,7 @@ impl<'a> Inquiry<'a> {
             .zip(&grammar.nodes)
             .filter(|(_, node)| names_it(&node.expr))
             .collect();
-        naming.sort_by_key(|(_, node)| !matches!(node.expr, Expr::Process { .. }));
+        naming.order_by_key(|(_, node)| !matches!(node.expr, Expr::Process { .. }));
         for (id, _) in naming.into_iter().take(if facts.is_empty() { 2 } else { 1 }) {
             facts.push(Fact::new(
                 format!("`{}` would start it, if it ran there", grammar.source_text(id)),

@@ -10,6 +10,7 @@ use super::goal::Goal;
 use super::record::{Call, Operand, argument_calls, calls_to};
 use crate::engine::{Chart, Decision, Edge, EdgeId, Intervener, Link, Parser, Task};
 use crate::grammar::RuleId;
+use crate::sorting::Sorting;
 use crate::syntax::tree::ExprId;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -155,7 +156,7 @@ impl<'a> Trials<'a> {
         new_phrases.retain(|edge| {
             needed_at.first().is_none_or(|at| edge.vertices().start <= at.start && at.start < edge.vertices().end)
         });
-        new_phrases.sort_by_key(|edge| std::cmp::Reverse((edge.vertices().len(), edge.id)));
+        new_phrases.order_by_key(|edge| std::cmp::Reverse((edge.vertices().len(), edge.id)));
         let mut missing: Vec<String> =
             new_phrases.iter().map(|edge| mention(&edge.label(), &edge.vertices())).collect();
         missing.dedup();

@@ -8,6 +8,7 @@ use crate::check::variants::VariantParser;
 use crate::engine::Chart;
 use crate::input::Sentence;
 use crate::lexicon::{Correction, Cost, Verdict};
+use crate::sorting::Sorting;
 
 const MOST_SUGGESTIONS: usize = 4;
 /// In a sentence with more, the corrections are not tried one by one.
@@ -42,7 +43,7 @@ fn ranked(context: &mut Context<'_>, misspelling: usize) -> Vec<Correction> {
         let rejection = precomputed.unwrap_or_else(|| trial.rejection(sentence, context.setup, context.variants));
         rival.cost = rival.cost.saturating_add(rejection);
     }
-    rivals.sort_by_key(|rival| rival.cost);
+    rivals.order_by_key(|rival| rival.cost);
     corrections
 }
 

@@ -16,6 +16,7 @@ use super::candidate::Candidate;
 use super::context::Context;
 use crate::engine::Chart;
 use crate::language::Language;
+use crate::sorting::Sorting;
 
 /// From left to right.
 pub fn findings(context: &mut Context<'_>) -> Vec<Finding> {
@@ -37,7 +38,7 @@ pub fn findings(context: &mut Context<'_>) -> Vec<Finding> {
     // Filter.
     redundant::drop_mended_by_others(&mut candidates);
 
-    candidates.sort_by_key(|candidate| candidate.finding.vertices.start);
+    candidates.order_by_key(|candidate| candidate.finding.vertices.start);
     into_findings(candidates)
 }
 

@@ -7,6 +7,7 @@ use crate::check::Finding;
 use crate::check::candidate::{Candidate, contains, overlap};
 use crate::check::context::Context;
 use crate::input::PlacedProse;
+use crate::sorting::Sorting;
 
 /// In a sentence with more of the grammar's errors, the suggestions are not tried.
 const MOST_ERRORS: usize = 12;
@@ -46,7 +47,7 @@ fn ranked(context: &mut Context<'_>, prose: &PlacedProse, finding: &Finding) -> 
             ranked.push(tried);
         }
     }
-    ranked.sort_by_key(|it| it.cost);
+    ranked.order_by_key(|it| it.cost);
     ranked
 }
 

@@ -20,12 +20,18 @@ pub struct Attribute {
     pub value: String,
 }
 
+/// Tells `listener` of each event, until it answers. It is `dyn` so that the large tokenizer is compiled once.
+fn read_until(text: &str, listener: &mut dyn FnMut(CallbackEvent<'_>, Span<usize>) -> Option<usize>) -> Option<usize> {
+    let Ok(answer) = Tokenizer::new_with_emitter(text, CallbackEmitter::new(listener)).next()?;
+    Some(answer)
+}
+
 impl Tag {
     /// The tag that `text` starts with, and its length. `None` if it never ends.
     pub fn at_start(text: &str) -> Option<(Tag, usize)> {
         let string = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         let mut tag = Tag::default();
-        let emitter = CallbackEmitter::new(|event: CallbackEvent<'_>, span: Span<usize>| {
+        let length = read_until(text, &mut |event, span| {
             match event {
                 CallbackEvent::OpenStartTag { name } => tag.name = string(name),
                 CallbackEvent::AttributeName { name } => {
@@ -44,8 +50,7 @@ impl Tag {
                 _ => {}
             }
             None
-        });
-        let Ok(length) = Tokenizer::new_with_emitter(text, emitter).next()?;
+        })?;
         Some((tag, length))
     }
 
@@ -76,11 +81,13 @@ pub fn entity_at_start(text: &str) -> Option<(String, usize)> {
     let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'#';
     let name_end = 1 + text.bytes().skip(1).take(LONGEST_ENTITY).take_while(is_in_name).count();
     let written = &text[..name_end + usize::from(text[name_end..].starts_with(';'))];
-    let emitter = CallbackEmitter::new(|event: CallbackEvent<'_>, _: Span<()>| match event {
-        CallbackEvent::String { value } => Some(String::from_utf8_lossy(value).into_owned()),
-        _ => None,
+    let mut decoded = String::new();
+    read_until(written, &mut |event, _| {
+        if let CallbackEvent::String { value } = event {
+            decoded.push_str(&String::from_utf8_lossy(value));
+        }
+        None
     });
-    let decoded: String = Tokenizer::new_with_emitter(written, emitter).flatten().collect();
     if decoded == written {
         return None;
     }

@@ -8,6 +8,7 @@ use std::ops::Range;
 use crate::document::search::Search;
 use crate::document::templates::{self, Braces};
 use crate::document::writer::primary_subtag;
+use crate::sorting::Sorting;
 
 /// Punctuation that means nothing in Markdown.
 const FILLER: u8 = b'%';
@@ -84,7 +85,7 @@ pub fn as_commonmark(text: &str, start: usize) -> CommonMark {
     copy[..start].fill(b'\n');
     let mut marks = hide_spans(text, start, &mut copy);
     marks.extend(hide_highlights(text, start, &mut copy));
-    marks.sort_by_key(|mark| mark.range.start);
+    marks.order_by_key(|mark| mark.range.start);
     hide_tex_maths(text, start, &mut copy);
     hide_braces(text, start, &mut copy);
     let mut offset = start;

@@ -4,6 +4,7 @@ use super::package::{Package, Part};
 use super::paragraphs::{Paragraphs, RunKind};
 use super::styles::{self, Format, Style, Styles};
 use super::xml::{Element, Node, Xml};
+use crate::sorting::Sorting;
 
 pub fn read(package: &mut Package) -> Result<Paragraphs, String> {
     let main = relationships(package, "")?.into_iter().find(|one| one.kind == "officeDocument");
@@ -13,7 +14,7 @@ pub fn read(package: &mut Package) -> Result<Paragraphs, String> {
         return Err(format!("it is not a Word document: {main} holds something else"));
     }
     let mut related = relationships(package, &main)?;
-    related.sort_by(|one, other| one.target.cmp(&other.target));
+    related.order_by(|one, other| one.target.cmp(&other.target));
     related.dedup_by(|one, other| one.target == other.target);
     let styles = related.iter().find(|one| one.kind == "styles").map_or("word/styles.xml", |styles| &styles.target);
     let styles = package.part(styles)?.map(|part| read_styles(&part)).transpose()?.unwrap_or_default();

@@ -6,6 +6,7 @@ use super::parameters::highest_parameter;
 use super::{Lint, Settings, Warnings};
 use crate::fs::Side;
 use crate::grammar::{Grammar, Rule, RuleId};
+use crate::sorting::Sorting;
 use crate::source::{Span, plural};
 use crate::symbol::Symbol;
 use crate::syntax::tree::{Expr, ExprId, Step, Term};
@@ -69,7 +70,7 @@ pub fn expand<'g>(grammar: &'g Grammar, warnings: &mut Warnings<'g>) -> Expansio
         expander.visit(grammar.rule_at(rule), &arguments);
     }
     let mut operations = Vec::from_iter(expander.operations);
-    operations.sort_by_key(|operation| operation.0);
+    operations.order_by_key(|operation| operation.0);
     Expansion { operations, ..expander.expansion }
 }
 

@@ -11,6 +11,7 @@ use super::calls::{Filled, Written, entry_points, fill};
 use super::{Lint, Settings, Warnings};
 use crate::fs::Side;
 use crate::grammar::{Grammar, Rule, RuleId, path_text};
+use crate::sorting::Sorting;
 use crate::symbol::Symbol;
 use crate::syntax::tree::{Expr, ExprId, State, StateAttribute, Step, Term};
 
@@ -58,7 +59,7 @@ pub fn check(settings: &Settings, warnings: &mut Warnings<'_>) {
     }
     let mut strays: Vec<(ExprId, &Stray)> =
         walk.verdicts.iter().filter_map(|(key, it)| Some((key.0, it.as_ref()?))).collect();
-    strays.sort_by_key(|(id, stray)| (stray.attribute.1, *id));
+    strays.order_by_key(|(id, stray)| (stray.attribute.1, *id));
     // One slip in an argument brings one warning, however many paths it ends up in.
     let mut warned = FxHashSet::default();
     for (_, stray) in strays.into_iter().filter(|(_, stray)| warned.insert(stray.attribute)) {
@@ -138,7 +139,7 @@ impl<'g> Walk<'g> {
                 return Ok(Vec::new());
             }
             owners = declared.iter().flat_map(|it| &it.states).map(|state| state.symbol).collect();
-            owners.sort();
+            owners.order();
             owners.dedup();
         }
         Ok(owners)

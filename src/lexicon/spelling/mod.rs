@@ -17,6 +17,8 @@ use super::{CONTINUES, Entry, FIRST_PART, Lexicon};
 use search::{Found, Search};
 use slips::Confusions;
 
+use crate::sorting::Sorting;
+
 /// In letters. Shorter words are mostly abbreviations, and longer ones no words.
 const SHORTEST_CHECKED: usize = 2;
 const LONGEST_CHECKED: usize = 60;
@@ -228,7 +230,7 @@ impl Lexicon {
         let correction =
             |(text, found): (String, Found)| Correction { cost: self.total_cost(speller, &text, found), text };
         let mut corrections: Vec<Correction> = found.into_iter().map(correction).collect();
-        corrections.sort_by(|one, other| (one.cost, &one.text).cmp(&(other.cost, &other.text)));
+        corrections.order_by(|one, other| (one.cost, &one.text).cmp(&(other.cost, &other.text)));
         corrections.truncate(MOST_CORRECTIONS);
         corrections
     }

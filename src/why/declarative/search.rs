@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use super::{Phrases, is_word, origin_of, place_of, text_of};
 use crate::engine::Edge;
 use crate::grammar::{OriginalRule, Sym};
+use crate::sorting::Sorting;
 use crate::why::answer::{Entry, Fact, mention};
 use crate::why::vocabulary::are_near;
 
@@ -117,7 +118,7 @@ impl<'a> Phrases<'a> {
             .copied()
             .filter(|&edge| !is_word(edge))
             .collect();
-        others.sort_by_cached_key(|edge| (!self.is_slip(symbol, &edge.label()), Reverse(edge.id)));
+        others.order_by_cached_key(|edge| (!self.is_slip(symbol, &edge.label()), Reverse(edge.id)));
         others
     }
 
@@ -288,7 +289,7 @@ impl<'a> Search<'_, 'a> {
 
     /// The best candidate of each rule.
     fn entries(mut self) -> Vec<Entry> {
-        self.candidates.sort_by_key(|candidate| candidate.cost);
+        self.candidates.order_by_key(|candidate| candidate.cost);
         let mut shown = FxHashSet::default();
         // A category's words are many rules, and one of them stands for all.
         let identity = |rule: &OriginalRule| match rule.daughters[..] {

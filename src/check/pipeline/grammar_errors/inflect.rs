@@ -10,6 +10,7 @@ use crate::input::Reading;
 use crate::language::Language;
 use crate::lexicon::{Inflection, with_capital_of};
 use crate::report::Part;
+use crate::sorting::Sorting;
 use crate::symbol::Symbol;
 
 const MOST_SUGGESTIONS: usize = 3;
@@ -99,7 +100,7 @@ impl<'p> Inflector<'p> {
         let most_lines = forms.iter().map(|it| self.lines(&it.code).count()).max();
         forms.retain(|it| Some(self.lines(&it.code).count()) == most_lines);
         let informal = &self.language.check_settings().informal_forms;
-        forms.sort_by_cached_key(|it| {
+        forms.order_by_cached_key(|it| {
             let line = fitting(it).expect("the others are gone");
             let open = line.features.iter().filter(|(attribute, _)| value(old, *attribute).is_none());
             let likeness: usize = open.filter_map(|&(name, atom)| Some(self.count_words_with(name, atom?))).sum();

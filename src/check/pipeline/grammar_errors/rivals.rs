@@ -7,12 +7,13 @@
 use std::cmp::Reverse;
 
 use crate::check::candidate::{Candidate, EdgeOfError, Source, overlap};
+use crate::sorting::Sorting;
 
 /// Of rivals, the one that helps most survives: one that has a correction, then the one that accounts for the most
 /// words, then the first of `preferred_codes`, and then the first in the chart.
 pub fn merge(candidates: Vec<Candidate>, preferred_codes: &[String]) -> Vec<Candidate> {
     let mut ranked: Vec<(usize, Candidate)> = candidates.into_iter().enumerate().collect();
-    ranked.sort_by_key(|(_, Candidate { finding, .. })| {
+    ranked.order_by_key(|(_, Candidate { finding, .. })| {
         let preference = preferred_codes.iter().position(|code| *code == finding.code).unwrap_or(usize::MAX);
         (finding.suggestions.is_empty(), Reverse(finding.vertices.len()), preference)
     });
@@ -23,7 +24,7 @@ pub fn merge(candidates: Vec<Candidate>, preferred_codes: &[String]) -> Vec<Cand
             None => groups.push(Group { place, best: candidate, rivals: Vec::new() }),
         }
     }
-    groups.sort_by_key(|group| group.place);
+    groups.order_by_key(|group| group.place);
     groups.into_iter().map(Group::into_candidate).collect()
 }
 
