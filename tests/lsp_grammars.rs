@@ -40,8 +40,7 @@ fn errors_and_lints_follow_unsaved_edits_across_files() {
     assert_eq!(editor.diagnostics("rules/np.grm"), ["2:58-63 no rule is named `go_on`"]);
     editor.change("rules/parts/agree.grm", 1, (8, 15), "go_on");
     assert_eq!(editor.diagnostics("rules/np.grm"), NONE);
-    let lints = editor.change("rules/np.grm", 2, (38, 41), "ARt");
-    assert!(lints.len() == 1 && lints[0].starts_with("2:") && lints[0].contains("ARt"), "{lints:?}");
+    assert_eq!(editor.change("rules/np.grm", 2, (38, 41), "ARt"), ["2:22-41 unset-atom"]);
     assert_eq!(editor.change("codes/np.codes", 2, (10, 12), "pn"), ["2:10-12 no rule is named `pn`"]);
     assert_eq!(editor.quit(), 0);
 }

@@ -239,8 +239,12 @@ fn measure(example: &Example, seed: u64, is_held_out: bool) -> Score {
 
 fn measure_all(is_held_out: bool) -> Score {
     let mut total = Score::default();
-    for (seed, example) in (1..).zip(&EXAMPLES) {
-        let score = measure(example, seed, is_held_out);
+    let scores: Vec<Score> = std::thread::scope(|scope| {
+        let start = |(seed, example)| scope.spawn(move || measure(example, seed, is_held_out));
+        let running: Vec<_> = (1..).zip(&EXAMPLES).map(start).collect();
+        running.into_iter().map(|thread| thread.join().unwrap()).collect()
+    });
+    for (example, score) in EXAMPLES.iter().zip(scores) {
         score.print(example.grammar);
         total.add(score);
     }
