@@ -1,6 +1,6 @@
 //! The modules keep to the order of the table in docs/architecture.md.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::common;
 
@@ -14,19 +14,12 @@ fn rows() -> Vec<Vec<String>> {
     table.map(names).collect()
 }
 
-fn rust_files(path: PathBuf) -> Vec<PathBuf> {
-    match std::fs::read_dir(&path) {
-        Ok(entries) => entries.flat_map(|entry| rust_files(entry.unwrap().path())).collect(),
-        Err(_) => Vec::from_iter(path.extension().is_some_and(|it| it == "rs").then_some(path)),
-    }
-}
-
 #[test]
 fn each_module_uses_only_its_own_row_and_those_above() {
     let rows = rows();
     let row_of = |name: &str| rows.iter().position(|row| row.iter().any(|own| own == name));
     let mut uses = 0;
-    for path in rust_files(SOURCE.into()) {
+    for path in common::files_under(SOURCE.into(), "rs") {
         let top = Path::new(path.strip_prefix(SOURCE).unwrap().iter().next().unwrap());
         let module = top.file_stem().unwrap().to_str().unwrap();
         if matches!(module, "lib" | "main") {

@@ -5,6 +5,7 @@
 //! they write to a file named `log`.
 
 use std::fmt::Write;
+use std::path::Path;
 
 use crate::common;
 
@@ -48,16 +49,22 @@ fn run(case: &str) -> String {
     transcript
 }
 
+fn assert_snapshot(path: &Path) {
+    let transcript = run(&std::fs::read_to_string(path).unwrap());
+    let name = path.file_stem().unwrap().to_str().unwrap();
+    insta::with_settings!({
+        snapshot_path => path.parent().unwrap(),
+        input_file => path,
+        prepend_module_to_snapshot => false,
+        omit_expression => true,
+    }, { insta::assert_snapshot!(name, transcript) });
+}
+
 #[test]
 fn cases_print_their_snapshots() {
-    insta::glob!("cases/**/*.case", |path| {
-        let transcript = run(&std::fs::read_to_string(path).unwrap());
-        let name = path.file_stem().unwrap().to_str().unwrap();
-        insta::with_settings!({
-            snapshot_path => path.parent().unwrap(),
-            snapshot_suffix => "",
-            prepend_module_to_snapshot => false,
-            omit_expression => true,
-        }, { insta::assert_snapshot!(name, transcript) });
-    });
+    let mut cases = common::files_under(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases").into(), "case");
+    assert!(cases.len() > 100, "only {} cases were found", cases.len());
+    // One case that differs must hide no other.
+    cases.retain(|path| std::panic::catch_unwind(|| assert_snapshot(path)).is_err());
+    assert!(cases.is_empty(), "these differ: {cases:#?}");
 }

@@ -6,7 +6,7 @@ pub mod pinned;
 pub mod random_grammar;
 pub mod shortcut_sets;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use assert_cmd::Command;
 
@@ -41,6 +41,14 @@ pub fn ucp(arguments: &[&str], input: &str) -> Ran {
 
 pub fn read(path: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
+}
+
+/// Those with an extension, at any depth.
+pub fn files_under(path: PathBuf, extension: &str) -> Vec<PathBuf> {
+    match std::fs::read_dir(&path) {
+        Ok(entries) => entries.flat_map(|entry| files_under(entry.unwrap().path(), extension)).collect(),
+        Err(_) => Vec::from_iter(path.extension().is_some_and(|it| it == extension).then_some(path)),
+    }
 }
 
 /// A file of the public data, which is not part of the project.
