@@ -1,6 +1,5 @@
 //! Finds the rules that are written twice, and those that may become one when their variables are bound.
 
-use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 use std::hash::{BuildHasher, Hash};
 
@@ -33,8 +32,10 @@ impl Declarative {
         let (mut shapes, mut classes) = (FxHashMap::<_, Vec<usize>>::default(), FxHashMap::default());
         let has_rivals = self.has_features() && self.vector_rules.is_empty();
         for (index, rule) in self.rules.iter().enumerate().filter(|_| has_rivals) {
-            let features =
-                BTreeSet::from_iter(rule.equations.iter().filter_map(|it| Some((it.place, it.path.first()?))));
+            let mut features: Vec<_> =
+                rule.equations.iter().filter_map(|it| Some((it.place, it.path.first()?))).collect();
+            features.sort_unstable();
+            features.dedup();
             shapes.entry((rule.mother, &rule.daughters, features)).or_default().push(index);
         }
         for alike in shapes.into_values().filter(|alike| alike.len() > 1) {

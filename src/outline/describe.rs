@@ -2,6 +2,7 @@
 
 use super::table::Row;
 use super::{Mention, MentionKind as Kind, Outline};
+use crate::sorting::Sorting;
 use crate::syntax::rule_lexer::{Token, tokens};
 
 const MOST_VALUES: usize = 40;
@@ -110,7 +111,10 @@ fn comment_lines<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
 }
 
 pub fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    std::collections::BTreeSet::from_iter(names).into_iter().collect()
+    let mut names: Vec<&str> = names.collect();
+    names.order();
+    names.dedup();
+    names
 }
 
 fn listed(names: &[&str]) -> String {

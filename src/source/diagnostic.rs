@@ -39,8 +39,11 @@ struct Parts {
     hints: Vec<String>,
 }
 
+// Hundreds of places build one. Marked as cold, those places are not optimised for speed, which shortens the build.
 impl Diagnostic {
     /// An error without a place, for a program that reports its own faults as ucp does.
+    #[cold]
+    #[inline(never)]
     pub fn error(message: impl Into<String>) -> Diagnostic {
         let message = message.into();
         Diagnostic(Box::new(Parts {
@@ -54,6 +57,8 @@ impl Diagnostic {
     }
 
     /// An error of input or output. `verb` is what could not be done to the file, such as `read`.
+    #[cold]
+    #[inline(never)]
     pub fn io(verb: &str, file: impl fmt::Display, error: &std::io::Error) -> Diagnostic {
         let cause = error.to_string();
         let without_number = cause.split(" (os error").next().unwrap_or(&cause);
@@ -80,23 +85,31 @@ impl Diagnostic {
         self
     }
 
+    #[cold]
+    #[inline(never)]
     pub(crate) fn at(mut self, location: Location) -> Diagnostic {
         self.0.location = Some(location);
         self
     }
 
+    #[cold]
+    #[inline(never)]
     pub(crate) fn note(mut self, note: impl Into<String>) -> Diagnostic {
         self.0.notes.push(note.into());
         self
     }
 
     /// Adds one of the [`hints`](Diagnostic::hints).
+    #[cold]
+    #[inline(never)]
     pub fn hint(mut self, hint: impl Into<String>) -> Diagnostic {
         self.0.hints.push(hint.into());
         self
     }
 
     /// Hints at the known name nearest to `name`, if one is near.
+    #[cold]
+    #[inline(never)]
     pub(crate) fn suggest<S: AsRef<str>>(self, name: &str, known: impl IntoIterator<Item = S>) -> Diagnostic {
         match nearest_name(name, known) {
             Some(nearest) => self.hint(format!("did you mean `{nearest}`?")),
@@ -217,6 +230,8 @@ impl Error {
 }
 
 impl From<Diagnostic> for Error {
+    #[cold]
+    #[inline(never)]
     fn from(diagnostic: Diagnostic) -> Error {
         Error(vec![diagnostic])
     }

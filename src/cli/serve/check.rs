@@ -108,11 +108,9 @@ impl Service {
         // A checker for each request gives its memory back.
         let mut checker = Checker::new(&self.language).with_parser(self.language.parser().with_limits(self.limits));
         // Clients also send the names of LanguageTool's own rules.
-        disabled
-            .iter()
-            .collect::<std::collections::BTreeSet<_>>()
-            .into_iter()
-            .for_each(|code| drop(checker.disable(code)));
+        for code in std::collections::HashSet::<&str>::from_iter(disabled.iter().copied()) {
+            checker.disable(code).ok();
+        }
         let (reader, unreadable) =
             (self.language.reader().with_markup(Markup::Plain), |it: Error| Response::text(400, it.message()));
         let (mut findings, mut troubles) = (Vec::new(), Vec::new());
