@@ -7,7 +7,7 @@ use super::arguments::{Arguments, Parameter, Use};
 use super::states::{Attribute, State};
 use super::{Mention, MentionKind as Kind, Outline};
 use crate::source::without_dots;
-use crate::syntax::instructions::Instructions;
+use crate::syntax::instructions::{Instructions, starts_instruction};
 use crate::syntax::rule_lexer::{Spanned, Token};
 use crate::syntax::unescape;
 
@@ -95,11 +95,8 @@ impl Reader<'_> {
         use Token::*;
         let keyword = self.kind(0);
         let opening = self.tokens.iter().position(|token| token.1 == OpenBody).unwrap_or(self.tokens.len());
-        let has_heading =
-            matches!(keyword, Defrule | Defentry | Defproperties | Defset | Defcost | Defstate | Deferror)
-                || matches!(keyword, Load | Phrasewords | Foldcase | Goal | Beam | Terms | Input);
         // What follows a `}` that came too early is still the rest of a body.
-        if !has_heading {
+        if !starts_instruction(keyword) {
             return self.body(0, "");
         }
         self.outline.folds_case |= keyword == Foldcase && self.written(1) == "on";

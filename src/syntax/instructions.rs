@@ -54,16 +54,13 @@ fn settle_instruction(text: &str, tokens: &mut [Spanned]) -> usize {
     let keyword = tokens[0].1;
     let has_body = matches!(keyword, Defrule | Defentry | Defproperties | Defset | Defstate);
     let is_rule = matches!(keyword, Defrule | Defentry);
+    // What is misspelt or left over reaches to the next instruction, so that it brings one error.
+    let is_stray = !has_body && !starts_instruction(keyword);
     let (mut in_path, mut in_body, mut in_set) = (false, false, false);
     for at in 1..tokens.len() {
         match tokens[at].1 {
             Defrule if !in_path => return at,
-            Load | Deferror | Phrasewords | Goal | Input | Foldcase | Defentry | Defproperties | Defset | Defcost
-            | Defstate | Beam | Terms
-                if !has_body && at > 1 =>
-            {
-                return at;
-            }
+            token if !has_body && starts_instruction(token) && (at > 1 || is_stray) => return at,
             // A state has strings, so there `load "..."` is an attribute with its comment.
             Load | Deferror | Defentry | Defproperties if keyword == Defstate => {}
             Defrule | Load | Deferror | Defentry | Defproperties | Defset | Defstate
@@ -72,21 +69,42 @@ fn settle_instruction(text: &str, tokens: &mut [Spanned]) -> usize {
                 return at;
             }
             Defcost if is_rule && in_body && !in_path && !in_set && is_heading(&tokens[at..]) => return at,
+            Defcost if (in_set || keyword == Defset) && is_heading(&tokens[at..]) && !set_ends_in(&tokens[at..]) => {
+                return at;
+            }
             In if !in_path && !in_set && ends_with_operand(&tokens[..at]) => {}
             Defset | Defcost | Defstate | Beam | Terms | In => tokens[at].1 = Name,
             Name if is_rule && in_body && !in_path && !in_set && is_note(text, &tokens[at..]) => tokens[at].1 = Note,
             OpenPath => in_path = true,
             ClosePath => in_path = false,
-            OpenBody if in_body && matches!(tokens[at - 1].1, In | Open | Comma | Equal) => in_set = true,
+            OpenBody if in_body && matches!(&text[tokens[at - 1].0..tokens[at - 1].2], "in" | "(" | "," | "=") => {
+                in_set = true
+            }
             OpenBody => in_body = true,
             CloseBody if in_set => in_set = false,
             CloseBody => return at + 1,
             String if keyword == Defcost && matches!(tokens.get(at + 1), Some((_, String, _))) => {}
-            String if !has_body => return at + 1,
+            String if !has_body && !is_stray => return at + 1,
             _ => {}
         }
     }
     tokens.len()
+}
+
+pub fn starts_instruction(token: Token) -> bool {
+    use Token::*;
+    matches!(token, Defrule | Defentry | Defproperties | Defset | Defcost | Defstate | Deferror)
+        || matches!(token, Load | Phrasewords | Foldcase | Goal | Beam | Terms | Input)
+}
+
+/// Whether these tokens can be the last members of a set, and its `}`. A long row gets the benefit of the doubt.
+fn set_ends_in(tokens: &[Spanned]) -> bool {
+    use Token::*;
+    let mut kinds = tokens.iter().take(LONGEST_HEADING).map(|token| token.1);
+    match kinds.find(|kind| matches!(kind, CloseBody | OpenBody | String | Defrule)) {
+        Some(kind) => kind == CloseBody,
+        None => tokens.len() > LONGEST_HEADING,
+    }
 }
 
 /// No body holds a string, or a `{` after a name. So a keyword that leads to one starts an instruction after a missing `}`.

@@ -122,6 +122,9 @@ fn explain(source: &Source, fault: &Unexpected<Token>, tokens: &[Spanned]) -> Di
         _ if in_path => "a path item or `>`".to_owned(),
         _ if in_members => "an atom or `}`".to_owned(),
         _ if previous == Token::In => "a set or its name".to_owned(),
+        _ if keyword == Some(Token::Defcost) && fault.expects("a number") && !fault.expects("a name") => {
+            "a whole number that is not negative".to_owned()
+        }
         _ if previous == Token::Note && previous_text == "cost" => "a number or the name of a cost".to_owned(),
         _ if fault.expects("store") && fault.expects("(") && fault.expects("<") => "an operation".to_owned(),
         _ if fault.expects("!a") && !fault.expects("a name") => "a path or a constant".to_owned(),
@@ -135,7 +138,15 @@ fn explain(source: &Source, fault: &Unexpected<Token>, tokens: &[Spanned]) -> Di
     match fault.token {
         None if in_members => diagnostic.hint("a set ends with `}`"),
         Some(Token::Nil) if in_members => diagnostic.hint(NIL_IS_NO_MEMBER),
-        Some(_) if in_members => diagnostic.hint("only white space stands between the members of a set"),
+        Some(_) if in_members => {
+            diagnostic.hint("only white space stands between the members of a set, and `}` ends it")
+        }
+        Some(Token::Not) if fault.expects("in") => {
+            diagnostic.hint("`not` comes before the whole test: `not <* a> in { b c }`")
+        }
+        Some(Token::Comma) if keyword == Some(Token::Comma) => {
+            diagnostic.hint("no `,` stands between two instructions, or between the parts of one")
+        }
         _ if previous == Token::In => diagnostic.hint("write `in { a b }`, or `in NAME` with `defset NAME { a b }`"),
         _ if keyword == Some(Token::Defcost) => diagnostic.hint(COST_FORM),
         _ if keyword == Some(Token::Defstate) && previous != Token::Comma => diagnostic.hint(STATE_FORM),

@@ -1,12 +1,16 @@
 //! Attributes and atoms that are tested but never set, and error codes without a message.
 
+use rustc_hash::FxHashSet;
+
 use super::calls::{Expansion, Filled, Written};
 use super::settings::{AtomSource, Settings, slot_of};
 use super::{Lint, Warnings};
+use crate::grammar::Grammar;
 use crate::symbol::Symbol;
-use crate::syntax::tree::{Expr, ExprId};
+use crate::syntax::tree::{Expr, ExprId, NoteKind};
 
 pub fn check(expansion: &Expansion, settings: &Settings, warnings: &mut Warnings<'_>) {
+    let holders = holders_of_triplets(expansion, warnings.grammar);
     for (id, terms) in &expansion.operations {
         let pair = match &terms[..] {
             [Filled::Path(_, path), Filled::Atom(atom)] | [Filled::Atom(atom), Filled::Path(_, path)] => {
@@ -15,7 +19,9 @@ pub fn check(expansion: &Expansion, settings: &Settings, warnings: &mut Warnings
             _ => None,
         };
         match warnings.grammar.node(*id).expr {
-            Expr::Unify(..) => pair.into_iter().for_each(|(path, atom)| check_error_code(path, atom, warnings)),
+            Expr::Unify(..) => {
+                pair.into_iter().for_each(|(path, atom)| check_error_code(path, atom, &holders, warnings))
+            }
             Expr::Test(_) | Expr::Equal(..) | Expr::Identical(..) => {
                 check_property(terms, settings, warnings);
                 terms.iter().for_each(|term| check_attributes(term, settings, warnings));
@@ -84,11 +90,31 @@ fn check_atom(
     }
 }
 
-fn check_error_code(path: &[Option<Written>], (code, at): Written, warnings: &mut Warnings<'_>) {
-    let grammar = warnings.grammar;
-    let names: Vec<_> =
-        path.iter().flatten().filter(|(name, _)| !name.is_number()).map(|&(name, _)| grammar.name(name)).collect();
-    if names.ends_with(&["err".into(), "code".into()]) && !grammar.error_messages.contains_key(&code) {
+/// The attributes that triplets are built under: `err`, and in a grammar that has messages, those that it gives to `report`.
+fn holders_of_triplets(expansion: &Expansion, grammar: &Grammar) -> FxHashSet<Symbol> {
+    let mut holders = FxHashSet::from_iter(grammar.symbols().find("err"));
+    for (id, terms) in expansion.operations.iter().filter(|_| !grammar.error_messages.is_empty()) {
+        if let (Expr::Note(NoteKind::Report, _), [Filled::Path(_, path)]) = (&grammar.node(*id).expr, &terms[..]) {
+            holders.extend(names_in(path).next_back());
+        }
+    }
+    holders
+}
+
+fn names_in(path: &[Option<Written>]) -> impl DoubleEndedIterator<Item = Symbol> {
+    path.iter().flatten().map(|&(name, _)| name).filter(|name| !name.is_number())
+}
+
+fn check_error_code(
+    path: &[Option<Written>],
+    (code, at): Written,
+    holders: &FxHashSet<Symbol>,
+    warnings: &mut Warnings<'_>,
+) {
+    let (grammar, mut names) = (warnings.grammar, names_in(path).rev());
+    let is_code = names.next().is_some_and(|last| grammar.name(last) == "code")
+        && names.next().is_some_and(|holder| holders.contains(&holder));
+    if is_code && !grammar.error_messages.contains_key(&code) {
         let (text, known) = (grammar.name(code), grammar.error_messages.keys().copied());
         let message = format!("the error code `{text}` has no `deferror`");
         warnings.add_with_nearest(Lint::UndeclaredError, grammar.node(at).span, message, (&text, known), |it| it);

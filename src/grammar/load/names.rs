@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Loader;
 use crate::source::{Diagnostic, Error};
 use crate::symbol::Symbol;
+use crate::syntax::instructions::note_kind;
 use crate::syntax::tree::Name;
 
 /// A misspelt one is read as a call.
@@ -53,6 +54,9 @@ impl Loader {
             }
             if let Some(rest) = kind.declaration.filter(|_| error.hints().is_empty()) {
                 error = error.hint(format!("declare it with `def{noun} {text} {rest}`"));
+            }
+            if noun == "rule" && note_kind(&text).is_some() {
+                error = error.hint(format!("the operation `{text}` takes its operand without brackets"));
             }
             errors.push(error);
         }
