@@ -26,6 +26,12 @@ impl<T> Declarations<T> {
         self.places.get(&name).map(|&place| &self.in_order[place])
     }
 
+    /// The first that was added is at 0.
+    #[inline]
+    pub fn at(&self, place: usize) -> &T {
+        &self.in_order[place]
+    }
+
     pub fn iter(&self) -> std::slice::Iter<'_, T> {
         self.in_order.iter()
     }

@@ -1,7 +1,8 @@
 //! The sets of atoms that `in` tests: those of `defset`, and those that are written in place.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::declarations::Declarations;
 use crate::symbol::Symbol;
 use crate::syntax::tree::Name;
 
@@ -30,31 +31,26 @@ impl Set {
 }
 
 #[derive(Default)]
-pub struct Sets {
-    /// In the order of the files.
-    sets: Vec<Set>,
-    ids: FxHashMap<Symbol, SetId>,
-}
+pub struct Sets(Declarations<Set>);
 
 impl Sets {
     /// No set may have this name yet.
     pub fn add(&mut self, name: Name, members: Vec<Name>, is_in_place: bool) {
-        let id = SetId(self.sets.len() as u32);
+        let id = SetId(self.0.iter().len() as u32);
         let atoms = members.iter().map(|member| member.symbol).collect();
-        self.ids.insert(name.symbol, id);
-        self.sets.push(Set { id, name, members, is_in_place, atoms });
+        self.0.add(name.symbol, Set { id, name, members, is_in_place, atoms });
     }
 
     pub fn named(&self, name: Symbol) -> Option<&Set> {
-        self.ids.get(&name).map(|&id| self.get(id))
+        self.0.named(name)
     }
 
     #[inline]
     pub fn get(&self, id: SetId) -> &Set {
-        &self.sets[id.0 as usize]
+        self.0.at(id.0 as usize)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Set> {
-        self.sets.iter()
+        self.0.iter()
     }
 }
