@@ -66,6 +66,7 @@
 // The C interface and the command name the library as any other program does.
 extern crate self as ucp;
 
+mod analysis;
 mod capi;
 mod cfg;
 mod check;
@@ -185,7 +186,9 @@ pub mod lexicons {
 ///
 /// Each thread needs its own [`Parser`]. A [`Chart`] lasts until the next parse, and an [`OwnedChart`] stays. Its
 /// [`Edge`]s hold feature structures as [`Value`]s, and [`Trees`] gives its derivations one at a time.
+/// [`Chart::best_analysis`] gives what the grammar decided as one plain value, a [`SentenceAnalysis`].
 pub mod parsing {
+    pub use crate::analysis::{AnalysisNode, PaidCost, SentenceAnalysis, WordReading};
     pub use crate::engine::{AgendaOrder, Chart, Edge, Limits, OwnedChart, Parser, Purpose};
     pub use crate::forest::Count;
     pub use crate::fs::Value;

@@ -33,6 +33,9 @@ pub struct Arguments {
     /// With `--format tree`: each distinct tree once, after its count, and without a feature grammar's features
     #[arg(long)]
     distinct: bool,
+    /// With `--format tree` and a weighted grammar: each tree after its cost, and each cost at the node that pays it
+    #[arg(long)]
+    costs: bool,
     /// Input files; none, or `-`, is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -53,10 +56,17 @@ struct Unparsed {
 
 impl Arguments {
     pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
-        if self.distinct && self.format != Format::Tree {
-            return Err(Diagnostic::error("`--distinct` is only for trees").hint("add `--format tree`").into());
+        for (flag, is_given) in [("--distinct", self.distinct), ("--costs", self.costs)] {
+            if is_given && self.format != Format::Tree {
+                return Err(Diagnostic::error(format!("`{flag}` is only for trees"))
+                    .hint("add `--format tree`")
+                    .into());
+            }
         }
         let language = self.language.load_for(&self.files, &self.reading.words, encoding)?;
+        if self.costs && !language.grammar().is_weighted() {
+            return Err(Diagnostic::error("the grammar has no costs to show").hint("leave out `--costs`").into());
+        }
         super::keep_until_exit(&language);
         let (reader, paths) = (self.reading.reader(&language), files::or_standard_input(&self.files));
         let purpose = match self.format {
@@ -70,6 +80,7 @@ impl Arguments {
         }
         let printer = Printer::new(self.format).with_max_trees(self.max_trees);
         let printer = if self.distinct { printer.with_distinct_trees() } else { printer };
+        let printer = if self.costs { printer.with_costs() } else { printer };
         print(printer.heading(language.grammar()))?;
         let is_piped = paths.iter().any(|path| files::is_pipe(path));
         let first_unparsed: Mutex<Option<Unparsed>> = Mutex::new(None);

@@ -22,6 +22,7 @@ pub use chart::{Chart, Edge, EdgeId, Link, Role};
 pub use cheapest::Way;
 pub use intervener::{Decision, Intervener};
 pub use limits::{Limit, Limits};
+pub use notes::COST;
 pub use observer::{Ending, Event, Observer, OperandValue, Outcome};
 pub use parser::{OwnedChart, Parser, Stop};
 pub use run::Purpose;

@@ -17,8 +17,19 @@ pub struct NoteId(u32);
 pub struct Note {
     pub cost: u32,
     pub role: Option<Symbol>,
+    /// The name or the number that the latest `cost` was given, and the note that has those before it.
+    pub paid: Option<(Symbol, NoteId)>,
     /// The latest triplet, and the note that has those before it.
     pub report: Option<(Protected, NoteId)>,
+}
+
+impl Note {
+    /// `own` is this note's id.
+    #[inline]
+    pub fn pay(&mut self, amount: u32, given: Symbol, own: NoteId) {
+        self.cost = self.cost.saturating_add(amount);
+        self.paid = Some((given, own));
+    }
 }
 
 #[derive(Default)]
@@ -41,6 +52,11 @@ impl Notes {
     #[inline]
     pub fn get(&self, id: NoteId) -> Note {
         id.0.checked_sub(1).map_or_else(Note::default, |place| self.0[place as usize])
+    }
+
+    /// The names and numbers that `cost` was given, the latest first.
+    pub fn costs(&self, id: NoteId) -> impl Iterator<Item = Symbol> {
+        std::iter::successors(self.get(id).paid, |&(_, earlier)| self.get(earlier).paid).map(|(given, _)| given)
     }
 
     /// The latest first.

@@ -107,6 +107,11 @@ impl Grammar {
         self.original_rules.as_ref().is_some_and(|rules| rules.labels_trees || rules.source.name.ends_with(".fcfg"))
     }
 
+    /// Whether it has `cost`, `role`, `report` or `beam`, so that its results are read off the cheapest derivation.
+    pub fn is_weighted(&self) -> bool {
+        self.is_weighted
+    }
+
     /// The names of its rule files and its code table.
     pub fn files(&self) -> impl Iterator<Item = &str> {
         self.sources.names()

@@ -28,6 +28,12 @@ pub struct Resources {
     pub language_code: Option<String>,
 }
 
+impl std::fmt::Debug for Resources {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Resources").field("language_code", &self.language_code).finish_non_exhaustive()
+    }
+}
+
 /// Makes sentences of any kind of input. [`Language::reader`](crate::Language::reader) gives one.
 ///
 /// ```
@@ -193,6 +199,7 @@ impl Reader {
             }
         };
         self.resources.weights.iter().filter(|_| !is_code_string).for_each(|weights| sentence.weigh(weights));
+        sentence.resources = Some(self.resources.clone());
         Ok(sentence.numbered(unit.number))
     }
 
@@ -228,6 +235,7 @@ impl Reader {
     pub(crate) fn sentence_of_prose(&self, placed: PlacedProse) -> Sentence {
         let mut sentence = Sentence::from_prose(placed, self.text_rules());
         self.resources.weights.iter().for_each(|weights| sentence.weigh(weights));
+        sentence.resources = Some(self.resources.clone());
         sentence
     }
 

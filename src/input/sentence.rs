@@ -1,7 +1,9 @@
 //! A sentence as the engine takes it: positions, and the readings that span them.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use super::Resources;
 use super::placing::Origin;
 use super::text::Misspelling;
 use crate::lexicon::Analysis;
@@ -71,6 +73,8 @@ pub struct Sentence {
     /// The positions of the words that no lexicon has.
     pub(crate) unknown_words: Vec<u32>,
     pub(crate) misspellings: Vec<Misspelling>,
+    /// Those of the language whose reader made it.
+    pub(crate) resources: Option<Arc<Resources>>,
 }
 
 impl Sentence {
@@ -137,6 +141,7 @@ impl Sentence {
             forms: Vec::new(),
             unknown_words: Vec::new(),
             misspellings: Vec::new(),
+            resources: None,
             is_characters: false,
             may_have_unknown_codes: false,
             words: Vec::with_capacity(32),

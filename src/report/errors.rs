@@ -3,13 +3,15 @@
 use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
+use super::Derivation;
 use crate::engine::{Chart, Edge, Link, Role};
 use crate::fs::{Content, Value};
 use crate::sorting::Sorting;
 
 /// An error that the grammar found in the sentence: a triplet under `<* err>`, with its message.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct GrammarError {
     /// The triplet's `code`.
@@ -103,6 +105,11 @@ impl<'p> Edge<'p> {
         steps.flat_map(|link| chart.reported_in(link)).map(|(error, _)| error.code).collect()
     }
 
+    /// Those in the structure of a passive edge.
+    pub(crate) fn own_triplets(self) -> Vec<(GrammarError, Value<'p>)> {
+        triplets_under(self, self.features().get("err").filter(|_| !self.is_active()))
+    }
+
     /// Whether its own structure has a triplet.
     pub(crate) fn has_errors(self) -> bool {
         !triplets_under(self, self.features().get("err")).is_empty()
@@ -111,18 +118,24 @@ impl<'p> Edge<'p> {
 
 /// Those of its own structure, and in a weighted grammar all that its cheapest derivation has.
 fn triplets_of(edge: Edge<'_>) -> Vec<(GrammarError, Value<'_>)> {
-    let chart = edge.chart;
-    if !chart.grammar.is_weighted {
-        return triplets_under(edge, edge.features().get("err"));
+    match edge.chart.grammar.is_weighted {
+        true => Derivation::cheapest(edge).triplets(),
+        false => triplets_under(edge, edge.features().get("err")),
     }
-    let mut triplets = Vec::new();
-    for part in edge.cheapest_derivation() {
-        triplets.extend(triplets_under(part.edge, part.edge.features().get("err").filter(|_| !part.edge.is_active())));
-        triplets.extend(part.link().into_iter().flat_map(|link| chart.reported_in(link)));
+}
+
+impl<'p> Derivation<'p> {
+    /// Those that its steps report, and those that its passive edges have, from left to right.
+    pub fn triplets(&self) -> Vec<(GrammarError, Value<'p>)> {
+        let mut triplets = Vec::new();
+        for part in &self.parts {
+            triplets.extend(part.edge.own_triplets());
+            triplets.extend(part.link().into_iter().flat_map(|link| part.edge.chart.reported_in(link)));
+        }
+        triplets.order_by_key(|(error, _)| (error.start, error.stop));
+        triplets.dedup_by(|(one, _), (other, _)| one == other);
+        triplets
     }
-    triplets.order_by_key(|(error, _)| (error.start, error.stop));
-    triplets.dedup_by(|(one, _), (other, _)| one == other);
-    triplets
 }
 
 /// The triplet at `root`, or those under its numbered attributes, at any depth.

@@ -7,6 +7,8 @@ use crate::engine::{Chart, Edge};
 use crate::fs::{Content, Value, Visit};
 
 pub const FORMAT: &str = "ucp-chart";
+/// The same object with `best` alone.
+pub const BEST_FORMAT: &str = "ucp-best";
 pub const VERSION: u64 = 1;
 
 /// Displays as a JSON string.
@@ -35,17 +37,22 @@ pub fn write_list<T>(
     out.write_char(']')
 }
 
-fn write_start(out: &mut String, sentence: u64) -> fmt::Result {
-    write!(out, r#"{{"format":"{FORMAT}","version":{VERSION},"sentence":{sentence},"#)
+fn write_start(out: &mut String, format: &str, sentence: u64) -> fmt::Result {
+    write!(out, r#"{{"format":"{format}","version":{VERSION},"sentence":{sentence},"#)
 }
 
-pub fn write_failure(out: &mut String, sentence: u64, cause: &str) -> fmt::Result {
-    write_start(out, sentence)?;
+pub fn write_failure(out: &mut String, format: &str, sentence: u64, cause: &str) -> fmt::Result {
+    write_start(out, format, sentence)?;
     writeln!(out, r#""error":{}}}"#, Quoted(cause))
 }
 
+pub fn write_best(out: &mut String, chart: Chart<'_>) -> fmt::Result {
+    write_start(out, BEST_FORMAT, chart.sentence.number)?;
+    writeln!(out, r#""best":{}}}"#, chart.best_analysis().to_json())
+}
+
 pub fn write(out: &mut String, chart: Chart<'_>) -> fmt::Result {
-    write_start(out, chart.sentence.number)?;
+    write_start(out, FORMAT, chart.sentence.number)?;
     out.push_str(r#""words":"#);
     write_list(out, chart.sentence.words(), |out, word| write!(out, "{}", Quoted(word)))?;
     let complete = !chart.parses().is_empty();
@@ -63,7 +70,7 @@ pub fn write(out: &mut String, chart: Chart<'_>) -> fmt::Result {
         write_list(out, own, |out, (_, active, passive)| write!(out, "[{},{}]", active.0, passive.0))?;
         out.write_char('}')
     })?;
-    writeln!(out, "}}")
+    writeln!(out, r#","best":{}}}"#, chart.best_analysis().to_json())
 }
 
 /// Writes an edge's object, but for its closing brace.

@@ -8,6 +8,7 @@ pub mod json;
 pub mod listing;
 mod meaning;
 pub mod no_parse;
+mod parts;
 mod printer;
 mod ranked;
 mod readable;
@@ -22,10 +23,10 @@ pub mod xml;
 use std::fmt;
 
 pub use errors::{DistinctError, GrammarError};
+pub use parts::{Derivation, Part};
 pub use printer::{Printer, infallible};
-pub use ranked::Part;
 pub use select::CATEGORY;
-pub use tree::push_token;
+pub use tree::{is_bare_word, labels_of_tree, own_label};
 pub use walk::{TreeNode, Trees};
 
 use crate::engine::Chart;
@@ -52,6 +53,12 @@ pub enum Format {
     Xml,
     /// The feature SEM of each parse, with its lambda terms reduced
     Meaning,
+    /// Only the best analysis, as one JSON object on one line
+    Best,
+    /// The best tree as a picture: a whole SVG file on each line
+    Svg,
+    /// The best tree for LaTeX's package `forest`
+    Forest,
 }
 
 impl<'p> Chart<'p> {

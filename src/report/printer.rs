@@ -12,8 +12,9 @@ use crate::source::Error;
 #[derive(Clone, Copy, Debug)]
 pub struct Printer {
     format: Format,
-    max_trees: usize,
+    pub(super) max_trees: usize,
     has_distinct_trees: bool,
+    pub(super) shows_costs: bool,
 }
 
 impl Printer {
@@ -22,7 +23,7 @@ impl Printer {
 
     /// A printer of one format.
     pub fn new(format: Format) -> Printer {
-        Printer { format, max_trees: Printer::DEFAULT_MAX_TREES, has_distinct_trees: false }
+        Printer { format, max_trees: Printer::DEFAULT_MAX_TREES, has_distinct_trees: false, shows_costs: false }
     }
 
     /// Sets the most trees to write for each span of the report.
@@ -48,6 +49,11 @@ impl Printer {
         Printer { has_distinct_trees: true, ..self }
     }
 
+    /// Writes a weighted grammar's trees after their cost and a tab, and with each cost at the node that pays it.
+    pub fn with_costs(self) -> Printer {
+        Printer { shows_costs: true, ..self }
+    }
+
     /// What comes before the first chart. It is empty but for XML.
     pub fn heading(self, grammar: &Grammar) -> String {
         if self.format == Format::Xml { xml::heading(grammar) } else { String::new() }
@@ -59,12 +65,15 @@ impl Printer {
             Format::Report => readable::write(out, chart),
             Format::Chart => listing::write_edges(out, &listing::sorted(chart)),
             Format::Table => table::write(out, chart),
-            Format::Tree if self.has_distinct_trees => distinct::write(out, chart, self.max_trees),
-            Format::Tree => tree::write(out, chart, self.max_trees),
+            Format::Tree if self.has_distinct_trees => distinct::write(out, chart, self),
+            Format::Tree => tree::write(out, chart, self),
             Format::Count => writeln!(out, "{}", chart.count()),
             Format::Meaning => meaning::write(out, chart, self.max_trees),
             Format::Json => json::write(out, chart),
             Format::Xml => xml::write(out, chart, "", None),
+            Format::Best => json::write_best(out, chart),
+            Format::Svg => out.write_str(&chart.best_analysis().to_svg()),
+            Format::Forest => writeln!(out, "{}", chart.best_analysis().to_forest()),
         });
     }
 
@@ -75,7 +84,14 @@ impl Printer {
             Format::Report | Format::Table => writeln!(out, "Sentence {sentence} was not parsed: {cause}\n"),
             Format::Chart | Format::Tree | Format::Meaning => writeln!(out, "{}{cause}\n", listing::FAILURE),
             Format::Count => writeln!(out, "error"),
-            Format::Json => json::write_failure(out, sentence, cause),
+            Format::Json => json::write_failure(out, json::FORMAT, sentence, cause),
+            Format::Best => json::write_failure(out, json::BEST_FORMAT, sentence, cause),
+            Format::Svg => writeln!(
+                out,
+                r#"<svg xmlns="http://www.w3.org/2000/svg"><desc>not parsed: {}</desc></svg>"#,
+                xml::Escaped(cause)
+            ),
+            Format::Forest => writeln!(out, "% not parsed: {}\n", cause.replace(char::is_control, " ")),
             Format::Xml => xml::write_failure(out, sentence, cause),
         });
     }
@@ -93,6 +109,9 @@ impl Printer {
                 chart.sentence.number,
                 "a parse without the feature `SEM`",
             ));
+        }
+        if self.format == Format::Svg && chart.sentence.number == 2 {
+            return Some("note: each line of the output is an SVG file of its own".to_owned());
         }
         if matches!(self.format, Format::Tree | Format::Meaning)
             && chart.grammar.is_declarative()

@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use super::{final_values, ranked};
+use super::{Printer, final_values, ranked};
+use crate::analysis::push_token;
 use crate::engine::{Chart, Edge};
 use crate::forest::{Count, TreeStep};
 use crate::input::words::SUFFIXES;
@@ -18,31 +19,26 @@ pub fn start_listing<'p>(out: &mut String, chart: Chart<'p>) -> Result<Vec<Edge<
     Ok(edges)
 }
 
-pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Result {
+pub fn write(out: &mut String, chart: Chart<'_>, printer: Printer) -> fmt::Result {
     let edges = start_listing(out, chart)?;
     let (forest, counts) = chart.counted_forest(&edges);
     let mut shown = 0;
     for same_span in edges.chunk_by(|a, b| a.start() == b.start()) {
-        if chart.grammar.is_weighted {
-            shown += ranked::write_trees(out, same_span, max_trees)?;
-            continue;
-        }
-        for tree in same_span.iter().flat_map(|edge| forest.trees(edge.id.0, &counts, chart.phrases())).take(max_trees)
-        {
-            let tree = match tree {
-                Ok(tree) => tree,
+        let lines: Box<dyn Iterator<Item = _>> = if chart.grammar.is_weighted {
+            let trees = ranked::distinct_trees(same_span, printer.max_trees);
+            Box::new(trees.map(|tree| tree.map(|tree| ranked::tree_line(&tree, printer.shows_costs))))
+        } else {
+            let trees = same_span.iter().flat_map(|edge| forest.trees(edge.id.0, &counts, chart.phrases()));
+            Box::new(trees.take(printer.max_trees).map(|steps| steps.map(|steps| tree_line(chart, &steps))))
+        };
+        for line in lines {
+            match line {
+                Ok(line) => writeln!(out, "{line}")?,
                 Err(given_up) => {
                     writeln!(out, "# {given_up}")?;
                     break;
                 }
-            };
-            let labels = chart
-                .grammar
-                .original_rules
-                .as_ref()
-                .filter(|it| it.labels_trees)
-                .map(|rules| final_values::labels(rules, chart, &tree));
-            write_tree(out, chart, &tree, labels.unwrap_or_default());
+            }
             shown += 1;
         }
     }
@@ -64,9 +60,23 @@ pub fn own_label(edge: Edge<'_>) -> String {
         .fold(edge.label().into_owned(), |label, digit| label + &digit)
 }
 
+/// The label of each passive edge of a feature grammar's tree. Empty if the edges have their own labels.
+pub fn labels_of_tree(chart: Chart<'_>, steps: &[TreeStep]) -> Vec<String> {
+    let rules = chart.grammar.original_rules.as_ref().filter(|rules| rules.labels_trees);
+    rules.map(|rules| final_values::labels(rules, chart, steps)).unwrap_or_default()
+}
+
+/// The words of an edge of the input, as one token.
+pub fn push_words(out: &mut String, chart: Chart<'_>, vertices: std::ops::Range<usize>) {
+    for position in vertices.clone() {
+        out.extend((position > vertices.start).then_some('_'));
+        push_token(out, chart.sentence.form(position as u32));
+    }
+}
+
 /// Active edges leave no trace: the passive edges that they took are the daughters.
-fn write_tree(out: &mut String, chart: Chart<'_>, steps: &[TreeStep], labels: Vec<String>) {
-    let (start, mut labels) = (out.len(), labels.into_iter());
+fn tree_line(chart: Chart<'_>, steps: &[TreeStep]) -> String {
+    let (mut out, mut labels) = (String::new(), labels_of_tree(chart, steps).into_iter());
     for &step in steps {
         let (TreeStep::Enter(node, _) | TreeStep::Leave(node)) = step;
         let Some(edge) = chart.phrase_at(node) else { continue };
@@ -76,27 +86,15 @@ fn write_tree(out: &mut String, chart: Chart<'_>, steps: &[TreeStep], labels: Ve
             TreeStep::Enter(_, packing) => {
                 let label = labels.next().unwrap_or_else(|| own_label(edge));
                 if !is_bare_word {
-                    out.push_str(if out.len() == start { "(" } else { " (" });
-                    push_token(out, &label);
+                    out.push_str(if out.is_empty() { "(" } else { " (" });
+                    push_token(&mut out, &label);
                 }
-                for word in chart.sentence.words[edge.start()..edge.stop()].iter().filter(|_| packing.left().is_none())
-                {
-                    out.extend((out.len() > start).then_some(' '));
-                    push_token(out, &chart.sentence.text[word.clone()]);
+                if packing.left().is_none() {
+                    out.extend((!out.is_empty()).then_some(' '));
+                    push_words(&mut out, chart, edge.start()..edge.stop());
                 }
             }
         }
     }
-    out.push('\n');
-}
-
-/// Writes brackets as the Penn Treebank does, so that tree readers take the token as one.
-pub fn push_token(out: &mut String, token: &str) {
-    for character in token.chars() {
-        match character {
-            '(' => out.push_str("-LRB-"),
-            ')' => out.push_str("-RRB-"),
-            _ => out.push(if character.is_whitespace() { '_' } else { character }),
-        }
-    }
+    out
 }

@@ -72,7 +72,7 @@ impl Trees {
         if chart.grammar.is_weighted {
             let (known, given) = &mut self.ranked;
             if *given == known.len() {
-                *known = ranked::trees(&chart.parses(), 2 * *given + 1);
+                *known = ranked::trees(chart, 2 * *given + 1);
             }
             let tree = known.get(*given).cloned().inspect(|_| *given += 1)?;
             return Some(tree.map_err(|given_up| Diagnostic::error(given_up.to_string()).into()));
@@ -124,7 +124,7 @@ pub fn words_of(edge: Edge<'_>, depth: usize) -> impl Iterator<Item = TreeNode> 
 
 impl<'p> Chart<'p> {
     /// A phrase is its words and its label. `A[F=?x]` may have two edges, and one of them may stand for `A[]` too.
-    pub(super) fn phrases(self) -> impl Fn(u32, Packing) -> Option<u64> + 'p {
+    pub(crate) fn phrases(self) -> impl Fn(u32, Packing) -> Option<u64> + 'p {
         let known = RefCell::new(FxHashMap::default());
         move |node, packing| {
             let edge = self.phrase_at(node)?;

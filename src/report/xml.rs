@@ -101,6 +101,9 @@ pub fn write(out: &mut String, chart: Chart<'_>, events: &str, failure: Option<&
         write!(out, r#"<error code="{}" start="{}" stop="{}">"#, Escaped(error.code), error.start, error.stop)?;
         writeln!(out, "{}</error>", Escaped(error.message.unwrap_or_default()))?;
     }
+    if failure.is_none() {
+        crate::analysis::xml::write(out, &chart.best_analysis())?;
+    }
     writeln!(out, "{events}</sentence>")
 }
 

@@ -187,28 +187,8 @@ impl<'a> Inquiry<'a> {
 
     /// The line of the code table that an edge of the input was made from.
     pub(super) fn code_line(&self, edge: Edge<'_>) -> Option<Code<'a>> {
-        let (sentence, grammar) = (self.chart.sentence, self.chart.grammar);
-        let features = edge.features();
-        let fits = |line: &&CodeLine| {
-            line.features.iter().all(|&(name, atom)| match (features.at(name).map(|value| value.content), atom) {
-                (value, Some(atom)) => value == Some(Content::Atom(atom)),
-                (value, None) => value.is_some(),
-            })
-        };
-        let readings =
-            sentence.readings.iter().filter(|reading| edge.is_initial() && reading.vertices == edge.vertices());
-        let codes = readings.flat_map(|reading| {
-            let name = sentence.name(reading.code);
-            grammar.code(name).into_iter().flat_map(|code| &code.lines).filter(fits).map(move |line| Code {
-                name,
-                line,
-                attribute: None,
-            })
-        });
-        // A line that leaves values open fits the edges of its fuller neighbours too.
-        codes.min_by_key(|code| {
-            std::cmp::Reverse(code.line.features.iter().filter(|feature| feature.1.is_some()).count())
-        })
+        let (reading, line) = self.chart.edge(edge.id).input_reading()?;
+        Some(Code { name: self.chart.sentence.name(reading.code), line, attribute: None })
     }
 
     /// The heading of a code's cluster, where its category and the names of its columns are written.

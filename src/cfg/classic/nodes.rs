@@ -1,9 +1,9 @@
 //! The packed forest that every algorithm fills, and what is read off it.
 
+use crate::analysis::push_token;
 use crate::cfg::{Declarative, Sym};
 use crate::engine::{Limit, Limits};
 use crate::forest::{Count, Counts, Forest, GivenUp, Packing, TreeStep};
-use crate::report::push_token;
 
 pub struct Stopped(pub Limit);
 

@@ -128,7 +128,7 @@ impl<'p, H: Hooks> Interpreter<'_, 'p, H> {
         match (kind, self.value_of(term)?) {
             (_, None | Some(Content::Nil(_))) => {}
             (NoteKind::Cost, Some(Content::Atom(atom))) => {
-                note.cost = note.cost.saturating_add(self.grammar.cost_of(atom).ok_or(Cause::BadNote(kind))?);
+                note.pay(self.grammar.cost_of(atom).ok_or(Cause::BadNote(kind))?, atom, self.note);
             }
             (NoteKind::Role, Some(Content::Atom(atom))) => note.role = Some(atom),
             (NoteKind::Report, Some(triplet)) if !matches!(triplet, Content::Atom(_)) => {

@@ -75,7 +75,10 @@ impl<H: Hooks> Interpreter<'_, '_, H> {
                     keys = self.passive_keys();
                     unified.is_ok()
                 }
-                &Form::Cost(cost) => self.change_note(|note| note.cost = note.cost.saturating_add(cost)),
+                &Form::Cost { amount, given } => {
+                    let earlier = self.note;
+                    self.change_note(|note| note.pay(amount, given, earlier))
+                }
                 &Form::Role(role) => self.change_note(|note| note.role = Some(role)),
                 &Form::Return(succeeded) => {
                     let frame = self.top_frame();

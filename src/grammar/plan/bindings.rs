@@ -81,7 +81,7 @@ impl Bindings {
                 _ => Form::Join(self.path(left)?, self.path(right)?),
             },
             Expr::Note(kind, value) => match (kind, self.bound_term(value)?) {
-                (NoteKind::Cost, &Term::Atom(atom)) => Form::Cost(grammar.cost_of(atom)?),
+                (NoteKind::Cost, &Term::Atom(atom)) => Form::Cost { amount: grammar.cost_of(atom)?, given: atom },
                 (NoteKind::Role, &Term::Atom(atom)) => Form::Role(atom),
                 _ => return None,
             },

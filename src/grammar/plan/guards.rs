@@ -200,7 +200,7 @@ impl Guards {
         let (on_success, on_failure) = (self.reach(operation.on_success), self.reach(operation.on_failure));
         let (forbidden_clashes, access) = match operation.form {
             Form::General | Form::Choice { .. } | Form::Carry { .. } | Form::Batch(_) | Form::Return(_) => return None,
-            Form::Skip | Form::Cost(_) | Form::Role(_) => return Some(*on_success),
+            Form::Skip | Form::Cost { .. } | Form::Role(_) => return Some(*on_success),
             Form::Call { entry, .. } => {
                 let callee = self.reach(entry);
                 let after = Reach::before(on_success, on_failure, |yes, no| {

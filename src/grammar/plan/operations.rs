@@ -77,8 +77,8 @@ pub enum Form {
     SameVertex(Vertex, Vertex),
     /// A row of `Set` and `Join`, which ends at `on_success`.
     Batch(Batch),
-    /// `cost 3`
-    Cost(u32),
+    /// `cost rare`, or `cost 3`.
+    Cost { amount: u32, given: Symbol },
     /// `role 'head`
     Role(Symbol),
     /// The end of a rule, with its outcome.

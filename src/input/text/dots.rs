@@ -52,6 +52,12 @@ impl TextRules<'_> {
         if goes_on && !self.lexicon.is_listed(word) { Dot::InWord } else { Dot::FullStop }
     }
 
+    /// Whether the language file or a lexicon lists it.
+    pub(super) fn is_abbreviation(self, dotted: &str) -> bool {
+        let mut listed = self.conventions.abbreviations.iter().chain(&self.conventions.final_abbreviations);
+        listed.any(|it| !it.contains(' ') && place_in(it, "", dotted, "").is_some()) || self.lexicon.is_listed(dotted)
+    }
+
     /// Whether `dotted` is one part of an abbreviation with spaces: single letters as in `z. B.`, or a listed one.
     fn is_spaced(self, before: &str, dotted: &str, next: &str) -> bool {
         if dotted.len() > LONGEST_PART {

@@ -6,6 +6,9 @@ use super::TextRules;
 use super::dots::Dot;
 use crate::document::NAME_MASK;
 
+/// How many parts of one abbreviation may have a capital after a small letter and a dot.
+const MOST_CAPITAL_PARTS: usize = 3;
+
 pub struct Token {
     pub range: Range<usize>,
     /// A stop, or an abbreviation whose dot is the stop too.
@@ -49,7 +52,7 @@ impl TextRules<'_> {
         if !is_in_word(first) {
             return token(self.listed_with_sign(rest).unwrap_or(first.len_utf8()), false);
         }
-        let length = word_length(rest);
+        let length = self.with_capital_parts(rest, word_length(rest));
         let after = &rest[length..];
         if after.starts_with('.') && !after.starts_with("..") {
             return match self.dot_after(text, start..start + length) {
@@ -61,6 +64,16 @@ impl TextRules<'_> {
         let is_broken = after.strip_prefix('\u{ad}').is_some_and(|rest| rest.is_empty() || rest.starts_with('\n'));
         let hyphen = after.chars().next().filter(|&next| next == '-' || is_broken);
         token(length + hyphen.map_or(0, char::len_utf8), false)
+    }
+
+    /// A capital after a dot starts a new word, except in a listed abbreviation such as `f.Kr.`.
+    fn with_capital_parts(self, text: &str, length: usize) -> usize {
+        let with_next_part = |&length: &usize| {
+            let part = text[length..].strip_prefix('.').filter(|part| part.starts_with(char::is_uppercase))?;
+            Some(length + 1 + word_length(part))
+        };
+        let longer = std::iter::successors(with_next_part(&length), with_next_part).take(MOST_CAPITAL_PARTS);
+        longer.filter(|&length| self.is_abbreviation(&format!("{}.", &text[..length]))).last().unwrap_or(length)
     }
 
     /// The length of a listed word that starts with a sign, such as `#metoo`.

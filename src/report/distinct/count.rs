@@ -66,7 +66,7 @@ impl<'a> Counter<'a> {
     }
 }
 
-fn add_product(sum: &mut Count, left: &Count, right: &Count) {
+pub fn add_product(sum: &mut Count, left: &Count, right: &Count) {
     if *left != Count::ZERO && *right != Count::ZERO {
         sum.add_product(left, right);
     }

@@ -5,10 +5,12 @@
 //! those of its parts, as they are asked for, and `count` matches one shape against the whole packed forest.
 //!
 //! A feature grammar's labels depend on a whole derivation, so here its trees have just the names of categories.
+//! A weighted grammar's trees come cheapest first, from `ranked`, and `weighted` counts them.
 
 mod count;
 mod search;
 mod shapes;
+mod weighted;
 
 use std::fmt::{self, Write};
 
@@ -17,25 +19,68 @@ use rustc_hash::FxHashSet;
 use self::count::Counter;
 use self::search::Search;
 use self::shapes::{ShapeId, Shapes};
-use super::tree;
+use self::weighted::TreeCounter;
+use super::{Printer, ranked, tree};
 use crate::engine::{Chart, Edge};
-use crate::forest::{Count, GivenUp, most_nodes};
+use crate::forest::{Count, Counts, Forest, GivenUp, most_nodes};
 
 /// Under a cycle, so many derivations are tried for each tree that is asked for.
 const MOST_TRIES: usize = 20;
 
-pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Result {
+/// How many trees have been written, and how many derivations they stand for.
+type Written = (usize, Count);
+
+pub fn write(out: &mut String, chart: Chart<'_>, printer: Printer) -> fmt::Result {
     let edges = tree::start_listing(out, chart)?;
     let (forest, counts) = chart.counted_forest(&edges);
+    let (shown, covered) = match chart.grammar.is_weighted {
+        true => write_cheapest(out, chart, &edges, printer)?,
+        false => write_first(out, chart, &edges, (&forest, &counts), printer.max_trees)?,
+    };
+    if !chart.grammar.is_declarative() && covered != counts.total {
+        writeln!(out, "# {shown} shown, which stand for {covered}; the number of derivations is {}", counts.total)?;
+    }
+    writeln!(out)
+}
+
+fn write_cheapest<'p>(
+    out: &mut String,
+    chart: Chart<'p>,
+    edges: &[Edge<'p>],
+    printer: Printer,
+) -> Result<Written, fmt::Error> {
+    let (counter, mut shown, mut covered) = (TreeCounter::new(chart), 0, Count::ZERO);
+    for roots in edges.chunk_by(|a, b| a.start() == b.start()) {
+        for tree in ranked::distinct_trees(roots, printer.max_trees) {
+            let Ok(tree) = tree else {
+                writeln!(out, "# {GivenUp}")?;
+                break;
+            };
+            let count = counter.count(roots, &tree);
+            writeln!(out, "{count}\t{}", ranked::tree_line(&tree, printer.shows_costs))?;
+            covered.add_product(&count, &Count::ONE);
+            shown += 1;
+        }
+    }
+    Ok((shown, covered))
+}
+
+fn write_first(
+    out: &mut String,
+    chart: Chart<'_>,
+    edges: &[Edge<'_>],
+    (forest, counts): (&Forest, &Counts),
+    max_trees: usize,
+) -> Result<Written, fmt::Error> {
     let mut shapes = Shapes::new(chart);
-    let (mut search, mut counter) = (Search::new(&forest, &counts), Counter::new(&forest));
+    let (mut search, mut counter) = (Search::new(forest, counts), Counter::new(forest));
     let (mut shown, mut covered) = (0, Count::ZERO);
     for roots in edges.chunk_by(|a, b| a.start() == b.start()).map(nodes_of) {
         let mut trees = first_trees(&roots, max_trees, &mut search, &mut shapes);
         let mut is_given_up = false;
         if counts.total.is_infinite() {
             // The search takes no step that might close a cycle, and so passes some trees without a repeat by.
-            let all = roots.iter().flat_map(|&root| forest.trees(root, &counts, chart.phrases()));
+            let all = roots.iter().flat_map(|&root| forest.trees(root, counts, chart.phrases()));
             let mut all = all.take(max_trees.saturating_mul(MOST_TRIES));
             while trees.len() < max_trees
                 && let Some(steps) = all.next()
@@ -63,10 +108,7 @@ pub fn write(out: &mut String, chart: Chart<'_>, max_trees: usize) -> fmt::Resul
             writeln!(out, "# {GivenUp}")?;
         }
     }
-    if !chart.grammar.is_declarative() && covered != counts.total {
-        writeln!(out, "# {shown} shown, which stand for {covered}; the number of derivations is {}", counts.total)?;
-    }
-    writeln!(out)
+    Ok((shown, covered))
 }
 
 /// Whether the full parses have trees that [`write`] leaves out.

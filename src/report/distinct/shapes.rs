@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::analysis::push_token;
 use crate::engine::{Chart, EdgeId};
 use crate::forest::TreeStep;
-use crate::report::tree::{is_bare_word, own_label, push_token};
+use crate::report::tree::{is_bare_word, own_label, push_words};
 use crate::symbol::{Interner, Symbol};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -139,7 +140,7 @@ impl<'p> Shapes<'p> {
             Shape(ShapeId),
             Close,
         }
-        let (line_start, sentence) = (out.len(), self.chart.sentence);
+        let line_start = out.len();
         let separate = |out: &mut String| {
             if out.len() > line_start {
                 out.push(' ');
@@ -159,10 +160,8 @@ impl<'p> Shapes<'p> {
             }
             match shape {
                 Shape::Words { start, stop, .. } => {
-                    for word in &sentence.words[start..stop] {
-                        separate(out);
-                        push_token(out, &sentence.text[word.clone()]);
-                    }
+                    separate(out);
+                    push_words(out, self.chart, start..stop);
                 }
                 Shape::Phrase { daughters, .. } => pending.push(Piece::Shape(daughters)),
                 Shape::Daughters { earlier, last } => pending.extend([Piece::Shape(last), Piece::Shape(earlier)]),
