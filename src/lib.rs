@@ -53,7 +53,8 @@
 //! | `ucp parse --log` | [`Tracer`] | [`watching`] |
 //! | `ucp why` | [`Parser::why`] | [`explaining`] |
 //! | `ucp lint`, `ucp convert` | [`Grammar::lint`], [`convert`] | [`grammars`] |
-//! | `ucp diff`, `ucp test` | [`Diff`], [`Suite`] | [`comparing`] |
+//! | `ucp diff`, `ucp test` | [`Diff`], [`BestDiff`], [`Suite`] | [`comparing`] |
+//! | `ucp coverage`, `ucp compare` | [`Coverage`], [`VersionDiff`] | [`comparing`] |
 //! | `ucp view` | [`Charts`] | [`printing`] |
 //! | `ucp lexicon` | [`Lexicon`], [`LexiconBuilder`] | [`lexicons`] |
 //! | `ucp classic` | [`Classic`] | [`classic`] |
@@ -75,6 +76,7 @@ mod check;
 #[doc(hidden)]
 pub mod cli;
 mod corpus;
+mod coverage;
 mod diff;
 mod document;
 mod engine;
@@ -129,9 +131,13 @@ pub mod classic {
 ///
 /// A [`Diff`] compares [`StoredChart`]s, which come from a parse or from a [`ChartFile`]. A [`Suite`] is a folder of
 /// [`Case`]s, each an input with the [`Reference`] that it should give.
+///
+/// A [`BestDiff`] compares only best analyses, and a [`VersionDiff`] two versions of a language. [`Coverage`] sums up
+/// how one fares on a corpus. Those two take the sentences that [`Checker::examine`] gives.
 pub mod comparing {
     pub use crate::corpus::{Case, Reference, Suite};
-    pub use crate::diff::{ChartFile, Diff, DiffOptions, StoredChart, Style};
+    pub use crate::coverage::{Coverage, Examined, VersionDiff};
+    pub use crate::diff::{BestDiff, ChartFile, Diff, DiffOptions, StoredChart, Style};
 }
 
 /// Errors and warnings, with their places in files.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{AnalysisNode, SentenceAnalysis, Visit};
+use super::{AnalysisNode, SentenceAnalysis, Visit, WordReading};
 
 /// Writes brackets as the Penn Treebank does, and spaces as `_`, so that tree readers take the token as one.
 pub fn push_token(out: &mut String, token: &str) {
@@ -33,6 +33,35 @@ impl SentenceAnalysis {
             }
         }
         out
+    }
+}
+
+impl SentenceAnalysis {
+    /// The tree that `Display` wrote, with no more than its labels, roles and words. `None` if its brackets do not match.
+    pub(crate) fn from_brackets(text: &str) -> Option<SentenceAnalysis> {
+        let (mut analysis, mut open) = (SentenceAnalysis::default(), Vec::new());
+        let unescaped = |token: &str| token.replace("-LRB-", "(").replace("-RRB-", ")");
+        let mut is_first_word = false;
+        for piece in text.split_whitespace() {
+            let (token, start) = (piece.trim_end_matches(')'), analysis.words.len());
+            if let Some(head) = token.strip_prefix('(') {
+                let (label, role) = head.rsplit_once(':').filter(|(label, _)| !label.is_empty()).unzip();
+                let (label, role) = (unescaped(label.unwrap_or(head)), role.map(unescaped));
+                analysis.nodes.push(AnalysisNode { depth: open.len(), label, role, start, ..AnalysisNode::default() });
+                open.push(analysis.nodes.len() - 1);
+            } else if !token.is_empty() {
+                analysis.words.extend(unescaped(token).split('_').map(str::to_owned));
+                // A node with one token and nothing else is a word.
+                if let Some(node) = analysis.nodes.last_mut().filter(|_| is_first_word && token != piece) {
+                    node.reading = Some(WordReading::default());
+                }
+            }
+            is_first_word = token.starts_with('(') && token == piece;
+            for _ in token.len()..piece.len() {
+                analysis.nodes[open.pop()?].stop = analysis.words.len();
+            }
+        }
+        open.is_empty().then_some(analysis)
     }
 }
 

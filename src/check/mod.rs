@@ -31,7 +31,7 @@ use crate::input::{Reader, Unit};
 use crate::language::Language;
 use crate::sorting::Sorting;
 use crate::source::{Diagnostic, Error, Input};
-use crate::trace::Tracer;
+use crate::trace::{Traced, Tracer};
 
 /// Finds the errors that a language's grammar reports. It owns all that it needs; use one for each thread.
 ///
@@ -76,6 +76,12 @@ pub struct CheckedUnit {
     pub findings: Vec<Finding>,
     /// Errors if it could not be checked, or a warning if it met a limit and was checked as far as it got.
     pub diagnostics: Vec<Diagnostic>,
+}
+
+impl CheckedUnit {
+    fn unread(number: u64, error: &Error) -> CheckedUnit {
+        CheckedUnit { number, diagnostics: error.diagnostics().to_vec(), ..CheckedUnit::default() }
+    }
 }
 
 impl Checker {
@@ -196,13 +202,25 @@ impl Checker {
         line
     }
 
+    /// Also gives the parse, unless the unit could not be read.
+    pub(crate) fn check_as_one_sentence(&mut self, unit: Unit) -> (CheckedUnit, Option<Traced<'_>>) {
+        let number = unit.number();
+        match self.try_check_sentence(unit, Threads::One) {
+            Ok(checked) => (checked, self.tracer.latest()),
+            Err(error) => (CheckedUnit::unread(number, &error), None),
+        }
+    }
+
     fn check_sentence(&mut self, unit: Unit, threads: Threads) -> CheckedUnit {
+        let number = unit.number();
+        self.try_check_sentence(unit, threads).unwrap_or_else(|error| CheckedUnit::unread(number, &error))
+    }
+
+    /// Fails only if the unit cannot be read.
+    fn try_check_sentence(&mut self, unit: Unit, threads: Threads) -> Result<CheckedUnit, Error> {
         let mut checked = CheckedUnit { number: unit.number(), ..CheckedUnit::default() };
         let is_natural_text = !unit.is_code_string();
-        let sentence = match self.setup.reader.sentence(unit) {
-            Ok(sentence) => sentence,
-            Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
-        };
+        let sentence = self.setup.reader.sentence(unit)?;
         let precomputed = if threads == Threads::Two && !self.reports_all_edges {
             let Checker { setup, tracer, variants, variants_on_second_thread, .. } = self;
             precomputed::parse_on_two_threads(sentence, setup, tracer, variants, variants_on_second_thread)
@@ -218,7 +236,7 @@ impl Checker {
                 let warning = |it: &Diagnostic| it.clone().into_warning().note("it was checked as far as it got");
                 checked.diagnostics = error.diagnostics().iter().map(warning).collect();
             }
-            Err(error) => return CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked },
+            Err(error) => return Ok(CheckedUnit { diagnostics: error.diagnostics().to_vec(), ..checked }),
         }
         let (chart, met_limit) = (traced.chart(), traced.met_limit());
         let context = &mut Context { setup: &self.setup, chart, met_limit, variants: &mut self.variants, precomputed };
@@ -227,6 +245,6 @@ impl Checker {
         if let Some(placed) = chart.sentence.placed() {
             checked.findings = checked.findings.into_iter().map(|finding| finding.placed_in(placed)).collect();
         }
-        checked
+        Ok(checked)
     }
 }

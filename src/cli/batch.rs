@@ -63,30 +63,43 @@ impl Batch<'_> {
         workers: &mut [W],
         work: impl Fn(&mut W, Unit, &mut Answer) + Sync,
     ) -> Result<Ended, Error> {
-        let answer = |worker: &mut W, item: Item| {
-            let mut answer = Answer::default();
-            let advance = match item {
-                Item::Unit(unit) => {
-                    let bytes = unit.text().len() + 1;
-                    answer.output.reserve(2000);
-                    work(worker, unit, &mut answer);
-                    Advance::Sentence { bytes }
-                }
-                Item::Diagnostics(diagnostics) => {
-                    answer.diagnostics = diagnostics;
-                    Advance::Nothing
-                }
-                Item::EndOfFile(bytes) => Advance::To { bytes },
-            };
-            (answer, advance)
+        let answer_of = |worker: &mut W, unit| {
+            let mut answer = Answer { output: String::with_capacity(2000), ..Answer::default() };
+            work(worker, unit, &mut answer);
+            answer
+        };
+        self.collect(workers, answer_of, |own, answer| *answer = own)
+    }
+
+    /// As [`run`](Batch::run), but `sum_up` gets the results in order, and makes the answers of them.
+    pub fn collect<W: Send, R: Send>(
+        &self,
+        workers: &mut [W],
+        work: impl Fn(&mut W, Unit) -> R + Sync,
+        mut sum_up: impl FnMut(R, &mut Answer) + Send,
+    ) -> Result<Ended, Error> {
+        let result = |worker: &mut W, item: Item| match item {
+            Item::Unit(unit) => {
+                let bytes = unit.text().len() + 1;
+                (Ok(work(worker, unit)), Advance::Sentence { bytes })
+            }
+            Item::Diagnostics(diagnostics) => (Err(diagnostics), Advance::Nothing),
+            Item::EndOfFile(bytes) => (Err(Vec::new()), Advance::To { bytes }),
         };
         let total_bytes: Option<u64> = self.paths.iter().map(|path| files::size(path)).sum();
         let mut printer = AnswerPrinter::new(total_bytes);
-        let print = |(answer, advance)| match printer.print(answer, advance) {
-            Ok(()) if !printer.output.is_closed => ControlFlow::Continue(()),
-            result => ControlFlow::Break(result),
+        let print = |(result, advance)| {
+            let mut answer = Answer::default();
+            match result {
+                Ok(result) => sum_up(result, &mut answer),
+                Err(diagnostics) => answer.diagnostics = diagnostics,
+            }
+            match printer.print(answer, advance) {
+                Ok(()) if !printer.output.is_closed => ControlFlow::Continue(()),
+                result => ControlFlow::Break(result),
+            }
         };
-        let ended = jobs::in_order(self.items(), total_bytes.is_none(), workers, answer, print);
+        let ended = jobs::in_order(self.items(), total_bytes.is_none(), workers, result, print);
         printer.progress.hide();
         printer.output.flush().and(ended.unwrap_or(Ok(())))?;
         Ok(Ended { status: printer.status, is_output_closed: printer.output.is_closed })

@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use ucp::{Checker, Encoding, Error, FindingFormat, Purpose, Reader};
+use ucp::{Checker, Encoding, Error, FindingFormat, Purpose};
 
 use super::batch::Batch;
 use super::options::{Engine, LanguageFlags};
 use super::projects::{self, Projects};
 use super::reading::Reading;
-use super::terminal::{has_colour, say, tell};
+use super::terminal::{has_colour, say};
 use super::tracing::Tracing;
 use super::{Status, files};
 
@@ -70,7 +70,7 @@ impl Arguments {
         let language = flags.load_for(&self.files, &self.reading.words, encoding)?;
         super::keep_until_exit(&language);
         let reader = self.reading.reader(&language);
-        let (paths, status) = self.walk_folders(&reader);
+        let (paths, status) = files::with_folders_walked(&self.files, &reader);
         let projects = Projects::of(if self.no_settings { &[] } else { &paths }, &language, self.messages.as_deref())?;
         let mut workers = Vec::new();
         for tracer in self.tracing.tracers(&self.engine, &language, &paths, Purpose::Chart)? {
@@ -102,21 +102,6 @@ impl Arguments {
             say(&tally(&workers, paths.len()));
         }
         Ok(status.max(checked.status))
-    }
-
-    /// The files to check, and whether every folder could be read.
-    fn walk_folders(&self, reader: &Reader) -> (Vec<PathBuf>, Status) {
-        let (mut paths, mut status) = (Vec::new(), Status::Done);
-        for path in files::or_standard_input(&self.files) {
-            if path.is_dir() && !files::is_standard_input(&path) {
-                let contents = reader.files_in(&path);
-                status = status.max(tell(&contents.diagnostics));
-                paths.extend(contents.files);
-            } else {
-                paths.push(path);
-            }
-        }
-        (paths, status)
     }
 }
 

@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use ucp::{Diagnostic, Encoding, Error, Input, Language};
+use ucp::{Diagnostic, Encoding, Error, Input, Language, Reader};
+
+use super::Status;
+use super::terminal::tell;
 
 pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
@@ -36,6 +39,21 @@ pub fn is_pipe(path: &Path) -> bool {
 /// All that a command reads, and so must not overwrite.
 pub fn all_inputs(paths: &[PathBuf], language: &Language) -> Vec<PathBuf> {
     [paths, language.files()].concat()
+}
+
+/// The files to read, with each folder's in its place, and whether every folder could be read.
+pub fn with_folders_walked(given: &[PathBuf], reader: &Reader) -> (Vec<PathBuf>, Status) {
+    let (mut paths, mut status) = (Vec::new(), Status::Done);
+    for path in or_standard_input(given) {
+        if path.is_dir() && !is_standard_input(&path) {
+            let contents = reader.files_in(&path);
+            status = status.max(tell(&contents.diagnostics));
+            paths.extend(contents.files);
+        } else {
+            paths.push(path);
+        }
+    }
+    (paths, status)
 }
 
 /// The files in a folder and down to `depth` folders below it. Nothing hidden is given, and no link to a folder is followed.

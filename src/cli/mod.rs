@@ -7,7 +7,9 @@
 mod batch;
 mod check;
 mod classic;
+mod compare;
 mod convert;
+mod coverage;
 mod diff;
 mod files;
 mod fmt;
@@ -57,6 +59,8 @@ enum Command {
     Check(check::Arguments),
     Why(why::Arguments),
     Diff(diff::Arguments),
+    Compare(compare::Arguments),
+    Coverage(coverage::Arguments),
     Test(test::Arguments),
     Lint(lint::Arguments),
     Fmt(fmt::Arguments),
@@ -104,6 +108,8 @@ pub fn run(command_line: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Check(arguments) => arguments.run(encoding),
         Command::Why(arguments) => arguments.run(encoding),
         Command::Diff(arguments) => arguments.run(encoding),
+        Command::Compare(arguments) => arguments.run(encoding),
+        Command::Coverage(arguments) => arguments.run(encoding),
         Command::Test(arguments) => arguments.run(encoding),
         Command::Lint(arguments) => arguments.run(encoding),
         Command::Fmt(arguments) => arguments.run(encoding),

@@ -49,6 +49,15 @@ impl Translating {
 }
 
 impl LanguageFlags {
+    /// A file with an extension is a grammar, unless that is `.toml`. A name without one is a built-in language's.
+    pub fn of_file(file: &Path, codes: Option<PathBuf>) -> LanguageFlags {
+        let translating = Translating { strategy: Strategy::default(), start: None };
+        match file.extension().is_some_and(|extension| extension != "toml") {
+            true => LanguageFlags { language: None, grammar: Some(file.to_owned()), codes, translating },
+            false => LanguageFlags { language: Some(file.to_owned()), grammar: None, codes: None, translating },
+        }
+    }
+
     pub fn options(&self, words: &WordFlags) -> LanguageOptions {
         let mut options = LanguageOptions::default();
         options.file = self.language.clone();
@@ -95,6 +104,9 @@ pub struct Comparing {
     /// Add this to the vertices of the other chart
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     vertex_offset: i32,
+    /// Leave out the costs of the best analysis
+    #[arg(long)]
+    ignore_costs: bool,
 }
 
 impl Comparing {
@@ -103,6 +115,7 @@ impl Comparing {
         options.passive_only = self.passive_only;
         options.ignore = self.ignore.clone();
         options.vertex_offset = self.vertex_offset;
+        options.ignore_costs = self.ignore_costs;
         options
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use ucp::{Case, Encoding, Error, Files, Language, Parser, Question, Reference, Suite, Unit};
+use ucp::{Case, Encoding, Error, Files, Language, Parser, Question, Reader, Reference, Suite, Unit};
 
 use super::options::{Engine, LanguageFlags};
 use super::reading::WordFlags;
@@ -11,13 +11,13 @@ use super::terminal::{Output, complain, diff_style, say, tell};
 use super::why::WhyCommand;
 use super::{Status, files, jobs, plural};
 
-/// Run a grammar's corpus against its stored charts and errors
+/// Run a grammar's corpus against its stored charts, errors and trees
 #[derive(clap::Args)]
 #[command(mut_arg("grammar", |it| it.help("The rule file [default: the one that `ucp-test.toml` names, or the folder's only `.grm`]")))]
 #[command(mut_arg("language", |it| it.help("A language file [default: the one that `ucp-test.toml` names]")))]
 #[command(after_help = "Example:\n  ucp test corpora\n  ucp test --update corpora/bottom-up")]
 pub struct Arguments {
-    /// Folders of `.input`, `.text` or `.conllu` files, with `.chart` or `.errors` references beside them
+    /// Folders of `.input`, `.text` or `.conllu` files, with `.chart`, `.errors` or `.trees` references beside them
     #[arg(value_name = "DIR", required = true)]
     folders: Vec<PathBuf>,
     #[command(flatten)]
@@ -28,9 +28,18 @@ pub struct Arguments {
     /// The mapping from the tags of CoNLL-U or Apertium to codes
     #[arg(long, value_name = "FILE")]
     tags: Option<PathBuf>,
-    /// Rewrite the references that differ, and write those that are missing
+    /// Take each line as one sentence
+    #[arg(long)]
+    lines: bool,
+    /// Test the best trees of every input too; with `--update`, this writes the `.trees` references
+    #[arg(long)]
+    trees: bool,
+    /// Rewrite the references that differ, and write those that are missing; known failures stay
     #[arg(long)]
     update: bool,
+    /// Mark each difference from an `.errors` or `.trees` reference as a known failure
+    #[arg(long, conflicts_with = "update")]
+    mark_known: bool,
     #[command(flatten)]
     engine: Engine,
 }
@@ -39,6 +48,8 @@ struct Outcome {
     differences: Option<String>,
     first_question: Option<(u64, Question)>,
     sentences: usize,
+    known_failures: usize,
+    is_updated: bool,
     /// `Failed` if a sentence could not be parsed.
     status: Status,
 }
@@ -48,6 +59,7 @@ struct Tally {
     passed: usize,
     failed: usize,
     updated: usize,
+    known_failures: usize,
     status: Status,
 }
 
@@ -64,11 +76,18 @@ impl Arguments {
         let (mut output, mut tally) = (Output::new(), Tally::default());
         for folder in &self.folders {
             for suite in Suite::find(folder)? {
+                let suite = if self.trees { suite.with_trees() } else { suite };
                 self.run_suite(&suite, encoding, &mut output, &mut tally)?;
             }
         }
-        let updated = if self.update { format!(", {} updated", tally.updated) } else { String::new() };
-        output.write(format!("{} passed, {} failed{updated}\n", tally.passed, tally.failed))?;
+        let updated =
+            if self.update || self.mark_known { format!(", {} updated", tally.updated) } else { String::new() };
+        output.write(format!(
+            "{} passed, {} failed{updated}{}\n",
+            tally.passed,
+            tally.failed,
+            known(tally.known_failures)
+        ))?;
         output.flush()?;
         Ok(tally.status)
     }
@@ -87,11 +106,15 @@ impl Arguments {
             ..WordFlags::default()
         };
         let files = Files::on_disk().with_encoding(encoding);
-        let options = suite.language_options(&self.language.options(&words), &files);
-        let (language, why) = match options.and_then(|options| Ok((Language::load_with(&options, &files)?, options))) {
-            Ok((language, mut options)) => {
+        let load = || {
+            let options = suite.language_options(&self.language.options(&words), &files)?;
+            Ok((Language::load_with(&options, &files)?, options, self.lines || suite.reads_lines(&files)?))
+        };
+        let (reader, language, why) = match load() {
+            Ok((language, mut options, by_lines)) => {
                 options.skip_installed_lexicon = language.installed_lexicon().is_some();
-                (language, WhyCommand::new(&options, encoding, Vec::new()))
+                let why = WhyCommand::new(&options, encoding, Vec::from_iter(by_lines.then(|| "--lines".to_owned())));
+                (if by_lines { language.reader().by_lines() } else { language.reader() }, language, why)
             }
             Err(error) => {
                 tally.fail(suite.cases.len(), &error);
@@ -101,9 +124,9 @@ impl Arguments {
         tell(language.diagnostics());
         let mut parsers: Vec<_> = (0..self.engine.jobs.count()).map(|_| self.engine.parser(&language)).collect();
         for case in &suite.cases {
-            match self.run_case(case, &language, &mut parsers, encoding) {
+            match self.run_case(case, &language, &reader, &mut parsers, encoding) {
                 Ok(mut outcome) => {
-                    let question = outcome.first_question.take().filter(|_| !self.update);
+                    let question = outcome.first_question.take().filter(|_| !outcome.is_updated);
                     self.report(&case.reference, outcome, output, tally)?;
                     if let Some((number, question)) = question {
                         output.flush()?;
@@ -126,11 +149,16 @@ impl Arguments {
         &self,
         case: &Case,
         language: &Language,
+        reader: &Reader,
         parsers: &mut [Parser<'_>],
         encoding: Encoding,
     ) -> Result<Outcome, Error> {
-        let open = if self.update { Reference::open_for_update } else { Reference::open };
-        let (mut reference, reader) = (open(case, encoding, diff_style())?, language.reader());
+        let open = match (self.update, self.mark_known) {
+            (true, _) => Reference::open_for_update,
+            (_, true) => Reference::open_for_marking,
+            _ => Reference::open,
+        };
+        let mut reference = open(case, encoding, diff_style())?;
         let units = reader.read(files::open(&case.input, encoding)?)?;
         tell(units.warnings());
         let (mut sentences, mut status) = (0, Status::Done);
@@ -150,13 +178,16 @@ impl Arguments {
             compared.map_or_else(ControlFlow::Break, ControlFlow::Continue)
         };
         jobs::in_order(units, false, parsers, render, compare).map_or(Ok(()), Err)?;
-        Ok(Outcome { first_question: reference.first_question(), differences: reference.finish()?, sentences, status })
+        let (known_failures, is_updated) = (reference.known_failures(), reference.is_updated());
+        let first_question = reference.first_question();
+        Ok(Outcome { differences: reference.finish()?, first_question, sentences, known_failures, is_updated, status })
     }
 
     fn report(&self, path: &Path, outcome: Outcome, output: &mut Output, tally: &mut Tally) -> Result<(), Error> {
-        let Outcome { differences, sentences, status, .. } = outcome;
+        let Outcome { differences, sentences, known_failures, is_updated, status, .. } = outcome;
+        tally.known_failures += known_failures;
         tally.status = tally.status.max(status);
-        let (verdict, count) = match (&differences, self.update) {
+        let (verdict, count) = match (&differences, is_updated) {
             _ if status == Status::Failed => ("ERROR", &mut tally.failed),
             (None, _) => ("ok", &mut tally.passed),
             (Some(_), true) => ("updated", &mut tally.updated),
@@ -166,7 +197,17 @@ impl Arguments {
             }
         };
         *count += 1;
-        output.write(format!("{verdict:8}{} ({})\n", path.display(), plural(sentences, "sentence")))?;
+        output.write(format!(
+            "{verdict:8}{} ({}{})\n",
+            path.display(),
+            plural(sentences, "sentence"),
+            known(known_failures)
+        ))?;
         output.write(differences.unwrap_or_default())
     }
+}
+
+/// `, 2 known failures`, or nothing.
+fn known(failures: usize) -> String {
+    if failures == 0 { String::new() } else { format!(", {}", plural(failures, "known failure")) }
 }

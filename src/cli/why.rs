@@ -28,6 +28,9 @@ pub struct Arguments {
     /// The category that should be there [default: the grammar's goal, or else any]
     #[arg(short, long, value_name = "CATEGORY")]
     want: Option<String>,
+    /// The role that a weighted grammar should give it, such as `subject`
+    #[arg(short, long, value_name = "ROLE", conflicts_with = "error")]
+    role: Option<String>,
     /// Ask about an alarm with this error code instead
     #[arg(short, long, value_name = "CODE", conflicts_with = "want")]
     error: Option<String>,
@@ -113,7 +116,10 @@ impl Arguments {
             (_, Some(code)) => Question::error(code),
             _ => Question::default(),
         };
-        question.over(self.span.clone().unwrap_or_default())
+        self.role
+            .iter()
+            .fold(question, |question, role| question.with_role(role))
+            .over(self.span.clone().unwrap_or_default())
     }
 }
 
@@ -172,6 +178,7 @@ impl WhyCommand {
             Subject::Error(code) => add("--error", code),
             _ => {}
         }
+        question.role.iter().for_each(|role| add("--role", role));
         match &question.stretch {
             Stretch::Vertices(range) => add("--span", &format!("{}--{}", range.start + 1, range.end + 1)),
             Stretch::Words(words) => add("--span", words),

@@ -1,5 +1,9 @@
-//! Regression tests: inputs with stored charts or errors beside them.
+//! Regression tests: inputs with stored charts, errors or trees beside them.
 
+mod block;
+mod charts;
+mod lines;
+mod questions;
 mod reference;
 mod suite;
 

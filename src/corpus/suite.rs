@@ -2,13 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use crate::language::LanguageOptions;
 use crate::source::{Diagnostic, Error, Files, error_at_value, folder_entries, read_versioned_toml};
 
 const SETTINGS_FILE: &str = "ucp-test.toml";
-const VERSION: u64 = 2;
+/// Version 2 added `language`, and version 3 `lines`.
+const VERSION: u64 = 3;
 const INPUTS: [&str; 3] = ["input", "text", "conllu"];
 /// These are cases only if a reference stands beside them, so that a corpus can have a README.
 const DOCUMENTS: [&str; 7] = ["md", "html", "tex", "docx", "odt", "txt", "stream"];
@@ -24,12 +26,25 @@ struct Settings {
     #[serde(default)]
     lexicon: Vec<PathBuf>,
     tags: Option<PathBuf>,
+    #[serde(default)]
+    lines: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     Chart,
     Errors,
+    Trees,
+}
+
+impl Kind {
+    fn extension(self) -> &'static str {
+        match self {
+            Kind::Chart => "chart",
+            Kind::Errors => "errors",
+            Kind::Trees => "trees",
+        }
+    }
 }
 
 /// An input, and the file of what it should give.
@@ -38,9 +53,17 @@ pub enum Kind {
 pub struct Case {
     /// The sentences.
     pub input: PathBuf,
-    /// A `.chart` or `.errors` file, which may be missing yet.
+    /// A `.chart`, `.errors` or `.trees` file, which may be missing yet.
     pub reference: PathBuf,
     pub(super) kind: Kind,
+    /// Another input with the same reference.
+    pub(super) rival: Option<PathBuf>,
+}
+
+impl Case {
+    fn new(input: &Path, kind: Kind) -> Case {
+        Case { input: input.to_owned(), reference: input.with_extension(kind.extension()), kind, rival: None }
+    }
 }
 
 /// The cases of one folder, as `ucp test` runs them.
@@ -74,12 +97,9 @@ fn has_extension(path: &Path, extension: &str) -> bool {
 
 /// One case for each reference that exists, or else one for the reference that should.
 fn cases_of(input: &Path) -> Vec<Case> {
-    let case = |kind| {
-        let reference = input.with_extension(if kind == Kind::Chart { "chart" } else { "errors" });
-        Case { input: input.to_owned(), reference, kind }
-    };
-    let stored =
-        || [Kind::Chart, Kind::Errors].into_iter().map(case).filter(|case| case.reference.exists()).collect::<Vec<_>>();
+    let case = |kind| Case::new(input, kind);
+    let kinds = [Kind::Chart, Kind::Errors, Kind::Trees];
+    let stored = || kinds.into_iter().map(case).filter(|case| case.reference.exists()).collect::<Vec<_>>();
     if INPUTS.iter().any(|extension| has_extension(input, extension)) {
         let first = if has_extension(input, "input") { Kind::Chart } else { Kind::Errors };
         return Some(stored()).filter(|stored| !stored.is_empty()).unwrap_or_else(|| vec![case(first)]);
@@ -93,6 +113,19 @@ fn cases_of(input: &Path) -> Vec<Case> {
     }
 }
 
+/// Leaves one case for each reference.
+fn with_rivals_merged(all: impl Iterator<Item = Case>) -> Vec<Case> {
+    let (mut cases, mut places) = (Vec::<Case>::new(), FxHashMap::default());
+    for case in all {
+        match *places.entry(case.reference.clone()).or_insert(cases.len()) {
+            place if place == cases.len() => cases.push(case),
+            place if cases[place].input != case.input => cases[place].rival = Some(case.input),
+            _ => {}
+        }
+    }
+    cases
+}
+
 impl Suite {
     /// The suites of a folder and of all folders under it. Finding none is an error.
     pub fn find(top: impl AsRef<Path>) -> Result<Vec<Suite>, Error> {
@@ -101,7 +134,7 @@ impl Suite {
         while let Some(folder) = pending.pop() {
             let paths = folder_entries(&folder)?;
             pending.extend(paths.iter().rev().filter(|path| path.is_dir() && !path.is_symlink()).cloned());
-            let cases: Vec<Case> = paths.iter().flat_map(|input| cases_of(input)).collect();
+            let cases = with_rivals_merged(paths.iter().flat_map(|input| cases_of(input)));
             if !cases.is_empty() {
                 suites.push(Suite { folder, cases });
             }
@@ -111,6 +144,23 @@ impl Suite {
             return Err(Diagnostic::error(message).into());
         }
         Ok(suites)
+    }
+
+    /// Gives each input a case for its best trees, if it has none.
+    pub fn with_trees(self) -> Suite {
+        let trees = |case: &Case| Case { rival: case.rival.clone(), ..Case::new(&case.input, Kind::Trees) };
+        let own_cases = self.cases.chunk_by(|one, other| one.input == other.input);
+        let cases = with_rivals_merged(own_cases.flat_map(|own| own.iter().cloned().chain([trees(&own[0])])));
+        Suite { cases, ..self }
+    }
+
+    /// Whether the nearest `ucp-test.toml` says that each line is one sentence.
+    pub fn reads_lines(&self, files: &Files<'_>) -> Result<bool, Error> {
+        let Some(path) = self.folder.ancestors().map(|folder| folder.join(SETTINGS_FILE)).find(|path| path.exists())
+        else {
+            return Ok(false);
+        };
+        Ok(read_versioned_toml::<Settings>(&files.source(&path)?, VERSION)?.lines)
     }
 
     /// The language of the nearest folder that has or names one, with whatever `given` sets in its place.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::best::AnalysisChanges;
 use super::graph::{Graph, Node};
 use super::paths::{Difference, differences};
 use super::read::{StoredChart, StoredEdge};
@@ -27,6 +28,8 @@ pub struct DiffOptions {
     pub vertex_offset: i32,
     /// Lets a sentence differ in its number of derivations alone. See [`Diff::check_counts`](crate::Diff::check_counts).
     pub counts: bool,
+    /// Leaves out the costs of the best analysis.
+    pub ignore_costs: bool,
 }
 
 /// An edge without an equal. It has both sides when a near match was found.
@@ -41,6 +44,8 @@ pub struct Change<'a> {
 pub struct Comparison<'a> {
     pub charts: [Option<&'a StoredChart>; 2],
     pub changes: Vec<Change<'a>>,
+    /// Only if both sides have a best analysis that costs chose, since any other depends on the order of tasks.
+    pub best: Option<AnalysisChanges>,
     /// Derivations if both sides tell them, else the passive edges that span the input.
     pub parses: [Count; 2],
     /// Both sides tell their derivations, and the numbers differ.
@@ -50,7 +55,7 @@ pub struct Comparison<'a> {
 
 impl Comparison<'_> {
     pub fn is_equal(&self) -> bool {
-        self.has_same_edges() && !self.differs_by_counts()
+        self.has_same_edges() && self.best.is_none() && !self.differs_by_counts()
     }
 
     pub fn differs_by_counts(&self) -> bool {
@@ -79,6 +84,7 @@ pub fn compare<'a>(charts: [Option<&'a StoredChart>; 2], options: &DiffOptions) 
         return Comparison {
             charts,
             changes: Vec::new(),
+            best: None,
             parses: [Count::ZERO; 2],
             counts_differ: false,
             counts_decide: options.counts,
@@ -113,7 +119,9 @@ pub fn compare<'a>(charts: [Option<&'a StoredChart>; 2], options: &DiffOptions) 
     }
     let has_count = |chart: &StoredChart| chart.failure.is_none() && chart.derivations.is_some();
     let counts_differ = has_count(reference) && has_count(other) && parses[0] != parses[1];
-    Comparison { charts, changes, parses, counts_differ, counts_decide: options.counts }
+    let [before, after] = [reference, other].map(|chart| chart.best.as_ref().filter(|best| best.is_weighted));
+    let best = before.zip(after).and_then(|analyses| AnalysisChanges::between(analyses.into(), options));
+    Comparison { charts, changes, best, parses, counts_differ, counts_decide: options.counts }
 }
 
 /// What UCP2 has in place of `!a`, `!b` and `!c`.

@@ -37,8 +37,17 @@ impl Diff {
 
     /// The differences of the next sentence, which are empty if there are none. A side that lacks it is `None`.
     pub fn compare(&mut self, reference: Option<&StoredChart>, other: Option<&StoredChart>) -> String {
+        self.compare_numbered(self.summary.sentences + 1, reference, other)
+    }
+
+    pub(crate) fn compare_numbered(
+        &mut self,
+        number: u64,
+        reference: Option<&StoredChart>,
+        other: Option<&StoredChart>,
+    ) -> String {
         let (comparison, mut text) = (compare([reference, other], &self.options), String::new());
-        let number = self.summary.add(&comparison);
+        self.summary.add(number, &comparison);
         if let (None, Some(side)) = (&self.first_missing_count, comparison.side_without_counts()) {
             let message = format!("the {} has no count of derivations for sentence {number}", SIDES[side]);
             let hint = "a listing tells none; write the charts with `ucp parse --format json`";

@@ -1,16 +1,23 @@
 //! Reads the charts of a file one at a time, whichever program wrote it.
 
+use std::collections::BTreeMap;
 use std::iter::Peekable;
 use std::sync::Arc;
 
 use super::graph::Graph;
+use super::pairing::Key;
 use super::read_xml::XmlFile;
 use super::{read_json, read_listing};
+use crate::analysis::SentenceAnalysis;
 use crate::document::Markup;
 use crate::engine::Chart;
 use crate::forest::Count;
-use crate::report::{Format, listing};
-use crate::source::{Diagnostic, Error, Input, Lines, Source};
+use crate::report::{Format, infallible, json, listing};
+use crate::source::{Diagnostic, Error, Input, Lines, Source, printable};
+
+/// The comments in which a listing that `ucp test` wrote has the text of its sentence, and its best analysis.
+const TEXT_COMMENT: &str = "# ucp-text: ";
+const BEST_COMMENT: &str = "# ucp-best: ";
 
 pub struct StoredEdge {
     /// Vertices from 1, as listings show them.
@@ -36,13 +43,40 @@ pub struct StoredChart {
     pub(crate) derivations: Option<Count>,
     /// The `sentence` element, if the chart comes from an XML export.
     pub(crate) xml: Option<String>,
+    /// The releases before it was added, and other programs, wrote none.
+    pub(crate) best: Option<SentenceAnalysis>,
+    pub(crate) text: Option<String>,
 }
 
 impl StoredChart {
-    /// A parser's chart, as its listing would be read, and with its number of derivations.
+    /// A parser's chart, as its listing would be read, and with its number of derivations and its best analysis.
     pub fn of(chart: Chart<'_>) -> Result<StoredChart, Error> {
         let listed = StoredChart::from_listing(&chart.display(Format::Chart).to_string())?;
-        Ok(StoredChart { derivations: Some(chart.count()), ..listed })
+        Ok(StoredChart { derivations: Some(chart.count()), best: Some(chart.best_analysis()), ..listed })
+    }
+
+    /// A chart's listing, after comments with its text and, for a weighted grammar, its best analysis.
+    pub(crate) fn listing_with_comments(chart: Chart<'_>) -> String {
+        let mut listing = format!("{TEXT_COMMENT}{}\n", printable(&chart.sentence.text));
+        if chart.grammar.is_weighted {
+            listing.push_str(BEST_COMMENT);
+            infallible(json::write_best(&mut listing, chart));
+        }
+        listing + &chart.display(Format::Chart).to_string()
+    }
+
+    /// What tells its sentence from others, the surest first. A sentence that was not parsed has nothing.
+    pub(crate) fn keys(&self) -> Vec<Key> {
+        let text = self.text.as_ref().or(self.best.as_ref().map(|best| &best.text));
+        let mut first_edges = BTreeMap::new();
+        for edge in self.edges.iter().filter(|edge| edge.action.is_none()) {
+            let first = first_edges.entry(edge.start).or_insert(edge);
+            *first = std::cmp::min_by_key(*first, edge, |edge| (edge.stop, edge.number));
+        }
+        let lemma =
+            |edge: &StoredEdge| edge.features.atom_of(&["lem", "word", "char"]).unwrap_or_default().to_lowercase();
+        let lemmas = self.failure.is_none().then(|| Key::Lemmas(first_edges.into_values().map(lemma).collect()));
+        text.map(|text| Key::Text(printable(text).trim().to_owned())).into_iter().chain(lemmas).collect()
     }
 
     pub(crate) fn from_listing(listing: &str) -> Result<StoredChart, Error> {
@@ -61,6 +95,8 @@ pub struct ChartFile<'a> {
     name: Arc<str>,
     lines: ChartLines<'a>,
     has_chart: bool,
+    /// Edges are not needed, so JSON without them will do.
+    wants_only_best: bool,
     xml: Option<Box<XmlFile>>,
 }
 
@@ -74,7 +110,7 @@ impl<'a> ChartFile<'a> {
     fn from_text(input: Input<'a>) -> ChartFile<'a> {
         let name: Arc<str> = input.name().into();
         let lines: Box<dyn Iterator<Item = _> + Send> = Box::new(Lines::new(&name, input.into_text()).composed());
-        ChartFile { name, lines: lines.peekable(), has_chart: false, xml: None }
+        ChartFile { name, lines: lines.peekable(), has_chart: false, wants_only_best: false, xml: None }
     }
 
     /// Whether an input holds charts, and not sentences. It can still be read from its start.
@@ -93,6 +129,19 @@ impl<'a> ChartFile<'a> {
         Ok(chart)
     }
 
+    /// The next sentence's best analysis, which is `None` if it was not parsed. Fails if the chart was stored without one.
+    pub(crate) fn next_analysis(&mut self) -> Result<Option<Option<SentenceAnalysis>>, Error> {
+        self.wants_only_best = true;
+        let line = self.lines.peek().and_then(|line| line.as_ref().ok()).map_or(1, |line| line.first_line);
+        match self.next_chart()? {
+            Some(StoredChart { best: None, failure: None, .. }) => {
+                let error = Diagnostic::error(format!("the chart at {}:{line} has no best analysis", self.name));
+                Err(error.hint("write it again with `ucp parse --format best`, `json` or `xml`").into())
+            }
+            chart => Ok(chart.map(|chart| chart.best)),
+        }
+    }
+
     /// The `source` elements of an XML export.
     pub(crate) fn into_sources(self) -> String {
         self.xml.map(|xml| xml.sources).unwrap_or_default()
@@ -102,11 +151,17 @@ impl<'a> ChartFile<'a> {
         if let Some(xml) = &mut self.xml {
             return xml.next_chart(&mut self.lines);
         }
-        let mut chart = None;
+        let (mut chart, mut commented) = (None, StoredChart::default());
         while let Some(line) = self.lines.next().transpose()? {
             let text = line.text.trim();
             if let Some(cause) = text.strip_prefix(listing::FAILURE) {
                 chart = Some(StoredChart { failure: Some(cause.to_owned()), ..StoredChart::default() });
+            } else if let Some(sentence) = text.strip_prefix(TEXT_COMMENT).filter(|_| chart.is_none()) {
+                commented.text = Some(sentence.to_owned());
+            } else if let Some(object) = text.strip_prefix(BEST_COMMENT) {
+                let column = line.text.len() - object.len() + 1;
+                let object = Source::new(line.name.clone(), object).starting_at(line.first_line, column);
+                commented.best = read_json::read(&object, true)?.best;
             } else if text == listing::EMPTY {
                 chart.get_or_insert_default();
             } else if text.is_empty() && chart.is_some() {
@@ -115,7 +170,7 @@ impl<'a> ChartFile<'a> {
                 return self.xml.insert(Box::new(XmlFile::new(line))).next_chart(&mut self.lines);
             } else if text.starts_with('{') && chart.is_none() {
                 let object = self.with_continuation(line, |next| !next.starts_with('{'), read_json::is_whole);
-                return read_json::read(&object).map(Some);
+                return read_json::read(&object, self.wants_only_best).map(Some);
             } else if !text.is_empty() && !is_comment(text) {
                 let continues = |next: &str| {
                     !next.trim().is_empty() && !is_comment(next.trim()) && !read_listing::starts_edge(next)
@@ -124,7 +179,7 @@ impl<'a> ChartFile<'a> {
                 chart.get_or_insert_default().edges.push(read_listing::read_edge(&row)?);
             }
         }
-        Ok(chart)
+        Ok(chart.map(|chart| StoredChart { text: commented.text, best: commented.best, ..chart }))
     }
 
     fn with_continuation(

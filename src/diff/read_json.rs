@@ -6,8 +6,9 @@ use serde_json::value::RawValue;
 
 use super::graph::{Builder, Graph};
 use super::read::{StoredChart, StoredEdge};
+use crate::analysis::SentenceAnalysis;
 use crate::forest::Count;
-use crate::report::json::{FORMAT, VERSION};
+use crate::report::json::{BEST_FORMAT, FORMAT, VERSION};
 use crate::source::{Diagnostic, Source};
 
 #[derive(Deserialize)]
@@ -15,6 +16,11 @@ struct Heading {
     format: String,
     version: u64,
     error: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct Best {
+    best: Option<SentenceAnalysis>,
 }
 
 #[derive(Deserialize)]
@@ -46,7 +52,7 @@ pub fn is_whole(line: &str) -> bool {
     line.trim_end().ends_with('}')
 }
 
-pub fn read(source: &Source) -> Result<StoredChart, Diagnostic> {
+pub fn read(source: &Source, wants_only_best: bool) -> Result<StoredChart, Diagnostic> {
     let fault = |cause: String| source.error(0..1, format!("this is no chart: {cause}"));
     let bad_json = |error: serde_json::Error| {
         let line_start = source.lines().nth(error.line().saturating_sub(1)).map_or(0, |(offset, _)| offset);
@@ -55,12 +61,20 @@ pub fn read(source: &Source) -> Result<StoredChart, Diagnostic> {
         source.error(at..at, format!("this is no chart: {}", cause.split(" at line").next().unwrap_or(&cause)))
     };
     let heading: Heading = serde_json::from_str(&source.text).map_err(bad_json)?;
-    if heading.format != FORMAT {
+    if heading.format == BEST_FORMAT && !wants_only_best {
+        let error = fault("it has only the best analysis".to_owned());
+        return Err(error.hint("compare it with `ucp diff --best`, or write the charts with `--format json`"));
+    } else if heading.format != FORMAT && heading.format != BEST_FORMAT {
         return Err(fault(format!("its format is `{}`, not `{FORMAT}`", heading.format)));
     } else if heading.version > VERSION {
         return Err(source.newer_version(heading.version, VERSION));
     } else if heading.error.is_some() {
         return Ok(StoredChart { failure: heading.error, ..StoredChart::default() });
+    }
+    let best = serde_json::from_str::<Best>(&source.text).map_err(bad_json)?.best;
+    best.as_ref().map_or(Ok(()), SentenceAnalysis::check_tree).map_err(fault)?;
+    if wants_only_best {
+        return Ok(StoredChart { best, ..StoredChart::default() });
     }
     let body: Body<'_> = serde_json::from_str(&source.text).map_err(bad_json)?;
     let edges = body.edges.into_iter().map(|edge| {
@@ -78,7 +92,7 @@ pub fn read(source: &Source) -> Result<StoredChart, Diagnostic> {
         })
     });
     let derivations = body.count.as_deref().and_then(Count::parse);
-    Ok(StoredChart { edges: edges.collect::<Result<_, Diagnostic>>()?, derivations, ..StoredChart::default() })
+    Ok(StoredChart { edges: edges.collect::<Result<_, Diagnostic>>()?, derivations, best, ..StoredChart::default() })
 }
 
 /// The tokens of text that is known to be JSON.

@@ -4,6 +4,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::graph::{Builder, Graph};
 use super::read::{ChartLines, StoredChart, StoredEdge};
+use super::read_xml_best::BestReader;
 use crate::forest::Count;
 use crate::report::xml::{ROOT, VERSION};
 use crate::source::{Diagnostic, Source};
@@ -49,6 +50,7 @@ impl XmlFile {
         reader.config_mut().allow_unmatched_ends = true;
         reader.config_mut().expand_empty_elements = true;
         let (mut sentence, mut opened) = (SentenceReader::default(), 0);
+        let (mut best, mut content_start) = (BestReader::default(), 0);
         loop {
             let at = reader.buffer_position() as usize;
             let fault = |cause: String| piece.error(at..at, format!("this is no chart: {cause}"));
@@ -68,13 +70,22 @@ impl XmlFile {
                     sentence.chart.derivations =
                         attribute(&tag, "count").map_err(fault)?.and_then(|it| Count::parse(&it));
                 }
-                Event::Start(tag) => sentence.open(&tag, piece.line_of(at)).map_err(fault)?,
+                Event::Start(tag) => {
+                    content_start = reader.buffer_position() as usize;
+                    sentence.open(&tag, piece.line_of(at)).and_then(|()| best.open(&tag)).map_err(fault)?;
+                }
                 Event::End(tag) => {
                     let element = &piece.text[opened..reader.buffer_position() as usize];
                     match tag.name().as_ref() {
                         "source" => self.sources += element,
-                        "sentence" => return Ok(Some(StoredChart { xml: Some(element.to_owned()), ..sentence.chart })),
-                        name => sentence.close(name).map_err(fault)?,
+                        "sentence" => {
+                            let (xml, best) = (Some(element.to_owned()), best.finish().map_err(fault)?);
+                            return Ok(Some(StoredChart { xml, best, ..sentence.chart }));
+                        }
+                        name => {
+                            let content = &piece.text[content_start.min(at)..at];
+                            sentence.close(name).and_then(|()| best.close(name, content)).map_err(fault)?;
+                        }
                     }
                 }
                 Event::Eof => return Ok(None),
@@ -84,12 +95,12 @@ impl XmlFile {
     }
 }
 
-fn attribute(tag: &BytesStart<'_>, name: &str) -> Result<Option<String>, String> {
+pub fn attribute(tag: &BytesStart<'_>, name: &str) -> Result<Option<String>, String> {
     let Some(found) = tag.try_get_attribute(name).map_err(|error| error.to_string())? else { return Ok(None) };
     quick_xml::escape::unescape(&found.value).map(|text| Some(text.into_owned())).map_err(|error| error.to_string())
 }
 
-fn number<N: std::str::FromStr>(tag: &BytesStart<'_>, name: &str) -> Result<N, String> {
+pub fn number<N: std::str::FromStr>(tag: &BytesStart<'_>, name: &str) -> Result<N, String> {
     attribute(tag, name)?.and_then(|text| text.parse().ok()).ok_or_else(|| format!("`{name}` must be a number here"))
 }
 

@@ -43,6 +43,9 @@ pub fn write_sentence(out: &mut String, number: u64, comparison: &Comparison<'_>
         if comparison.differs_by_counts() {
             object["derivations"] = json!({"reference": before.to_string(), "other": after.to_string()});
         }
+        if let Some(best) = &comparison.best {
+            object["best"] = best.to_json();
+        }
         return writeln!(out, "{object}");
     }
     writeln!(out, "Sentence {number}:{}", absence.map_or(String::new(), |absence| format!(" {absence}")))?;
@@ -50,6 +53,10 @@ pub fn write_sentence(out: &mut String, number: u64, comparison: &Comparison<'_>
         writeln!(out, "~ derivations: {before} -> {after}")?;
     }
     comparison.changes.iter().try_for_each(|change| write_change(out, change, style))?;
+    if let Some(best) = &comparison.best {
+        writeln!(out, "In the best analysis:")?;
+        best.write(out, style)?;
+    }
     writeln!(out)
 }
 

@@ -6,7 +6,7 @@ use super::{Format, distinct, json, listing, meaning, no_parse, readable, table,
 use crate::engine::Chart;
 use crate::forest::Count;
 use crate::grammar::Grammar;
-use crate::source::Error;
+use crate::source::{Error, printable};
 
 /// Writes chart after chart as `ucp parse` does. For one chart, [`Chart::display`] is enough.
 #[derive(Clone, Copy, Debug)]
@@ -91,7 +91,7 @@ impl Printer {
                 r#"<svg xmlns="http://www.w3.org/2000/svg"><desc>not parsed: {}</desc></svg>"#,
                 xml::Escaped(cause)
             ),
-            Format::Forest => writeln!(out, "% not parsed: {}\n", cause.replace(char::is_control, " ")),
+            Format::Forest => writeln!(out, "% not parsed: {}\n", printable(cause)),
             Format::Xml => xml::write_failure(out, sentence, cause),
         });
     }

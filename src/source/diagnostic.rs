@@ -274,3 +274,8 @@ fn nearest_name<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) -
 pub fn plural(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// Users' text for a line of a terminal, which it must neither break nor steer.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}

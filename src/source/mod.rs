@@ -18,7 +18,7 @@ mod stored_form;
 
 pub use cells::{spreadsheet_cells, table_cells, three_plain_cells};
 pub use decode::{TextReader, count_line_ends};
-pub use diagnostic::{Diagnostic, Error, Severity, plural};
+pub use diagnostic::{Diagnostic, Error, Severity, plural, printable};
 pub use encoding::Encoding;
 pub use file::{FileId, Source, Sources, Span};
 pub use files::{Files, folder_entries, without_dots};

@@ -2,7 +2,11 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
+use crate::analysis::SentenceAnalysis;
 use crate::input::Sentence;
+use crate::report::GrammarError;
 use crate::source::{Diagnostic, plural};
 
 /// A question for [`Parser::why`](crate::Parser::why). The default asks for a parse of the whole sentence.
@@ -13,6 +17,8 @@ pub struct Question {
     pub subject: Subject,
     /// Where it should be.
     pub stretch: Stretch,
+    /// What a weighted grammar should take the category as.
+    pub role: Option<String>,
 }
 
 /// What a [`Question`] asks for.
@@ -44,17 +50,44 @@ pub enum Stretch {
 impl Question {
     /// Asks for an edge of a category, over the whole sentence.
     pub fn category(name: &str) -> Question {
-        Question { subject: Subject::Category(name.to_owned()), stretch: Stretch::Sentence }
+        Question { subject: Subject::Category(name.to_owned()), ..Question::default() }
     }
 
     /// Asks for an alarm, anywhere in the sentence.
     pub fn error(code: &str) -> Question {
-        Question { subject: Subject::Error(code.to_owned()), stretch: Stretch::Sentence }
+        Question { subject: Subject::Error(code.to_owned()), ..Question::default() }
     }
 
     /// Asks the same of a part of the sentence.
     pub fn over(self, stretch: Stretch) -> Question {
         Question { stretch, ..self }
+    }
+
+    /// Asks for the phrase with a role, such as `subject`.
+    pub fn with_role(self, role: &str) -> Question {
+        Question { role: Some(role.to_owned()), ..self }
+    }
+
+    /// What to ask the later grammar, when the best analysis of a sentence has changed.
+    ///
+    /// That is about an alarm that was gained or lost, or else about the smallest node that was lost.
+    pub fn about_change(before: &SentenceAnalysis, after: &SentenceAnalysis) -> Option<Question> {
+        let is_in = |error: &GrammarError, analysis: &SentenceAnalysis| {
+            analysis.errors.iter().any(|it| (&it.code, it.start, it.stop) == (&error.code, error.start, error.stop))
+        };
+        let mut changed =
+            before.errors.iter().chain(&after.errors).filter(|it| !is_in(it, before) || !is_in(it, after));
+        if let Some(error) = changed.next() {
+            let stop = error.stop.min(after.words.len());
+            return Some(Question::error(&error.code).over(Stretch::Vertices(error.start.min(stop)..stop)));
+        }
+        let kept: FxHashSet<_> = after.nodes.iter().map(|node| (&node.label, &node.role, node.vertices())).collect();
+        let lost = before.nodes.iter().filter(|node| !kept.contains(&(&node.label, &node.role, node.vertices())));
+        let node = lost.rev().min_by_key(|node| node.vertices().len()).filter(|_| before.words == after.words)?;
+        Some(Question {
+            role: node.role.clone(),
+            ..Question::category(&node.label).over(Stretch::Vertices(node.vertices()))
+        })
     }
 }
 
