@@ -160,7 +160,7 @@ pub mod editing {
 /// [`Parser::why`] takes a [`Question`] and gives an [`Answer`]. That has an [`Entry`] for each likely cause, or a
 /// [`Step`] for each node of the derivation.
 pub mod explaining {
-    pub use crate::why::{Answer, Entry, Fact, Place, Question, Step, Stretch, Subject};
+    pub use crate::why::{Answer, Contrast, Entry, Fact, Place, Question, Step, Stretch, Subject};
 }
 
 /// Where bytes come from and go to, and how they become text.

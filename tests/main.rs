@@ -38,6 +38,7 @@ mod tools;
 mod ucp2;
 mod variants;
 mod why_mutations;
+mod why_swedish;
 
 #[test]
 fn every_file_of_tests_is_listed_here() {

@@ -1,14 +1,15 @@
-//! Measures `why`: one token of an example grammar is changed, and `why` is asked for the longest phrase that is lost.
+//! Measures `why`: one token of a small example grammar is changed, and `why` is asked for the longest phrase that is lost.
 //!
 //! A hash of its line puts each mutation in the development part or the held-out part. Only the first is a test.
 //! `WHY_HELD_OUT=1` measures the other too, and `WHY_MISSES=1` prints the misses of the development part alone.
 //! `--nocapture` shows the figures.
 
 use std::collections::BTreeSet;
-use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use ucp::{Answer, Edge, Files, Input, Language, LanguageOptions, Limits, Place, Question, Sentence, Stretch};
+use ucp::{Edge, Files, Input, Language, LanguageOptions, Limits, Question, Sentence, Stretch};
+
+use crate::common::mutations::{Random, Score, Token, files_with, replacement, tokens};
 
 const CASES_PER_GRAMMAR: usize = 80;
 const MOST_TRIES: usize = 3000;
@@ -20,114 +21,16 @@ struct Example {
     input: &'static str,
 }
 
-const EXAMPLES: [Example; 9] = [
+const EXAMPLES: [Example; 8] = [
     Example { grammar: "rules/agreement.grm", input: "corpora/agreement/sentences.input" },
     Example { grammar: "rules/top-down.grm", input: "corpora/top-down/sentences.input" },
     Example { grammar: "rules/bottom-up.grm", input: "corpora/bottom-up/sentences.input" },
     Example { grammar: "rules/newspaper.grm", input: "corpora/newspaper/sentence.input" },
     Example { grammar: "rules/german/german.toml", input: "corpora/german/sentences.text" },
-    Example { grammar: "rules/swedish.toml", input: "corpora/swedish/word-order-right.text" },
     Example { grammar: "rules/morphology.grm", input: "en ny bildrulle\nbilarna\nett nytt hus\n" },
     Example { grammar: "rules/papa.cfg", input: "Papa ate the caviar with a spoon\n" },
     Example { grammar: "rules/kilbury.cfg", input: "det n v adv\nn v det n\n" },
 ];
-
-/// Tokens that are easily written for each other.
-const CONFUSIONS: [(&str, &str); 11] = [
-    (":=:", "="),
-    ("=", ":=:"),
-    ("&", "*"),
-    ("*", "&"),
-    (",", "/"),
-    ("/", ","),
-    ("not", ""),
-    ("store", "minorstore"),
-    ("store", "continue"),
-    ("process", "majorprocess"),
-    ("majorprocess", "process"),
-];
-
-/// SplitMix64.
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ (mixed >> 31)) % bound as u64) as usize
-    }
-}
-
-struct Token {
-    file: usize,
-    line: usize,
-    bytes: Range<usize>,
-    text: String,
-    /// The character before it, which tells an atom from an attribute or a rule well enough.
-    context: char,
-}
-
-fn is_name_character(character: char) -> bool {
-    character.is_alphanumeric() || "._-".contains(character)
-}
-
-/// The length of a string of several words, such as a message or the comment of a cost, if `text` starts with one.
-fn length_of_prose(text: &str) -> Option<usize> {
-    let inside = text.strip_prefix('"')?.replace("\\\"", "  ");
-    inside.find('"').filter(|&end| inside[..end].trim().contains(' ')).map(|end| end + 2)
-}
-
-/// The names and operators outside comments and messages.
-fn tokens(file: usize, text: &str) -> Vec<Token> {
-    let (mut tokens, mut line_start) = (Vec::new(), 0);
-    for (index, whole_line) in text.split_inclusive('\n').enumerate() {
-        let line = whole_line.split('#').next().unwrap();
-        let mut at = 0;
-        while let Some(first) = line[at..].chars().next() {
-            let rest = &line[at..];
-            let length = match first {
-                '"' => length_of_prose(rest).unwrap_or(1),
-                _ if is_name_character(first) => rest.find(|c| !is_name_character(c)).unwrap_or(rest.len()),
-                _ => {
-                    [":=:", "//", "=="].iter().find(|it| rest.starts_with(**it)).map_or(first.len_utf8(), |it| it.len())
-                }
-            };
-            let text = rest[..length].to_owned();
-            if first.is_alphabetic() || CONFUSIONS.iter().any(|(from, _)| *from == text) {
-                let context = line[..at].trim_end().chars().last().filter(|c| !is_name_character(*c)).unwrap_or(' ');
-                let bytes = line_start + at..line_start + at + length;
-                tokens.push(Token { file, line: index + 1, bytes, text, context });
-            }
-            at += length;
-        }
-        line_start += whole_line.len();
-    }
-    tokens
-}
-
-fn misspelt(name: &str, random: &mut Random) -> String {
-    let mut letters: Vec<char> = name.chars().collect();
-    let at = random.below(letters.len());
-    match random.below(4) {
-        0 if letters.len() > 1 => drop(letters.remove(at)),
-        1 if at > 0 => letters.swap(at - 1, at),
-        2 => letters[at] = char::from(b'a' + random.below(26) as u8),
-        _ => letters.insert(at, letters[at]),
-    }
-    letters.into_iter().collect()
-}
-
-/// An operator becomes its like. A name is misspelt, or becomes another name that stands in such a place.
-fn replacement(token: &Token, all: &[Token], random: &mut Random) -> String {
-    let confusions: Vec<_> = CONFUSIONS.iter().filter(|(from, _)| *from == token.text).collect();
-    if !confusions.is_empty() {
-        return confusions[random.below(confusions.len())].1.to_owned();
-    }
-    let is_peer = |other: &&Token| other.file == token.file && other.context == token.context;
-    let peers: Vec<_> = all.iter().filter(is_peer).collect();
-    if random.below(2) == 0 { misspelt(&token.text, random) } else { peers[random.below(peers.len())].text.clone() }
-}
 
 fn load(example: &Example, files: &Files<'_>) -> Option<Language> {
     let mut options = LanguageOptions::default();
@@ -158,39 +61,6 @@ fn phrases(language: &Language, sentence: &Sentence) -> Option<BTreeSet<(String,
     Some(built.map(|edge| (edge.label().into_owned(), edge.start(), edge.stop())).collect())
 }
 
-#[derive(Default, Clone, Copy)]
-struct Score {
-    cases: usize,
-    /// One of the first three entries stands at the line, or traces a value or a call to it.
-    named: usize,
-    /// One of them stands at the line.
-    heads_entry: usize,
-}
-
-impl Score {
-    fn of(answer: &Answer, file: &Path, line: usize) -> Score {
-        let is_it = |place: &Option<Place>| {
-            place.as_ref().is_some_and(|it| it.line == line && Path::new(&it.file).file_name() == file.file_name())
-        };
-        let first = &answer.entries[..answer.entries.len().min(3)];
-        let heads_entry = first.iter().any(|entry| is_it(&entry.place));
-        let named = heads_entry || first.iter().flat_map(|entry| &entry.facts).any(|fact| is_it(&fact.place));
-        Score { cases: 1, named: named.into(), heads_entry: heads_entry.into() }
-    }
-
-    fn add(&mut self, other: Score) {
-        self.cases += other.cases;
-        self.named += other.named;
-        self.heads_entry += other.heads_entry;
-    }
-
-    fn print(&self, name: &str) {
-        let percent = |count: usize| 100.0 * count as f64 / self.cases as f64;
-        let (named, heads) = (percent(self.named), percent(self.heads_entry));
-        println!("{name:40} {:4} cases: line named {named:5.1}%, heads an entry {heads:5.1}%", self.cases);
-    }
-}
-
 fn measure(example: &Example, seed: u64, is_held_out: bool) -> Score {
     let original = load(example, &Files::on_disk()).unwrap();
     let sentences = sentences(example, &original);
@@ -214,11 +84,7 @@ fn measure(example: &Example, seed: u64, is_held_out: bool) -> Score {
         }
         let (path, mut text) = (paths[token.file], texts[token.file].clone());
         text.replace_range(token.bytes.clone(), &new);
-        let files = Files::from_reader(|wanted: &Path| match wanted.file_name() == path.file_name() {
-            true => std::fs::metadata(wanted).map(|_| text.clone().into_bytes()),
-            false => std::fs::read(wanted),
-        });
-        let Some(mutant) = load(example, &files) else { continue };
+        let Some(mutant) = load(example, &files_with(path, &text)) else { continue };
         let loss = sentences.iter().zip(&expected).find_map(|(sentence, expected)| {
             let found = phrases(&mutant, sentence)?;
             Some((sentence, expected.difference(&found).max_by_key(|(_, start, stop)| stop - start)?.clone()))

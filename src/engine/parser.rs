@@ -12,6 +12,7 @@ use crate::grammar::Grammar;
 use crate::grammar::plan::{Plan, Shortcut, Shortcuts};
 use crate::input::Sentence;
 use crate::source::Error;
+use crate::syntax::tree::Beam;
 
 /// Parses sentences with one grammar.
 ///
@@ -93,6 +94,11 @@ impl<'g> Parser<'g> {
 
     pub(crate) fn limits(&self) -> Limits {
         self.settings.limits
+    }
+
+    pub(crate) fn with_beam(mut self, beam: Beam) -> Parser<'g> {
+        self.settings.beam = Some(beam);
+        self
     }
 
     /// Sets the order in which tasks run.

@@ -9,6 +9,7 @@ use super::interpreter::{Interpreter, PathBuffer};
 use super::limits::Limits;
 use super::observer::Event;
 use crate::grammar::plan::Shortcuts;
+use crate::syntax::tree::Beam;
 
 #[derive(Clone, Copy)]
 pub struct Settings {
@@ -18,6 +19,8 @@ pub struct Settings {
     /// Whether a purpose other than the whole chart turns lookahead on.
     pub may_look_ahead: bool,
     pub purpose: Purpose,
+    /// In place of the grammar's own.
+    pub beam: Option<Beam>,
 }
 
 impl Default for Settings {
@@ -28,6 +31,7 @@ impl Default for Settings {
             shortcuts: Shortcuts::ALL,
             may_look_ahead: true,
             purpose: Purpose::default(),
+            beam: None,
         }
     }
 }

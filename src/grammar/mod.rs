@@ -190,6 +190,12 @@ impl Grammar {
         &self.sources.get(span.file).text[span.range()]
     }
 
+    /// The text of a string that is written at `span`, with its quotes.
+    pub(crate) fn string_at(&self, span: Span) -> String {
+        let written = self.text_at(span);
+        crate::syntax::unescape(&written[1..written.len() - 1]).into()
+    }
+
     /// An expression as it is written, on one line.
     pub(crate) fn source_text(&self, id: ExprId) -> String {
         self.text_at(self.node(id).span).split_whitespace().collect::<Vec<_>>().join(" ")

@@ -21,7 +21,7 @@ struct Class {
     /// The places in the code table of those that fit it.
     codes: Vec<usize>,
     /// Of a lemma that no row lists.
-    default: u32,
+    default: Price,
     lemmas: HashTable<Lemma>,
     /// The lemmas, one after another.
     text: String,
@@ -30,11 +30,25 @@ struct Class {
 struct Lemma {
     /// In the text of its class.
     place: Range<usize>,
+    price: Price,
+}
+
+/// A cost, and the byte of the file where the line that gives it starts.
+#[derive(Clone, Copy, Default)]
+struct Price {
     cost: u32,
+    offset: u32,
+}
+
+/// A line of the table.
+pub struct Row<'a> {
+    pub file: &'a str,
+    pub line: usize,
+    pub text: String,
 }
 
 impl Class {
-    fn add_lemmas(&mut self, lemmas: &[&str], cost: u32) {
+    fn add_lemmas(&mut self, lemmas: &[&str], price: Price) {
         let hash_in = |text: &str, lemma: &Lemma| FxBuildHasher.hash_one(&text.as_bytes()[lemma.place.clone()]);
         self.lemmas.reserve(lemmas.len(), |lemma| hash_in(&self.text, lemma));
         for &lemma in lemmas {
@@ -43,16 +57,16 @@ impl Class {
                 Some(_) => self.text.push_str(&lemma.replace('_', " ")),
                 None => self.text.push_str(lemma),
             }
-            let new = Lemma { place: start..self.text.len(), cost };
+            let new = Lemma { place: start..self.text.len(), price };
             let spelling = |lemma: &Lemma| &self.text.as_bytes()[lemma.place.clone()];
             let hash = |lemma: &Lemma| hash_in(&self.text, lemma);
             self.lemmas.entry(hash(&new), |old| spelling(old) == spelling(&new), hash).insert(new);
         }
     }
 
-    fn cost(&self, lemma: &[u8]) -> u32 {
+    fn price(&self, lemma: &[u8]) -> Price {
         let is_it = |known: &Lemma| &self.text.as_bytes()[known.place.clone()] == lemma;
-        self.lemmas.find(FxBuildHasher.hash_one(lemma), is_it).map_or(self.default, |known| known.cost)
+        self.lemmas.find(FxBuildHasher.hash_one(lemma), is_it).map_or(self.default, |known| known.price)
     }
 }
 
@@ -74,7 +88,8 @@ pub struct Weights {
     classes: Vec<Class>,
     /// The places of each code's classes.
     classes_of: FxHashMap<String, Vec<usize>>,
-    inside_phrase: u32,
+    inside_phrase: Price,
+    source: Option<Source>,
     limit: Option<u32>,
 }
 
@@ -87,6 +102,7 @@ impl Weights {
             row.clear();
             row.extend(words(&line[..find_ascii(line, b'#').unwrap_or(line.len())]));
             let mut fault = |message: &str| faults.push(source.error(offset..offset + line.len(), message));
+            let price = |cost| Price { cost, offset: offset as u32 };
             let Some((&first, rest)) = row.split_first() else { continue };
             let is_pattern = |word: &&str| !fitting(word, &codes).is_empty();
             let is_number = || first.ends_with(char::is_numeric) && first.replace(',', ".").parse::<f64>().is_ok();
@@ -103,7 +119,7 @@ impl Weights {
                         return Err(source.newer_version(version.into(), VERSION).into());
                     }
                     ("version", Some(_), None) => {}
-                    ("inside-phrase", Some(cost), None) => weights.inside_phrase = cost,
+                    ("inside-phrase", Some(cost), None) => weights.inside_phrase = price(cost),
                     ("limit", Some(cost), None) => weights.limit = Some(cost),
                     _ => fault("expected `%version`, `%inside-phrase` or `%limit`, and a number"),
                 }
@@ -114,11 +130,11 @@ impl Weights {
                 }
                 latest = Some((place, cost));
                 if lemmas.is_empty() {
-                    weights.classes[place].default = cost;
+                    weights.classes[place].default = price(cost);
                 }
-                weights.classes[place].add_lemmas(lemmas, cost);
+                weights.classes[place].add_lemmas(lemmas, price(cost));
             } else if let Some((place, cost)) = latest.filter(|_| line.starts_with(char::is_whitespace)) {
-                weights.classes[place].add_lemmas(&row, cost);
+                weights.classes[place].add_lemmas(&row, price(cost));
             } else {
                 fault("expected a cost, a pattern of codes and any lemmas, or more lemmas after white space");
             }
@@ -128,7 +144,7 @@ impl Weights {
                 weights.classes_of.entry(codes[code].to_string()).or_default().push(place);
             }
         }
-        Error::check(faults).map(|()| weights)
+        Error::check(faults).map(|()| Weights { source: Some(source.clone()), ..weights })
     }
 
     fn place_of(&mut self, pattern: &str, codes: &[Cow<'_, str>]) -> usize {
@@ -142,9 +158,20 @@ impl Weights {
         })
     }
 
+    fn prices(&self, code: &str, lemma: &str) -> impl Iterator<Item = Price> {
+        self.classes_of.get(code).into_iter().flatten().map(|&place| self.classes[place].price(lemma.as_bytes()))
+    }
+
     pub fn cost(&self, code: &str, lemma: &str) -> u32 {
-        let classes = self.classes_of.get(code).into_iter().flatten().map(|&place| &self.classes[place]);
-        classes.map(|class| class.cost(lemma.as_bytes())).fold(0, u32::saturating_add)
+        self.prices(code, lemma).map(|price| price.cost).fold(0, u32::saturating_add)
+    }
+
+    /// The line that adds most to the cost of a reading.
+    pub fn dearest_row(&self, code: &str, lemma: &str, in_phrase: bool) -> Option<Row<'_>> {
+        let prices = self.prices(code, lemma).chain(in_phrase.then_some(self.inside_phrase));
+        let (source, offset) = (self.source.as_ref()?, prices.max_by_key(|price| price.cost)?.offset as usize);
+        let text = source.text[offset..].lines().next()?.trim().to_owned();
+        Some(Row { file: &source.name, line: source.line_of(offset), text })
     }
 }
 
@@ -177,7 +204,8 @@ impl Sentence {
             for reading in rivals {
                 reading.cost -= least;
                 reading.is_ruled_out = weights.limit.is_some_and(|limit| reading.cost > limit);
-                reading.cost = reading.cost.saturating_add(if reading.in_phrase { weights.inside_phrase } else { 0 });
+                reading.cost =
+                    reading.cost.saturating_add(if reading.in_phrase { weights.inside_phrase.cost } else { 0 });
             }
         }
         self.readings = readings;

@@ -206,6 +206,10 @@ impl Sources {
         &self.0[file.0 as usize]
     }
 
+    pub fn named(&self, name: &str) -> Option<&Source> {
+        self.0.iter().find(|source| *source.name == *name)
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(|source| &*source.name)
     }

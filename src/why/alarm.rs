@@ -4,6 +4,7 @@ use super::Inquiry;
 use super::answer::{self, Answer, Entry, mention};
 use super::goal::Goal;
 use super::origin::{Holder, Origin};
+use super::ranking::BEFORE_COSTS;
 use super::record::Found;
 use crate::engine::{Edge, Link, Outcome, Parser};
 use crate::fs::{Content, Value};
@@ -71,35 +72,31 @@ impl<'a> Inquiry<'a> {
             matches!(chart.grammar.node(self.record.operations[index].node).expr, Expr::Note(NoteKind::Report, _))
         };
         let operation = self.record.before(maker).find(is_report).unwrap_or(maker);
-        answer.entries = vec![self.entry_at("alarm", operation, "reports the error")];
-        let (built, cost) = (chart.edge(link.edge), chart.cost_by(link));
-        let name = mention(&built.label(), &built.vertices());
-        match reported {
-            Some(edge) => {
-                answer.notes.push(format!(
-                    "the cheapest analysis costs {}, and with this error {name} costs {cost}",
-                    edge.cost()
-                ));
-                let failures = self.failures_before(operation, MOST_OPERATIONS_BEFORE_REPORT);
-                // To make a step of the triplet fail would silence the alarm too, but mend nothing.
-                let ways_out =
-                    self.ways_out(parser, goal, edge).into_iter().filter(|it| it.outcome.starts_with("fails"));
-                answer.entries.extend(most_telling(failures, ways_out.collect()));
-                answer.derivation = self.derivation(built);
+        let report = Entry { score: BEFORE_COSTS, ..self.entry_at("alarm", operation, "reports the error") };
+        let Some(edge) = reported else {
+            // The rival's costs name this line too.
+            answer.entries = if answer.contrast.is_some() { Vec::new() } else { vec![report] };
+            answer.entries.extend(self.explain_absence(parser, goal));
+            if answer.contrast.is_none() {
+                let built = mention(&chart.edge(link.edge).label(), &chart.edge(link.edge).vertices());
+                answer.notes.push(format!("{built} has `{code}`, but is a part of no analysis"));
             }
-            None => {
-                let Some((error, _)) = chart.reported_in(link).into_iter().find(|(error, _)| goal.is_alarm(error))
-                else {
-                    return false;
-                };
-                let rivals = chart.cheapest_report().into_iter();
-                let rival = rivals.take_while(|edge| edge.start() <= error.start).last().unwrap_or(built);
-                answer.notes.push(format!(
-                    "with `{code}`, {name} costs {cost}, but the cheapest analysis costs {} and has none",
-                    rival.cost()
-                ));
-                answer.derivation = self.derivation_around(rival, &error);
-            }
+            return true;
+        };
+        let failures = self.failures_before(operation, MOST_OPERATIONS_BEFORE_REPORT);
+        answer.entries = most_telling(failures, self.ways_out(parser, goal, edge));
+        // After any likely slips comes the report, and then the clash that raised it.
+        let slips =
+            answer.entries.iter().take_while(|entry| entry.score >= BEFORE_COSTS && entry.hint.is_some()).count();
+        answer
+            .entries
+            .get_mut(slips)
+            .into_iter()
+            .filter(|entry| is_clash(entry))
+            .for_each(|it| it.score = BEFORE_COSTS);
+        answer.entries.insert(slips, report);
+        if answer.contrast.is_none() {
+            answer.derivation = self.derivation(chart.edge(link.edge));
         }
         true
     }
@@ -173,31 +170,23 @@ impl<'a> Inquiry<'a> {
         answer.derivation = self.derivation_around(rival, &error);
     }
 
-    /// What matters is how a rival read the words of the error.
+    /// What matters is how a rival read the words of the error: its smallest part that has them all.
     fn derivation_around(&self, rival: Edge<'a>, error: &GrammarError) -> Vec<answer::Step> {
-        let is_concerned =
-            |vertices: &std::ops::Range<usize>| vertices.start < error.stop && error.start < vertices.end;
-        let is_inside = |vertices: &std::ops::Range<usize>| error.start <= vertices.start && vertices.end <= error.stop;
-        let steps = self.derivation(rival);
-        let mut kept: Vec<_> = steps
-            .into_iter()
-            .filter(|it| {
-                it.depth == 0
-                    || (is_concerned(&it.vertices) && (is_inside(&it.vertices) || it.vertices.end <= error.stop))
-            })
-            .collect();
-        let mut depths: Vec<usize> = kept.iter().map(|step| step.depth).collect();
-        depths.sort_unstable();
-        depths.dedup();
-        kept.iter_mut().for_each(|step| step.depth = depths.partition_point(|&depth| depth < step.depth));
-        kept
+        let has_words =
+            |edge: &Edge<'_>| edge.start() <= error.start && error.stop <= edge.stop() && !edge.is_initial();
+        let smaller = |edge: &Edge<'a>| self.derivations.daughters(edge.id).into_iter().find(has_words);
+        self.derivation(std::iter::successors(Some(rival), smaller).last().unwrap_or(rival))
     }
+}
+
+fn is_clash(entry: &Entry) -> bool {
+    entry.facts.iter().filter(|fact| fact.text.starts_with('<')).count() > 1
 }
 
 /// Slips come first, then the clash that raised the alarm, then other clashes. A test of a category can often be
 /// reversed too, but tells little.
 fn most_telling(failures: Vec<Entry>, ways_out: Vec<Entry>) -> Vec<Entry> {
-    let is_clash = |entry: &&Entry| entry.facts.iter().filter(|fact| fact.text.starts_with('<')).count() > 1;
+    let is_clash = |entry: &&Entry| is_clash(entry);
     let is_same = |one: &Entry, other: &Entry| one.place == other.place && one.facts.last() == other.facts.last();
     let slips = ways_out.iter().filter(|entry| entry.hint.is_some());
     let raising = failures.iter().filter(is_clash).map(|it| ways_out.iter().find(|own| is_same(own, it)).unwrap_or(it));

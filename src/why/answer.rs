@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::question::Subject;
+use crate::analysis::SentenceAnalysis;
 use crate::engine::Chart;
 use crate::grammar::Grammar;
 use crate::source::{Source, Span};
@@ -15,12 +16,18 @@ pub struct Answer {
     pub sentence: u64,
     /// What was asked for.
     pub subject: Subject,
+    /// The role that it was asked for with.
+    pub role: Option<String>,
     /// Where it was asked for. Vertices count from 0.
     pub vertices: Range<usize>,
     /// The words between those vertices.
     pub words: String,
     /// Whether the edge or the alarm is there.
     pub exists: bool,
+    /// In a weighted grammar, whether the best analysis has it.
+    pub is_in_best: Option<bool>,
+    /// In a weighted grammar, the best analysis beside the one that was asked for, if there is such a one.
+    pub contrast: Option<Contrast>,
     /// What bears on the whole answer, such as that the parse was stopped.
     pub notes: Vec<String>,
     /// The attempts that came closest, best first. For an alarm that is there, what raised it.
@@ -29,11 +36,23 @@ pub struct Answer {
     pub derivation: Vec<Step>,
 }
 
+/// Why an analysis won. The answer has an [`Entry`] for each cost in which the two differ.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Contrast {
+    /// The best analysis.
+    pub winner: SentenceAnalysis,
+    /// The cheapest that has the phrase or the alarm. If the winner has the alarm, the cheapest that lacks it.
+    pub rival: SentenceAnalysis,
+    /// Whether it took a wider beam than the grammar's to find the rival.
+    pub is_lost_by_beam: bool,
+}
+
 /// One attempt, and what stopped it.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Entry {
-    /// `operation`, `filter`, `start`, `category`, `unstored`, `waiting`, `word`, `rule` or `alarm`.
+    /// `operation`, `filter`, `start`, `category`, `unstored`, `waiting`, `word`, `rule`, `alarm`, `cost` or `lint`.
     pub kind: &'static str,
     /// The rule that it stands in. For a declarative rule, its mother.
     pub rule: Option<String>,
@@ -53,10 +72,13 @@ pub struct Entry {
     pub facts: Vec<Fact>,
     /// A likely slip, such as a name that is nearly another.
     pub hint: Option<String>,
-    /// Whether changing this alone gives what was asked for. Declarative rules are not put to that test.
+    /// Whether changing this alone gives what was asked for, and does more than take one category for another.
+    /// Declarative rules, costs and warnings are not put to that test.
     pub is_enough: bool,
     /// The phrases that are missing because of it, from the largest down, each as `np 4--6`.
     pub missing: Vec<String>,
+    /// How likely it is to be the cause.
+    pub(super) score: i32,
 }
 
 /// A statement about a value or a call, and the line that it leads back to.

@@ -85,9 +85,17 @@ impl<'a> Inquiry<'a> {
             }
             None => {}
         }
+        if let (Occasion::Operation(index), None) = (occasion, &entry.hint) {
+            let warning = entry.place.as_ref().and_then(|place| self.evidence.warning_at(place));
+            let warning = warning
+                .map(|it| it.hints().iter().fold(it.message().to_owned(), |text, hint| format!("{text}; {hint}")));
+            entry.hint = warning.or_else(|| self.hint_from_examples(&self.record.operations[index]));
+        }
+        let is_enough = suspect.effect.reaches_goal && !suspect.is_sound;
         Entry {
             count: suspect.count,
-            is_enough: suspect.effect.reaches_goal,
+            is_enough,
+            score: suspect.score,
             missing: suspect.effect.missing.clone(),
             ..entry
         }

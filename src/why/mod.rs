@@ -3,7 +3,8 @@
 //! The sentence is parsed once with every operation recorded. Each distinct failure is then a suspect, and is put to
 //! the test: the sentence is parsed again with that one outcome reversed. Suspects whose reversal builds the missing
 //! edge come first, and among those the ones that look like slips of the pen. A declarative grammar is explained
-//! from its own rules instead, since a user has never seen its translation.
+//! from its own rules instead, since a user has never seen its translation. In a weighted grammar the question is
+//! whether the best analysis has it, and `weighted` adds what decided that.
 
 mod alarm;
 mod answer;
@@ -11,6 +12,7 @@ mod declarative;
 mod derivation;
 mod describe;
 mod goal;
+mod interview;
 mod origin;
 mod print;
 mod question;
@@ -22,20 +24,24 @@ mod suspects;
 mod trial;
 mod values;
 mod vocabulary;
+mod weighted;
 mod words;
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-pub use answer::{Answer, Entry, Fact, Place, Step};
+pub use answer::{Answer, Contrast, Entry, Fact, Place, Step};
 use derivation::Derivations;
 use goal::Goal;
+pub use interview::Interview;
 pub use question::{Question, Stretch, Subject};
 use record::Record;
+use trial::TrialMemory;
 use vocabulary::Vocabulary;
+use weighted::Evidence;
 
-use crate::engine::{Chart, Edge, Parser, Stop};
+use crate::engine::{Chart, Edge, Parser};
 use crate::fs::Side;
 use crate::input::Sentence;
 use crate::source::Error;
@@ -50,6 +56,9 @@ const MOST_ENTRIES_OF_SPAN: usize = 3;
 struct Inquiry<'a> {
     chart: Chart<'a>,
     record: &'a Record,
+    /// Empty unless the grammar is weighted.
+    evidence: &'a Evidence,
+    trials: &'a TrialMemory,
     derivations: Derivations<'a>,
     vocabulary: Vocabulary,
     /// For each vertex, the active edges that start a rule there.
@@ -63,7 +72,7 @@ struct Inquiry<'a> {
 }
 
 impl<'a> Inquiry<'a> {
-    fn new(chart: Chart<'a>, record: &'a Record) -> Inquiry<'a> {
+    fn new(chart: Chart<'a>, record: &'a Record, evidence: &'a Evidence, trials: &'a TrialMemory) -> Inquiry<'a> {
         let mut started = vec![Vec::new(); chart.last_vertex() + 1];
         for edge in chart.edges().filter(|edge| edge.is_active() && edge.vertices().is_empty()) {
             started[edge.start()].push(edge);
@@ -76,12 +85,18 @@ impl<'a> Inquiry<'a> {
             attributes: chart.edges().flat_map(attributes_of).collect(),
             chart,
             record,
+            evidence,
+            trials,
             started,
             before_slash: suspects::before_slash(chart.grammar),
             wanted: None,
             derivations: Derivations::of(chart),
             vocabulary: Vocabulary::of(chart.grammar),
         }
+    }
+
+    fn asked(self, goal: &Goal) -> Inquiry<'a> {
+        Inquiry { wanted: goal.name().and_then(|name| self.chart.symbols().find(name)), ..self }
     }
 }
 
@@ -103,52 +118,33 @@ impl Parser<'_> {
     /// # Ok::<(), ucp::Error>(())
     /// ```
     pub fn why(&self, sentence: &Sentence, question: &Question) -> Result<Answer, Error> {
-        let goal = Goal::new(self.grammar(), sentence, question)?;
-        let (mut parser, mut record) = (self.another(), Record::default());
-        let (chart, result) = match self.grammar().original_rules {
-            Some(_) => parser.run(sentence),
-            None => parser.run_observed(sentence, &mut record),
-        };
-        let mut answer = goal.empty_answer(chart);
-        match result {
-            Err(Stop { error, at_limit: false }) if record.tasks.is_empty() => return Err(error),
-            Err(Stop { error, .. }) => answer.notes.push(stop_note(&error)),
-            Ok(()) if record.is_cut_short => {
-                answer.notes.push("only the first tasks of this long parse were studied".to_owned())
-            }
-            Ok(()) => {}
-        }
-        let wanted = goal.name().and_then(|name| chart.symbols().find(name));
-        if let Stretch::Words(words) = &question.stretch
-            && sentence.excerpt(goal.span.end..sentence.positions).contains(words.as_str())
-        {
-            answer.notes.push("these words come again; give vertices to ask about another place".to_owned());
-        }
-        let inquiry = Inquiry { wanted, ..Inquiry::new(chart, &record) };
-        match (&goal.subject, goal.edge_in(chart)) {
-            (Subject::Error(code), _) => inquiry.explain_alarm(self, &goal, code, &mut answer),
-            (_, Some(edge)) => {
-                let code = edge.triplets().into_iter().next().map(|(error, _)| error.code);
-                answer.notes.extend(code.map(|code| format!("it has the error `{code}`; `--error {code}` tells why")));
-                answer.derivation = inquiry.derivation(edge);
-            }
-            (_, None) => answer.entries = inquiry.explain_absence(self, &goal),
-        }
-        if !answer.exists && self.grammar().beam.is_some() {
-            answer.notes.push("what the `beam` left out was not studied; widen it to rule that out".to_owned());
-        }
-        answer.entries.truncate(MOST_ENTRIES);
-        Ok(answer)
+        Interview::new(self, sentence).answer(question)
     }
 }
 
-fn stop_note(error: &Error) -> String {
-    let place =
-        error.diagnostics()[0].location().map_or(String::new(), |at| format!(" at {}:{}", at.file(), at.line()));
-    format!("the parse was stopped{place}: {}", error.message())
-}
-
 impl Inquiry<'_> {
+    /// `costs` are those in which the winner differs from its rival, if it has one.
+    fn explain(&self, parser: &Parser<'_>, goal: &Goal, costs: Vec<Entry>, answer: &mut Answer) {
+        let edge = goal.edge_in(self.chart);
+        match (&goal.subject, edge) {
+            (Subject::Error(code), _) => self.explain_alarm(parser, goal, code, answer),
+            (_, Some(edge)) => {
+                let code = edge.triplets().into_iter().next().map(|(error, _)| error.code);
+                answer.notes.extend(code.map(|code| format!("it has the error `{code}`; `--error {code}` tells why")));
+                if answer.contrast.is_none() {
+                    answer.derivation = self.derivation(edge);
+                }
+                if answer.is_in_best == Some(false) {
+                    answer.entries = self.explain_absence(parser, goal);
+                }
+            }
+            (_, None) => answer.entries = self.explain_absence(parser, goal),
+        }
+        if answer.is_in_best.is_some_and(|is_in_best| is_in_best == goal.is_negated) {
+            answer.entries = ranking::with_costs(self.warnings_near(goal), std::mem::take(&mut answer.entries), costs);
+        }
+    }
+
     fn explain_absence(&self, parser: &Parser<'_>, goal: &Goal) -> Vec<Entry> {
         let mut entries = self.words_without_reading(goal);
         match &self.chart.grammar.original_rules {
@@ -174,7 +170,8 @@ pub fn attempts_by_span(parser: &mut Parser<'_>, sentence: &Sentence) -> Vec<Spa
     let mut record = Record::default();
     let is_declarative = parser.grammar().original_rules.is_some();
     let chart = if is_declarative { parser.run(sentence).0 } else { parser.run_observed(sentence, &mut record).0 };
-    let inquiry = Inquiry::new(chart, &record);
+    let (evidence, trials) = Default::default();
+    let inquiry = Inquiry::new(chart, &record, &evidence, &trials);
     let by_span: BTreeMap<(u32, u32), Vec<Entry>> = match &chart.grammar.original_rules {
         Some(rules) => declarative::attempts_by_span(&inquiry, rules, MOST_ENTRIES_OF_SPAN),
         None => inquiry.closest_by_span(MOST_ENTRIES_OF_SPAN),

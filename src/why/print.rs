@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use super::answer::{Answer, Entry, Fact, Place, Step};
+use super::answer::{Answer, Contrast, Entry, Fact, Place, Step};
 use super::question::Subject;
+use crate::diff::changed_subtrees;
 use crate::source::plural;
 
 const FORMAT: &str = "ucp-why";
@@ -15,6 +16,9 @@ const MOST_LINES: usize = 40;
 const LEAST_FOR_DERIVATION: usize = 12;
 /// Past these, entries are only the ordinary failures of any parse.
 const MOST_ENTRIES_SHOWN: usize = 6;
+/// A cost among so many first entries is shown in full.
+const FULL_COSTS: usize = 3;
+const MOST_SUBTREES: usize = 3;
 /// In characters. Longer words and source texts lose their middle.
 const LONGEST_WORDS: usize = 50;
 const LONGEST_TEXT: usize = 100;
@@ -72,19 +76,87 @@ impl Display for Entry {
     }
 }
 
+impl Contrast {
+    /// The parts in which the two trees differ, and the errors that only one of them has.
+    fn lines(&self) -> Vec<String> {
+        let sides = [("winner", &self.winner, &self.rival), ("rival", &self.rival, &self.winner)];
+        let (subtrees, mut lines) = (changed_subtrees([&self.winner, &self.rival]), vec![String::new()]);
+        for (side, (name, own, other)) in sides.into_iter().enumerate() {
+            let errors = own.errors.iter().filter(|error| !other.errors.contains(error));
+            let errors: Vec<String> =
+                errors.map(|it| format!("`{}` in \"{}\"", it.code, own.excerpt(it.start..it.stop))).collect();
+            let with = if errors.is_empty() { String::new() } else { format!(", with {}", errors.join(" and ")) };
+            let tie = if side == 1 && own.cost == other.cost && !self.is_lost_by_beam {
+                " too, and was found later"
+            } else {
+                ""
+            };
+            lines.push(shortened(
+                &format!("The {name} costs {}{tie}{with}{}", own.cost, if subtrees.is_empty() { "." } else { ":" }),
+                2 * LONGEST_TEXT,
+            ));
+            lines.extend(
+                subtrees
+                    .iter()
+                    .take(MOST_SUBTREES)
+                    .map(|it| format!("  {}", shortened(&it.trees[side], 4 * LONGEST_TEXT))),
+            );
+        }
+        lines.extend(subtrees.is_empty().then(|| "They have the same tree.".to_owned()));
+        lines
+    }
+}
+
 impl Answer {
+    /// The first entries in full. Every further cost gets one line, and other entries the room that is left then.
+    fn entry_lines(&self, room: usize) -> Vec<String> {
+        let (mut lines, mut is_after_brief) = (Vec::new(), false);
+        for (index, entry) in self.entries.iter().enumerate() {
+            let (number, text) = (index + 1, entry.to_string());
+            let later_costs = self.entries[number..].iter().filter(|it| it.kind == "cost").count();
+            let reserved =
+                if later_costs > 0 && index >= FULL_COSTS { later_costs + 1 } else { usize::from(later_costs > 0) };
+            let is_cost = entry.kind == "cost";
+            let fits = lines.len() + 1 + text.lines().count() + reserved <= room;
+            if fits && index < if is_cost { FULL_COSTS } else { MOST_ENTRIES_SHOWN } {
+                lines.push(String::new());
+                let numbered = |(at, line)| if at == 0 { format!("{number}. {line}") } else { format!("   {line}") };
+                lines.extend(text.lines().enumerate().map(numbered));
+                is_after_brief = false;
+            } else if is_cost && lines.len() + usize::from(!is_after_brief) + usize::from(later_costs > 0) < room {
+                lines.extend((!std::mem::replace(&mut is_after_brief, true)).then(String::new));
+                let place = entry.place.as_ref().map_or(String::new(), |place| format!("{place}: "));
+                lines.push(format!("{number}. {place}{} at {}", entry.outcome, stretch(&entry.vertices, &entry.words)));
+            } else if is_cost {
+                lines.push(format!("… and {}; `--format json` has all", plural(later_costs + 1, "more cost")));
+                break;
+            } else if later_costs == 0 {
+                break;
+            }
+        }
+        lines
+    }
+
     fn heading(&self) -> String {
         let place = stretch(&self.vertices, &self.words);
+        let role = self.role.as_ref().map_or(String::new(), |role| format!(" as `{role}`"));
         let what = match &self.subject {
             Subject::Category(name) => format!("`{name}` over {place}"),
             Subject::Error(code) => format!("alarm `{code}` in {place}"),
             Subject::Parse => format!("edge over {place}"),
         };
-        let sequel = match (self.exists, &self.subject) {
-            (true, Subject::Error(_)) => "This raised it:",
-            (true, _) => "It was built so:",
-            (false, _) if self.entries.is_empty() => "No rule made an attempt there.",
-            (false, _) => "These came closest:",
+        let is_alarm = matches!(self.subject, Subject::Error(_));
+        let (what, sequel) = match (self.exists, self.is_in_best, &self.contrast) {
+            (true, _, Some(_)) if is_alarm => (what, "The rival is the cheapest analysis without it:"),
+            (true, ..) if is_alarm => (what, "This raised it:"),
+            (true, Some(false), Some(_)) => {
+                (format!("{what}, but not{role} in its best analysis"), "The rival has it:")
+            }
+            (true, Some(false), None) => (format!("{what}, but no analysis takes it{role}"), "These came closest:"),
+            (true, ..) => (what + &role, "It was built so:"),
+            (false, _, Some(_)) => (what + &role, "The rival is the cheapest analysis with it:"),
+            (false, ..) if self.entries.is_empty() => (what, "No rule made an attempt there."),
+            (false, ..) => (what, "These came closest:"),
         };
         format!("Sentence {} has {} {what}. {sequel}", self.sentence, if self.exists { "the" } else { "no" })
     }
@@ -123,11 +195,14 @@ impl Answer {
                 "words": step.words, "origin": fact_json(&step.origin),
             })
         };
+        let contrast =
+            |it: &Contrast| json!({"winner": it.winner, "rival": it.rival, "lost_by_beam": it.is_lost_by_beam});
         json!({
             "format": FORMAT, "version": VERSION, "sentence": self.sentence, "want": category, "error": error,
             "start": self.vertices.start, "stop": self.vertices.end, "words": self.words, "exists": self.exists,
             "notes": self.notes, "entries": self.entries.iter().map(entry_json).collect::<Vec<_>>(),
             "derivation": self.derivation.iter().map(step).collect::<Vec<_>>(),
+            "role": self.role, "in_best": self.is_in_best, "contrast": self.contrast.as_ref().map(contrast),
         })
         .to_string()
     }
@@ -152,17 +227,9 @@ impl Display for Answer {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut lines = vec![self.heading()];
         lines.extend(self.notes.iter().map(|note| format!("note: {}", shortened(note, 3 * LONGEST_TEXT))));
-        let room_for_entries = MOST_LINES - (self.derivation.len() + 1).min(LEAST_FOR_DERIVATION);
-        for (number, entry) in (1..=MOST_ENTRIES_SHOWN).zip(&self.entries) {
-            let text = entry.to_string();
-            if lines.len() + 1 + text.lines().count() > room_for_entries {
-                break;
-            }
-            lines.push(String::new());
-            for (index, line) in text.lines().enumerate() {
-                lines.push(if index == 0 { format!("{number}. {line}") } else { format!("   {line}") });
-            }
-        }
+        lines.extend(self.contrast.iter().flat_map(Contrast::lines));
+        let room = MOST_LINES - (self.derivation.len() + 1).min(LEAST_FOR_DERIVATION);
+        lines.extend(self.entry_lines(room.saturating_sub(lines.len())));
         if !self.derivation.is_empty() {
             lines.push(String::new());
             lines.extend(self.derivation_lines(MOST_LINES - lines.len()));

@@ -9,12 +9,15 @@ use super::Inquiry;
 use super::answer::Entry;
 use super::goal::Goal;
 use super::question::Subject;
-use super::record::Found;
+use super::record::{Found, Operation};
 use super::suspects::{Identity, Occasion, Suspect};
 use super::trial::{Change, Trials};
+use super::weighted::Verdict;
 use crate::engine::{Outcome, Parser};
 use crate::grammar::{Grammar, SUCCEEDED};
+use crate::report::CATEGORY;
 use crate::sorting::Sorting;
+use crate::symbol::Symbol;
 use crate::syntax::tree::{Expr, ExprId, Step, Term};
 
 /// Trials stop after this many, or after this many tasks in all. The likeliest suspects are tried first.
@@ -41,6 +44,21 @@ const LEADS_TO_ALARM: i32 = 60;
 /// The least score that is shown once some change is enough.
 const BESIDE_ENOUGH: i32 = 45;
 
+// The rest is for weighted grammars.
+/// Undoing it makes the best analysis as the question wants it.
+const WINS: i32 = 30;
+/// The examples of the costs get to it, and it goes the same way in all.
+const NEVER_OTHERWISE_IN_EXAMPLES: i32 = 50;
+/// No example gets to what follows its other outcome.
+const GUARDS_IDLE_CODE: i32 = 20;
+/// Its other outcome leads straight to a cost that the cost's own example does not get to.
+const GUARDS_UNPAID_COST: i32 = 70;
+/// `lint` warns of its line.
+const HAS_WARNING: i32 = 80;
+/// The least score that comes before the costs, and how many entries may.
+pub const BEFORE_COSTS: i32 = 185;
+const MOST_BEFORE_COSTS: usize = 2;
+
 /// What the scores of one question need to know.
 struct Scorer<'a> {
     inquiry: &'a Inquiry<'a>,
@@ -48,7 +66,7 @@ struct Scorer<'a> {
     /// The operations and filters that have gone both ways.
     varied: FxHashSet<Identity>,
     /// For an alarm: how many steps each operation is from one that names its code.
-    distances: FxHashMap<ExprId, i32>,
+    distances: FxHashMap<ExprId, (i32, Symbol)>,
 }
 
 impl Inquiry<'_> {
@@ -57,7 +75,7 @@ impl Inquiry<'_> {
         let scorer = Scorer::new(self, goal);
         suspects.iter_mut().for_each(|suspect| scorer.score(suspect));
         suspects.order_by_key(|suspect| Reverse(suspect.score));
-        let mut trials = Trials::new(parser, self.chart, self.record.operations.len(), goal);
+        let mut trials = Trials::new(parser, self, goal);
         for suspect in suspects.iter_mut().take(MOST_TRIALS) {
             if let Some(change) = suspect.change.as_ref().filter(|_| trials.work < MOST_TRIAL_TASKS) {
                 suspect.effect = trials.run(change);
@@ -76,7 +94,8 @@ impl Inquiry<'_> {
 
     /// For each span, the failures of the attempts that reached just that far.
     pub(super) fn closest_by_span(&self, most: usize) -> BTreeMap<(u32, u32), Vec<Entry>> {
-        let whole = Goal { subject: Subject::Parse, span: 0..self.chart.sentence.positions, is_negated: false };
+        let whole =
+            Goal { subject: Subject::Parse, span: 0..self.chart.sentence.positions, role: None, is_negated: false };
         let scorer = Scorer::new(self, &whole);
         let mut by_span: BTreeMap<(u32, u32), Vec<Suspect>> = BTreeMap::new();
         for mut suspect in self.suspects(&whole) {
@@ -122,7 +141,9 @@ impl<'a> Scorer<'a> {
             varied.insert(Identity::Start(chart.contents.frames.get(action.frame).rule));
         }
         let distances = match &goal.subject {
-            Subject::Error(code) if !goal.is_negated => distances_to(chart.grammar, code),
+            Subject::Error(code) if !goal.is_negated => {
+                distances_to(chart.grammar, chart.symbols().find(code).as_slice())
+            }
             _ => FxHashMap::default(),
         };
         Scorer { inquiry, goal, varied, distances }
@@ -147,17 +168,31 @@ impl<'a> Scorer<'a> {
         let occasion = suspect.occasions[0];
         let mut score = self.reach(occasion) + self.kind(suspect);
         if suspect.effect.reaches_goal {
-            score += IS_ENOUGH;
+            score += IS_ENOUGH + if suspect.effect.wins { WINS } else { 0 };
         } else {
             score += NEW_PHRASE * suspect.effect.longest_new_phrase as i32 / self.goal.len().max(1) as i32;
         }
-        if inquiry.slip(occasion).is_some() || inquiry.is_nearly_goal(occasion, self.goal) {
+        let is_slip = inquiry.slip(occasion).is_some() || inquiry.is_nearly_goal(occasion, self.goal);
+        if is_slip {
             score += LOOKS_LIKE_SLIP;
         }
-        if !self.varied.contains(&inquiry.identity(occasion)) {
+        let is_varied = self.varied.contains(&inquiry.identity(occasion));
+        if !is_varied {
             score += NEVER_GOES_OTHERWISE;
         }
-        suspect.score = score;
+        let operation =
+            if let Occasion::Operation(index) = occasion { Some(&inquiry.record.operations[index]) } else { None };
+        let has_warning = operation.is_some_and(|it| inquiry.evidence.warning_at(&inquiry.place(it.node)).is_some());
+        suspect.score = score + if has_warning { HAS_WARNING } else { 0 };
+        suspect.is_sound = !is_slip
+            && !has_warning
+            && match operation {
+                Some(it) if inquiry.evidence.has_examples() => {
+                    inquiry.hint_from_examples(it).is_none() && !inquiry.tests_lemma(it)
+                }
+                Some(it) => is_varied && inquiry.tests_category(it),
+                None => inquiry.evidence.has_examples(),
+            };
     }
 
     fn reach(&self, occasion: Occasion) -> i32 {
@@ -200,12 +235,10 @@ impl<'a> Scorer<'a> {
     }
 
     fn operation(&self, index: usize) -> i32 {
-        let (inquiry, grammar) = (self.inquiry, self.inquiry.chart.grammar);
+        let inquiry = self.inquiry;
         let operation = &inquiry.record.operations[index];
         let has_failed = operation.outcome == Outcome::Failed;
-        let is_category = |steps: &[Step]| matches!(steps, [Step::Attribute(name)] if crate::report::CATEGORY.contains(&&*inquiry.chart.symbols().text(*name)));
-        let is_dispatch =
-            operation.operands.iter().any(|it| it.path.as_ref().is_some_and(|path| is_category(&path.steps)));
+        let is_dispatch = inquiry.tests_category(operation);
         let is_missing = operation.operands.iter().any(|operand| operand.value == Found::Missing);
         let is_failure = has_failed != inquiry.is_negated(operation.node);
         let mut score = if is_failure || operation.operands.is_empty() { 0 } else { IS_SUCCESS };
@@ -213,23 +246,44 @@ impl<'a> Scorer<'a> {
             // An edge with no such attribute at all is of a quite other kind.
             score += if is_missing { 2 * ORDINARY_DISPATCH } else { ORDINARY_DISPATCH };
         }
-        if !self.distances.is_empty() {
-            let node = grammar.node(operation.node);
-            let other_way = if has_failed { node.on_success } else { node.on_failure };
-            // From the end of a rule, the way goes on in its caller.
-            let after_call =
-                operation.calls.first().map(|call| grammar.node(call.node)).filter(|_| other_way <= SUCCEEDED);
-            let next = after_call
-                .map_or(other_way, |call| if other_way == SUCCEEDED { call.on_success } else { call.on_failure });
-            score += self.distances.get(&next).map_or(0, |distance| (LEADS_TO_ALARM - 6 * distance).max(0));
-        }
+        let distance = self.distances.get(&inquiry.other_way(operation));
+        score += distance.map_or(0, |(distance, _)| (LEADS_TO_ALARM - 6 * distance).max(0));
+        score += inquiry.guarded_cost(operation).map_or(0, |(distance, _)| GUARDS_UNPAID_COST - 10 * distance);
+        score += match (inquiry.verdict(operation), inquiry.guards_idle_code(operation)) {
+            (Verdict::NeverOtherwise(_), true) => NEVER_OTHERWISE_IN_EXAMPLES + GUARDS_IDLE_CODE,
+            (Verdict::NeverOtherwise(_), false) if has_failed => NEVER_OTHERWISE_IN_EXAMPLES,
+            _ => 0,
+        };
         score
     }
 }
 
-/// For each operation, how many it takes to get from there to one that names `code`.
-fn distances_to(grammar: &Grammar, code: &str) -> FxHashMap<ExprId, i32> {
-    let code = grammar.symbols().find(code).map(Term::Atom);
+impl Inquiry<'_> {
+    /// Whether a word was missing from a class of words, as any word may be.
+    fn tests_lemma(&self, operation: &Operation) -> bool {
+        let is_set = matches!(self.chart.grammar.node(operation.node).expr, Expr::In(..));
+        is_set && operation.outcome == Outcome::Failed && operation.operands.iter().any(super::slips::is_word)
+    }
+
+    fn tests_category(&self, operation: &Operation) -> bool {
+        let is_category = |steps: &[Step]| matches!(steps, [Step::Attribute(name)] if CATEGORY.contains(&&*self.chart.symbols().text(*name)));
+        operation.operands.iter().any(|it| it.path.as_ref().is_some_and(|path| is_category(&path.steps)))
+    }
+}
+
+/// The entries of an answer about a weighted grammar. Warnings and likely slips come before the costs, and other causes after.
+pub fn with_costs(warnings: Vec<Entry>, mut entries: Vec<Entry>, costs: Vec<Entry>) -> Vec<Entry> {
+    let is_likely = |entry: &Entry| entry.score >= BEFORE_COSTS;
+    entries.order_by_key(|entry| !is_likely(entry));
+    let unlikely = entries.split_off(entries.partition_point(is_likely).min(MOST_BEFORE_COSTS));
+    let mut warnings: Vec<Entry> =
+        warnings.into_iter().filter(|warning| !entries.iter().any(|it| it.place == warning.place)).collect();
+    let further_warnings = warnings.split_off(warnings.len().min(if entries.is_empty() { 2 } else { 1 }));
+    [warnings, entries, costs, further_warnings, unlikely].concat()
+}
+
+/// For each operation, how many it takes to get from there to one that names any of `atoms`, and which that is.
+pub fn distances_to(grammar: &Grammar, atoms: &[Symbol]) -> FxHashMap<ExprId, (i32, Symbol)> {
     let mut predecessors: FxHashMap<ExprId, Vec<ExprId>> = FxHashMap::default();
     let mut pending = VecDeque::new();
     for (id, node) in (0..).map(ExprId).zip(&grammar.nodes).filter(|(id, node)| node.entry == *id && *id > SUCCEEDED) {
@@ -242,15 +296,14 @@ fn distances_to(grammar: &Grammar, code: &str) -> FxHashMap<ExprId, i32> {
             _ => {}
         }
         next.into_iter().for_each(|next| predecessors.entry(next).or_default().push(id));
-        if node.expr.terms().any(|term| Some(term) == code.as_ref()) {
-            pending.push_back((id, 0));
-        }
+        let named = atoms.iter().find(|&&atom| node.expr.terms().any(|term| *term == Term::Atom(atom)));
+        pending.extend(named.map(|&atom| (id, (0, atom))));
     }
     let mut distances = FxHashMap::default();
-    while let Some((id, distance)) = pending.pop_front() {
+    while let Some((id, (distance, atom))) = pending.pop_front() {
         if let std::collections::hash_map::Entry::Vacant(entry) = distances.entry(id) {
-            entry.insert(distance);
-            pending.extend(predecessors.get(&id).into_iter().flatten().map(|&before| (before, distance + 1)));
+            entry.insert((distance, atom));
+            pending.extend(predecessors.get(&id).into_iter().flatten().map(|&before| (before, (distance + 1, atom))));
         }
     }
     distances

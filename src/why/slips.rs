@@ -6,6 +6,7 @@ use super::origin::value_at;
 use super::record::{Found, Operand, Operation, Path};
 use super::suspects::Occasion;
 use super::vocabulary::are_near;
+use super::weighted::Verdict;
 use crate::engine::{Edge, Outcome};
 use crate::fs::Side;
 use crate::report::CATEGORY;
@@ -28,6 +29,8 @@ pub enum Slip {
 impl Inquiry<'_> {
     pub(super) fn slip(&self, occasion: Occasion) -> Option<Slip> {
         match occasion {
+            // A test that goes both ways in the grammar's own examples does what it was meant to.
+            Occasion::Operation(index) if self.verdict(&self.record.operations[index]) == Verdict::GoesBothWays => None,
             Occasion::Operation(index) if self.record.operations[index].outcome == Outcome::Failed => {
                 self.misspelt_attribute(index).or_else(|| self.slip_in_operation(index))
             }
@@ -151,7 +154,14 @@ impl Inquiry<'_> {
         };
         let is_required = grammar.node(operation.node).on_failure == crate::grammar::FAILED
             || operation.operands.iter().all(|it| it.path.is_some());
+        // A weighted grammar keeps optional notes in `&`, so only `lint` can tell that nothing sets this one.
+        let is_never_set = !grammar.is_weighted
+            || self
+                .evidence
+                .warning_at(&self.place(operation.node))
+                .is_some_and(|it| it.code().is_some_and(|code| code.starts_with("unset")));
         self.tests_unset_value(operation)
+            && is_never_set
             && is_required
             && !self.is_condition(operation)
             && !self.record.tasks[operation.task]
@@ -197,7 +207,7 @@ impl Inquiry<'_> {
     }
 }
 
-fn is_word(operand: &Operand) -> bool {
+pub fn is_word(operand: &Operand) -> bool {
     let last = operand.path.as_ref().and_then(|path| path.steps.last());
     matches!(last, Some(Step::Attribute(Symbol::LEM | Symbol::CHAR)))
 }

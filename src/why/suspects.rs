@@ -43,13 +43,15 @@ pub struct Suspect {
     pub change: Option<Change>,
     pub effect: Effect,
     pub score: i32,
+    /// It is the grammar's ordinary work, so to undo it would only take one thing for another.
+    pub is_sound: bool,
     /// How many readings of the first occasion's words meet the same fate.
     pub count: usize,
 }
 
 impl Suspect {
     fn new(occasions: Vec<Occasion>, change: Option<Change>) -> Suspect {
-        Suspect { occasions, change, effect: Effect::default(), score: 0, count: 1 }
+        Suspect { occasions, change, effect: Effect::default(), score: 0, is_sound: false, count: 1 }
     }
 }
 
@@ -95,23 +97,26 @@ impl Inquiry<'_> {
     pub(super) fn suspects(&self, goal: &Goal) -> Vec<Suspect> {
         let (chart, record) = (self.chart, self.record);
         // A task further left may be the one that should have started the rule.
-        let matters = |passive: EdgeId| chart.edge(passive).vertices().start <= goal.span.end;
+        let matters = |active: EdgeId, passive: EdgeId| match chart.grammar.is_weighted {
+            true => goal.is_near(chart.edge(active), chart.edge(passive)),
+            false => chart.edge(passive).vertices().start <= goal.span.end,
+        };
         let mut gathered = Gathered::default();
         for (index, operation) in record.operations.iter().enumerate() {
-            if matters(record.tasks[operation.task].passive) {
+            if matters(record.tasks[operation.task].active, record.tasks[operation.task].passive) {
                 self.changes_of(operation)
                     .into_iter()
                     .for_each(|change| gathered.add(change, Occasion::Operation(index)));
             }
         }
-        for rejection in record.rejections.iter().filter(|rejection| matters(rejection.passive)) {
+        for rejection in record.rejections.iter().filter(|rejection| matters(rejection.active, rejection.passive)) {
             let Some(action) = chart.edge(rejection.active).data().action else { continue };
             gathered.add(
                 Change::DropFilter(action.filter.rule),
                 Occasion::Filter { active: rejection.active, passive: rejection.passive },
             );
         }
-        for task in record.tasks.iter().filter(|task| matters(task.passive)) {
+        for task in record.tasks.iter().filter(|task| matters(task.active, task.passive)) {
             self.missing_stores(task).into_iter().for_each(|(change, at)| gathered.add(change, Occasion::Unstored(at)));
         }
         let mut suspects = gathered.suspects;
@@ -122,7 +127,7 @@ impl Inquiry<'_> {
                 suspects.push(Suspect::new(occasions, Some(Change::Start(rule))));
             }
         }
-        if !matches!(goal.subject, Subject::Error(_)) {
+        if !matches!(goal.subject, Subject::Error(_)) && goal.edge_in(chart).is_none() {
             for edge in chart.edges().filter(|edge| edge.vertices() == goal.span && goal.len() > 0) {
                 let occasion =
                     if edge.is_active() { Occasion::Waiting(edge.id) } else { Occasion::OtherCategory(edge.id) };
@@ -163,9 +168,9 @@ impl Inquiry<'_> {
         let grammar = self.chart.grammar;
         let expr = &grammar.node(operation.node).expr;
         let is_decision = matches!(operation.outcome, Outcome::Succeeded | Outcome::Failed)
-            && !matches!(expr, Expr::Store { .. } | Expr::Process { .. })
+            && !matches!(expr, Expr::Store { .. } | Expr::Process { .. } | Expr::Note(..))
             && !operation.operands.is_empty();
-        let is_action = matches!(expr, Expr::Call { .. } | Expr::Store { .. } | Expr::Process { .. });
+        let is_action = matches!(expr, Expr::Call { .. } | Expr::Store { .. } | Expr::Process { .. } | Expr::Note(..));
         if is_action && self.before_slash.contains(&operation.node) {
             return vec![Change::TryNext(operation.node)];
         }

@@ -1,13 +1,17 @@
 //! Parses the sentence again with one thing changed, to see whether that was all that was wrong.
 
+use std::cell::{Cell, RefCell};
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Inquiry;
 use super::answer::mention;
 use super::derivation::Derivations;
-use super::goal::Goal;
+use super::goal::{Goal, categories};
+use super::question::Subject;
 use super::record::{Call, Operand, argument_calls, calls_to};
+use super::weighted::contenders;
 use crate::engine::{Chart, Decision, Edge, EdgeId, Intervener, Link, Parser, Task};
 use crate::grammar::RuleId;
 use crate::sorting::Sorting;
@@ -41,6 +45,31 @@ pub struct Effect {
     pub missing: Vec<String>,
     /// The length of the longest new phrase within the goal's span.
     pub longest_new_phrase: u32,
+    /// In a weighted grammar, whether the best analysis is then as the goal wants it, and how much cheaper it is.
+    pub wins: bool,
+    pub saving: i64,
+}
+
+/// What a change was seen to build, so that a later question about the sentence need not try it for nothing.
+struct Built {
+    /// The categories and spans of the passive edges that are new, and whether their labels are new there too.
+    phrases: Vec<(Vec<String>, Range<u32>, bool)>,
+    work: usize,
+}
+
+#[derive(Default)]
+pub struct TrialMemory {
+    built: RefCell<FxHashMap<Change, Built>>,
+    tasks: Cell<u64>,
+}
+
+/// A task runs about so many operations.
+const OPERATIONS_PER_TASK: u64 = 4;
+
+impl TrialMemory {
+    pub fn work(&self) -> u64 {
+        OPERATIONS_PER_TASK * self.tasks.get()
+    }
 }
 
 struct Trial<'a> {
@@ -107,38 +136,85 @@ pub struct Trials<'a> {
     parser: Parser<'a>,
     original: Chart<'a>,
     goal: &'a Goal,
+    memory: &'a TrialMemory,
     /// The passive edges of the original, by label and span.
     phrases: FxHashSet<String>,
+    /// The same by each of their categories.
+    categories: FxHashSet<(String, Range<u32>)>,
+    /// Whether a change must make the best analysis as the goal wants it. Else it is enough to build the edge.
+    must_win: bool,
     /// The tasks of all trials so far.
     pub work: usize,
 }
 
 impl<'a> Trials<'a> {
     /// A change can set a grammar looping, so a trial may do only some times the original's work.
-    pub fn new(parser: &'a Parser<'_>, original: Chart<'a>, operations: usize, goal: &'a Goal) -> Trials<'a> {
-        let mut limits = parser.limits();
-        limits.steps = limits.steps.min(20 * operations as u64 + 100_000);
+    pub fn new(parser: &'a Parser<'_>, inquiry: &Inquiry<'a>, goal: &'a Goal) -> Trials<'a> {
+        let (original, mut limits) = (inquiry.chart, parser.limits());
+        limits.steps = limits.steps.min(20 * inquiry.record.operations.len() as u64 + 100_000);
         limits.edges = limits.edges.min(10 * original.edges().len() as u32 + 1000);
-        let phrases = original.passive_edges().map(|edge| mention(&edge.label(), &edge.vertices())).collect();
-        Trials { parser: parser.another().with_limits(limits), original, goal, phrases, work: 0 }
+        let with_span = |edge: Edge<'a>| categories(edge).map(move |category| (category.into_owned(), edge.vertices()));
+        Trials {
+            parser: parser.another().with_limits(limits),
+            original,
+            goal,
+            memory: inquiry.trials,
+            phrases: original.passive_edges().map(|edge| mention(&edge.label(), &edge.vertices())).collect(),
+            categories: original.passive_edges().flat_map(with_span).collect(),
+            must_win: original.grammar.is_weighted && goal.edge_in(original).is_some(),
+            work: 0,
+        }
+    }
+
+    /// The effect of a change that is known not to build the edge.
+    fn remembered(&mut self, change: &Change) -> Option<Effect> {
+        let (goal, memory) = (self.goal, self.memory.built.borrow());
+        let Subject::Category(name) = &goal.subject else { return None };
+        // A parse needs more than its category, and where a rule is started depends on the question.
+        let is_known =
+            !self.must_win && goal.len() < self.original.sentence.positions && !matches!(change, Change::Start(_));
+        let built = memory.get(change).filter(|_| is_known)?;
+        if built.phrases.iter().any(|(categories, span, _)| *span == goal.span && categories.contains(name)) {
+            return None;
+        }
+        self.work += built.work;
+        Some(missed(built, goal))
     }
 
     pub fn run(&mut self, change: &Change) -> Effect {
-        let mut trial = Trial { change, span: self.goal.span.clone(), changed: FxHashSet::default() };
+        if let Some(effect) = self.remembered(change) {
+            return effect;
+        }
+        let (goal, mut trial) =
+            (self.goal, Trial { change, span: self.goal.span.clone(), changed: FxHashSet::default() });
         let (chart, _) = self.parser.run_with_intervener(self.original.sentence, &mut trial);
-        self.work += chart.tasks() + chart.edges().len();
         let is_new = |edge: &Edge<'_>| !self.phrases.contains(&mention(&edge.label(), &edge.vertices()));
-        let reached = match self.goal.is_negated {
+        let phrases = chart.passive_edges().filter(|edge| !edge.is_initial()).filter_map(|edge| {
+            let own: Vec<String> = categories(edge).map(String::from).collect();
+            let is_known =
+                !own.is_empty() && own.iter().all(|it| self.categories.contains(&(it.clone(), edge.vertices())));
+            (!is_known).then(|| (own, edge.vertices(), is_new(&edge)))
+        });
+        let built = Built { phrases: phrases.collect(), work: chart.tasks() + chart.edges().len() };
+        self.work += built.work;
+        self.memory.tasks.set(self.memory.tasks.get() + built.work as u64);
+        let miss = missed(&built, goal);
+        self.memory.built.borrow_mut().insert(change.clone(), built);
+
+        let is_weighted = chart.grammar.is_weighted;
+        let reached = match goal.is_negated {
             // To lose the phrase is no way to be rid of its alarm.
-            true => self.goal.clean_edge_in(chart).filter(|edge| edge.vertices().len() >= self.goal.len() as usize),
-            false => self.goal.edge_in(chart),
+            true => goal.clean_edge_in(chart).filter(|edge| edge.vertices().len() >= goal.len() as usize),
+            false => goal.edge_in(chart),
         };
-        let Some(reached) = reached else {
-            let within =
-                chart.passive_edges().filter(|edge| !edge.is_initial() && self.goal.contains(&edge.vertices()));
-            let longest_new_phrase = within.filter(is_new).map(|edge| edge.vertices().len() as u32).max().unwrap_or(0);
-            return Effect { longest_new_phrase, ..Effect::default() };
-        };
+        let Some(reached) = reached else { return miss };
+        let saving = i64::from(self.original.report_cost()) - i64::from(chart.report_cost());
+        // Nor is it to make the faulty analysis impossible, so that a worse one wins.
+        let wins = is_weighted && if goal.is_negated { saving > 0 } else { goal.is_in_best(chart) };
+        if self.must_win && !wins {
+            return miss;
+        }
+        let reached = if wins { contenders(chart, goal).first().copied().unwrap_or(reached) } else { reached };
         let links = Derivations::of(chart).all_links(reached.id);
         let is_changed = |link: &&Link| match change {
             Change::Start(rule) => {
@@ -156,10 +232,17 @@ impl<'a> Trials<'a> {
         new_phrases.retain(|edge| {
             needed_at.first().is_none_or(|at| edge.vertices().start <= at.start && at.start < edge.vertices().end)
         });
+        new_phrases.retain(|edge| !is_weighted || goal.contains(&edge.vertices()));
         new_phrases.order_by_key(|edge| std::cmp::Reverse((edge.vertices().len(), edge.id)));
         let mut missing: Vec<String> =
             new_phrases.iter().map(|edge| mention(&edge.label(), &edge.vertices())).collect();
         missing.dedup();
-        Effect { reaches_goal: true, needed_at, missing, longest_new_phrase: self.goal.len() }
+        Effect { reaches_goal: true, needed_at, missing, longest_new_phrase: goal.len(), wins, saving }
     }
+}
+
+/// The effect of a change that does not reach the goal.
+fn missed(built: &Built, goal: &Goal) -> Effect {
+    let within = built.phrases.iter().filter(|(_, span, has_new_label)| *has_new_label && goal.contains(span));
+    Effect { longest_new_phrase: within.map(|(_, span, _)| span.len() as u32).max().unwrap_or(0), ..Effect::default() }
 }

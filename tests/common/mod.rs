@@ -2,6 +2,7 @@
 
 pub mod c;
 pub mod editor;
+pub mod mutations;
 pub mod pinned;
 pub mod random_grammar;
 pub mod shortcut_sets;

@@ -151,7 +151,7 @@ impl<H: Hooks> ChartBuilder<'_, H> {
 
     #[inline(always)]
     pub(super) fn offer_to_beam(&mut self, id: EdgeId, edge: &EdgeData, is_new: bool, origin: &Origin) {
-        let Some(beam) = &self.grammar.beam else { return };
+        let Some(beam) = &self.settings.beam else { return };
         let waiting = &mut self.scratch.waiting;
         let active = waiting.candidate(origin.active);
         let of_active = || self.chart.notes.get(origin.note).cost.saturating_add(active.cost);

@@ -127,15 +127,16 @@ pub struct ChartBuilder<'p, H> {
 impl<'p, H: Hooks> ChartBuilder<'p, H> {
     /// Starts an empty chart in the memory of `chart` and `scratch`.
     pub fn new(job: Job<'p>, mut chart: Contents, scratch: &'p mut Scratch, hooks: H) -> ChartBuilder<'p, H> {
-        let Job { grammar, plan, sentence, settings, pass } = job;
+        let Job { grammar, plan, sentence, mut settings, pass } = job;
+        settings.beam = settings.beam.or(grammar.beam);
         chart.reset();
         scratch.reset(sentence.positions as usize + 1);
-        if grammar.beam.is_some() {
+        if settings.beam.is_some() {
             scratch.reset_beam(sentence.positions as usize + 1, grammar);
         }
         let budget = Budget::new(settings.limits.steps);
         let corners = grammar.corners.as_ref().filter(|_| pass != Pass::WholeChart);
-        let repeats_tasks = grammar.beam.is_some()
+        let repeats_tasks = settings.beam.is_some()
             && H::ALLOWS_SHORTCUTS
             && settings.shortcuts.contains(Shortcut::RepeatedTasks)
             && settings.order == AgendaOrder::Stack
@@ -182,7 +183,7 @@ impl<'p, H: Hooks> ChartBuilder<'p, H> {
             self.chart.links.push(origin.link_to(id));
         }
         self.emit(|| Event::Edge { edge: id, is_new });
-        if self.grammar.beam.is_some() {
+        if self.settings.beam.is_some() {
             return self.add_under_beam(id, edge, is_new, origin.as_ref());
         }
         let waits = origin.is_none() && self.goes_word_by_word();
@@ -219,7 +220,7 @@ impl<'p, H: Hooks> ChartBuilder<'p, H> {
         let admitted = if self.goes_word_by_word() {
             self.next_of_input().map_or(Ok(false), |id| self.let_in(id).map(|()| true))
         } else {
-            self.grammar.beam.map_or(Ok(false), |beam| self.admit_under_beam(beam))
+            self.settings.beam.map_or(Ok(false), |beam| self.admit_under_beam(beam))
         };
         admitted.map_err(|limit| {
             let diagnostic = self.settings.limits.reached_in(limit, "as an edge met others");

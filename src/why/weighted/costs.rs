@@ -1,0 +1,155 @@
+//! The costs in which two derivations differ, each as an entry.
+
+use std::cmp::Reverse;
+
+use crate::engine::{Edge, Outcome};
+use crate::report::{Derivation, Part};
+use crate::sorting::Sorting;
+use crate::symbol::Symbol;
+use crate::syntax::tree::{Expr, ExprId, NoteKind};
+use crate::why::Inquiry;
+use crate::why::answer::{Entry, Fact, Place};
+use crate::why::record::Found;
+
+/// How far back from a cost the test that led to it is looked for.
+const MOST_OPERATIONS_BACK: usize = 6;
+
+/// One cost of a derivation.
+#[derive(Clone, Copy)]
+struct Payment<'p> {
+    part: Part<'p>,
+    /// What `cost` was given. `None` for a word's reading.
+    given: Option<Symbol>,
+    amount: u32,
+    /// The edge that the step took, or the word.
+    taken: Edge<'p>,
+}
+
+fn payments<'p>(derivation: &Derivation<'p>) -> Vec<Payment<'p>> {
+    let mut payments = Vec::new();
+    for &part in &derivation.parts {
+        let chart = part.edge.chart;
+        let Some(link) = part.link() else {
+            let amount = if part.edge.is_active() { 0 } else { part.edge.input_cost() };
+            payments.extend((amount > 0).then_some(Payment { part, given: None, amount, taken: part.edge }));
+            continue;
+        };
+        for given in chart.contents.notes.costs(link.note) {
+            let amount = chart.grammar.cost_of(given).unwrap_or(0);
+            if amount > 0 || !given.is_number() {
+                payments.push(Payment { part, given: Some(given), amount, taken: chart.edge(link.passive) });
+            }
+        }
+    }
+    payments
+}
+
+/// What both pay cancels out: first where they pay it at the same words, and then anywhere.
+fn without_shared(mut sides: [Vec<Payment<'_>>; 2]) -> [Vec<Payment<'_>>; 2] {
+    let code_of = |payment: &Payment<'_>| payment.taken.input_reading().map(|(reading, _)| reading.code);
+    for needs_same_words in [true, false] {
+        let is_same = |one: &Payment<'_>, other: &Payment<'_>| match one.given {
+            Some(_) => {
+                one.given == other.given && (!needs_same_words || one.taken.vertices() == other.taken.vertices())
+            }
+            None => {
+                other.given.is_none()
+                    && (one.taken.vertices(), one.amount, code_of(one))
+                        == (other.taken.vertices(), other.amount, code_of(other))
+            }
+        };
+        let [first, second] = &mut sides;
+        first.retain(|own| second.iter().position(|other| is_same(own, other)).map(|at| second.remove(at)).is_none());
+    }
+    sides
+}
+
+/// Of the winner and its rival, each with the parse that it comes from.
+///
+/// The likeliest to be set wrong come first: the rival's dearest and the winner's cheapest, by turns.
+pub fn differing_costs<'a>(sides: [(&Inquiry<'a>, &Derivation<'a>); 2]) -> Vec<Entry> {
+    let [mut of_winner, mut of_rival] = without_shared(sides.map(|(_, derivation)| payments(derivation)));
+    // The rival gains nothing by a cost that is 0 already.
+    of_rival.retain(|payment| payment.amount > 0);
+    of_rival.order_by_key(|payment| (payment.given.is_none(), Reverse(payment.amount)));
+    of_winner.order_by_key(|payment| (payment.given.is_none(), payment.amount == 0, payment.amount));
+    let mut entries = Vec::new();
+    for turn in 0..of_winner.len().max(of_rival.len()) {
+        entries.extend(of_rival.get(turn).map(|&payment| sides[1].0.describe_payment("rival", payment)));
+        entries.extend(of_winner.get(turn).map(|&payment| sides[0].0.describe_payment("winner", payment)));
+    }
+    entries
+}
+
+impl<'a> Inquiry<'a> {
+    fn describe_payment(&self, side: &str, payment: Payment<'a>) -> Entry {
+        let (grammar, Payment { amount, taken, .. }) = (self.chart.grammar, payment);
+        let Some(given) = payment.given else { return self.describe_reading(side, taken, amount) };
+        let declared = grammar.costs.named(given);
+        let name = declared.map_or("a step".to_owned(), |_| format!("`{}`", grammar.name(given)));
+        let mut entry = Entry {
+            outcome: format!("the {side} pays {amount} for {name}"),
+            ..Entry::at("cost", self.chart, taken.vertices())
+        };
+        if let Some(cost) = declared {
+            let comment = cost.comment.map_or(format!("`defcost` makes it {amount}"), |span| grammar.string_at(span));
+            entry.facts.push(Fact::new(comment, Place::of(grammar, cost.name.span)));
+            (entry.place, entry.text) =
+                (entry.facts[0].place.clone(), format!("defcost {} {amount}", grammar.name(given)));
+        }
+        let pays_it = |&index: &usize| {
+            let operation = &self.record.operations[index];
+            matches!(grammar.node(operation.node).expr, Expr::Note(NoteKind::Cost, _))
+                && operation.operands.first().is_some_and(|operand| operand.value == Found::Atom(given))
+        };
+        let maker = payment.part.way.and_then(|way| self.record.link_makers.get(&(way as usize)));
+        let Some(index) = maker.and_then(|&maker| self.record.before(maker).find(pays_it)) else { return entry };
+        let operation = &self.record.operations[index];
+        let written = self.written_at(operation, 0);
+        let rule = operation.calls.iter().find(|call| call.node == written).map_or(operation.rule, |call| call.caller);
+        entry.facts.extend(self.test_before(index, written));
+        Entry {
+            place: Some(self.place(written)),
+            rule: Some(self.rule_name(rule)),
+            text: grammar.source_text(written),
+            ..entry
+        }
+    }
+
+    /// The test that led to the operation `written`, which is the one at `index` or a call on the way to that.
+    fn test_before(&self, index: usize, written: ExprId) -> Option<Fact> {
+        let operations = &self.record.operations;
+        let from = [index].into_iter().chain(self.record.before(index)).find(|&it| operations[it].node == written)?;
+        let is_test = |&it: &usize| {
+            matches!(self.chart.grammar.node(operations[it].node).expr, Expr::Equal(..) | Expr::In(..) | Expr::Test(_))
+                && !operations[it].operands.is_empty()
+                && operations[it].rule == operations[from].rule
+        };
+        let test = &operations[self.record.before(from).take(MOST_OPERATIONS_BACK).find(is_test)?];
+        let outcome = if test.outcome == Outcome::Failed { "fails" } else { "succeeds" };
+        Some(Fact::new(
+            format!("after `{}` {outcome}", self.chart.grammar.source_text(test.node)),
+            self.place(test.node),
+        ))
+    }
+
+    fn describe_reading(&self, side: &str, word: Edge<'a>, amount: u32) -> Entry {
+        let (sentence, mut entry) = (self.chart.sentence, Entry::at("cost", self.chart, word.vertices()));
+        entry.outcome = format!("the {side} pays {amount} for a reading");
+        let Some((reading, line)) = word.input_reading() else { return entry };
+        let (code, lemma) = (sentence.name(reading.code), sentence.lemma(reading).unwrap_or_default());
+        let weights = sentence.resources.as_ref().and_then(|resources| resources.weights.as_ref());
+        let row =
+            weights.filter(|_| reading.cost == amount).and_then(|it| it.dearest_row(code, lemma, reading.in_phrase));
+        let (text, place) = match row {
+            Some(row) => (row.text, Place { file: row.file.to_owned(), line: row.line }),
+            None => (self.chart.grammar.text_at(line.span).to_owned(), Place::of(self.chart.grammar, line.span)),
+        };
+        Entry {
+            outcome: format!("the {side} pays {amount} for the reading `{code}`"),
+            text,
+            place: Some(place),
+            ..entry
+        }
+    }
+}

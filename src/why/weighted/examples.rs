@@ -1,0 +1,109 @@
+//! What the examples of a grammar's costs tell of its tests.
+//!
+//! The examples take nearly every step of the grammar. A test that goes both ways among them is likely sound. One
+//! that never succeeds, or that keeps an example from its own step, is likely the slip that was asked about.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::engine::{Chart, Event, Observer, Outcome, Parser};
+use crate::fs::Content;
+use crate::grammar::Grammar;
+use crate::input::{Reader, Sentence};
+use crate::symbol::Symbol;
+use crate::syntax::tree::{Expr, ExprId, NoteKind, Term};
+use crate::why::record::{Call, argument_calls, calls_to};
+
+/// A grammar with fewer examples says too little with them.
+const FEWEST_EXAMPLES: usize = 20;
+/// An example that runs away is stopped after so many steps.
+const MOST_STEPS: u64 = 1_000_000;
+
+/// How often an operation succeeded, and how often it failed.
+#[derive(Clone, Copy, Default)]
+pub struct Outcomes {
+    pub successes: u32,
+    pub failures: u32,
+}
+
+#[derive(Default)]
+pub struct Examples {
+    pub count: usize,
+    /// By the operation, and the call that its arguments come from. Without arguments that is the operation again.
+    outcomes: FxHashMap<(ExprId, ExprId), Outcomes>,
+    /// The operations that ran, with any arguments.
+    reached: FxHashSet<ExprId>,
+    /// The costs whose own example does not take their step.
+    pub unpaid: Vec<Symbol>,
+    /// The atoms that `cost` was given, or that a call or a unification has passed on, in the latest example.
+    named: FxHashSet<Symbol>,
+}
+
+fn key(node: ExprId, argument_calls: &[Call]) -> (ExprId, ExprId) {
+    (node, argument_calls.last().map_or(node, |call| call.node))
+}
+
+impl Examples {
+    /// They are read as `sentence` was. There are none if that was not made by a language's reader.
+    pub fn of(parser: &Parser<'_>, sentence: &Sentence) -> Examples {
+        let (grammar, mut examples) = (parser.grammar(), Examples::default());
+        let texts: Vec<_> = grammar
+            .costs
+            .iter()
+            .filter_map(|cost| Some((cost.name.symbol, grammar.string_at(cost.example?))))
+            .collect();
+        let Some(resources) = sentence.resources.clone().filter(|_| texts.len() >= FEWEST_EXAMPLES) else {
+            return examples;
+        };
+        let (reader, mut limits) = (Reader::new(resources, None), parser.limits());
+        limits.steps = limits.steps.min(MOST_STEPS);
+        let mut parser = parser.another().with_limits(limits);
+        for (cost, text) in texts {
+            let Ok(example) = reader.sentence_of_line(&text) else { continue };
+            examples.named.clear();
+            examples.count += usize::from(parser.run_observed(&example, &mut examples).1.is_ok());
+            // A word that the lexicon lacks may be all that keeps it from its step.
+            if !examples.named.contains(&cost) && !example.has_unknown_word() {
+                examples.unpaid.push(cost);
+            }
+        }
+        examples
+    }
+
+    pub fn outcomes(&self, grammar: &Grammar, node: ExprId, calls: &[Call]) -> Outcomes {
+        self.outcomes.get(&key(node, argument_calls(grammar, node, calls))).copied().unwrap_or_default()
+    }
+
+    pub fn has_reached(&self, node: ExprId) -> bool {
+        self.reached.contains(&node)
+    }
+}
+
+impl Observer for Examples {
+    fn observe(&mut self, chart: Chart<'_>, event: &Event) {
+        let Event::Operation { node, frame, outcome, evidence } = event else { return };
+        let (node, expr) = (*node, &chart.grammar.node(*node).expr);
+        self.reached.insert(node);
+        match expr {
+            Expr::Note(NoteKind::Cost, _) => self.named.extend(
+                evidence
+                    .iter()
+                    .filter_map(|it| if let Some(Content::Atom(atom)) = it.value { Some(atom) } else { None }),
+            ),
+            Expr::Call { .. } | Expr::Unify(..) => self
+                .named
+                .extend(expr.terms().filter_map(|term| if let Term::Atom(atom) = term { Some(*atom) } else { None })),
+            _ => {}
+        }
+        let has_parameters = expr.terms().any(|term| term.parameters().next().is_some());
+        let calls = if has_parameters { calls_to(chart, *frame) } else { Vec::new() };
+        let outcomes = self.outcomes.entry(key(node, argument_calls(chart.grammar, node, &calls))).or_default();
+        outcomes.successes += u32::from(*outcome == Outcome::Succeeded);
+        outcomes.failures += u32::from(*outcome == Outcome::Failed);
+    }
+}
+
+impl Sentence {
+    fn has_unknown_word(&self) -> bool {
+        self.unknown_words.iter().any(|&position| self.form(position).contains(char::is_alphabetic))
+    }
+}
