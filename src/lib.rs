@@ -77,6 +77,7 @@ mod check;
 pub mod cli;
 mod corpus;
 mod coverage;
+mod dependencies;
 mod diff;
 mod document;
 mod engine;
@@ -195,6 +196,7 @@ pub mod lexicons {
 /// [`Chart::best_analysis`] gives what the grammar decided as one plain value, a [`SentenceAnalysis`].
 pub mod parsing {
     pub use crate::analysis::{AnalysisNode, PaidCost, SentenceAnalysis, WordReading};
+    pub use crate::dependencies::{DependencyTree, DependencyWord, MultiwordToken};
     pub use crate::engine::{AgendaOrder, Chart, Edge, Limits, OwnedChart, Parser, Purpose};
     pub use crate::forest::Count;
     pub use crate::fs::Value;

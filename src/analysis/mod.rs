@@ -1,6 +1,7 @@
 //! One derivation of a sentence as a plain value, and the ways to write it.
 
 mod brackets;
+mod dependencies;
 mod forest;
 mod read;
 mod svg;
@@ -15,6 +16,7 @@ use serde::{Deserialize, Serialize};
 pub use brackets::push_token;
 pub use walk::Visit;
 
+use crate::dependencies::MultiwordToken;
 use crate::report::GrammarError;
 
 /// What a grammar decided about a sentence: a tree with its roles, readings, costs and errors.
@@ -39,6 +41,9 @@ pub struct SentenceAnalysis {
     pub text: String,
     /// The word at each position.
     pub words: Vec<String>,
+    /// The words that `text` writes as one. Only CoNLL-U input has any.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub multiword_tokens: Vec<MultiwordToken>,
     /// Whether it is a parse. If not, it has a tree for each of the longest partial parses.
     #[serde(rename = "complete")]
     pub is_complete: bool,

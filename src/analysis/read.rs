@@ -48,11 +48,12 @@ impl SentenceAnalysis {
         analysis
     }
 
-    fn without_tree(chart: Chart<'_>, roots: &[Edge<'_>]) -> SentenceAnalysis {
+    pub(crate) fn without_tree(chart: Chart<'_>, roots: &[Edge<'_>]) -> SentenceAnalysis {
         let sentence = chart.sentence;
         SentenceAnalysis {
             text: sentence.text.clone(),
             words: (0..sentence.positions).map(|position| sentence.form(position).to_owned()).collect(),
+            multiword_tokens: sentence.multiword_tokens(),
             is_complete: roots.first().is_some_and(|edge| edge.is_parse()),
             is_weighted: chart.grammar.is_weighted,
             ..SentenceAnalysis::default()

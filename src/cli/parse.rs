@@ -87,10 +87,11 @@ impl Arguments {
         let ended = Batch { paths: &paths, reader: &reader, encoding }.run(&mut tracers, |tracer, unit, answer| {
             let number = unit.number();
             let piped = (is_piped && self.is_for_people()).then(|| unit.text().to_owned());
-            let written =
-                reader.sentence(unit).and_then(|sentence| self.write(tracer.parse(sentence), printer, answer));
+            let written = reader
+                .sentence(unit)
+                .inspect_err(|error| printer.write_failure(&mut answer.output, number, error))
+                .and_then(|sentence| self.write(tracer.parse(sentence), printer, answer));
             if let Err(error) = written {
-                printer.write_failure(&mut answer.output, number, &error);
                 answer.fail(&error);
             } else if self.is_for_people()
                 && let mut first = first_unparsed.lock().unwrap_or_else(PoisonError::into_inner)
@@ -142,7 +143,8 @@ impl Arguments {
             }
             return Ok(());
         }
-        let chart = traced.result()?;
+        let chart =
+            traced.result().inspect_err(|error| printer.write_stopped(&mut answer.output, traced.chart(), error))?;
         printer.write(&mut answer.output, chart);
         answer.remark = printer.remark(chart);
         Ok(())

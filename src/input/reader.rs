@@ -8,6 +8,7 @@ use super::placing::PlacedProse;
 use super::text::{Conventions, PlainText, TextRules};
 use super::unit::{Content, Contents, Unit, Units};
 use super::{Sentence, Splitter, Weights, apertium, conllu};
+use crate::dependencies::LazyDeclaration;
 use crate::document::{Document, LARGEST_ARCHIVE, Markup};
 use crate::grammar::Grammar;
 use crate::lexicon::{Lexicon, TagMap};
@@ -24,6 +25,7 @@ pub struct Resources {
     pub conventions: Conventions,
     /// `None` unless the grammar is weighted too.
     pub weights: Option<Weights>,
+    pub dependencies: LazyDeclaration,
     /// Such as `sv`. Parts of a document that are marked otherwise are left out.
     pub language_code: Option<String>,
 }
@@ -219,9 +221,14 @@ impl Reader {
     /// Words as one sentence. With a lexicon they are read as text with spaces between, and without one as they are.
     pub fn sentence_of_words<S: AsRef<str>>(&self, words: &[S]) -> Result<Sentence, Error> {
         let text = || words.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(" ");
+        let tokens = || {
+            let mut sentence = Sentence::from_tokens(words);
+            sentence.resources = Some(self.resources.clone());
+            sentence
+        };
         match self.format {
-            Some(InputFormat::Words) => Ok(Sentence::from_tokens(words)),
-            None if self.resources.lexicon.is_empty() => Ok(Sentence::from_tokens(words)),
+            Some(InputFormat::Words) => Ok(tokens()),
+            None if self.resources.lexicon.is_empty() => Ok(tokens()),
             None => Ok(self.sentence_of_text(&text().replace(['\r', '\n'], " "))),
             Some(_) => self.sentence_of_line(&text()),
         }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Resources;
 use super::placing::Origin;
 use super::text::Misspelling;
+use crate::dependencies::MultiwordToken;
 use crate::lexicon::Analysis;
 use crate::source::{Error, Source};
 use crate::syntax::code_string::CodeString;
@@ -270,6 +271,18 @@ impl Sentence {
     /// The word at a position, even if it is only a part of a token.
     pub(crate) fn form(&self, position: u32) -> &str {
         self.forms.get(position as usize).map_or_else(|| self.excerpt(position..position + 1), String::as_str)
+    }
+
+    pub(crate) fn multiword_tokens(&self) -> Vec<MultiwordToken> {
+        let (mut tokens, mut start) = (Vec::new(), 0);
+        for shared in self.words[..self.forms.len()].chunk_by(|one, other| one == other) {
+            let stop = start + shared.len();
+            if shared.len() > 1 {
+                tokens.push(MultiwordToken { start, stop, form: self.text[shared[0].clone()].to_owned() });
+            }
+            start = stop;
+        }
+        tokens
     }
 
     /// The vertices, moved outwards to where no token is cut.

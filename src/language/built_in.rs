@@ -34,6 +34,7 @@ const FILES: &[(&str, &str)] = embedded![
     "rules/swedish/verb-phrases.grm",
     "rules/swedish/word-classes.grm",
     "codes/swedish.weights",
+    "codes/swedish.dependencies",
     "codes/swedish.codes",
     "codes/swedish-function-words.lexicon",
     "codes/swedish-common-words.lexicon",

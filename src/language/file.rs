@@ -9,8 +9,8 @@ use crate::input::Conventions;
 use crate::lexicon::SpellingSettings;
 use crate::source::{Diagnostic, Files, error_at_value, read_versioned_toml};
 
-/// Version 2 added `[check.costs]`.
-const VERSION: u64 = 2;
+/// Version 2 added `[check.costs]`, and version 3 `dependencies`.
+const VERSION: u64 = 3;
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -25,6 +25,7 @@ pub struct LanguageFile {
     #[serde(default)]
     pub lexicons: Vec<PathBuf>,
     pub weights: Option<PathBuf>,
+    pub dependencies: Option<PathBuf>,
     #[serde(default)]
     pub tags: Tags,
     #[serde(default)]
@@ -165,6 +166,7 @@ impl LanguageFile {
         let optional = [
             &mut file.codes,
             &mut file.weights,
+            &mut file.dependencies,
             &mut file.tags.conllu,
             &mut file.tags.apertium,
             classes,

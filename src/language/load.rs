@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::file::LanguageFile;
 use super::foreign::ForeignWords;
 use super::{Language, Parts, built_in, word_lists};
+use crate::dependencies::{Declaration as DependencyDeclaration, LazyDeclaration};
 use crate::grammar::Grammar;
 use crate::import::GrammarOptions;
 use crate::input::{Resources, Weights};
@@ -120,6 +121,10 @@ impl<'a> Loader<'a> {
             Some(path) => Some(Weights::parse(&own_files.source(path)?, &grammar)?),
             None => None,
         };
+        let dependencies = match &file.dependencies {
+            Some(path) => self.load_dependencies(path, own_files, &grammar)?,
+            None => LazyDeclaration::default(),
+        };
         let grammar = Arc::new(grammar);
         let resources = Resources {
             grammar: Some(grammar.clone()),
@@ -128,10 +133,11 @@ impl<'a> Loader<'a> {
             apertium_tags: tag_map(&file.tags.apertium)?,
             conventions: file.text,
             weights,
+            dependencies,
             language_code: file.code,
         };
         files.extend(
-            [Some(file.grammar), file.weights, file.tags.conllu, file.tags.apertium]
+            [Some(file.grammar), file.weights, file.dependencies, file.tags.conllu, file.tags.apertium]
                 .into_iter()
                 .flatten()
                 .chain(file.lexicons),
@@ -176,6 +182,23 @@ impl<'a> Loader<'a> {
         // An edited copy of the grammar, somewhere else, still has the language's code table.
         let declared = || declaration.file.codes.clone().filter(|_| declaration.path.is_some());
         self.load_grammar(path, given.code_table(path, self.files).or_else(declared), self.files)
+    }
+
+    fn load_dependencies(
+        &mut self,
+        path: &Path,
+        files: &Files<'_>,
+        grammar: &Grammar,
+    ) -> Result<LazyDeclaration, Error> {
+        let source = files.source(path)?;
+        if built_in::has(path) {
+            return Ok(LazyDeclaration::built_in(source));
+        }
+        // Another grammar, given in place of the file's own, need not have its names.
+        let is_known = |name: &str| self.options.grammar.is_some() || grammar.symbols().find(name).is_some();
+        let (declaration, warnings) = DependencyDeclaration::parse(&source, is_known)?;
+        self.diagnostics.extend(warnings);
+        Ok(declaration.into())
     }
 
     fn load_grammar(&self, path: &Path, codes: Option<PathBuf>, files: &Files<'_>) -> Result<Grammar, Error> {

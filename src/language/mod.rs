@@ -18,6 +18,8 @@ use foreign::ForeignWords;
 pub use load::LanguageOptions;
 pub use word_lists::PROJECT_LIST;
 
+use crate::analysis::SentenceAnalysis;
+use crate::dependencies::DependencyTree;
 use crate::engine::Parser;
 use crate::grammar::Grammar;
 use crate::input::{InputFormat, Reader, Resources};
@@ -104,6 +106,22 @@ impl Language {
     /// A parser that owns its grammar.
     pub fn parser(&self) -> Parser<'static> {
         Parser::owning(self.0.grammar.clone())
+    }
+
+    /// An analysis as Universal Dependencies, by the language's declaration or else by the plain default.
+    ///
+    /// ```
+    /// let language = ucp::Language::swedish()?;
+    /// let sentence = language.reader().sentence_of_line("Hon är glad.")?;
+    /// let tree = language.dependency_tree(&language.parser().parse(&sentence)?.best_analysis());
+    ///
+    /// let copula = &tree.words[1];
+    /// assert_eq!((&*copula.lemma, &*copula.upos, &*copula.relation, copula.head), ("vara", "AUX", "cop", Some(2)));
+    /// assert!(tree.to_conllu(1).starts_with("# sent_id = 1\n# text = Hon är glad.\n1\tHon\thon\tPRON"));
+    /// # Ok::<(), ucp::Error>(())
+    /// ```
+    pub fn dependency_tree(&self, analysis: &SentenceAnalysis) -> DependencyTree {
+        analysis.dependency_tree(self.0.resources.dependencies.get())
     }
 
     pub(crate) fn check_settings(&self) -> &CheckSettings {

@@ -59,6 +59,8 @@ pub enum Format {
     Svg,
     /// The best tree for LaTeX's package `forest`
     Forest,
+    /// The best analysis as Universal Dependencies, in CoNLL-U
+    Conllu,
 }
 
 impl<'p> Chart<'p> {

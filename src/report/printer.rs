@@ -3,6 +3,8 @@
 use std::fmt::{self, Write};
 
 use super::{Format, distinct, json, listing, meaning, no_parse, readable, table, tree, xml};
+use crate::analysis::SentenceAnalysis;
+use crate::dependencies::DependencyTree;
 use crate::engine::Chart;
 use crate::forest::Count;
 use crate::grammar::Grammar;
@@ -74,7 +76,17 @@ impl Printer {
             Format::Best => json::write_best(out, chart),
             Format::Svg => out.write_str(&chart.best_analysis().to_svg()),
             Format::Forest => writeln!(out, "{}", chart.best_analysis().to_forest()),
+            Format::Conllu => write_conllu(out, chart, &chart.best_analysis(), None),
         });
+    }
+
+    /// As [`write_failure`](Printer::write_failure), for a parse that was stopped. CoNLL-U then still has its words.
+    pub fn write_stopped(self, out: &mut String, chart: Chart<'_>, error: &Error) {
+        if self.format == Format::Conllu {
+            infallible(write_conllu(out, chart, &SentenceAnalysis::without_tree(chart, &[]), Some(error.message())));
+        } else {
+            self.write_failure(out, chart.sentence.number, error);
+        }
     }
 
     /// Appends what stands for a sentence that could not be parsed, so that the outputs stay aligned.
@@ -92,6 +104,7 @@ impl Printer {
                 xml::Escaped(cause)
             ),
             Format::Forest => writeln!(out, "% not parsed: {}\n", printable(cause)),
+            Format::Conllu => DependencyTree::default().write_conllu(out, sentence, Some(cause)),
             Format::Xml => xml::write_failure(out, sentence, cause),
         });
     }
@@ -125,6 +138,10 @@ impl Printer {
         }
         chart.why_no_parse()
     }
+}
+
+fn write_conllu(out: &mut String, chart: Chart<'_>, analysis: &SentenceAnalysis, failure: Option<&str>) -> fmt::Result {
+    chart.sentence.dependency_tree(analysis).write_conllu(out, chart.sentence.number, failure)
 }
 
 /// Takes the result of writing to a string.
