@@ -21,7 +21,7 @@ enum Format {
 /// Tell how a grammar fares on a corpus, and which words go with its failures
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  ucp coverage essays/ news.txt\n  ucp coverage -l rules/german/german.toml corpora/german/sentences.text"
+    after_help = "Example:\n  ucp coverage essays/ news.txt\n  ucp coverage --gold treebank.conllu\n  ucp coverage -l rules/german/german.toml corpora/german/sentences.text"
 )]
 pub struct Arguments {
     #[command(flatten)]
@@ -32,6 +32,9 @@ pub struct Arguments {
     /// The most entries of each list
     #[arg(long, value_name = "N", default_value_t = 15)]
     top: usize,
+    /// A treebank in CoNLL-U, whose raw sentences are parsed and scored against its trees; repeat it for more
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["files", "input", "markup", "lines"])]
+    gold: Vec<PathBuf>,
     /// Input files and folders; none, or `-`, is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -43,10 +46,15 @@ pub struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
-        let language = self.language.load_for(&self.files, &self.reading.words, encoding)?;
+        let has_gold = !self.gold.is_empty();
+        let language =
+            self.language.load_for(if has_gold { &self.gold } else { &self.files }, &self.reading.words, encoding)?;
         super::keep_until_exit(&language);
         let reader = self.reading.reader(&language);
-        let (paths, status) = files::with_folders_walked(&self.files, &reader);
+        let (reader, (paths, status)) = match has_gold {
+            true => (reader.for_treebanks(), (self.gold.clone(), Status::Done)),
+            false => (reader.clone(), files::with_folders_walked(&self.files, &reader)),
+        };
         let checker =
             |_| Checker::new(&language).with_reader(reader.clone()).with_parser(self.engine.parser(&language));
         let mut checkers: Vec<Checker> = (0..self.engine.jobs.count()).map(checker).collect();

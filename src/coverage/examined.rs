@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::accuracy::Accuracy;
 use crate::analysis::SentenceAnalysis;
 use crate::check::{Checker, Finding};
 use crate::input::Unit;
@@ -34,24 +35,33 @@ pub struct Examined {
     pub tasks: usize,
     /// As in a [`CheckedUnit`](crate::CheckedUnit).
     pub diagnostics: Vec<Diagnostic>,
+    /// If a treebank gives it a tree.
+    pub(super) accuracy: Option<Accuracy>,
 }
 
 impl Checker {
     /// Parses and checks a unit as one sentence, even if it is a line with several.
     pub fn examine(&mut self, unit: Unit) -> Examined {
-        let (number, text) = (unit.number(), unit.text().to_owned());
+        let (number, text, gold) = (unit.number(), unit.text().to_owned(), unit.gold_tree());
         let (checked, traced) = self.check_as_one_sentence(unit);
-        let (findings, diagnostics) = (checked.findings, checked.diagnostics);
+        let (findings, mut diagnostics) = (checked.findings, checked.diagnostics);
         let Some(traced) = traced else { return Examined { number, text, diagnostics, ..Examined::default() } };
         let (chart, sentence) = (traced.chart(), traced.chart().sentence);
         let mut unknown: BTreeSet<u32> = sentence.unknown_words.iter().copied().collect();
         unknown.extend(chart.unknown_words().map(|position| position as u32));
         let unknown = unknown.into_iter().map(|position| sentence.form(position));
+        let analysis = (traced.met_limit() || traced.result().is_ok()).then(|| chart.best_analysis());
+        let accuracy = gold.and_then(|gold| gold.map_err(|error| diagnostics.push(error)).ok()).map(|gold| {
+            // A parse that was stopped counts as `--format conllu` writes it.
+            let unparsed = SentenceAnalysis::without_tree(chart, &[]);
+            let written = analysis.as_ref().filter(|_| !traced.met_limit()).unwrap_or(&unparsed);
+            Accuracy::of(&sentence.dependency_tree(written), &gold)
+        });
         Examined {
             number,
             place: format!("{}:{}", sentence.source.name, sentence.source.first_line),
             text: checked.text,
-            analysis: (traced.met_limit() || traced.result().is_ok()).then(|| chart.best_analysis()),
+            analysis,
             has_grammar_alarm: findings.iter().any(|finding| chart.grammar.has_error_code(&finding.code)),
             findings,
             unknown_words: unknown.filter(|word| word.contains(char::is_alphabetic)).map(str::to_owned).collect(),
@@ -59,6 +69,7 @@ impl Checker {
             edges: chart.edges().len(),
             tasks: chart.tasks(),
             diagnostics,
+            accuracy,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! How a language fares on a corpus, and how two versions of one do.
 
+mod accuracy;
 mod counts;
 mod examined;
 mod mining;
@@ -15,6 +16,7 @@ use serde::Serialize;
 pub use examined::Examined;
 pub use versions::VersionDiff;
 
+use self::accuracy::Accuracy;
 use self::counts::Counts;
 use self::mining::Miner;
 use self::totals::Totals;
@@ -40,6 +42,8 @@ const MOST_UNKNOWN_WORDS: usize = 100_000;
 pub struct Coverage {
     list_length: usize,
     totals: Totals,
+    /// Of the sentences that a treebank gives trees.
+    accuracy: Option<Accuracy>,
     alarms: BTreeMap<String, u64>,
     unknown_words: Counts<u32>,
     miner: Miner,
@@ -70,6 +74,7 @@ impl Coverage {
         Coverage {
             list_length,
             totals: Totals::default(),
+            accuracy: None,
             alarms: BTreeMap::new(),
             unknown_words: Counts::new(MOST_UNKNOWN_WORDS),
             miner: Miner::new(),
@@ -83,6 +88,9 @@ impl Coverage {
     pub fn add(&mut self, examined: &Examined) {
         self.totals.add(examined);
         self.miner.add(examined);
+        if let Some(accuracy) = &examined.accuracy {
+            self.accuracy.get_or_insert_default().add(accuracy);
+        }
         for finding in &examined.findings {
             *self.alarms.entry(finding.code.clone()).or_default() += 1;
         }

@@ -22,6 +22,7 @@ impl Coverage {
         };
         json!({
             "format": FORMAT, "version": VERSION, "totals": self.totals,
+            "gold": self.accuracy.as_ref().map(|accuracy| accuracy.report(self.list_length).to_json()),
             "alarms": counted("code", self.alarms_by_code()),
             "unknown_words": counted("word", self.commonest_unknown_words()),
             "limits_met": self.limits_met, "dearest": self.dearest, "most_tasks": self.most_tasks,
@@ -50,6 +51,9 @@ impl Display for Coverage {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         for row in self.totals.rows() {
             writeln!(out, "{}", format!("{:24}{:>11}{:>8}", row.title, row.count, row.share()).trim_end())?;
+        }
+        if let Some(accuracy) = &self.accuracy {
+            accuracy.report(self.list_length).fmt(out)?;
         }
         for (title, items) in
             [("Alarms by code", self.alarms_by_code()), ("Unknown words", self.commonest_unknown_words())]

@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{DependencyTree, DependencyWord};
+use super::{DependencyTree, DependencyWord, Token};
 use crate::source::compose::is_composed;
 
-/// What is written as one: a word, or a multiword token.
-struct Token {
+/// A token with only what CoNLL-U allows.
+struct CleanedToken {
     positions: Range<usize>,
     form: String,
     /// The white space before it.
@@ -35,10 +35,10 @@ impl DependencyTree {
         if self.words.is_empty() {
             return writeln!(out, "# text = _\n1\t_\t_\tX\t_\t_\t0\troot\t_\tPlaceholder=Yes\n");
         }
-        let tokens = self.tokens();
+        let tokens = self.cleaned_tokens();
         let text: String = tokens.iter().flat_map(|token| [token.gap.as_str(), &token.form]).collect();
         writeln!(out, "# text = {}", text.trim_start())?;
-        for (index, Token { positions, form, .. }) in tokens.iter().enumerate() {
+        for (index, CleanedToken { positions, form, .. }) in tokens.iter().enumerate() {
             let is_joined = tokens.get(index + 1).is_some_and(|next| next.gap.is_empty());
             let mut spacing = if is_joined { "SpaceAfter=No" } else { "_" };
             if positions.len() > 1 {
@@ -50,29 +50,15 @@ impl DependencyTree {
         writeln!(out)
     }
 
-    /// The positions and the form of each word that stands alone, and of each multiword token.
-    pub(super) fn written_forms(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
-        let (mut start, mut multiword_tokens) = (0, self.multiword_tokens.iter().peekable());
-        std::iter::from_fn(move || {
-            let word = self.words.get(start)?;
-            let token = multiword_tokens.next_if(|token| token.start <= start);
-            let token =
-                token.filter(|token| token.start == start && (start + 2..=self.words.len()).contains(&token.stop));
-            let (stop, form) = token.map_or((start + 1, &word.form), |token| (token.stop, &token.form));
-            Some((std::mem::replace(&mut start, stop)..stop, form.as_str()))
-        })
-    }
-
-    fn tokens(&self) -> Vec<Token> {
-        let (mut tokens, mut rest) = (Vec::<Token>::new(), self.text.as_str());
-        for (positions, written) in self.written_forms() {
-            let (gap, after) = rest.split_once(written).unwrap_or((" ", rest));
-            rest = after;
-            let form = if positions.len() > 1 { unbroken_cell(written) } else { cell(written) };
+    fn cleaned_tokens(&self) -> Vec<CleanedToken> {
+        let mut tokens: Vec<CleanedToken> = Vec::new();
+        for Token { positions, form, gap } in self.tokens() {
+            let form = if positions.len() > 1 { unbroken_cell(form) } else { cell(form) };
             // An accent must not join the word before it.
             let may_join = || tokens.last().is_none_or(|last| is_composed(&format!("{}{form}", last.form)));
             let is_kept = gap.chars().all(|it| it.is_whitespace() && !is_forbidden(it)) && may_join();
-            tokens.push(Token { positions, gap: if is_kept { gap.nfc().collect() } else { " ".to_owned() }, form });
+            let gap = if is_kept { gap.nfc().collect() } else { " ".to_owned() };
+            tokens.push(CleanedToken { positions, form, gap });
         }
         tokens
     }

@@ -1,5 +1,6 @@
 //! Universal Dependencies: a language's declaration, the conversion from phrases that it steers, and CoNLL-U.
 
+mod alignment;
 mod conllu;
 mod convert;
 mod declaration;
@@ -8,6 +9,7 @@ mod phrases;
 mod tokens;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
@@ -29,7 +31,7 @@ const RELATIONS: [&str; 36] = [
 ];
 
 /// `nsubj` for `nsubj:pass`.
-fn without_subtype(relation: &str) -> &str {
+pub fn without_subtype(relation: &str) -> &str {
     relation.split_once(':').map_or(relation, |(universal, _)| universal)
 }
 
@@ -80,4 +82,28 @@ pub struct MultiwordToken {
     pub stop: usize,
     /// It as it is written.
     pub form: String,
+}
+
+/// What is written as one: a word, or a multiword token.
+struct Token<'a> {
+    positions: Range<usize>,
+    form: &'a str,
+    /// What the text has between the token before and this one.
+    gap: &'a str,
+}
+
+impl DependencyTree {
+    fn tokens(&self) -> impl Iterator<Item = Token<'_>> {
+        let (mut start, mut rest) = (0, self.text.as_str());
+        let mut multiword_tokens = self.multiword_tokens.iter().peekable();
+        std::iter::from_fn(move || {
+            let word = self.words.get(start)?;
+            let fits = |it: &&MultiwordToken| it.start == start && (start + 2..=self.words.len()).contains(&it.stop);
+            let token = multiword_tokens.next_if(|token| token.start <= start).filter(fits);
+            let (stop, form) = token.map_or((start + 1, &word.form), |token| (token.stop, &token.form));
+            let gap;
+            (gap, rest) = rest.split_once(form).unwrap_or((" ", rest));
+            Some(Token { positions: std::mem::replace(&mut start, stop)..stop, form, gap })
+        })
+    }
 }

@@ -11,6 +11,7 @@ mod reader;
 mod sentence;
 mod tagged;
 mod text;
+mod treebank;
 mod unit;
 mod weights;
 pub mod words;

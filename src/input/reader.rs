@@ -7,7 +7,7 @@ use super::format::{self, InputFormat};
 use super::placing::PlacedProse;
 use super::text::{Conventions, PlainText, TextRules};
 use super::unit::{Content, Contents, Unit, Units};
-use super::{Sentence, Splitter, Weights, apertium, conllu};
+use super::{Sentence, Splitter, Weights, apertium, conllu, treebank};
 use crate::dependencies::LazyDeclaration;
 use crate::document::{Document, LARGEST_ARCHIVE, Markup};
 use crate::grammar::Grammar;
@@ -57,11 +57,12 @@ pub struct Reader {
     pub(super) markup: Option<Markup>,
     pub(super) by_lines: bool,
     reads_all_languages: bool,
+    reads_treebanks: bool,
 }
 
 impl Reader {
     pub(crate) fn new(resources: Arc<Resources>, format: Option<InputFormat>) -> Reader {
-        Reader { resources, format, markup: None, by_lines: false, reads_all_languages: false }
+        Reader { resources, format, markup: None, by_lines: false, reads_all_languages: false, reads_treebanks: false }
     }
 
     /// Reads every input as this format, and guesses none.
@@ -84,8 +85,17 @@ impl Reader {
         Reader { reads_all_languages: true, ..self }
     }
 
+    /// Reads every input as a treebank in CoNLL-U. Each unit is the raw text of one sentence, without its tags, and
+    /// [`Coverage`](crate::Coverage) scores the analysis against the treebank's.
+    pub fn for_treebanks(self) -> Reader {
+        Reader { reads_treebanks: true, ..self }
+    }
+
     /// Cuts an input into units. Fails if it is no text, or if the language lacks what its format needs.
     pub fn read<'a>(&'a self, mut input: Input<'a>) -> Result<Units<'a>, Error> {
+        if self.reads_treebanks {
+            return self.read_treebank(input);
+        }
         let named = Markup::of(input.name()).filter(|&markup| markup != Markup::Plain);
         let is_text = matches!(self.format, None | Some(InputFormat::Text));
         if self.markup.is_some() && !is_text {
@@ -158,6 +168,16 @@ impl Reader {
         }
     }
 
+    fn read_treebank<'a>(&self, mut input: Input<'a>) -> Result<Units<'a>, Error> {
+        input.refuse_binary()?;
+        let name = input.name().to_owned();
+        self.check_resources(self.format.unwrap_or(InputFormat::Text), &name)?;
+        let blocks = Lines::new(&name, input.into_text()).blocks_from(|_| true);
+        let contents =
+            blocks.filter_map(|block| block.map_or_else(|error| Some(Err(error)), |it| treebank::content(&it)));
+        Ok(Units::new(Box::new(contents), Vec::new()))
+    }
+
     fn read_document<'a>(&'a self, mut input: Input<'a>, markup: Markup) -> Result<Units<'a>, Error> {
         let name = input.name().to_owned();
         let language = self.resources.language_code.as_deref().filter(|_| !self.reads_all_languages);
@@ -188,6 +208,10 @@ impl Reader {
         let is_code_string = unit.is_code_string();
         let mut sentence = match unit.content {
             Content::Prose(placed) | Content::Line(placed) => Sentence::from_prose(placed, self.text_rules()),
+            Content::Gold(text, _) => {
+                let content = line_content(self.format.unwrap_or(InputFormat::Text), text);
+                return self.sentence(Unit { number: unit.number, content });
+            }
             Content::Encoded(format, source) => {
                 self.check_resources(format, &source.name)?;
                 match (format, conllu_tags, apertium_tags) {
@@ -210,12 +234,8 @@ impl Reader {
         let mut input = Input::from_text("<sentence>", line);
         let format = self.format.map_or_else(|| format::guess(self, &mut input), Ok)?;
         self.check_resources(format, input.name())?;
-        let source = |text: &str| Source::from_text(input.name(), text);
-        let content = match format {
-            InputFormat::Text => Content::Line(PlacedProse::of_line(source(&line.replace(['\r', '\n'], " ")))),
-            _ => Content::Encoded(format, source(line).composed()),
-        };
-        self.sentence(Unit { number: 1, content })
+        let text = if format == InputFormat::Text { &line.replace(['\r', '\n'], " ") } else { line };
+        self.sentence(Unit { number: 1, content: line_content(format, Source::from_text(input.name(), text)) })
     }
 
     /// Words as one sentence. With a lexicon they are read as text with spaces between, and without one as they are.
@@ -253,6 +273,13 @@ impl Reader {
             (sentence.range.start, Unit { number: unit.number, content: Content::Prose(line.slice(sentence.range)) })
         });
         Some(sentences.collect())
+    }
+}
+
+fn line_content(format: InputFormat, line: Source) -> Content {
+    match format {
+        InputFormat::Text => Content::Line(PlacedProse::of_line(line)),
+        _ => Content::Encoded(format, line.composed()),
     }
 }
 

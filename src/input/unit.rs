@@ -1,7 +1,8 @@
 //! The pieces that a file is cut into: each the text of one sentence.
 
-use super::InputFormat;
 use super::placing::PlacedProse;
+use super::{InputFormat, treebank};
+use crate::dependencies::DependencyTree;
 use crate::source::{Diagnostic, Error, Source};
 
 /// The text of one sentence, or of one line if the file is read [by lines](crate::Reader::by_lines).
@@ -21,6 +22,8 @@ pub enum Content {
     Line(PlacedProse),
     /// A sentence in any other format.
     Encoded(InputFormat, Source),
+    /// The raw text of a treebank's sentence, and its tree.
+    Gold(Source, Box<DependencyTree>),
 }
 
 impl Unit {
@@ -38,7 +41,18 @@ impl Unit {
     pub fn text(&self) -> &str {
         match &self.content {
             Content::Prose(placed) | Content::Line(placed) => placed.prose.text(),
-            Content::Encoded(_, source) => &source.text,
+            Content::Encoded(_, source) | Content::Gold(source, _) => &source.text,
+        }
+    }
+
+    /// The tree that its file gives it, if that is CoNLL-U with heads.
+    pub(crate) fn gold_tree(&self) -> Option<Result<DependencyTree, Diagnostic>> {
+        match &self.content {
+            Content::Gold(_, tree) => Some(Ok(DependencyTree::clone(tree))),
+            Content::Encoded(InputFormat::Conllu, source) if treebank::has_heads(source) => {
+                Some(treebank::gold_tree(source))
+            }
+            _ => None,
         }
     }
 
@@ -53,7 +67,7 @@ impl Unit {
     pub(crate) fn into_source(self) -> Source {
         match self.content {
             Content::Prose(placed) | Content::Line(placed) => placed.to_source(),
-            Content::Encoded(_, source) => source,
+            Content::Encoded(_, source) | Content::Gold(source, _) => source,
         }
     }
 }

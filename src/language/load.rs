@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::file::LanguageFile;
 use super::foreign::ForeignWords;
 use super::{Language, Parts, built_in, word_lists};
-use crate::dependencies::{Declaration as DependencyDeclaration, LazyDeclaration};
+use crate::dependencies::{self, LazyDeclaration};
 use crate::grammar::Grammar;
 use crate::import::GrammarOptions;
 use crate::input::{Resources, Weights};
@@ -196,7 +196,7 @@ impl<'a> Loader<'a> {
         }
         // Another grammar, given in place of the file's own, need not have its names.
         let is_known = |name: &str| self.options.grammar.is_some() || grammar.symbols().find(name).is_some();
-        let (declaration, warnings) = DependencyDeclaration::parse(&source, is_known)?;
+        let (declaration, warnings) = dependencies::Declaration::parse(&source, is_known)?;
         self.diagnostics.extend(warnings);
         Ok(declaration.into())
     }

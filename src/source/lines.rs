@@ -27,7 +27,12 @@ impl<R: Read> Lines<R> {
     }
 
     /// Blocks of lines up to a blank one. Comments before a block are left out, and its letters are composed.
-    pub fn blocks(mut self) -> impl Iterator<Item = Result<Source, Error>> {
+    pub fn blocks(self) -> impl Iterator<Item = Result<Source, Error>> {
+        self.blocks_from(|line| !line.starts_with('#'))
+    }
+
+    /// As [`blocks`](Lines::blocks), each from its first line that `may_start` it.
+    pub fn blocks_from(mut self, may_start: fn(&str) -> bool) -> impl Iterator<Item = Result<Source, Error>> {
         std::iter::from_fn(move || {
             let mut block: Option<Source> = None;
             while let Some(line) = self.next() {
@@ -39,7 +44,7 @@ impl<R: Read> Lines<R> {
                     }
                     (Ok(line), Some(_)) if line.text.trim().is_empty() => break,
                     (Ok(line), Some(block)) => block.text.extend(["\n", &line.text]),
-                    (Ok(line), None) if line.text.trim().is_empty() || line.text.starts_with('#') => {}
+                    (Ok(line), None) if line.text.trim().is_empty() || !may_start(&line.text) => {}
                     (Ok(line), None) => block = Some(line),
                 }
             }
