@@ -5,8 +5,8 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use ucp::{
-    Algorithm, ChartFile, Checker, Classic, ClassicOptions, Declarative, Diff, DiffOptions, Encoding, Error, Files,
-    FindingFormat, Format, Grammar, GrammarFile, GrammarOptions, Input, InputFormat, Language, LanguageOptions,
+    Algorithm, ChartFile, Checker, Classic, ClassicOptions, Coverage, Declarative, Diff, DiffOptions, Encoding, Error,
+    Files, FindingFormat, Format, Grammar, GrammarFile, GrammarOptions, Input, InputFormat, Language, LanguageOptions,
     LexiconBuilder, Limits, Markup, Outline, Parser, Preference, ProjectSettings, Reader, Sentence, Shortcut,
     Shortcuts, Strategy, Style, Suite,
 };
@@ -166,6 +166,8 @@ pub fn run(bytes: &[u8]) {
         b'f' => editor(GrammarFile::Rules, "f.grm", bytes),
         b'F' => editor(GrammarFile::Codes, "f.codes", bytes),
         b'e' => meanings(bytes),
+        b'D' => declaration(bytes),
+        b'T' => treebank(bytes),
         _ => Ok(()),
     };
     drop(result.map_err(|error| error.to_string()));
@@ -208,6 +210,28 @@ fn language(bytes: &[u8], name_file: impl Fn(&mut LanguageOptions)) -> Result<()
     let language = Language::load_with(&options, &files("f", bytes))?;
     language.lexicon().readings("Bilhusens");
     Checker::new(&language).check_text("Z. B. am 3. Mai: bil-\nhusens.” Öl", Markup::Plain).map(drop)
+}
+
+/// Whatever a declaration says, its trees must be ones that a treebank may have.
+fn declaration(bytes: &[u8]) -> Result<(), Error> {
+    let rows = [b"--- f.dependencies\n%version 1\n", bytes].concat();
+    let file = b"\n--- f.toml\nversion = 3\ngrammar = 'f.grm'\ndependencies = 'f.dependencies'";
+    let language = Language::load_with(&speller_options(), &folder(&[&rows[..], file].concat(), &[]))?;
+    let sentence = SWEDISH.reader().sentence_of_line("I dag, sa hon, är (ett) hus stort och på grund av det dyrt.")?;
+    let conllu = language.dependency_tree(&SWEDISH.parser().parse(&sentence)?.best_analysis()).to_conllu(1);
+    let reader = SWEDISH.reader().for_treebanks();
+    assert!(reader.read(Input::from_text("f", &conllu))?.all(|unit| unit.is_ok()), "{conllu}");
+    Ok(())
+}
+
+fn treebank(bytes: &[u8]) -> Result<(), Error> {
+    let mut checker = Checker::new(&SWEDISH).with_parser(SWEDISH.parser().with_limits(limits()));
+    let mut coverage = Coverage::new(3);
+    for reader in [SWEDISH.reader().for_treebanks(), SWEDISH.reader().with_format(InputFormat::Conllu)] {
+        reader.read(Input::new("f", bytes))?.flatten().for_each(|unit| coverage.add(&checker.examine(unit)));
+    }
+    drop((coverage.to_string(), coverage.to_json()));
+    Ok(())
 }
 
 /// Whatever can be read must translate into rules that load.

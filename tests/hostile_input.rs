@@ -10,15 +10,23 @@ const SIGNS: &str = "ett|stor|hus|Jag|inte|vet|osv.|t.|ex.|3|.|.|!|”|-|\u{ad}|
     ^|$|/|¬|[|]|<n>|<sent>|\\|(|)|#(|NUSI|*|**|`|<b>|</b>|<p lang=en>|&aring;|<!--|{|}|%|\\emph{|\\\"a|https://x.se|\
     1\tett\t_\tX\t_\t_\t_\t_\t_\t_|#a\t#a\tA|%head A|\"|;|,";
 
+const DEPENDENCY_ROW: &str = "\\[heads\\]\n(SEP|OTHER|:verb|!next\\(\\))\n|\\[expressions\\]\n-> (inline )?a:b a:conj\n|\
+    \\[relations\\]\n(|np|ADV|!SEP|shape=punctuation) -> (conj|punct)( to (next|previous|sister|head)\\((|!SEP)\\))?\n";
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(12), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn no_reader_panics(
-        kind in prop::sample::select(b"0123gGmhxltfF".to_vec()),
+        kind in prop::sample::select(b"0123gGmhxltfFT".to_vec()),
         signs in prop::collection::vec(prop::sample::select(SIGNS.split('|').collect::<Vec<_>>()), 0..40),
     ) {
         targets::run(&[&[kind], signs.concat().as_bytes()].concat());
+    }
+
+    #[test]
+    fn any_declaration_gives_a_tree(rows in prop::collection::vec(DEPENDENCY_ROW, 0..8)) {
+        targets::run(format!("D%flatten conj punct\n%pair \\( \\)\n%pair , ,\n{}", rows.concat()).as_bytes());
     }
 }
 

@@ -8,6 +8,7 @@ mod architecture;
 mod c_interface;
 mod cases;
 mod declarative;
+mod dependencies;
 mod distinct_trees;
 mod docs;
 mod documents;

@@ -68,19 +68,19 @@ fn write_word(out: &mut String, position: usize, word: &DependencyWord, spacing:
     let mut features: Vec<String> = word.features.iter().map(|(name, value)| format!("{name}={value}")).collect();
     features.sort_unstable_by_key(|feature| feature.to_ascii_lowercase());
     let (form, lemma, features) = (cell(&word.form), cell(&word.lemma), cell(&features.join("|")));
-    let (code, head) = (unbroken_cell(word.code.as_deref().unwrap_or("")), word.head.map_or(0, |head| head + 1));
+    let (xpos, head) = (unbroken_cell(word.xpos.as_deref().unwrap_or("")), word.head.map_or(0, |head| head + 1));
     let DependencyWord { upos, relation, .. } = word;
-    writeln!(out, "{}\t{form}\t{lemma}\t{upos}\t{code}\t{features}\t{head}\t{relation}\t_\t{spacing}", position + 1)
+    writeln!(out, "{}\t{form}\t{lemma}\t{upos}\t{xpos}\t{features}\t{head}\t{relation}\t_\t{spacing}", position + 1)
 }
 
-/// Readers of CoNLL-U take these for the end of a cell or of a line.
+/// Readers of CoNLL-U take these for the end of a cell or of a line, or for a fault in the encoding.
 fn is_forbidden(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}' | '\u{2029}')
+    character.is_control() || matches!(character, '\u{2028}' | '\u{2029}' | char::REPLACEMENT_CHARACTER)
 }
 
 /// With single spaces inside and none around, composed letters, and no control characters. It is never empty.
 fn cell(text: &str) -> String {
-    let spaced = text.split_whitespace().collect::<Vec<_>>().join(" ").replace(is_forbidden, "\u{fffd}");
+    let spaced = text.split_whitespace().collect::<Vec<_>>().join(" ").replace(is_forbidden, "?");
     match spaced {
         empty if empty.is_empty() => "_".to_owned(),
         composed if is_composed(&composed) => composed,

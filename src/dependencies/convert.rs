@@ -47,7 +47,11 @@ impl Declaration {
     pub fn convert(&self, mut phrases: Phrases<'_>) -> Vec<DependencyWord> {
         let word = |&node: &usize| DependencyWord {
             form: phrases.nodes[node].form.to_string(),
-            code: phrases.nodes[node].code.map(str::to_owned),
+            xpos: phrases.nodes[node]
+                .code
+                .or(Some(phrases.nodes[node].label))
+                .filter(|it| !it.is_empty())
+                .map(str::to_owned),
             relation: "root".to_owned(),
             ..DependencyWord::default()
         };
@@ -161,8 +165,7 @@ impl Declaration {
             word.features.entry(name.clone()).or_insert_with(|| value.clone());
         }
         word.lemma = match self.lemmas.iter().find(|(pattern, _)| scene.fits(place, pattern)) {
-            Some((_, Some(lemma))) => lemma.clone(),
-            Some((_, None)) => word.form.to_lowercase(),
+            Some((_, lemma)) => lemma.clone(),
             None => scene.phrases.nodes[place].lemma.unwrap_or(&word.form).to_owned(),
         };
         word

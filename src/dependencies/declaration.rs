@@ -24,8 +24,7 @@ pub struct Declaration {
     pub(super) relations: Vec<(Pattern, Attachment)>,
     pub(super) tags: Vec<(Pattern, String)>,
     pub(super) features: Vec<(Pattern, Vec<(String, String)>)>,
-    /// `None` is the word's form, in small letters.
-    pub(super) lemmas: Vec<(Pattern, Option<String>)>,
+    pub(super) lemmas: Vec<(Pattern, String)>,
 }
 
 /// How a reading of several words is taken apart.
@@ -183,7 +182,7 @@ impl<'a> Reader<'a> {
             }
             ("[tags]", [tag]) if UPOS.contains(&tag.text) => self.declaration.tags.push((pattern, tag.value())),
             ("[tags]", [tag]) => return Err(tag.unknown("word class of Universal Dependencies", UPOS)),
-            (_, [lemma]) => self.declaration.lemmas.push((pattern, (lemma.text != "*").then(|| lemma.value()))),
+            (_, [lemma]) => self.declaration.lemmas.push((pattern, lemma.value())),
             _ => return Err(result[1].fault("expected only one word after `->`")),
         }
         Ok(())

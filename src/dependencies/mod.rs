@@ -62,8 +62,8 @@ pub struct DependencyWord {
     pub lemma: String,
     /// Its universal word class, such as `NOUN`.
     pub upos: String,
-    /// The code of its reading, if it has one.
-    pub code: Option<String>,
+    /// The grammar's own word class: the code of its reading, or else its category.
+    pub xpos: Option<String>,
     /// Its universal features, such as `Number` with the value `Sing`.
     pub features: BTreeMap<String, String>,
     /// The position of the word that it depends on, from 0. The root has none.

@@ -70,14 +70,23 @@ impl<'a> Phrases<'a> {
         self.open = self.add(phrase);
     }
 
-    /// A phrase with no words is left out.
+    /// A phrase with no words is left out. One over just a bare word, as `N -> 'dog'` makes, becomes that word.
     pub fn close(&mut self) {
         let Some(mother) = self.nodes[self.open].mother else { return };
-        if self.nodes[self.open].daughters.is_empty() {
-            self.nodes.pop();
-            self.nodes[mother].daughters.pop();
+        let phrase = std::mem::replace(&mut self.open, mother);
+        match self.nodes[phrase].daughters[..] {
+            [] => {
+                self.nodes.truncate(phrase);
+                self.nodes[mother].daughters.pop();
+            }
+            [only] if self.nodes[only].word.is_some() && self.nodes[only].label.is_empty() => {
+                let (word, Node { label, role, .. }) = (self.nodes.remove(only), self.nodes.remove(phrase));
+                self.nodes[mother].daughters.pop();
+                self.words.pop();
+                self.add_word(Node { label, role, ..word });
+            }
+            _ => {}
         }
-        self.open = mother;
     }
 
     pub fn add_word(&mut self, word: Node<'a>) {

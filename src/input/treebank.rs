@@ -72,7 +72,7 @@ fn word(source: &Source, row: &Row<'_>) -> Result<DependencyWord, Diagnostic> {
         form: row.form.to_owned(),
         lemma: row.lemma().to_owned(),
         upos: row.upos.to_owned(),
-        code: None,
+        xpos: None,
         features: features.map(|(name, value)| (name.to_owned(), value.to_owned())).collect(),
         head: head.checked_sub(1),
         relation: row.relation.to_owned(),
