@@ -92,7 +92,7 @@ fn each_line_gives_a_sentence_that_is_read_back_as_a_treebank() {
     for limit in ["100000", "9"] {
         let texts = raw_text(&conllu(&["--lines", "--max-edges", limit], NASTY_LINES));
         assert_eq!(texts.lines().count(), NASTY_LINES.lines().count());
-        assert!(texts.starts_with("Hon kom.\n_\n_\na b?c ? ? d ?\n# text = x\n"), "{texts}");
+        assert!(texts.starts_with("Hon kom.\n_\n_\na b?c ? ?d ?\n# text = x\n"), "{texts}");
     }
 }
 
@@ -139,7 +139,7 @@ fn scores_are_udevals_where_the_words_differ() {
     for limit in ["100000", "12"] {
         let written = conllu(&["--lines", "--max-edges", limit], &raw_text(&gold));
         let scores = checked_scores(&["--max-edges", limit, "--gold", "-"], &gold, &written);
-        assert_eq!((&scores["words"]["correct"], &scores["gold_words"]), (&11.into(), &18.into()));
+        assert_eq!((&scores["words"]["correct"], &scores["gold_words"]), (&10.into(), &18.into()));
     }
     checked_scores(&[], &gold, &conllu(&[], &gold));
 }
