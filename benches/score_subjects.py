@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-import re
+import itertools
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from swedish_data import row, run
 
@@ -18,24 +20,21 @@ class Node:
     label: str
     role: str
     start: int
-    end: int = 0
+    end: int
     daughters: list[Node] = field(default_factory=list)
 
     def daughter(self, role: str) -> Node | None:
         return next((it for it in self.daughters if it.role == role), None)
 
 
-def read_tree(line: str) -> Node:
-    open_nodes, at = [Node("", "", 0)], 0
-    for token in re.findall(r"\([^ ()]+|\)|[^ ()]+", line):
-        if token == ")":
-            open_nodes.pop().end = at
-        elif token.startswith("("):
-            label, _, role = token[1:].partition(":")
-            open_nodes[-1].daughters.append(Node(label, role, at))
-            open_nodes.append(open_nodes[-1].daughters[-1])
-        else:
-            at += len(token.replace("-LRB-", "(").replace("-RRB-", ")"))
+def read_tree(best: dict[str, Any]) -> Node:
+    """From an analysis of `ucp parse --format best`."""
+    starts = [0, *itertools.accumulate(len("".join(word.split())) for word in best["words"])]
+    open_nodes = [Node("", "", 0, 0)]
+    for it in best["nodes"]:
+        del open_nodes[it["depth"] + 1 :]
+        open_nodes[-1].daughters.append(Node(it["label"], it.get("role", ""), starts[it["start"]], starts[it["stop"]]))
+        open_nodes.append(open_nodes[-1].daughters[-1])
     return open_nodes[0]
 
 
@@ -70,10 +69,10 @@ def gold_pairs(rows: list[list[str]]) -> Iterator[Pair]:
 
 def score(command: list[str], sentences: list[tuple[str, list[list[str]]]]) -> None:
     """A pair is right if the head word is that of the treebank, and so is the verb."""
-    blocks = run(command, [text for text, _ in sentences]).removesuffix("\n\n").split("\n\n")
+    lines = run(command, [text for text, _ in sentences]).removesuffix("\n").split("\n")
     right = found = wanted = 0
-    for (_, rows), block in zip(sentences, blocks, strict=True):
-        tree = read_tree(" ".join(line for line in block.splitlines() if line.startswith("(")))
+    for (_, rows), line in zip(sentences, lines, strict=True):
+        tree = read_tree(json.loads(line).get("best", {"words": [], "nodes": []}))
         pairs, gold = list(found_pairs(tree)), set(gold_pairs(rows))
         right += sum(any(head.start <= at < head.end and verb.start == own for at, own in gold) for head, verb in pairs)
         found, wanted = found + len(pairs), wanted + len(gold)

@@ -113,7 +113,7 @@ def main() -> None:
             scorer(command, data, part, options.show)
     if "subjects" in chosen:
         sentences = [it for name in TREEBANKS for it in read_treebank(data / f"{name}.conllu") if is_in(part, it[0])]
-        flags = ["--input=text", "--lines", "--format=tree", "--max-trees=1", *options.flags]
+        flags = ["--input=text", "--lines", "--format=best", *options.flags]
         score_subjects.score([options.ucp, "parse", *flags], sentences)
 
 

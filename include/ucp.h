@@ -63,7 +63,8 @@ UcpResult *ucpParserParseWords(UcpParser *parser, const char *words);
 /* The chart of the latest parse, as `ucp parse --format json` prints it, or NULL if that
  * parse failed. It lasts until the next parse. */
 const char *ucpParserJson(UcpParser *parser);
-/* The same in the format "report", "chart", "table", "tree", "count", "json" or "xml"; NULL for any other. */
+/* The same in the format "report", "chart", "table", "tree", "count", "json", "xml", "best", "conllu",
+ * "svg" or "forest"; NULL for any other. */
 const char *ucpParserPrint(UcpParser *parser, const char *format);
 /* Logs each parse from now on. `events` is a list as for --log-events, or NULL for "trace". A file
  * whose name ends in .jsonl gets JSON lines. Both calls return 0, or else -1 and set *error. */
@@ -110,6 +111,50 @@ UcpChecked *ucpCheckerCheckFile(UcpChecker *checker, const char *file);
 int ucpCheckerStartLog(UcpChecker *checker, const char *file, const char *events, char **error);
 int ucpCheckerFinishLog(UcpChecker *checker, char **error);
 void ucpCheckerFree(UcpChecker *checker);
+
+/* The best analysis of a sentence. Vertices count from 0. */
+
+typedef struct UcpCost {
+    const char *name; /* NULL for a plain number. */
+    unsigned long amount;
+    int start, stop;  /* The edge that the step took. */
+} UcpCost;
+
+typedef struct UcpFeature {
+    const char *name, *atom;
+} UcpFeature;
+
+/* A phrase, or a word with its reading. */
+typedef struct UcpNode {
+    int depth; /* How many phrases it is inside. */
+    int start, stop;
+    const char *label;
+    const char *role;  /* NULL if it has none. */
+    const char *code;  /* NULL for a phrase. */
+    const char *lemma; /* NULL if it has none. */
+    unsigned long readingCost;
+    int featureCount;
+    const UcpFeature *features;
+    int costCount;
+    const UcpCost *costs; /* What the steps that built it paid. */
+} UcpNode;
+
+typedef struct UcpAnalysis {
+    int complete; /* 0 if its trees are only the longest partial parses. */
+    unsigned long cost;
+    UcpLog *words;
+    int nodeCount;
+    const UcpNode *nodes; /* Each before its daughters. */
+    int errorCount;
+    const UcpErrItem *errors; /* Their codes last only as long as the analysis. */
+} UcpAnalysis;
+
+/* A parser that can read text too. It keeps working when the language is freed. */
+UcpParser *ucpParserOfLanguage(const UcpLanguage *language);
+/* As ucpParserParse(), for a string that is one sentence. The parser must be a language's. */
+UcpResult *ucpParserParseText(UcpParser *parser, const char *sentence);
+/* That of the latest parse, or NULL if that parse failed. It lasts until the next parse. */
+const UcpAnalysis *ucpParserBest(UcpParser *parser);
 
 #ifdef __cplusplus
 }

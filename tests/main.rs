@@ -5,6 +5,7 @@ mod common;
 mod agenda;
 mod algorithms_agree;
 mod architecture;
+mod best_analysis;
 mod c_interface;
 mod cases;
 mod declarative;

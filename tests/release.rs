@@ -6,7 +6,7 @@ mod program;
 use std::path::Path;
 
 use crate::common;
-use crate::common::pinned::Pinned;
+use crate::common::pinned::{Pinned, without_best};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/release");
 const RELEASE: Pinned = Pinned("tests/release");
@@ -16,7 +16,7 @@ const GRAMMAR: &str = "-g given/np.grm -c given/np.codes";
 fn parse_writes_what_it_wrote() {
     for format in ["report", "chart", "table", "tree", "count", "xml"] {
         let output = RELEASE.ucp(&format!("parse {GRAMMAR} -f {format} corpus/codes.input"), 0);
-        assert_eq!(output, RELEASE.read(&format!("written/parse.{format}")));
+        assert_eq!(without_best(&output), RELEASE.read(&format!("written/parse.{format}")));
     }
     RELEASE
         .assert_extends(&RELEASE.ucp(&format!("parse {GRAMMAR} -f json corpus/codes.input"), 0), "written/parse.json");

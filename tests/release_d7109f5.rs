@@ -4,7 +4,7 @@
 mod program;
 
 use crate::common;
-use crate::common::pinned::Pinned;
+use crate::common::pinned::{Pinned, without_best};
 
 const RELEASE: Pinned = Pinned("tests/release/d7109f5");
 const SWEDISH: Pinned = Pinned("tests/release/d7109f5/swedish");
@@ -14,7 +14,7 @@ const TINY: &str = "-l given/tiny.toml --lexicon written/tiny.lexicon --no-insta
 fn a_weighted_grammar_gives_what_it_gave() {
     let parse = |format: &str| RELEASE.ucp(&format!("parse {TINY} -f {format} corpus/prose.text"), 0);
     for format in ["report", "chart", "tree", "xml"] {
-        assert_eq!(parse(format), RELEASE.read(&format!("written/parse.{format}")));
+        assert_eq!(without_best(&parse(format)), RELEASE.read(&format!("written/parse.{format}")));
     }
     RELEASE.assert_extends(&parse("json"), "written/parse.json");
     RELEASE.assert_extends(&RELEASE.ucp(&format!("check {TINY} -f json given/text.md"), 1), "written/check.json");
@@ -82,7 +82,9 @@ fn a_copy_of_swedish_gives_the_same_charts_and_findings() {
     for copy in ["-l rules/swedish.toml", "-g rules/swedish.grm"] {
         let run = |command: &str, status| SWEDISH.ucp(&format!("{command} {copy} --no-installed-lexicon"), status);
         assert_eq!(run("parse -f chart short.text", 0), SWEDISH.read("short.chart"), "{copy}");
-        assert_eq!(run("parse -f tree --max-trees 1 long.text", 0), SWEDISH.read("long.tree"), "{copy}");
+        // The release left a bare space between the words of one reading, against its own manual.
+        let trees = run("parse -f tree --max-trees 1 long.text", 0).replace('_', " ");
+        assert_eq!(trees, SWEDISH.read("long.tree"), "{copy}");
         SWEDISH.assert_extends(&run("check -f json long.text", 1), "long.json");
     }
 }

@@ -90,8 +90,13 @@ impl Original {
         inputs.retain(|path| path.extension().is_some_and(|it| it == "text"));
         inputs.sort();
         let (reader, mut sentences, mut users) = (language.reader(), Vec::new(), BTreeMap::<_, BTreeSet<_>>::new());
-        for unit in inputs.iter().flat_map(|path| reader.read(Input::open(path).unwrap()).unwrap()) {
-            let text = unit.unwrap().text().to_owned();
+        let units = inputs.iter().flat_map(|path| reader.read(Input::open(path).unwrap()).unwrap());
+        let mut lines: Vec<String> = units.map(|unit| unit.unwrap().text().to_owned()).collect();
+        for table in ["tests/data/swedish-right.tsv", "tests/data/swedish-wrong.tsv"] {
+            let rows = std::fs::read_to_string(table).unwrap();
+            lines.extend(rows.lines().skip(1).map(|row| row.split('\t').nth(1).unwrap().to_owned()));
+        }
+        for text in lines {
             let (sentence, parsed) = parse(&language, &text).unwrap();
             let note_rule = |event: Event<'_>| {
                 if let Event::Operation { rule, .. } = event {
@@ -151,7 +156,8 @@ fn measure(original: &Original, kind: Kind, cases: usize, is_held_out: bool) -> 
         let (path, mut text): (&Path, _) = (&original.paths[mutation.file], original.texts[mutation.file].clone());
         let (old, mut reach) = (text[mutation.bytes.clone()].to_owned(), original.reach_of(&mutation));
         let is_wanted = score.cases < cases && original.is_held_out(&mutation) == is_held_out && mutation.new != old;
-        if !is_wanted || reach.is_empty() || !tried.insert((mutation.file, mutation.bytes.start)) {
+        if !is_wanted || reach.is_empty() || !tried.insert((mutation.file, mutation.bytes.start, mutation.new.clone()))
+        {
             continue;
         }
         text.replace_range(mutation.bytes.clone(), &mutation.new);

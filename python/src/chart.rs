@@ -54,6 +54,12 @@ impl Chart {
         self.0.chart().errors().into_iter().map(|it| (it.code, it.message, it.start, it.stop)).collect()
     }
 
+    /// As JSON, in brackets and as SVG.
+    fn best(&self) -> (String, String, String) {
+        let best = self.0.chart().best_analysis();
+        (best.to_json(), best.to_string(), best.to_svg())
+    }
+
     fn has_feature_labels(&self) -> bool {
         self.0.chart().grammar().has_feature_labels()
     }

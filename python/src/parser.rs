@@ -226,16 +226,18 @@ impl Parser {
         py: Python<'_>,
         sentence: Given<'_>,
         want: Option<&str>,
+        role: Option<&str>,
         error: Option<&str>,
         span: Option<Span>,
     ) -> PyResult<(String, String)> {
         let question = match (want, error) {
             (Some(_), Some(_)) => return Err(PyValueError::new_err("ask for a category or an error, not both")),
+            (None, Some(_)) if role.is_some() => return Err(PyValueError::new_err("an error has no role")),
             (Some(category), None) => Question::category(category),
             (None, Some(code)) => Question::error(code),
             (None, None) => Question::default(),
         };
-        let question = question.over(match span {
+        let question = role.into_iter().fold(question, Question::with_role).over(match span {
             Some(Span::Words(words)) => Stretch::Words(words),
             Some(Span::Vertices(start, stop)) if start <= stop => Stretch::Vertices(start..stop),
             Some(Span::Vertices(..)) => return Err(PyValueError::new_err("the span stops before it starts")),

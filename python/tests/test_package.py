@@ -160,3 +160,17 @@ def test_the_command_is_installed(root):
     assert run("parse", "-g", root / "rules/papa.cfg", "-f", "count") == (0, "2\n")
     assert run("--version") == (0, f"ucp {ucp.__version__}\n")
     assert run("parse", "-g", "missing.cfg") == (2, "")
+
+
+def test_the_best_analysis_is_the_one_that_the_command_prints():
+    chart = ucp.Parser(ucp.Grammar.swedish()).parse("Boken läste mannen i dag.")
+    printed, best = json.loads(chart.format("best"))["best"], chart.best
+    assert [(node.label, node.role) for node in best.nodes] == [(it["label"], it.get("role")) for it in printed["nodes"]]
+    paid = sum(cost.amount for node in best.nodes for cost in node.costs)
+    assert best.cost == paid + sum(node.reading.cost for node in best.nodes if node.reading)
+    assert repr(best) == chart.format("tree", max_trees=1).splitlines()[0]
+    assert best._repr_svg_() == chart.format("svg")
+
+    answer = chart.why("np", role="object", span="Boken")
+    assert answer.contrast["rival"]["cost"] > answer.contrast["winner"]["cost"] == best.cost
+    assert "cost fronted_object" in [entry["text"] for entry in answer.entries]

@@ -11,7 +11,8 @@
 """
 
 from ._ucp import VERSION as __version__
-from .chart import Chart, Edge, MarkedError
+from .analysis import Analysis, Cost, MarkedError, Node, Reading
+from .chart import Chart, Edge
 from .checker import Checker, Finding
 from .errors import Diagnostic, Error, GrammarError, InputError, Location, ParseError, UcpWarning
 from .grammar import Grammar
@@ -20,9 +21,11 @@ from .tree import Tree
 from .why import Answer
 
 __all__ = [
+    "Analysis",
     "Answer",
     "Chart",
     "Checker",
+    "Cost",
     "Diagnostic",
     "Edge",
     "Error",
@@ -32,8 +35,10 @@ __all__ = [
     "InputError",
     "Location",
     "MarkedError",
+    "Node",
     "ParseError",
     "Parser",
+    "Reading",
     "Tree",
     "UcpWarning",
     "__version__",

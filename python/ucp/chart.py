@@ -5,17 +5,17 @@ from __future__ import annotations
 import html
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, Literal
 
 from . import _ucp
+from .analysis import Analysis, MarkedError
 from .arguments import listed
 from .tree import Tree, build
 from .why import Answer, Span
 
-Format = Literal["report", "chart", "table", "tree", "count", "json", "xml", "meaning"]
+Format = Literal["report", "chart", "table", "tree", "count", "json", "xml", "meaning", "best", "conllu", "svg", "forest"]
 
 
 def as_count(printed: str) -> int | float:
@@ -53,16 +53,6 @@ class Edge:
     def __repr__(self) -> str:
         kind = f"active {self.rule}" if self.is_active else self.label
         return f"<Edge {self.number}: {kind} from {self.start} to {self.stop}>"
-
-
-@dataclass(frozen=True)
-class MarkedError:
-    """An error that the grammar has marked between two vertices."""
-
-    code: str
-    message: str | None
-    start: int
-    stop: int
 
 
 class Chart:
@@ -103,6 +93,11 @@ class Chart:
         return [MarkedError(*error) for error in self._native.errors()]
 
     @cached_property
+    def best(self) -> Analysis:
+        """The cheapest analysis. In a grammar without costs, the first of those with the fewest errors."""
+        return Analysis.of(*self._native.best())
+
+    @cached_property
     def count(self) -> int | float:
         """The exact number of trees, or `math.inf` under a cycle."""
         return as_count(self.format("count"))
@@ -132,9 +127,11 @@ class Chart:
         other = reference._native if isinstance(reference, Chart) else reference
         return self._native.diff(other, passive_only, listed("ignore", ignore), counts)
 
-    def why(self, want: str | None = None, *, error: str | None = None, span: Span | None = None) -> Answer:
+    def why(
+        self, want: str | None = None, *, role: str | None = None, error: str | None = None, span: Span | None = None
+    ) -> Answer:
         """`Parser.why`, of this sentence."""
-        return Answer.of(*self._parser.why(self._native.sentence(), want, error, span))
+        return Answer.of(*self._parser.why(self._native.sentence(), want, role, error, span))
 
     def html(self) -> str:
         """The page of `ucp view`."""

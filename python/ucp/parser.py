@@ -97,13 +97,20 @@ class Parser:
         return log
 
     def why(
-        self, sentence: Sentence, want: str | None = None, *, error: str | None = None, span: Span | None = None
+        self,
+        sentence: Sentence,
+        want: str | None = None,
+        *,
+        role: str | None = None,
+        error: str | None = None,
+        span: Span | None = None,
     ) -> Answer:
         """Why there is no parse, or no phrase of the category `want`, or how it was built.
 
         `error` asks the same of an error code. `span` is two vertices, counted from 0, or words of the sentence.
+        In a weighted grammar, it tells why the best analysis lacks the phrase, or does not give it the `role`.
         """
-        return Answer.of(*self._native.why(arguments.sentence(sentence), want, error, span))
+        return Answer.of(*self._native.why(arguments.sentence(sentence), want, role, error, span))
 
 
 def batch(sentences: Iterable[Sentence]) -> list[str | list[str]]:

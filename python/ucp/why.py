@@ -11,19 +11,20 @@ Span = str | tuple[int, int]
 
 @dataclass(frozen=True, repr=False)
 class Answer:
-    """It prints as `ucp why` does. `entries` and `derivation` are those of `ucp why --format json`."""
+    """It prints as `ucp why` does. `entries`, `derivation` and `contrast` are those of `ucp why --format json`."""
 
     exists: bool
     notes: list[str]
     entries: list[dict[str, Any]]
     derivation: list[dict[str, Any]]
     text: str = field(compare=False)
+    contrast: dict[str, Any] | None = None
 
     @staticmethod
     def of(text: str, json_text: str) -> Answer:
         """From the two forms that the command prints."""
         data = json.loads(json_text)
-        return Answer(data["exists"], data["notes"], data["entries"], data["derivation"], text)
+        return Answer(data["exists"], data["notes"], data["entries"], data["derivation"], text, data["contrast"])
 
     def __repr__(self) -> str:
         return self.text.rstrip("\n")

@@ -5,6 +5,7 @@
 #![allow(unsafe_code, non_snake_case, reason = "C sets the terms here")]
 #![allow(clippy::missing_safety_doc, reason = "the header states the terms")]
 
+mod analysis;
 mod checker;
 mod parser;
 mod result;

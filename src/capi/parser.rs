@@ -6,8 +6,11 @@ use std::path::PathBuf;
 use std::ptr;
 use std::sync::Arc;
 
-use ucp::{Error, Format, Grammar, LogFormat, LogOptions, NewFile, Parser, Sentence, Tracer};
+use ucp::{
+    Diagnostic, Error, Format, Grammar, Language, LogFormat, LogOptions, NewFile, Parser, Reader, Sentence, Tracer,
+};
 
+use super::analysis::{OwnedAnalysis, UcpAnalysis};
 use super::result::{Results, UcpResult};
 use super::strings::{Argument, ErrorPlace, c_string, guarded, reporting, required, status};
 
@@ -20,6 +23,9 @@ pub struct UcpParser {
     has_chart: bool,
     /// The latest chart in each format that was asked for.
     printed: HashMap<String, CString>,
+    best: Option<OwnedAnalysis>,
+    /// Only for the parser of a language.
+    reader: Option<Reader>,
 }
 
 pub unsafe fn load_grammar(codes: *const c_char, rules: *const c_char) -> Result<Arc<Grammar>, Error> {
@@ -48,8 +54,15 @@ pub unsafe fn start_log(
 }
 
 impl UcpParser {
+    fn new(grammar: &Arc<Grammar>, grammar_files: Vec<PathBuf>, reader: Option<Reader>) -> Box<UcpParser> {
+        let tracer = Tracer::new(Parser::owning(grammar.clone()));
+        let (results, printed) = Default::default();
+        Box::new(UcpParser { tracer, grammar_files, results, has_chart: false, printed, best: None, reader })
+    }
+
     fn parse(&mut self, sentence: impl FnOnce() -> Result<Sentence, Error>) -> *mut UcpResult {
         self.printed.clear();
+        self.best = None;
         let parsed = guarded(|| Ok(self.results.keep_chart(self.tracer.parse(sentence()?).result()?)));
         self.has_chart = parsed.is_ok();
         parsed.unwrap_or_else(|error| self.results.keep_failure(&error))
@@ -64,6 +77,10 @@ impl UcpParser {
             "count" => Format::Count,
             "json" => Format::Json,
             "xml" => Format::Xml,
+            "best" => Format::Best,
+            "conllu" => Format::Conllu,
+            "svg" => Format::Svg,
+            "forest" => Format::Forest,
             _ => return None,
         };
         if !self.printed.contains_key(name) {
@@ -100,13 +117,12 @@ pub extern "C" fn ucpGrammarFree(grammar: Option<Box<UcpGrammar>>) {
 #[unsafe(no_mangle)]
 pub extern "C" fn ucpParserNew(grammar: Option<&UcpGrammar>) -> Option<Box<UcpParser>> {
     let UcpGrammar(grammar) = grammar?;
-    Some(Box::new(UcpParser {
-        tracer: Tracer::new(Parser::owning(grammar.clone())),
-        grammar_files: grammar.files().map(PathBuf::from).collect(),
-        results: Results::default(),
-        has_chart: false,
-        printed: HashMap::new(),
-    }))
+    Some(UcpParser::new(grammar, grammar.files().map(PathBuf::from).collect(), None))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn ucpParserOfLanguage(language: Option<&Language>) -> Option<Box<UcpParser>> {
+    language.map(|language| UcpParser::new(language.grammar(), language.files().to_vec(), Some(language.reader())))
 }
 
 #[unsafe(no_mangle)]
@@ -121,6 +137,25 @@ pub unsafe extern "C" fn ucpParserParseWords(parser: Option<&mut UcpParser>, wor
     // SAFETY: the header asks for a C string or null.
     let words = unsafe { Argument::new(words, "the sentence") };
     parser.map_or(ptr::null_mut(), |parser| parser.parse(|| Ok(Sentence::from_words(&words.text()?))))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ucpParserParseText(parser: Option<&mut UcpParser>, text: *const c_char) -> *mut UcpResult {
+    // SAFETY: the header asks for a C string or null.
+    let text = unsafe { Argument::new(text, "the sentence") };
+    let Some(parser) = parser else { return ptr::null_mut() };
+    let no_reader = || Diagnostic::error("this parser has no lexicon").hint("make it with `ucpParserOfLanguage`");
+    let reader = parser.reader.clone();
+    parser.parse(|| reader.ok_or_else(no_reader)?.sentence_of_line(&text.text()?))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn ucpParserBest(parser: Option<&mut UcpParser>) -> *const UcpAnalysis {
+    let Some(UcpParser { tracer, best, has_chart: true, .. }) = parser else { return ptr::null() };
+    if let (None, Some(traced)) = (&best, tracer.latest()) {
+        *best = guarded(|| Ok(OwnedAnalysis::new(&traced.chart().best_analysis()))).ok();
+    }
+    best.as_ref().map_or(ptr::null(), OwnedAnalysis::as_ptr)
 }
 
 #[unsafe(no_mangle)]

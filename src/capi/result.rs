@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ffi::{CString, c_char, c_int, c_short};
 use std::ptr;
 
-use ucp::{Chart, Diagnostic, Error};
+use ucp::{Chart, Diagnostic, Error, GrammarError};
 
 use super::strings::c_string;
 
@@ -13,6 +13,13 @@ pub struct UcpErrItem {
     start: c_int,
     stop: c_int,
     error: *const c_char,
+}
+
+impl UcpErrItem {
+    /// `code` must last as long as it does.
+    pub fn new(error: &GrammarError, code: *const c_char) -> UcpErrItem {
+        UcpErrItem { start: to_int(error.start), stop: to_int(error.stop), error: code }
+    }
 }
 
 #[repr(C)]
@@ -91,7 +98,7 @@ impl Results {
             let code = c_string(&error.code);
             self.codes.insert(code.clone());
             let kept = self.codes.get(&code).map_or(ptr::null(), |kept| kept.as_ptr());
-            UcpErrItem { start: to_int(error.start), stop: to_int(error.stop), error: kept }
+            UcpErrItem::new(error, kept)
         });
         let items: Vec<UcpErrItem> = items.collect();
         let messages = errors.into_iter().map(|error| error.message.unwrap_or(error.code)).collect();

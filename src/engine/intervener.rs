@@ -34,6 +34,9 @@ pub trait Intervener {
     /// Whether an operation that has succeeded, and done its work, is to count as failed.
     fn fails_after(&mut self, task: Task, node: ExprId) -> bool;
 
+    /// Where the work is to go on after an operation, if not at `next`.
+    fn goes_on_at(&mut self, chart: Chart<'_>, task: Task, node: ExprId, next: ExprId) -> Option<ExprId>;
+
     /// A rule to start at these vertices, besides those that the codes start.
     fn extra_start(&self) -> Option<(RuleId, Range<u32>)>;
 }

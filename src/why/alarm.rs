@@ -4,8 +4,8 @@ use super::Inquiry;
 use super::answer::{self, Answer, Entry, mention};
 use super::goal::Goal;
 use super::origin::{Holder, Origin};
-use super::ranking::BEFORE_COSTS;
 use super::record::Found;
+use super::weighted::signs::{CLASH, FAILURE_BEFORE_REPORT, REPORT};
 use crate::engine::{Edge, Link, Outcome, Parser};
 use crate::fs::{Content, Value};
 use crate::report::GrammarError;
@@ -72,7 +72,7 @@ impl<'a> Inquiry<'a> {
             matches!(chart.grammar.node(self.record.operations[index].node).expr, Expr::Note(NoteKind::Report, _))
         };
         let operation = self.record.before(maker).find(is_report).unwrap_or(maker);
-        let report = Entry { score: BEFORE_COSTS, ..self.entry_at("alarm", operation, "reports the error") };
+        let report = Entry { score: REPORT, ..self.entry_at("alarm", operation, "reports the error") };
         let Some(edge) = reported else {
             // The rival's costs name this line too.
             answer.entries = if answer.contrast.is_some() { Vec::new() } else { vec![report] };
@@ -84,30 +84,28 @@ impl<'a> Inquiry<'a> {
             return true;
         };
         let failures = self.failures_before(operation, MOST_OPERATIONS_BEFORE_REPORT);
-        answer.entries = most_telling(failures, self.ways_out(parser, goal, edge));
-        // After any likely slips comes the report, and then the clash that raised it.
-        let slips =
-            answer.entries.iter().take_while(|entry| entry.score >= BEFORE_COSTS && entry.hint.is_some()).count();
-        answer
-            .entries
-            .get_mut(slips)
-            .into_iter()
-            .filter(|entry| is_clash(entry))
-            .for_each(|it| it.score = BEFORE_COSTS);
-        answer.entries.insert(slips, report);
+        let scored = |(index, entry): (usize, Entry)| Entry {
+            score: if index == 0 && is_clash(&entry) { CLASH } else { FAILURE_BEFORE_REPORT },
+            ..entry
+        };
+        answer.entries = [report].into_iter().chain(failures.into_iter().enumerate().map(scored)).collect();
+        answer.entries.extend(self.explain_absence(parser, &self.at_alarm(goal, edge)));
         if answer.contrast.is_none() {
             answer.derivation = self.derivation(chart.edge(link.edge));
         }
         true
     }
 
+    /// The goal of being rid of an edge's alarm.
+    fn at_alarm(&self, goal: &Goal, reported: Edge<'a>) -> Goal {
+        let error = reported.triplets().into_iter().map(|(error, _)| error).find(|error| goal.is_alarm(error));
+        let span = error.map(|error| error.start as u32..(error.stop as u32).min(self.chart.sentence.positions));
+        Goal { span: span.unwrap_or(goal.span.clone()), is_negated: true, ..goal.clone() }
+    }
+
     /// The failures that keep out an analysis of the same words without an error.
     fn ways_out(&self, parser: &Parser<'_>, goal: &Goal, reported: Edge<'a>) -> Vec<Entry> {
-        let Some((error, _)) = reported.triplets().into_iter().find(|(error, _)| goal.is_alarm(error)) else {
-            return Vec::new();
-        };
-        let span = error.start as u32..(error.stop as u32).min(self.chart.sentence.positions);
-        let negated = Goal { span, is_negated: true, ..goal.clone() };
+        let negated = self.at_alarm(goal, reported);
         let ranked = self.rank(parser, &negated, self.suspects(&negated));
         let enough = ranked.iter().filter(|suspect| suspect.effect.reaches_goal).take(super::MOST_ENTRIES);
         enough.map(|suspect| Entry { missing: Vec::new(), ..self.describe(suspect) }).collect()

@@ -52,7 +52,7 @@ pub struct Contrast {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Entry {
-    /// `operation`, `filter`, `start`, `category`, `unstored`, `waiting`, `word`, `rule`, `alarm`, `cost` or `lint`.
+    /// `operation`, `filter`, `start`, `category`, `unstored`, `waiting`, `word`, `rule`, `alarm`, `cost`, `role` or `lint`.
     pub kind: &'static str,
     /// The rule that it stands in. For a declarative rule, its mother.
     pub rule: Option<String>,
@@ -108,7 +108,7 @@ pub struct Step {
 }
 
 /// A line of a grammar's file. `Display` writes `file:line`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Place {
     /// The file's name.

@@ -30,6 +30,11 @@ impl<'a> Inquiry<'a> {
         original.text.lines().nth(place.line - 1).map(|line| line.trim().to_owned())
     }
 
+    pub(super) fn line_at(&self, place: &Place) -> Option<String> {
+        let source = self.chart.grammar.sources.named(&place.file)?;
+        Some(source.text.lines().nth(place.line - source.first_line)?.trim().to_owned())
+    }
+
     pub(super) fn is_negated(&self, node: ExprId) -> bool {
         // A `not` comes right after its operand.
         self.chart.grammar.nodes.get(node.0 as usize + 1).is_some_and(|next| next.expr == Expr::Not(node))
@@ -39,6 +44,7 @@ impl<'a> Inquiry<'a> {
         let occasion = suspect.occasions[0];
         let mut entry = match occasion {
             Occasion::Operation(index) => self.describe_operation(index),
+            Occasion::Slash { operation, slash } => self.describe_slash(operation, slash),
             Occasion::Filter { active, passive } => {
                 self.describe_filter(self.chart.edge(active), self.chart.edge(passive))
             }
@@ -85,18 +91,13 @@ impl<'a> Inquiry<'a> {
             }
             None => {}
         }
-        if let (Occasion::Operation(index), None) = (occasion, &entry.hint) {
-            let warning = entry.place.as_ref().and_then(|place| self.evidence.warning_at(place));
-            let warning = warning
-                .map(|it| it.hints().iter().fold(it.message().to_owned(), |text, hint| format!("{text}; {hint}")));
-            entry.hint = warning.or_else(|| self.hint_from_examples(&self.record.operations[index]));
-        }
+        entry.hint = entry.hint.or_else(|| self.hint_from_evidence(occasion));
         let is_enough = suspect.effect.reaches_goal && !suspect.is_sound;
         Entry {
             count: suspect.count,
             is_enough,
             score: suspect.score,
-            missing: suspect.effect.missing.clone(),
+            missing: if suspect.is_sound { Vec::new() } else { suspect.effect.missing.clone() },
             ..entry
         }
     }
@@ -180,6 +181,7 @@ impl<'a> Inquiry<'a> {
             self.operand_fact(index, operand).into_iter().chain(self.renaming_fact(index, operand))
         });
         entry.facts.splice(..0, values.collect::<Vec<_>>());
+        entry.facts.extend(self.set_fact(operation));
         if operation.operands.is_empty() && self.before_slash.contains(&operation.node) {
             entry.hint = Some("what follows `/` runs only if this fails; `//` would try both".to_owned());
         }

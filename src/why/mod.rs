@@ -141,7 +141,7 @@ impl Inquiry<'_> {
             (_, None) => answer.entries = self.explain_absence(parser, goal),
         }
         if answer.is_in_best.is_some_and(|is_in_best| is_in_best == goal.is_negated) {
-            answer.entries = ranking::with_costs(self.warnings_near(goal), std::mem::take(&mut answer.entries), costs);
+            self.add_weighted(goal, costs, answer);
         }
     }
 

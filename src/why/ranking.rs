@@ -12,7 +12,7 @@ use super::question::Subject;
 use super::record::{Found, Operation};
 use super::suspects::{Identity, Occasion, Suspect};
 use super::trial::{Change, Trials};
-use super::weighted::Verdict;
+use super::weighted::signs::LIKELY;
 use crate::engine::{Outcome, Parser};
 use crate::grammar::{Grammar, SUCCEEDED};
 use crate::report::CATEGORY;
@@ -44,21 +44,6 @@ const LEADS_TO_ALARM: i32 = 60;
 /// The least score that is shown once some change is enough.
 const BESIDE_ENOUGH: i32 = 45;
 
-// The rest is for weighted grammars.
-/// Undoing it makes the best analysis as the question wants it.
-const WINS: i32 = 30;
-/// The examples of the costs get to it, and it goes the same way in all.
-const NEVER_OTHERWISE_IN_EXAMPLES: i32 = 50;
-/// No example gets to what follows its other outcome.
-const GUARDS_IDLE_CODE: i32 = 20;
-/// Its other outcome leads straight to a cost that the cost's own example does not get to.
-const GUARDS_UNPAID_COST: i32 = 70;
-/// `lint` warns of its line.
-const HAS_WARNING: i32 = 80;
-/// The least score that comes before the costs, and how many entries may.
-pub const BEFORE_COSTS: i32 = 185;
-const MOST_BEFORE_COSTS: usize = 2;
-
 /// What the scores of one question need to know.
 struct Scorer<'a> {
     inquiry: &'a Inquiry<'a>,
@@ -83,6 +68,10 @@ impl Inquiry<'_> {
             }
         }
         suspects.order_by_key(|suspect| Reverse(suspect.score));
+        // Any `/` could be a `,`, so one is suspect only if there is more to say.
+        suspects.retain(|it| {
+            it.effect.reaches_goal || it.score >= LIKELY || !matches!(it.occasions[0], Occasion::Slash { .. })
+        });
         // Beside a change that is enough, the ordinary failures of any parse are noise.
         let least = if suspects.iter().any(|suspect| suspect.effect.reaches_goal) { BESIDE_ENOUGH } else { 0 };
         let worth_showing = suspects.iter().take_while(|suspect| suspect.score >= least).count().max(1);
@@ -168,7 +157,7 @@ impl<'a> Scorer<'a> {
         let occasion = suspect.occasions[0];
         let mut score = self.reach(occasion) + self.kind(suspect);
         if suspect.effect.reaches_goal {
-            score += IS_ENOUGH + if suspect.effect.wins { WINS } else { 0 };
+            score += IS_ENOUGH;
         } else {
             score += NEW_PHRASE * suspect.effect.longest_new_phrase as i32 / self.goal.len().max(1) as i32;
         }
@@ -180,19 +169,14 @@ impl<'a> Scorer<'a> {
         if !is_varied {
             score += NEVER_GOES_OTHERWISE;
         }
+        suspect.score = score + if inquiry.chart.grammar.is_weighted { inquiry.weighted_score(suspect) } else { 0 };
         let operation =
             if let Occasion::Operation(index) = occasion { Some(&inquiry.record.operations[index]) } else { None };
-        let has_warning = operation.is_some_and(|it| inquiry.evidence.warning_at(&inquiry.place(it.node)).is_some());
-        suspect.score = score + if has_warning { HAS_WARNING } else { 0 };
-        suspect.is_sound = !is_slip
-            && !has_warning
-            && match operation {
-                Some(it) if inquiry.evidence.has_examples() => {
-                    inquiry.hint_from_examples(it).is_none() && !inquiry.tests_lemma(it)
-                }
-                Some(it) => is_varied && inquiry.tests_category(it),
-                None => inquiry.evidence.has_examples(),
-            };
+        suspect.is_sound = match inquiry.evidence.has_examples() {
+            // Any word may be missing from a class of words.
+            true => suspect.score < LIKELY && !operation.is_some_and(|it| inquiry.lacks_word_in_set(it)),
+            false => is_varied && !is_slip && operation.is_some_and(|it| inquiry.tests_category(it)),
+        };
     }
 
     fn reach(&self, occasion: Occasion) -> i32 {
@@ -212,6 +196,7 @@ impl<'a> Scorer<'a> {
             Occasion::Operation(index) => {
                 self.operation(index) + if let Some(Change::Unify(_)) = suspect.change { 1 } else { 0 }
             }
+            Occasion::Slash { .. } => 0,
             Occasion::Filter { .. } => -10,
             Occasion::Unstored(index) => match inquiry.chart.grammar.node(inquiry.record.operations[index].node).expr {
                 Expr::Advance(_) => -15,
@@ -248,19 +233,26 @@ impl<'a> Scorer<'a> {
         }
         let distance = self.distances.get(&inquiry.other_way(operation));
         score += distance.map_or(0, |(distance, _)| (LEADS_TO_ALARM - 6 * distance).max(0));
-        score += inquiry.guarded_cost(operation).map_or(0, |(distance, _)| GUARDS_UNPAID_COST - 10 * distance);
-        score += match (inquiry.verdict(operation), inquiry.guards_idle_code(operation)) {
-            (Verdict::NeverOtherwise(_), true) => NEVER_OTHERWISE_IN_EXAMPLES + GUARDS_IDLE_CODE,
-            (Verdict::NeverOtherwise(_), false) if has_failed => NEVER_OTHERWISE_IN_EXAMPLES,
-            _ => 0,
-        };
         score
     }
 }
 
 impl Inquiry<'_> {
-    /// Whether a word was missing from a class of words, as any word may be.
-    fn tests_lemma(&self, operation: &Operation) -> bool {
+    /// Where the work would have gone on after the other outcome.
+    pub(super) fn other_way(&self, operation: &Operation) -> ExprId {
+        let grammar = self.chart.grammar;
+        let node = grammar.node(operation.node);
+        let mut next = if operation.outcome == Outcome::Failed { node.on_success } else { node.on_failure };
+        // From the end of a rule, the way goes on in its caller.
+        for call in operation.calls.iter().map(|call| grammar.node(call.node)) {
+            if next <= SUCCEEDED {
+                next = if next == SUCCEEDED { call.on_success } else { call.on_failure };
+            }
+        }
+        next
+    }
+
+    pub(super) fn lacks_word_in_set(&self, operation: &Operation) -> bool {
         let is_set = matches!(self.chart.grammar.node(operation.node).expr, Expr::In(..));
         is_set && operation.outcome == Outcome::Failed && operation.operands.iter().any(super::slips::is_word)
     }
@@ -269,17 +261,6 @@ impl Inquiry<'_> {
         let is_category = |steps: &[Step]| matches!(steps, [Step::Attribute(name)] if CATEGORY.contains(&&*self.chart.symbols().text(*name)));
         operation.operands.iter().any(|it| it.path.as_ref().is_some_and(|path| is_category(&path.steps)))
     }
-}
-
-/// The entries of an answer about a weighted grammar. Warnings and likely slips come before the costs, and other causes after.
-pub fn with_costs(warnings: Vec<Entry>, mut entries: Vec<Entry>, costs: Vec<Entry>) -> Vec<Entry> {
-    let is_likely = |entry: &Entry| entry.score >= BEFORE_COSTS;
-    entries.order_by_key(|entry| !is_likely(entry));
-    let unlikely = entries.split_off(entries.partition_point(is_likely).min(MOST_BEFORE_COSTS));
-    let mut warnings: Vec<Entry> =
-        warnings.into_iter().filter(|warning| !entries.iter().any(|it| it.place == warning.place)).collect();
-    let further_warnings = warnings.split_off(warnings.len().min(if entries.is_empty() { 2 } else { 1 }));
-    [warnings, entries, costs, further_warnings, unlikely].concat()
 }
 
 /// For each operation, how many it takes to get from there to one that names any of `atoms`, and which that is.

@@ -6,7 +6,6 @@ use super::origin::value_at;
 use super::record::{Found, Operand, Operation, Path};
 use super::suspects::Occasion;
 use super::vocabulary::are_near;
-use super::weighted::Verdict;
 use crate::engine::{Edge, Outcome};
 use crate::fs::Side;
 use crate::report::CATEGORY;
@@ -30,7 +29,7 @@ impl Inquiry<'_> {
     pub(super) fn slip(&self, occasion: Occasion) -> Option<Slip> {
         match occasion {
             // A test that goes both ways in the grammar's own examples does what it was meant to.
-            Occasion::Operation(index) if self.verdict(&self.record.operations[index]) == Verdict::GoesBothWays => None,
+            Occasion::Operation(index) if self.goes_both_ways(&self.record.operations[index]) => None,
             Occasion::Operation(index) if self.record.operations[index].outcome == Outcome::Failed => {
                 self.misspelt_attribute(index).or_else(|| self.slip_in_operation(index))
             }

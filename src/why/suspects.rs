@@ -9,6 +9,7 @@ use super::goal::Goal;
 use super::question::Subject;
 use super::record::{Call, Found, Operation, Task, argument_calls};
 use super::trial::{Change, Effect};
+use super::weighted::Slash;
 use crate::engine::{EdgeId, Ending, Outcome};
 use crate::fs::Side;
 use crate::grammar::{Grammar, RuleId};
@@ -19,6 +20,11 @@ use crate::syntax::tree::{Expr, ExprId};
 pub enum Occasion {
     /// The index of a recorded operation.
     Operation(usize),
+    /// After this operation the work left the left side of a `/`.
+    Slash {
+        operation: usize,
+        slash: Slash,
+    },
     Filter {
         active: EdgeId,
         passive: EdgeId,
@@ -59,6 +65,7 @@ impl Suspect {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Identity {
     Operation(ExprId, Vec<Call>),
+    Slash(Slash),
     Filter(RuleId),
     Start(RuleId),
     Maker(Option<ExprId>),
@@ -102,11 +109,15 @@ impl Inquiry<'_> {
             false => chart.edge(passive).vertices().start <= goal.span.end,
         };
         let mut gathered = Gathered::default();
+        let slashes = if chart.grammar.is_weighted { Slash::by_exit(chart.grammar) } else { FxHashMap::default() };
         for (index, operation) in record.operations.iter().enumerate() {
             if matters(record.tasks[operation.task].active, record.tasks[operation.task].passive) {
                 self.changes_of(operation)
                     .into_iter()
                     .for_each(|change| gathered.add(change, Occasion::Operation(index)));
+                for &slash in slashes.get(&operation.node).into_iter().flatten() {
+                    gathered.add(Change::Comma(slash), Occasion::Slash { operation: index, slash });
+                }
             }
         }
         for rejection in record.rejections.iter().filter(|rejection| matters(rejection.active, rejection.passive)) {
@@ -170,7 +181,7 @@ impl Inquiry<'_> {
         let is_decision = matches!(operation.outcome, Outcome::Succeeded | Outcome::Failed)
             && !matches!(expr, Expr::Store { .. } | Expr::Process { .. } | Expr::Note(..))
             && !operation.operands.is_empty();
-        let is_action = matches!(expr, Expr::Call { .. } | Expr::Store { .. } | Expr::Process { .. } | Expr::Note(..));
+        let is_action = matches!(expr, Expr::Call { .. } | Expr::Store { .. } | Expr::Process { .. });
         if is_action && self.before_slash.contains(&operation.node) {
             return vec![Change::TryNext(operation.node)];
         }
@@ -199,7 +210,7 @@ impl Inquiry<'_> {
     /// The active and the passive edge of an occasion that has a task, or would have had one.
     pub(super) fn edges_of(&self, occasion: Occasion) -> Option<(EdgeId, EdgeId)> {
         match occasion {
-            Occasion::Operation(index) | Occasion::Unstored(index) => {
+            Occasion::Operation(index) | Occasion::Unstored(index) | Occasion::Slash { operation: index, .. } => {
                 Some((self.record.task_of(index).active, self.record.task_of(index).passive))
             }
             Occasion::Filter { active, passive } => Some((active, passive)),
@@ -231,6 +242,7 @@ impl Inquiry<'_> {
             Occasion::Filter { active, .. } => {
                 Identity::Filter(self.chart.edge(active).data().expect_action().filter.rule)
             }
+            Occasion::Slash { slash, .. } => Identity::Slash(slash),
             Occasion::NotStarted { rule, .. } => Identity::Start(rule),
             Occasion::OtherCategory(edge) | Occasion::Waiting(edge) => {
                 Identity::Maker(self.record.makers.get(&edge).map(|&maker| self.record.operations[maker].node))

@@ -11,7 +11,7 @@ use super::derivation::Derivations;
 use super::goal::{Goal, categories};
 use super::question::Subject;
 use super::record::{Call, Operand, argument_calls, calls_to};
-use super::weighted::contenders;
+use super::weighted::{Slash, contenders};
 use crate::engine::{Chart, Decision, Edge, EdgeId, Intervener, Link, Parser, Task};
 use crate::grammar::RuleId;
 use crate::sorting::Sorting;
@@ -25,6 +25,8 @@ pub enum Change {
     Unify(ExprId),
     /// The alternative after this call, `store` or `process` runs although that succeeded.
     TryNext(ExprId),
+    /// This `/` is a `,`.
+    Comma(Slash),
     /// This rule's filter lets everything through.
     DropFilter(RuleId),
     /// A rule is started at every vertex of the span.
@@ -45,9 +47,8 @@ pub struct Effect {
     pub missing: Vec<String>,
     /// The length of the longest new phrase within the goal's span.
     pub longest_new_phrase: u32,
-    /// In a weighted grammar, whether the best analysis is then as the goal wants it, and how much cheaper it is.
-    pub wins: bool,
-    pub saving: i64,
+    /// In a weighted grammar: the best analysis is then as the goal wants it, and costs less than it did.
+    pub cheapens_the_best: bool,
 }
 
 /// What a change was seen to build, so that a later question about the sentence need not try it for nothing.
@@ -111,6 +112,11 @@ impl Intervener for Trial<'_> {
 
     fn fails_after(&mut self, task: Task, node: ExprId) -> bool {
         self.note(*self.change == Change::TryNext(node), task.active, task.passive)
+    }
+
+    fn goes_on_at(&mut self, chart: Chart<'_>, task: Task, node: ExprId, next: ExprId) -> Option<ExprId> {
+        let Change::Comma(slash) = self.change else { return None };
+        slash.as_comma(chart.grammar, node, next).filter(|_| self.note(true, task.active, task.passive))
     }
 
     fn stores_at(&mut self, task: Task, node: ExprId) -> bool {
@@ -208,9 +214,9 @@ impl<'a> Trials<'a> {
             false => goal.edge_in(chart),
         };
         let Some(reached) = reached else { return miss };
-        let saving = i64::from(self.original.report_cost()) - i64::from(chart.report_cost());
+        let is_cheaper = chart.report_cost() < self.original.report_cost();
         // Nor is it to make the faulty analysis impossible, so that a worse one wins.
-        let wins = is_weighted && if goal.is_negated { saving > 0 } else { goal.is_in_best(chart) };
+        let wins = is_weighted && if goal.is_negated { is_cheaper } else { goal.is_in_best(chart) };
         if self.must_win && !wins {
             return miss;
         }
@@ -237,7 +243,8 @@ impl<'a> Trials<'a> {
         let mut missing: Vec<String> =
             new_phrases.iter().map(|edge| mention(&edge.label(), &edge.vertices())).collect();
         missing.dedup();
-        Effect { reaches_goal: true, needed_at, missing, longest_new_phrase: goal.len(), wins, saving }
+        let cheapens_the_best = wins && is_cheaper;
+        Effect { reaches_goal: true, needed_at, missing, longest_new_phrase: goal.len(), cheapens_the_best }
     }
 }
 

@@ -4,11 +4,13 @@ use super::Inquiry;
 use super::answer::{Fact, Place, mention};
 use super::origin::{Holder, Origin};
 use super::record::{Found, Operand, Operation};
+use super::slips::is_word;
+use super::vocabulary::are_near;
 use crate::engine::{EdgeId, Outcome};
 use crate::fs::{Content, Side};
 use crate::grammar::path_text;
 use crate::symbol::Symbol;
-use crate::syntax::tree::Step;
+use crate::syntax::tree::{Expr, Name, Step, Term};
 
 impl Inquiry<'_> {
     /// The unification at which a value went from one attribute to another.
@@ -52,6 +54,35 @@ impl Inquiry<'_> {
             (_, Side::Active) if value == &Found::Structure => Fact::new(stated, None),
             (_, Side::Active) => Fact::new(format!("{stated}: nothing has set it"), None),
         })
+    }
+
+    /// For a word that a declared set lacks: the member where it would stand, and whether that is nearly the word.
+    fn member_for(&self, operation: &Operation) -> Option<(Name, bool)> {
+        let grammar = self.chart.grammar;
+        let (Expr::In(_, Term::Atom(set)), Outcome::Failed, [word]) =
+            (&grammar.node(operation.node).expr, operation.outcome, &operation.operands[..])
+        else {
+            return None;
+        };
+        let Found::Atom(atom) = word.value else { return None };
+        let set = grammar.sets.named(*set).filter(|set| !set.is_in_place && is_word(word))?;
+        let (word, text) = (self.chart.symbols().text(atom), |member: &Name| grammar.name(member.symbol));
+        let is_odd = |member: &&Name| self.vocabulary.stands_once(member.symbol) && are_near(&text(member), &word);
+        // A long set is mostly in alphabetical order.
+        let is_place = |pair: &&[Name]| text(&pair[0]) < word && word < text(&pair[1]);
+        let place = || set.members.windows(2).find(is_place).map(|pair| &pair[0]).or(set.members.last());
+        set.members.iter().find(is_odd).map(|&member| (member, true)).or_else(|| Some((*place()?, false)))
+    }
+
+    pub(super) fn set_fact(&self, operation: &Operation) -> Option<Fact> {
+        let (member, is_near) = self.member_for(operation)?;
+        let name = self.chart.grammar.name(member.symbol);
+        let text = if is_near {
+            format!("the set has `{name}`, which is nearly it")
+        } else {
+            format!("the set could have it beside `{name}`")
+        };
+        Some(Fact::new(text, Place::of(self.chart.grammar, member.span)))
     }
 
     pub(super) fn value_text(&self, value: Found) -> String {

@@ -87,10 +87,33 @@ static void checking(const char *log) {
     assert(file_has(log, "# endchart"));
 }
 
+static void best_analysis(void) {
+    UcpLanguage *swedish = ucpLanguageLoad("swedish", NULL);
+    UcpGrammar *grammar = ucpGrammarOpen("rules/papa.cfg", NULL);
+    UcpParser *parser = ucpParserOfLanguage(swedish), *plain = ucpParserNew(grammar);
+    const UcpAnalysis *best;
+    const UcpNode *noun;
+    ucpLanguageFree(swedish), ucpGrammarFree(grammar);
+    assert(!ucpParserOfLanguage(NULL) && !ucpParserBest(NULL) && !ucpParserParseText(NULL, "") && !ucpParserBest(parser));
+    assert(ucpParserParseText(plain, "Papa ate Papa")->errors < 0 && !ucpParserBest(plain));
+
+    assert(ucpParserParseText(parser, "Vi har en hus.")->errors == 1);
+    best = ucpParserBest(parser);
+    assert(best == ucpParserBest(parser) && best->complete && best->cost > 0 && best->words->count == 5);
+    assert(best->errorCount == 1 && strcmp(best->errors[0].error, "np-gender") == 0 && best->errors[0].start == 2);
+    assert(strcmp(best->nodes[0].label, "sentence") == 0 && !best->nodes[0].role && !best->nodes[0].code);
+    noun = &best->nodes[best->nodeCount - 2];
+    assert(strcmp(noun->lemma, "hus") == 0 && strcmp(noun->role, "head") == 0 && noun->featureCount > 0);
+    assert(strncmp(ucpParserPrint(parser, "svg"), "<svg", 4) == 0);
+    assert(ucpParserParseText(parser, NULL)->errors < 0 && !ucpParserBest(parser));
+    ucpParserFree(parser), ucpParserFree(plain);
+}
+
 int main(int count, char **arguments) {
     assert(count == 2);
     a_second_init_frees_nothing();
     words_and_logs(arguments[1]);
     checking(arguments[1]);
+    best_analysis();
     return 0;
 }

@@ -52,3 +52,9 @@ impl Pinned {
         })
     }
 }
+
+/// An XML export without the element `best`, which the releases did not write.
+pub fn without_best(xml: &str) -> String {
+    let is_new = |line: &&str| ["<best ", " <node ", "</best>"].iter().any(|start| line.starts_with(start));
+    xml.split_inclusive('\n').filter(|line| !is_new(line)).collect()
+}

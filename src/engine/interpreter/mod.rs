@@ -160,6 +160,11 @@ impl<'t, 'p, H: Hooks> Interpreter<'t, 'p, H> {
             let (task, at) = (self.task, self.at);
             let succeeded = succeeded && !self.builder.intervenes(|it, _| it.fails_after(task, at));
             self.at = if succeeded { node.on_success } else { node.on_failure };
+            if H::INTERVENES {
+                let next = &mut self.at;
+                self.builder
+                    .intervenes(|it, chart| it.goes_on_at(chart, task, at, *next).map(|it| *next = it).is_some());
+            }
             if self.has_ended_quietly() {
                 self.pay_for(1)?;
                 return Ok(Ending::Failed);

@@ -68,16 +68,24 @@ fn without_shared(mut sides: [Vec<Payment<'_>>; 2]) -> [Vec<Payment<'_>>; 2] {
 ///
 /// The likeliest to be set wrong come first: the rival's dearest and the winner's cheapest, by turns.
 pub fn differing_costs<'a>(sides: [(&Inquiry<'a>, &Derivation<'a>); 2]) -> Vec<Entry> {
-    let [mut of_winner, mut of_rival] = without_shared(sides.map(|(_, derivation)| payments(derivation)));
+    let all = sides.map(|(_, derivation)| payments(derivation));
+    let [mut of_winner, mut of_rival] = without_shared(all.clone());
+    // A cost of 0 that both pay, if not equally often, tells nothing.
+    of_winner.retain(|own| own.amount > 0 || !all[1].iter().any(|other| other.given == own.given));
     // The rival gains nothing by a cost that is 0 already.
     of_rival.retain(|payment| payment.amount > 0);
     of_rival.order_by_key(|payment| (payment.given.is_none(), Reverse(payment.amount)));
-    of_winner.order_by_key(|payment| (payment.given.is_none(), payment.amount == 0, payment.amount));
+    of_winner.order_by_key(|payment| (payment.given.is_none(), payment.amount));
+    // To lower one of these would not be enough.
+    let margin = sides[1].1.cost.saturating_sub(sides[0].1.cost);
+    let (of_rival, small): (Vec<_>, Vec<_>) = of_rival.into_iter().partition(|payment| payment.amount >= margin);
+    let describe_rival = |&payment: &Payment<'a>| sides[1].0.describe_payment("rival", payment);
     let mut entries = Vec::new();
     for turn in 0..of_winner.len().max(of_rival.len()) {
-        entries.extend(of_rival.get(turn).map(|&payment| sides[1].0.describe_payment("rival", payment)));
+        entries.extend(of_rival.get(turn).map(describe_rival));
         entries.extend(of_winner.get(turn).map(|&payment| sides[0].0.describe_payment("winner", payment)));
     }
+    entries.extend(small.iter().map(describe_rival));
     entries
 }
 

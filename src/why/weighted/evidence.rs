@@ -2,41 +2,31 @@
 //!
 //! Such a grammar forgives so much that many changes give what was asked for. Evidence tells the slip among them.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::examples::Examples;
+use super::examples::{Examples, Outcomes};
 use crate::engine::{Outcome, Parser};
 use crate::grammar::SUCCEEDED;
 use crate::input::Sentence;
-use crate::source::{Diagnostic, plural};
+use crate::source::Diagnostic;
 use crate::symbol::Symbol;
-use crate::syntax::tree::{Expr, ExprId, Term};
+use crate::syntax::tree::ExprId;
 use crate::why::Inquiry;
-use crate::why::answer::{Entry, Place};
-use crate::why::goal::Goal;
+use crate::why::answer::Place;
 use crate::why::ranking::distances_to;
 use crate::why::record::Operation;
+use crate::why::suspects::Occasion;
 
-const MOST_WARNINGS: usize = 3;
-/// The other outcome of a test is so many operations at most from a cost, if the test keeps an example from that.
+/// A test keeps an example from its cost if the other outcome is at most so many operations from that.
 const FURTHEST_FROM_COST: i32 = 4;
 
 #[derive(Default)]
 pub struct Evidence {
-    warnings: Vec<Diagnostic>,
-    examples: Examples,
-    /// For each operation, how many it takes to get from there to a cost that its example does not pay.
+    /// Those of `lint`.
+    pub(super) warnings: Vec<(Place, Diagnostic)>,
+    pub(super) examples: Examples,
+    /// For each operation, how many it takes to get from there to a cost that its example does not pay, and which.
     distances_to_unpaid: FxHashMap<ExprId, (i32, Symbol)>,
-}
-
-/// What the examples say of an operation's outcome.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Verdict {
-    /// They do not reach it, or there are none.
-    Unknown,
-    GoesBothWays,
-    /// It has this outcome so many times, and never the other.
-    NeverOtherwise(u32),
 }
 
 impl Evidence {
@@ -46,142 +36,72 @@ impl Evidence {
         let of_lexicon = sentence.resources.iter().flat_map(|resources| resources.lexicon.attributes());
         let from_input: Vec<&str> =
             features.map(|feature| sentence.name(feature.attribute)).chain(of_lexicon).collect();
-        Evidence {
-            warnings: grammar.lint(&from_input),
-            distances_to_unpaid: distances_to(grammar, &examples.unpaid),
-            examples,
-        }
+        let with_place = |warning: Diagnostic| {
+            let (file, line, _) = warning.position()?;
+            Some((Place { file: file.to_owned(), line }, warning))
+        };
+        let warnings = grammar.lint(&from_input).into_iter().filter_map(with_place).collect();
+        Evidence { warnings, distances_to_unpaid: distances_to(grammar, &examples.unpaid), examples }
     }
 
     pub fn warning_at(&self, place: &Place) -> Option<&Diagnostic> {
-        self.warnings.iter().find(|warning| place_of(warning).as_ref() == Some(place))
+        self.warnings.iter().find(|(own, _)| own == place).map(|(_, warning)| warning)
     }
 
     pub fn has_examples(&self) -> bool {
         self.examples.count > 0
     }
-}
 
-fn place_of(warning: &Diagnostic) -> Option<Place> {
-    warning.position().map(|(file, line, _)| Place { file: file.to_owned(), line })
+    /// Whether it is an operation that no example gets to.
+    pub fn is_idle(&self, node: ExprId) -> bool {
+        node > SUCCEEDED && !self.examples.has_reached(node)
+    }
+
+    pub fn is_barren(&self, node: ExprId) -> bool {
+        self.examples.is_barren(node)
+    }
+
+    /// A cost that its own example does not pay, and that the work comes to soon after this operation.
+    pub fn unpaid_cost_near(&self, node: ExprId) -> Option<Symbol> {
+        self.distances_to_unpaid
+            .get(&node)
+            .filter(|(distance, _)| *distance <= FURTHEST_FROM_COST)
+            .map(|&(_, cost)| cost)
+    }
 }
 
 impl Inquiry<'_> {
-    pub(in crate::why) fn verdict(&self, operation: &Operation) -> Verdict {
-        let outcomes = self.evidence.examples.outcomes(self.chart.grammar, operation.node, &operation.calls);
-        let (same, other) = match operation.outcome {
-            Outcome::Failed => (outcomes.failures, outcomes.successes),
-            _ => (outcomes.successes, outcomes.failures),
-        };
-        match (same, other) {
-            (0, 0) => Verdict::Unknown,
-            (_, 0) => Verdict::NeverOtherwise(same),
-            _ => Verdict::GoesBothWays,
+    fn outcomes_in_examples(&self, operation: &Operation) -> Outcomes {
+        self.evidence.examples.outcomes(self.chart.grammar, operation.node, &operation.calls)
+    }
+
+    /// Whether the examples have its other outcome too.
+    pub(in crate::why) fn goes_both_ways(&self, operation: &Operation) -> bool {
+        let Outcomes { successes, failures } = self.outcomes_in_examples(operation);
+        if operation.outcome == Outcome::Failed { successes > 0 } else { failures > 0 }
+    }
+
+    pub(super) fn is_not_reached(&self, operation: &Operation) -> bool {
+        matches!(self.outcomes_in_examples(operation), Outcomes { successes: 0, failures: 0 })
+    }
+
+    pub(in crate::why) fn warning_about(&self, occasion: Occasion) -> Option<&Diagnostic> {
+        let Occasion::Operation(index) = occasion else { return None };
+        let has_warnings = !self.evidence.warnings.is_empty();
+        has_warnings.then(|| self.evidence.warning_at(&self.place(self.record.operations[index].node))).flatten()
+    }
+
+    pub(in crate::why) fn hint_from_evidence(&self, occasion: Occasion) -> Option<String> {
+        if let Some(warning) = self.warning_about(occasion) {
+            return Some(
+                warning.hints().iter().fold(warning.message().to_owned(), |text, hint| format!("{text}; {hint}")),
+            );
         }
-    }
-
-    /// Where the work would have gone on after the other outcome.
-    pub(in crate::why) fn other_way(&self, operation: &Operation) -> ExprId {
-        let grammar = self.chart.grammar;
-        let node = grammar.node(operation.node);
-        let mut next = if operation.outcome == Outcome::Failed { node.on_success } else { node.on_failure };
-        // From the end of a rule, the way goes on in its caller.
-        for call in operation.calls.iter().map(|call| grammar.node(call.node)) {
-            if next <= SUCCEEDED {
-                next = if next == SUCCEEDED { call.on_success } else { call.on_failure };
-            }
-        }
-        next
-    }
-
-    /// Whether its other outcome leads to an operation that no example gets to.
-    pub(in crate::why) fn guards_idle_code(&self, operation: &Operation) -> bool {
-        let next = self.other_way(operation);
-        self.evidence.has_examples() && next > SUCCEEDED && !self.evidence.examples.has_reached(next)
-    }
-
-    /// A cost that its example does not pay, and that lies just beyond the other outcome. The number is how far.
-    pub(in crate::why) fn guarded_cost(&self, operation: &Operation) -> Option<(i32, Symbol)> {
-        self.evidence
-            .distances_to_unpaid
-            .get(&self.other_way(operation))
-            .copied()
-            .filter(|it| it.0 <= FURTHEST_FROM_COST)
-    }
-
-    pub(in crate::why) fn hint_from_examples(&self, operation: &Operation) -> Option<String> {
-        if let Some((_, cost)) = self.guarded_cost(operation) {
-            return Some(format!(
-                "the example of `{}` does not get past this to its step either",
-                self.chart.grammar.name(cost)
-            ));
-        }
-        let other = if (operation.outcome == Outcome::Failed) != self.is_negated(operation.node) {
-            "succeeds"
-        } else {
-            "fails"
-        };
-        let Verdict::NeverOtherwise(times) = self.verdict(operation) else { return None };
-        let is_telling = operation.outcome == Outcome::Failed || self.guards_idle_code(operation);
-        is_telling.then(|| {
-            format!("the examples of the costs get here {}, and it never {other}", plural(times as usize, "time"))
-        })
-    }
-
-    /// The warnings of `lint` about lines that had a part in the goal's words.
-    pub(in crate::why) fn warnings_near(&self, goal: &Goal) -> Vec<Entry> {
-        if self.evidence.warnings.is_empty() {
-            return Vec::new();
-        }
-        let places = self.places_used_near(goal);
-        let near = self.evidence.warnings.iter().filter_map(|warning| {
-            let place = place_of(warning)?;
-            let is_used = places.contains(&(place.file.clone(), place.line));
-            // What is unused has no part in anything, but may be just what is missing.
-            (is_used || warning.code().is_some_and(|code| code.starts_with("unused")))
-                .then_some((!is_used, place, warning))
-        });
-        let mut near: Vec<_> = near.collect();
-        near.sort_by_key(|(is_unused, _, warning)| (*is_unused, warning.hints().is_empty()));
-        near.dedup_by(|one, other| one.1 == other.1);
-        let entry = |(_, place, warning): (bool, Place, &Diagnostic)| Entry {
-            text: self.line_at(&place).unwrap_or_default(),
-            place: Some(place),
-            outcome: format!("`ucp lint` warns that {}, and that may matter", warning.message()),
-            hint: warning.hints().first().cloned(),
-            ..Entry::at("lint", self.chart, goal.span.clone())
-        };
-        near.into_iter().take(MOST_WARNINGS).map(entry).collect()
-    }
-
-    /// The lines of the operations that met the words or their neighbours, of the sets that those tested, and of the codes.
-    fn places_used_near(&self, goal: &Goal) -> FxHashSet<(String, usize)> {
-        let (chart, grammar) = (self.chart, self.chart.grammar);
-        let near =
-            self.record.tasks.iter().filter(|task| goal.is_near(chart.edge(task.active), chart.edge(task.passive)));
-        let nodes: FxHashSet<ExprId> =
-            near.flat_map(|task| &self.record.operations[task.operations.clone()]).map(|it| it.node).collect();
-        let mut spans = Vec::new();
-        for node in nodes.into_iter().map(|node| grammar.node(node)) {
-            spans.push(node.span);
-            if let Expr::In(_, Term::Atom(name)) = node.expr {
-                spans.extend(
-                    grammar.sets.named(name).into_iter().flat_map(|set| &set.members).map(|member| member.span),
-                );
-            }
-        }
-        spans.extend(grammar.rules.iter().filter_map(|rule| Some(grammar.node(rule.filter_tree?).span)));
-        let mut places: Vec<Place> = spans.into_iter().map(|span| Place::of(grammar, span)).collect();
-        for (_, line) in
-            chart.passive_edges().filter(|&word| goal.is_near(word, word)).filter_map(|word| word.input_reading())
-        {
-            places.extend([Place::of(grammar, line.span), self.heading_of(line)]);
-        }
-        places.into_iter().map(|place| (place.file, place.line)).collect()
-    }
-
-    fn line_at(&self, place: &Place) -> Option<String> {
-        let source = self.chart.grammar.sources.named(&place.file)?;
-        Some(source.text.lines().nth(place.line - source.first_line)?.trim().to_owned())
+        let Occasion::Operation(index) = occasion else { return None };
+        let cost = self.evidence.unpaid_cost_near(self.other_way(&self.record.operations[index]))?;
+        Some(format!(
+            "the example of `{}`, which lies beyond this, does not get to its step either",
+            self.chart.grammar.name(cost)
+        ))
     }
 }

@@ -1,12 +1,12 @@
 //! What the examples of a grammar's costs tell of its tests.
 //!
 //! The examples take nearly every step of the grammar. A test that goes both ways among them is likely sound. One
-//! that never succeeds, or that keeps an example from its own step, is likely the slip that was asked about.
+//! that keeps an example from its own step is likely the slip that was asked about.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::{Chart, Event, Observer, Outcome, Parser};
-use crate::fs::Content;
+use crate::engine::{Chart, Ending, Event, Observer, Outcome, Parser};
+use crate::fs::{Content, Side};
 use crate::grammar::Grammar;
 use crate::input::{Reader, Sentence};
 use crate::symbol::Symbol;
@@ -32,6 +32,12 @@ pub struct Examples {
     outcomes: FxHashMap<(ExprId, ExprId), Outcomes>,
     /// The operations that ran, with any arguments.
     reached: FxHashSet<ExprId>,
+    /// Those that ran in a task which went on to build an edge, or to fork.
+    fruitful: FxHashSet<ExprId>,
+    /// The operations of the running task that are not known to be that yet.
+    running: Vec<ExprId>,
+    /// The attributes at the top of the active edges and of the passive ones.
+    pub attributes: FxHashSet<(Side, Symbol)>,
     /// The costs whose own example does not take their step.
     pub unpaid: Vec<Symbol>,
     /// The atoms that `cost` was given, or that a call or a unification has passed on, in the latest example.
@@ -76,13 +82,31 @@ impl Examples {
     pub fn has_reached(&self, node: ExprId) -> bool {
         self.reached.contains(&node)
     }
+
+    /// Whether it ran, and never led to anything.
+    pub fn is_barren(&self, node: ExprId) -> bool {
+        self.has_reached(node) && !self.fruitful.contains(&node)
+    }
 }
 
 impl Observer for Examples {
     fn observe(&mut self, chart: Chart<'_>, event: &Event) {
+        match *event {
+            Event::Started { .. } => self.running.clear(),
+            Event::Ended(Ending::Forked) => self.fruitful.extend(self.running.drain(..)),
+            Event::Edge { edge, is_new } => {
+                self.fruitful.extend(self.running.drain(..));
+                let (edge, side) =
+                    (chart.edge(edge), if chart.edge(edge).is_active() { Side::Active } else { Side::Passive });
+                self.attributes
+                    .extend(edge.features().arcs().filter(|_| is_new).map(|(attribute, _)| (side, attribute)));
+            }
+            _ => {}
+        }
         let Event::Operation { node, frame, outcome, evidence } = event else { return };
         let (node, expr) = (*node, &chart.grammar.node(*node).expr);
         self.reached.insert(node);
+        self.running.push(node);
         match expr {
             Expr::Note(NoteKind::Cost, _) => self.named.extend(
                 evidence

@@ -3,15 +3,28 @@
 mod costs;
 mod evidence;
 mod examples;
+mod odd_lines;
 mod rivals;
+mod roles;
+pub mod signs;
+mod slashes;
 
 pub use costs::differing_costs;
-pub use evidence::{Evidence, Verdict};
+pub use evidence::Evidence;
 pub use rivals::contenders;
+pub use slashes::Slash;
 
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+
+use self::signs::{COST, LATER_COST, LIKELY};
+use super::Inquiry;
+use super::answer::{Answer, Entry};
 use super::goal::Goal;
 use crate::engine::Chart;
 use crate::report::Derivation;
+use crate::sorting::Sorting;
 use crate::syntax::tree::Beam;
 
 /// How many times as wide a beam is tried, to see whether the grammar's own lost an analysis.
@@ -33,4 +46,29 @@ pub fn widened(beam: Beam) -> Beam {
 pub fn rival_in<'p>(chart: Chart<'p>, goal: &Goal) -> Option<Derivation<'p>> {
     let roots = contenders(chart, goal);
     if goal.is_negated { rivals::cheapest_without(&roots, goal) } else { rivals::cheapest_with(&roots, goal) }
+}
+
+impl Inquiry<'_> {
+    /// Puts the costs and the odd lines among the entries, the likeliest cause first.
+    pub(super) fn add_weighted(&self, goal: &Goal, mut costs: Vec<Entry>, answer: &mut Answer) {
+        // The entry of a `report` tells of its own cost, which then need not come early.
+        if let Some(report) = answer.entries.iter_mut().find(|entry| entry.kind == "alarm")
+            && let Some(at) = costs.iter().position(|cost| report.facts.iter().any(|fact| fact.place == cost.place))
+        {
+            let cost = costs.remove(at);
+            report.facts.extend(cost.facts.first().cloned());
+            costs.push(cost);
+        }
+        if answer.contrast.is_some() {
+            answer.entries.retain(|entry| entry.score >= LIKELY);
+        }
+        answer.entries.extend(
+            self.odd_lines(goal).into_iter().chain(self.other_role(goal).filter(|_| answer.contrast.is_none())),
+        );
+        answer.entries.extend((0..).zip(costs).map(|(turn, cost)| Entry { score: COST + turn * LATER_COST, ..cost }));
+        answer.entries.order_by_key(|entry| Reverse(entry.score));
+        let mut seen = FxHashSet::default();
+        let mut is_first_at = |entry: &Entry| entry.place.clone().is_none_or(|place| seen.insert(place));
+        answer.entries.retain(|entry| entry.kind == "cost" || !self.evidence.has_examples() || is_first_at(entry));
+    }
 }
