@@ -1,6 +1,6 @@
 //! The best analysis as one value: in each stored form, in diffs and references, and as trees.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use ucp::{Format, Input, Language, LanguageOptions, Printer, SentenceAnalysis};
 
@@ -12,7 +12,7 @@ const TEXT: &str = "Hon läser boken.\nVi har en hus.\nI dag kommer han.\n";
 fn swedish_with(edits: &[(&str, &str)]) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     let mut is_found = vec![false; edits.len()];
-    for path in swedish().files() {
+    for path in &["rules", "rules/swedish", "codes"].into_iter().flat_map(files_in).collect::<Vec<_>>() {
         let mut text = std::fs::read_to_string(path).unwrap();
         for (&(from, to), is_found) in edits.iter().zip(&mut is_found) {
             *is_found |= text.contains(from);
@@ -23,6 +23,10 @@ fn swedish_with(edits: &[(&str, &str)]) -> tempfile::TempDir {
     }
     assert!(!is_found.contains(&false));
     folder
+}
+
+fn files_in(folder: &str) -> impl Iterator<Item = PathBuf> {
+    std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file())
 }
 
 fn swedish() -> Language {

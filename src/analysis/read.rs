@@ -19,8 +19,9 @@ impl Chart<'_> {
         }
         let report = self.report();
         let spans = report.chunk_by(|one, other| one.start() == other.start());
-        let roots: Vec<_> =
-            spans.filter_map(|edges| edges.iter().copied().min_by_key(|it| it.triplets().len())).collect();
+        let roots: Vec<_> = spans
+            .filter_map(|edges| edges.iter().copied().min_by_key(|&it| (it.triplets().len(), is_bare_word(it))))
+            .collect();
         let (forest, counts) = self.counted_forest(&roots);
         let mut analysis = SentenceAnalysis { errors: self.errors(), ..SentenceAnalysis::without_tree(self, &roots) };
         for root in roots {

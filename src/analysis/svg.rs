@@ -37,7 +37,8 @@ struct Item {
 impl Item {
     fn own_width(&self) -> usize {
         let role = self.role.as_ref().map_or(0, |role| text_width(role, ROLE_FONT_SIZE));
-        GAP + text_width(&self.text, FONT_SIZE).max(role)
+        // An even width has a whole middle, which keeps a lone branch upright.
+        (GAP + text_width(&self.text, FONT_SIZE).max(role)).next_multiple_of(2)
     }
 }
 

@@ -60,7 +60,7 @@ impl LineReference {
     pub fn compare(&mut self, number: u64, result: &str, differences: &mut Differences) -> Result<(), Diagnostic> {
         let mut lines = result.lines().map(str::trim);
         let Some(sentence) = lines.next().and_then(|line| line.strip_prefix('>')).map(str::trim_start) else {
-            // It was not parsed, which has its own message.
+            differences.text += &format!("Sentence {number} was not parsed.\n\n");
             return self.pairing.take(&[], || self.file.next_with_key()).map(drop);
         };
         let expected = self.pairing.take(&[Key::Text(sentence.to_owned())], || self.file.next_with_key())?;

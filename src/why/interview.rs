@@ -8,7 +8,7 @@ use super::trial::TrialMemory;
 use super::weighted::{self, Evidence, WIDENING};
 use super::{Inquiry, MOST_ENTRIES};
 use crate::analysis::SentenceAnalysis;
-use crate::engine::{Chart, Parser, Stop};
+use crate::engine::{Chart, Edge, Parser, Stop};
 use crate::input::Sentence;
 use crate::report::Derivation;
 use crate::source::Error;
@@ -145,10 +145,17 @@ impl<'a> Interview<'a> {
         let wider = self.wider_recorded.as_ref().filter(|_| is_lost_by_beam);
         let wider = wider.map(|recorded| recorded.inquiry(self.sentence, &no_evidence, &self.trials));
         let of_rival = wider.as_ref().unwrap_or(&own);
-        let winner = weighted::contenders(own.chart, goal).first().map(|&root| Derivation::cheapest(root));
-        let Some((winner, rival)) = winner.zip(weighted::rival_in(of_rival.chart, goal)) else { return Vec::new() };
-        let costs = weighted::differing_costs([(&own, &winner), (of_rival, &rival)]);
-        let [winner, rival] = [winner, rival].map(|it| SentenceAnalysis::of_derivations(it.root().chart, &[it]));
+        let Some(rival) = weighted::rival_in(of_rival.chart, goal) else { return Vec::new() };
+        // Without a parse, the best analysis has a tree for each partial one.
+        let is_beside_rival =
+            |root: &Edge<'_>| root.start() < rival.root().stop() && rival.root().start() < root.stop();
+        let winner: Vec<_> =
+            own.chart.cheapest_report().into_iter().filter(is_beside_rival).map(Derivation::cheapest).collect();
+        let costs = weighted::differing_costs([(&own, &winner), (of_rival, std::slice::from_ref(&rival))]);
+        let (winner, rival) = (
+            SentenceAnalysis::of_derivations(own.chart, &winner),
+            SentenceAnalysis::of_derivations(of_rival.chart, &[rival]),
+        );
         answer.contrast = Some(Contrast { winner, rival, is_lost_by_beam });
         costs
     }

@@ -1,5 +1,6 @@
 //! An answer for people, in at most 40 lines, and as JSON.
 
+use std::cmp::Ordering;
 use std::fmt::{self, Display, Write};
 use std::ops::Range;
 
@@ -86,13 +87,14 @@ impl Contrast {
             let errors: Vec<String> =
                 errors.map(|it| format!("`{}` in \"{}\"", it.code, own.excerpt(it.start..it.stop))).collect();
             let with = if errors.is_empty() { String::new() } else { format!(", with {}", errors.join(" and ")) };
-            let tie = if side == 1 && own.cost == other.cost && !self.is_lost_by_beam {
-                " too, and was found later"
-            } else {
-                ""
+            let remark = match own.cost.cmp(&other.cost) {
+                _ if side == 0 => "",
+                Ordering::Less if self.is_lost_by_beam => ", and would have won",
+                Ordering::Equal if !self.is_lost_by_beam => " too, and was found later",
+                _ => "",
             };
             lines.push(shortened(
-                &format!("The {name} costs {}{tie}{with}{}", own.cost, if subtrees.is_empty() { "." } else { ":" }),
+                &format!("The {name} costs {}{remark}{with}{}", own.cost, if subtrees.is_empty() { "." } else { ":" }),
                 2 * LONGEST_TEXT,
             ));
             lines.extend(

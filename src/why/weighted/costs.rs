@@ -25,9 +25,9 @@ struct Payment<'p> {
     taken: Edge<'p>,
 }
 
-fn payments<'p>(derivation: &Derivation<'p>) -> Vec<Payment<'p>> {
+fn payments<'p>(derivations: &[Derivation<'p>]) -> Vec<Payment<'p>> {
     let mut payments = Vec::new();
-    for &part in &derivation.parts {
+    for &part in derivations.iter().flat_map(|derivation| &derivation.parts) {
         let chart = part.edge.chart;
         let Some(link) = part.link() else {
             let amount = if part.edge.is_active() { 0 } else { part.edge.input_cost() };
@@ -67,8 +67,8 @@ fn without_shared(mut sides: [Vec<Payment<'_>>; 2]) -> [Vec<Payment<'_>>; 2] {
 /// Of the winner and its rival, each with the parse that it comes from.
 ///
 /// The likeliest to be set wrong come first: the rival's dearest and the winner's cheapest, by turns.
-pub fn differing_costs<'a>(sides: [(&Inquiry<'a>, &Derivation<'a>); 2]) -> Vec<Entry> {
-    let all = sides.map(|(_, derivation)| payments(derivation));
+pub fn differing_costs<'a>(sides: [(&Inquiry<'a>, &[Derivation<'a>]); 2]) -> Vec<Entry> {
+    let all = sides.map(|(_, derivations)| payments(derivations));
     let [mut of_winner, mut of_rival] = without_shared(all.clone());
     // A cost of 0 that both pay, if not equally often, tells nothing.
     of_winner.retain(|own| own.amount > 0 || !all[1].iter().any(|other| other.given == own.given));
@@ -77,7 +77,9 @@ pub fn differing_costs<'a>(sides: [(&Inquiry<'a>, &Derivation<'a>); 2]) -> Vec<E
     of_rival.order_by_key(|payment| (payment.given.is_none(), Reverse(payment.amount)));
     of_winner.order_by_key(|payment| (payment.given.is_none(), payment.amount));
     // To lower one of these would not be enough.
-    let margin = sides[1].1.cost.saturating_sub(sides[0].1.cost);
+    let [winner_cost, rival_cost] =
+        all.map(|payments| payments.iter().map(|it| it.amount).fold(0, u32::saturating_add));
+    let margin = rival_cost.saturating_sub(winner_cost);
     let (of_rival, small): (Vec<_>, Vec<_>) = of_rival.into_iter().partition(|payment| payment.amount >= margin);
     let describe_rival = |&payment: &Payment<'a>| sides[1].0.describe_payment("rival", payment);
     let mut entries = Vec::new();
