@@ -54,6 +54,11 @@ impl Notes {
         id.0.checked_sub(1).map_or_else(Note::default, |place| self.0[place as usize])
     }
 
+    /// Whether any task gave this to `cost`, whatever became of it.
+    pub fn has_paid(&self, given: Symbol) -> bool {
+        self.0.iter().any(|note| note.paid.is_some_and(|(own, _)| own == given))
+    }
+
     /// The names and numbers that `cost` was given, the latest first.
     pub fn costs(&self, id: NoteId) -> impl Iterator<Item = Symbol> {
         std::iter::successors(self.get(id).paid, |&(_, earlier)| self.get(earlier).paid).map(|(given, _)| given)

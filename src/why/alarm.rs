@@ -83,13 +83,16 @@ impl<'a> Inquiry<'a> {
             }
             return true;
         };
+        let negated = self.at_alarm(goal, edge);
+        let Entry { vertices, words, .. } = Entry::at("alarm", chart, negated.span.clone());
+        let report = Entry { vertices, words, ..report };
         let failures = self.failures_before(operation, MOST_OPERATIONS_BEFORE_REPORT);
         let scored = |(index, entry): (usize, Entry)| Entry {
             score: if index == 0 && is_clash(&entry) { CLASH } else { FAILURE_BEFORE_REPORT },
             ..entry
         };
         answer.entries = [report].into_iter().chain(failures.into_iter().enumerate().map(scored)).collect();
-        answer.entries.extend(self.explain_absence(parser, &self.at_alarm(goal, edge)));
+        answer.entries.extend(self.explain_absence(parser, &negated));
         if answer.contrast.is_none() {
             answer.derivation = self.derivation(chart.edge(link.edge));
         }
@@ -100,7 +103,11 @@ impl<'a> Inquiry<'a> {
     fn at_alarm(&self, goal: &Goal, reported: Edge<'a>) -> Goal {
         let error = reported.triplets().into_iter().map(|(error, _)| error).find(|error| goal.is_alarm(error));
         let span = error.map(|error| error.start as u32..(error.stop as u32).min(self.chart.sentence.positions));
-        Goal { span: span.unwrap_or(goal.span.clone()), is_negated: true, ..goal.clone() }
+        Goal {
+            span: span.filter(|span| span.start <= span.end).unwrap_or(goal.span.clone()),
+            is_negated: true,
+            ..goal.clone()
+        }
     }
 
     /// The failures that keep out an analysis of the same words without an error.

@@ -91,7 +91,7 @@ impl<'a> Inquiry<'a> {
             }
             None => {}
         }
-        entry.hint = entry.hint.or_else(|| self.hint_from_evidence(occasion));
+        entry.hint = entry.hint.or_else(|| self.hint_from_evidence(suspect));
         let is_enough = suspect.effect.reaches_goal && !suspect.is_sound;
         Entry {
             count: suspect.count,

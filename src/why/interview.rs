@@ -122,7 +122,7 @@ impl<'a> Interview<'a> {
         let wider_cost = wider.and_then(|chart| weighted::rival_in(chart, goal)).map(|rival| rival.cost);
         let is_lost_by_beam = wider_cost.is_some_and(|wider| own_cost.is_none_or(|own| wider < own));
         match (is_lost_by_beam, own_cost, wider) {
-            (true, ..) => answer.notes.push(format!("the `beam` lost the rival; one {WIDENING} times as wide has it")),
+            (true, ..) => {}
             (false, None, Some(chart)) if !answer.exists && goal.edge_in(chart).is_some() => answer
                 .notes
                 .push(format!("the `beam` lost it; one {WIDENING} times as wide has it, but in no analysis")),
@@ -156,6 +156,11 @@ impl<'a> Interview<'a> {
             SentenceAnalysis::of_derivations(own.chart, &winner),
             SentenceAnalysis::of_derivations(of_rival.chart, &[rival]),
         );
+        if is_lost_by_beam {
+            let would_win = rival.cost < winner.cost || !winner.is_complete;
+            let sequel = if would_win { "where it wins" } else { "but there it loses too" };
+            answer.notes.push(format!("the `beam` lost the rival; one {WIDENING} times as wide has it, {sequel}"));
+        }
         answer.contrast = Some(Contrast { winner, rival, is_lost_by_beam });
         costs
     }

@@ -1,6 +1,5 @@
 //! An answer for people, in at most 40 lines, and as JSON.
 
-use std::cmp::Ordering;
 use std::fmt::{self, Display, Write};
 use std::ops::Range;
 
@@ -87,12 +86,7 @@ impl Contrast {
             let errors: Vec<String> =
                 errors.map(|it| format!("`{}` in \"{}\"", it.code, own.excerpt(it.start..it.stop))).collect();
             let with = if errors.is_empty() { String::new() } else { format!(", with {}", errors.join(" and ")) };
-            let remark = match own.cost.cmp(&other.cost) {
-                _ if side == 0 => "",
-                Ordering::Less if self.is_lost_by_beam => ", and would have won",
-                Ordering::Equal if !self.is_lost_by_beam => " too, and was found later",
-                _ => "",
-            };
+            let remark = if side == 1 && own.cost == other.cost { " too, and was found later" } else { "" };
             lines.push(shortened(
                 &format!("The {name} costs {}{remark}{with}{}", own.cost, if subtrees.is_empty() { "." } else { ":" }),
                 2 * LONGEST_TEXT,
@@ -112,10 +106,10 @@ impl Contrast {
 impl Answer {
     /// The first entries in full. Every further cost gets one line, and other entries the room that is left then.
     fn entry_lines(&self, room: usize) -> Vec<String> {
-        let (mut lines, mut is_after_brief) = (Vec::new(), false);
+        let (mut lines, mut shown, mut is_after_brief) = (Vec::new(), 0, false);
         for (index, entry) in self.entries.iter().enumerate() {
-            let (number, text) = (index + 1, entry.to_string());
-            let later_costs = self.entries[number..].iter().filter(|it| it.kind == "cost").count();
+            let (number, text) = (shown + 1, entry.to_string());
+            let later_costs = self.entries[index + 1..].iter().filter(|it| it.kind == "cost").count();
             let reserved =
                 if later_costs > 0 && index >= FULL_COSTS { later_costs + 1 } else { usize::from(later_costs > 0) };
             let is_cost = entry.kind == "cost";
@@ -134,7 +128,10 @@ impl Answer {
                 break;
             } else if later_costs == 0 {
                 break;
+            } else {
+                continue;
             }
+            shown += 1;
         }
         lines
     }

@@ -12,7 +12,8 @@ use super::question::Subject;
 use super::record::{Found, Operation};
 use super::suspects::{Identity, Occasion, Suspect};
 use super::trial::{Change, Trials};
-use super::weighted::signs::LIKELY;
+use super::weighted::SideEffect;
+use super::weighted::signs::{LIKELY, WORTH_TRYING_ON_EXAMPLES};
 use crate::engine::{Outcome, Parser};
 use crate::grammar::{Grammar, SUCCEEDED};
 use crate::report::CATEGORY;
@@ -23,6 +24,7 @@ use crate::syntax::tree::{Expr, ExprId, Step, Term};
 /// Trials stop after this many, or after this many tasks in all. The likeliest suspects are tried first.
 const MOST_TRIALS: usize = 500;
 const MOST_TRIAL_TASKS: usize = 3_000_000;
+const MOST_TRIALS_ON_EXAMPLES: usize = 15;
 
 /// Undoing it gives what was asked for.
 const IS_ENOUGH: i32 = 100;
@@ -51,7 +53,7 @@ struct Scorer<'a> {
     /// The operations and filters that have gone both ways.
     varied: FxHashSet<Identity>,
     /// For an alarm: how many steps each operation is from one that names its code.
-    distances: FxHashMap<ExprId, (i32, Symbol)>,
+    distances: FxHashMap<ExprId, i32>,
 }
 
 impl Inquiry<'_> {
@@ -66,6 +68,15 @@ impl Inquiry<'_> {
                 suspect.effect = trials.run(change);
                 scorer.score(suspect);
             }
+        }
+        suspects.order_by_key(|suspect| Reverse(suspect.score));
+        // One that breaks an example gives way to the next.
+        let likely =
+            suspects.iter_mut().take_while(|it| self.evidence.has_examples() && it.score >= WORTH_TRYING_ON_EXAMPLES);
+        for suspect in likely.take(MOST_TRIALS_ON_EXAMPLES) {
+            suspect.effect.side_effect = self.side_effect(parser, suspect);
+            suspect.is_tried_on_examples = true;
+            scorer.score(suspect);
         }
         suspects.order_by_key(|suspect| Reverse(suspect.score));
         // Any `/` could be a `,`, so one is suspect only if there is more to say.
@@ -173,6 +184,7 @@ impl<'a> Scorer<'a> {
         let operation =
             if let Occasion::Operation(index) = occasion { Some(&inquiry.record.operations[index]) } else { None };
         suspect.is_sound = match inquiry.evidence.has_examples() {
+            true if !suspect.is_tried_on_examples || suspect.effect.side_effect == Some(SideEffect::Breaks) => true,
             // Any word may be missing from a class of words.
             true => suspect.score < LIKELY && !operation.is_some_and(|it| inquiry.lacks_word_in_set(it)),
             false => is_varied && !is_slip && operation.is_some_and(|it| inquiry.tests_category(it)),
@@ -232,7 +244,7 @@ impl<'a> Scorer<'a> {
             score += if is_missing { 2 * ORDINARY_DISPATCH } else { ORDINARY_DISPATCH };
         }
         let distance = self.distances.get(&inquiry.other_way(operation));
-        score += distance.map_or(0, |(distance, _)| (LEADS_TO_ALARM - 6 * distance).max(0));
+        score += distance.map_or(0, |distance| (LEADS_TO_ALARM - 6 * distance).max(0));
         score
     }
 }
@@ -263,8 +275,8 @@ impl Inquiry<'_> {
     }
 }
 
-/// For each operation, how many it takes to get from there to one that names any of `atoms`, and which that is.
-pub fn distances_to(grammar: &Grammar, atoms: &[Symbol]) -> FxHashMap<ExprId, (i32, Symbol)> {
+/// For each operation, how many it takes to get from there to one that names any of `atoms`.
+pub fn distances_to(grammar: &Grammar, atoms: &[Symbol]) -> FxHashMap<ExprId, i32> {
     let mut predecessors: FxHashMap<ExprId, Vec<ExprId>> = FxHashMap::default();
     let mut pending = VecDeque::new();
     for (id, node) in (0..).map(ExprId).zip(&grammar.nodes).filter(|(id, node)| node.entry == *id && *id > SUCCEEDED) {
@@ -277,14 +289,15 @@ pub fn distances_to(grammar: &Grammar, atoms: &[Symbol]) -> FxHashMap<ExprId, (i
             _ => {}
         }
         next.into_iter().for_each(|next| predecessors.entry(next).or_default().push(id));
-        let named = atoms.iter().find(|&&atom| node.expr.terms().any(|term| *term == Term::Atom(atom)));
-        pending.extend(named.map(|&atom| (id, (0, atom))));
+        if node.expr.terms().any(|term| matches!(term, Term::Atom(atom) if atoms.contains(atom))) {
+            pending.push_back((id, 0));
+        }
     }
     let mut distances = FxHashMap::default();
-    while let Some((id, (distance, atom))) = pending.pop_front() {
+    while let Some((id, distance)) = pending.pop_front() {
         if let std::collections::hash_map::Entry::Vacant(entry) = distances.entry(id) {
-            entry.insert((distance, atom));
-            pending.extend(predecessors.get(&id).into_iter().flatten().map(|&before| (before, (distance + 1, atom))));
+            entry.insert(distance);
+            pending.extend(predecessors.get(&id).into_iter().flatten().map(|&before| (before, distance + 1)));
         }
     }
     distances

@@ -51,13 +51,22 @@ pub struct Suspect {
     pub score: i32,
     /// It is the grammar's ordinary work, so to undo it would only take one thing for another.
     pub is_sound: bool,
+    pub is_tried_on_examples: bool,
     /// How many readings of the first occasion's words meet the same fate.
     pub count: usize,
 }
 
 impl Suspect {
     fn new(occasions: Vec<Occasion>, change: Option<Change>) -> Suspect {
-        Suspect { occasions, change, effect: Effect::default(), score: 0, is_sound: false, count: 1 }
+        Suspect {
+            occasions,
+            change,
+            effect: Effect::default(),
+            score: 0,
+            is_sound: false,
+            is_tried_on_examples: false,
+            count: 1,
+        }
     }
 }
 

@@ -11,9 +11,10 @@ use super::derivation::Derivations;
 use super::goal::{Goal, categories};
 use super::question::Subject;
 use super::record::{Call, Operand, argument_calls, calls_to};
-use super::weighted::{Slash, contenders};
+use super::weighted::{SideEffect, Slash, contenders};
 use crate::engine::{Chart, Decision, Edge, EdgeId, Intervener, Link, Parser, Task};
 use crate::grammar::RuleId;
+use crate::input::Sentence;
 use crate::sorting::Sorting;
 use crate::syntax::tree::ExprId;
 
@@ -37,6 +38,13 @@ pub enum Change {
     StoreAt(ExprId),
 }
 
+impl Change {
+    /// The chart of another sentence, as far as it gets. No rule is started in it.
+    pub fn parse_with<'p>(&self, parser: &'p mut Parser<'_>, sentence: &'p Sentence) -> Chart<'p> {
+        parser.run_with_intervener(sentence, &mut Trial { change: self, span: 0..0, changed: FxHashSet::default() }).0
+    }
+}
+
 /// What a change led to.
 #[derive(Clone, Default)]
 pub struct Effect {
@@ -49,6 +57,8 @@ pub struct Effect {
     pub longest_new_phrase: u32,
     /// In a weighted grammar: the best analysis is then as the goal wants it, and costs less than it did.
     pub cheapens_the_best: bool,
+    /// On the examples of its costs. Only the likeliest changes are tried on those.
+    pub side_effect: Option<SideEffect>,
 }
 
 /// What a change was seen to build, so that a later question about the sentence need not try it for nothing.
@@ -244,7 +254,14 @@ impl<'a> Trials<'a> {
             new_phrases.iter().map(|edge| mention(&edge.label(), &edge.vertices())).collect();
         missing.dedup();
         let cheapens_the_best = wins && is_cheaper;
-        Effect { reaches_goal: true, needed_at, missing, longest_new_phrase: goal.len(), cheapens_the_best }
+        Effect {
+            reaches_goal: true,
+            needed_at,
+            missing,
+            longest_new_phrase: goal.len(),
+            cheapens_the_best,
+            side_effect: None,
+        }
     }
 }
 

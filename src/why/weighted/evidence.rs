@@ -2,20 +2,20 @@
 //!
 //! Such a grammar forgives so much that many changes give what was asked for. Evidence tells the slip among them.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::examples::{Examples, Outcomes};
+use super::examples::{Examples, Outcomes, SideEffect};
 use crate::engine::{Outcome, Parser};
 use crate::grammar::SUCCEEDED;
 use crate::input::Sentence;
 use crate::source::Diagnostic;
 use crate::symbol::Symbol;
-use crate::syntax::tree::ExprId;
+use crate::syntax::tree::{ExprId, Step};
 use crate::why::Inquiry;
 use crate::why::answer::Place;
 use crate::why::ranking::distances_to;
-use crate::why::record::Operation;
-use crate::why::suspects::Occasion;
+use crate::why::record::{Operation, Path};
+use crate::why::suspects::{Occasion, Suspect};
 
 /// A test keeps an example from its cost if the other outcome is at most so many operations from that.
 const FURTHEST_FROM_COST: i32 = 4;
@@ -25,8 +25,10 @@ pub struct Evidence {
     /// Those of `lint`.
     pub(super) warnings: Vec<(Place, Diagnostic)>,
     pub(super) examples: Examples,
-    /// For each operation, how many it takes to get from there to a cost that its example does not pay, and which.
-    distances_to_unpaid: FxHashMap<ExprId, (i32, Symbol)>,
+    /// The attributes that filters name. Like a category, they tell kinds of edges apart.
+    filtered: FxHashSet<Symbol>,
+    /// For each operation, how many it takes to get from there to a cost that its example does not pay.
+    distances_to_unpaid: FxHashMap<ExprId, i32>,
 }
 
 impl Evidence {
@@ -41,7 +43,9 @@ impl Evidence {
             Some((Place { file: file.to_owned(), line }, warning))
         };
         let warnings = grammar.lint(&from_input).into_iter().filter_map(with_place).collect();
-        Evidence { warnings, distances_to_unpaid: distances_to(grammar, &examples.unpaid), examples }
+        let filters = grammar.rules.iter().filter_map(|rule| rule.filter_tree).flat_map(|tree| grammar.subtree(tree));
+        let filtered = filters.filter_map(|id| grammar.node(id).expr.tested_attribute()).collect();
+        Evidence { warnings, filtered, distances_to_unpaid: distances_to(grammar, &examples.unpaid), examples }
     }
 
     pub fn warning_at(&self, place: &Place) -> Option<&Diagnostic> {
@@ -49,7 +53,7 @@ impl Evidence {
     }
 
     pub fn has_examples(&self) -> bool {
-        self.examples.count > 0
+        !self.examples.is_empty()
     }
 
     /// Whether it is an operation that no example gets to.
@@ -61,12 +65,9 @@ impl Evidence {
         self.examples.is_barren(node)
     }
 
-    /// A cost that its own example does not pay, and that the work comes to soon after this operation.
-    pub fn unpaid_cost_near(&self, node: ExprId) -> Option<Symbol> {
-        self.distances_to_unpaid
-            .get(&node)
-            .filter(|(distance, _)| *distance <= FURTHEST_FROM_COST)
-            .map(|&(_, cost)| cost)
+    /// Whether the work comes from this operation soon to a cost that its own example does not pay.
+    pub fn is_near_unpaid_cost(&self, node: ExprId) -> bool {
+        self.distances_to_unpaid.get(&node).is_some_and(|&distance| distance <= FURTHEST_FROM_COST)
     }
 }
 
@@ -81,6 +82,13 @@ impl Inquiry<'_> {
         if operation.outcome == Outcome::Failed { successes > 0 } else { failures > 0 }
     }
 
+    /// Whether it only tells kinds of edges apart, as it does in the examples too.
+    pub(super) fn is_dispatch(&self, operation: &Operation) -> bool {
+        let is_kind =
+            |path: &Path| matches!(path.steps[..], [Step::Attribute(name)] if self.evidence.filtered.contains(&name));
+        self.goes_both_ways(operation) && operation.operands.iter().filter_map(|it| it.path.as_ref()).any(is_kind)
+    }
+
     pub(super) fn is_not_reached(&self, operation: &Operation) -> bool {
         matches!(self.outcomes_in_examples(operation), Outcomes { successes: 0, failures: 0 })
     }
@@ -91,17 +99,26 @@ impl Inquiry<'_> {
         has_warnings.then(|| self.evidence.warning_at(&self.place(self.record.operations[index].node))).flatten()
     }
 
-    pub(in crate::why) fn hint_from_evidence(&self, occasion: Occasion) -> Option<String> {
-        if let Some(warning) = self.warning_about(occasion) {
+    /// Tries the change of a suspect on the examples.
+    pub(in crate::why) fn side_effect(&self, parser: &Parser<'_>, suspect: &Suspect) -> Option<SideEffect> {
+        let grammar = self.chart.grammar;
+        let place = match suspect.occasions[0] {
+            Occasion::Operation(index) | Occasion::Unstored(index) | Occasion::Slash { operation: index, .. } => {
+                grammar.node(self.record.operations[index].node).span
+            }
+            Occasion::Filter { active, .. } => grammar.rule_at(self.chart.edge(active).data().action?.filter.rule).span,
+            _ => return None,
+        };
+        self.evidence.examples.side_effect(parser, suspect.change.as_ref()?, place)
+    }
+
+    pub(in crate::why) fn hint_from_evidence(&self, suspect: &Suspect) -> Option<String> {
+        if let Some(warning) = self.warning_about(suspect.occasions[0]) {
             return Some(
                 warning.hints().iter().fold(warning.message().to_owned(), |text, hint| format!("{text}; {hint}")),
             );
         }
-        let Occasion::Operation(index) = occasion else { return None };
-        let cost = self.evidence.unpaid_cost_near(self.other_way(&self.record.operations[index]))?;
-        Some(format!(
-            "the example of `{}`, which lies beyond this, does not get to its step either",
-            self.chart.grammar.name(cost)
-        ))
+        let Some(SideEffect::Mends(cost)) = suspect.effect.side_effect else { return None };
+        Some(format!("this also keeps the example of `{}` from its step", self.chart.grammar.name(cost)))
     }
 }

@@ -9,12 +9,17 @@ use crate::engine::{Chart, Ending, Event, Observer, Outcome, Parser};
 use crate::fs::{Content, Side};
 use crate::grammar::Grammar;
 use crate::input::{Reader, Sentence};
+use crate::sorting::Sorting;
+use crate::source::Span;
 use crate::symbol::Symbol;
-use crate::syntax::tree::{Expr, ExprId, NoteKind, Term};
+use crate::syntax::tree::{Expr, ExprId, Name, NoteKind, Term};
 use crate::why::record::{Call, argument_calls, calls_to};
+use crate::why::trial::Change;
 
 /// A grammar with fewer examples says too little with them.
 const FEWEST_EXAMPLES: usize = 20;
+/// A change is tried on so many near examples, so many far ones, and so many that miss their step.
+const MOST_TRIED: usize = 40;
 /// An example that runs away is stopped after so many steps.
 const MOST_STEPS: u64 = 1_000_000;
 
@@ -27,7 +32,6 @@ pub struct Outcomes {
 
 #[derive(Default)]
 pub struct Examples {
-    pub count: usize,
     /// By the operation, and the call that its arguments come from. Without arguments that is the operation again.
     outcomes: FxHashMap<(ExprId, ExprId), Outcomes>,
     /// The operations that ran, with any arguments.
@@ -38,10 +42,37 @@ pub struct Examples {
     running: Vec<ExprId>,
     /// The attributes at the top of the active edges and of the passive ones.
     pub attributes: FxHashSet<(Side, Symbol)>,
+    parsed: Vec<Example>,
     /// The costs whose own example does not take their step.
     pub unpaid: Vec<Symbol>,
     /// The atoms that `cost` was given, or that a call or a unification has passed on, in the latest example.
     named: FxHashSet<Symbol>,
+}
+
+struct Example {
+    cost: Name,
+    sentence: Sentence,
+    /// Whether any task of its parse pays its cost.
+    pays: bool,
+}
+
+/// What a change does to the examples.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SideEffect {
+    /// With it, the example of this cost gets to its step.
+    Mends(Symbol),
+    /// With it, some example no longer does.
+    Breaks,
+}
+
+fn pays(chart: Chart<'_>, cost: Symbol) -> bool {
+    chart.contents.notes.has_paid(cost)
+}
+
+fn parser_for_examples<'g>(parser: &Parser<'g>) -> Parser<'g> {
+    let mut limits = parser.limits();
+    limits.steps = limits.steps.min(MOST_STEPS);
+    parser.another().with_limits(limits)
 }
 
 fn key(node: ExprId, argument_calls: &[Call]) -> (ExprId, ExprId) {
@@ -52,27 +83,45 @@ impl Examples {
     /// They are read as `sentence` was. There are none if that was not made by a language's reader.
     pub fn of(parser: &Parser<'_>, sentence: &Sentence) -> Examples {
         let (grammar, mut examples) = (parser.grammar(), Examples::default());
-        let texts: Vec<_> = grammar
-            .costs
-            .iter()
-            .filter_map(|cost| Some((cost.name.symbol, grammar.string_at(cost.example?))))
-            .collect();
+        let texts: Vec<_> =
+            grammar.costs.iter().filter_map(|cost| Some((cost.name, grammar.string_at(cost.example?)))).collect();
         let Some(resources) = sentence.resources.clone().filter(|_| texts.len() >= FEWEST_EXAMPLES) else {
             return examples;
         };
-        let (reader, mut limits) = (Reader::new(resources, None), parser.limits());
-        limits.steps = limits.steps.min(MOST_STEPS);
-        let mut parser = parser.another().with_limits(limits);
+        let (reader, mut parser) = (Reader::new(resources, None), parser_for_examples(parser));
         for (cost, text) in texts {
-            let Ok(example) = reader.sentence_of_line(&text) else { continue };
+            let Ok(sentence) = reader.sentence_of_line(&text) else { continue };
             examples.named.clear();
-            examples.count += usize::from(parser.run_observed(&example, &mut examples).1.is_ok());
+            let pays = pays(parser.run_observed(&sentence, &mut examples).0, cost.symbol);
             // A word that the lexicon lacks may be all that keeps it from its step.
-            if !examples.named.contains(&cost) && !example.has_unknown_word() {
-                examples.unpaid.push(cost);
+            if !examples.named.contains(&cost.symbol) && !sentence.has_unknown_word() {
+                examples.unpaid.push(cost.symbol);
             }
+            examples.parsed.push(Example { cost, sentence, pays });
         }
         examples
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.parsed.is_empty()
+    }
+
+    /// Tries a change on the examples that are declared nearest to it, at `place`.
+    pub fn side_effect(&self, parser: &Parser<'_>, change: &Change, place: Span) -> Option<SideEffect> {
+        let mut nearest: Vec<&Example> =
+            self.parsed.iter().filter(|it| it.pays || self.unpaid.contains(&it.cost.symbol)).collect();
+        nearest.order_by_key(|it| {
+            (it.cost.span.file != place.file, it.cost.span.range().start.abs_diff(place.range().start))
+        });
+        let (paying, unpaid): (Vec<&Example>, Vec<&Example>) = nearest.into_iter().partition(|example| example.pays);
+        // A change in a rule that many use may show anywhere, so the examples of other files are sampled.
+        let (near, far) = paying.split_at(paying.len().min(MOST_TRIED));
+        let mut parser = parser_for_examples(parser);
+        let mut pays_now = |it: &&Example| pays(change.parse_with(&mut parser, &it.sentence), it.cost.symbol);
+        if !near.iter().chain(far.iter().step_by(far.len().div_ceil(MOST_TRIED).max(1))).all(&mut pays_now) {
+            return Some(SideEffect::Breaks);
+        }
+        unpaid.iter().take(MOST_TRIED).find(|it| pays_now(it)).map(|example| SideEffect::Mends(example.cost.symbol))
     }
 
     pub fn outcomes(&self, grammar: &Grammar, node: ExprId, calls: &[Call]) -> Outcomes {

@@ -11,6 +11,7 @@ mod slashes;
 
 pub use costs::differing_costs;
 pub use evidence::Evidence;
+pub use examples::SideEffect;
 pub use rivals::contenders;
 pub use slashes::Slash;
 
@@ -29,6 +30,9 @@ use crate::syntax::tree::Beam;
 
 /// How many times as wide a beam is tried, to see whether the grammar's own lost an analysis.
 pub const WIDENING: u32 = 3;
+
+/// The most entries about attempts, where the costs are the likelier cause or no cause was found.
+const MOST_BESIDE_COSTS: usize = 3;
 
 pub fn widened(beam: Beam) -> Beam {
     let wider = |number: u32| number.max(1).saturating_mul(WIDENING);
@@ -61,6 +65,15 @@ impl Inquiry<'_> {
         }
         if answer.contrast.is_some() {
             answer.entries.retain(|entry| entry.score >= LIKELY);
+            answer.entries.order_by_key(|entry| Reverse(entry.score));
+            answer.entries.truncate(MOST_BESIDE_COSTS);
+        } else if self.evidence.has_examples()
+            && answer.entries.iter().all(|entry| !entry.is_enough && entry.score < LIKELY)
+        {
+            answer
+                .notes
+                .push("no small change was found that gives it, so the grammar may lack the construction".to_owned());
+            answer.entries.truncate(MOST_BESIDE_COSTS);
         }
         answer.entries.extend(
             self.odd_lines(goal).into_iter().chain(self.other_role(goal).filter(|_| answer.contrast.is_none())),

@@ -1,9 +1,10 @@
 //! How likely each entry of an answer about a weighted grammar is to be the cause.
 //!
-//! The numbers were fitted to the development part of `tests/why_swedish.rs`, and rounded.
+//! Most numbers were fitted to the development part of `tests/why_swedish.rs`, and rounded.
 
+use super::SideEffect;
 use crate::engine::Outcome;
-use crate::syntax::tree::Expr;
+use crate::syntax::tree::{Expr, ExprId};
 use crate::why::Inquiry;
 use crate::why::record::Operation;
 use crate::why::suspects::{Occasion, Suspect};
@@ -25,6 +26,7 @@ pub const UNDECLARED_ATTRIBUTE: i32 = 180;
 pub const UNUSED_NAME: i32 = -140;
 /// A suspect with less has only what many have: that to undo it would give what was asked for.
 pub const LIKELY: i32 = 420;
+pub const WORTH_TRYING_ON_EXAMPLES: i32 = 220;
 
 // What a suspect gets on top of its score in `ranking`.
 const IS_ENOUGH: i32 = 190;
@@ -33,7 +35,10 @@ const LOOKS_LIKE_SLIP: i32 = 170;
 const HAS_WARNING: i32 = 315;
 
 // The same, where the grammar has examples.
+const MENDS_AN_EXAMPLE: i32 = 150;
+const BREAKS_AN_EXAMPLE: i32 = -200;
 const GOES_BOTH_WAYS: i32 = -65;
+const IS_DISPATCH: i32 = -60;
 const IS_NOT_REACHED: i32 = 130;
 /// No example gets to what its other outcome leads to.
 const GUARDS_IDLE_CODE: i32 = 25;
@@ -66,39 +71,52 @@ impl Inquiry<'_> {
             (effect.cheapens_the_best, CHEAPENS_THE_BEST),
             (self.slip(occasion).is_some(), LOOKS_LIKE_SLIP),
             (self.warning_about(occasion).is_some(), HAS_WARNING),
+            (matches!(effect.side_effect, Some(SideEffect::Mends(_))), MENDS_AN_EXAMPLE),
+            (effect.side_effect == Some(SideEffect::Breaks), BREAKS_AN_EXAMPLE),
         ]);
-        score + if self.evidence.has_examples() { self.score_by_examples(occasion) } else { 0 }
-    }
-
-    fn score_by_examples(&self, occasion: Occasion) -> i32 {
+        // The rest tells suspects apart, and does not make one.
+        let is_near_unpaid_cost = self.other_way_of(occasion).is_some_and(|it| self.evidence.is_near_unpaid_cost(it));
+        let is_suspect = score > 0 || effect.reaches_goal || is_near_unpaid_cost;
         match occasion {
-            Occasion::Operation(index) => self.score_of_operation(&self.record.operations[index]),
-            Occasion::Slash { slash, .. } => {
-                let right = self.chart.grammar.node(slash.right).entry;
-                sum([
-                    (true, SLASH),
-                    (slash.follows_effect(self.chart.grammar), SLASH_AFTER_EFFECT),
-                    (self.evidence.is_idle(right), GUARDS_IDLE_CODE),
-                    (self.evidence.unpaid_cost_near(right).is_some(), GUARDS_UNPAID_COST),
-                ])
-            }
-            Occasion::Filter { .. } => FILTER,
-            Occasion::Unstored(_) => UNSTORED,
-            Occasion::NotStarted { .. } => NOT_STARTED,
-            Occasion::OtherCategory(_) => OTHER_CATEGORY,
-            Occasion::Waiting(_) => 0,
+            _ if is_suspect && self.evidence.has_examples() => score + self.score_by_examples(occasion),
+            Occasion::Operation(index) if self.is_dispatch(&self.record.operations[index]) => score + IS_DISPATCH,
+            _ => score,
         }
     }
 
+    fn other_way_of(&self, occasion: Occasion) -> Option<ExprId> {
+        match occasion {
+            Occasion::Operation(index) => Some(self.other_way(&self.record.operations[index])),
+            Occasion::Slash { slash, .. } => Some(self.chart.grammar.node(slash.right).entry),
+            _ => None,
+        }
+    }
+
+    fn score_by_examples(&self, occasion: Occasion) -> i32 {
+        let (evidence, other_way) = (self.evidence, self.other_way_of(occasion));
+        let beyond = sum([
+            (other_way.is_some_and(|it| evidence.is_idle(it)), GUARDS_IDLE_CODE),
+            (other_way.is_some_and(|it| evidence.is_near_unpaid_cost(it)), GUARDS_UNPAID_COST),
+        ]);
+        beyond
+            + match occasion {
+                Occasion::Operation(index) => self.score_of_operation(&self.record.operations[index]),
+                Occasion::Slash { slash, .. } if slash.follows_effect(self.chart.grammar) => SLASH + SLASH_AFTER_EFFECT,
+                Occasion::Slash { .. } => SLASH,
+                Occasion::Filter { .. } => FILTER,
+                Occasion::Unstored(_) => UNSTORED,
+                Occasion::NotStarted { .. } => NOT_STARTED,
+                Occasion::OtherCategory(_) => OTHER_CATEGORY,
+                Occasion::Waiting(_) => 0,
+            }
+    }
+
     fn score_of_operation(&self, operation: &Operation) -> i32 {
-        let (evidence, other_way) = (self.evidence, self.other_way(operation));
         let is_negated = self.is_negated(operation.node);
         sum([
             (self.goes_both_ways(operation), GOES_BOTH_WAYS),
             (self.is_not_reached(operation), IS_NOT_REACHED),
-            (evidence.is_idle(other_way), GUARDS_IDLE_CODE),
-            (evidence.unpaid_cost_near(other_way).is_some(), GUARDS_UNPAID_COST),
-            (evidence.is_barren(operation.node), IS_BARREN),
+            (self.evidence.is_barren(operation.node), IS_BARREN),
             ((operation.outcome == Outcome::Failed) == is_negated, IS_SUCCESS),
             (is_negated, IS_NEGATED),
             (matches!(self.chart.grammar.node(operation.node).expr, Expr::Unify(..)), IS_UNIFICATION),
