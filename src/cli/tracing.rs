@@ -31,6 +31,12 @@ pub struct Tracing {
     /// Log only these sentences, such as `3,10-12`
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = numbers, requires = "log")]
     log_sentence: Vec<RangeInclusive<u64>>,
+    /// Log only the tasks and edges of the best derivation
+    #[arg(long, requires = "log")]
+    log_best: bool,
+    /// End the log, with a warning, at this many megabytes
+    #[arg(long, value_name = "MB", default_value_t = 64, requires = "log")]
+    log_budget: u32,
     /// Sum up edges, tasks, filtered pairs, unifications and copies on standard error
     #[arg(long)]
     stats: bool,
@@ -80,6 +86,8 @@ impl Tracing {
         options.rules = self.log_rule.clone();
         options.span = self.log_span.clone();
         options.sentences = self.log_sentence.clone();
+        options.best_only = self.log_best;
+        options.most_bytes = Some(u64::from(self.log_budget) << 20);
         options
     }
 

@@ -67,6 +67,13 @@ pub fn write(out: &mut String, chart: Chart<'_>, entry: Entry<'_>) -> fmt::Resul
             ("charttable", json!({"text": text}))
         }
         Entry::Stopped(cause) => ("stopped", json!({"cause": cause})),
+        Entry::Truncated { task, most_bytes } => {
+            if let Some(task) = task {
+                open(out, "task-end")?;
+                writeln!(out, r#""task":{task},"outcome":"truncated"}}"#)?;
+            }
+            ("truncated", json!({"bytes": most_bytes}))
+        }
     };
     open(out, event)?;
     writeln!(out, "{}", &fields.to_string()[1..])

@@ -2,13 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
+use super::best::BestDerivation;
 use super::describe::{Describer, Operation};
 use super::idle_rules::IdleRules;
 use super::target::LogTarget;
 use super::{Focus, LogEvent, LogFormat, LogOptions, jsonl, text};
-use crate::engine::{Chart, Edge, EdgeId, Ending, Event, FrameId, Observer, Task};
+use crate::engine::{Chart, Edge, EdgeId, Ending, Event, FrameId, Observer, Parser, Task};
 use crate::grammar::Grammar;
-use crate::report::listing;
+use crate::input::Sentence;
+use crate::report::{infallible, listing};
 use crate::source::{Diagnostic, Error};
 
 pub const VERSION: u32 = 1;
@@ -16,8 +18,17 @@ pub const VERSION: u32 = 1;
 /// An event that was chosen for the log.
 pub enum Entry<'a> {
     Sentence,
-    Edge { edge: Edge<'a>, is_new: bool, with_features: bool, in_trace: bool },
-    Filter { active: Edge<'a>, passive: Edge<'a>, passed: bool },
+    Edge {
+        edge: Edge<'a>,
+        is_new: bool,
+        with_features: bool,
+        in_trace: bool,
+    },
+    Filter {
+        active: Edge<'a>,
+        passive: Edge<'a>,
+        passed: bool,
+    },
     Queued(Task, FrameId),
     Started(Task, FrameId),
     Operation(Task, Operation),
@@ -25,6 +36,11 @@ pub enum Entry<'a> {
     Listing(&'static str, Vec<Edge<'a>>),
     Table(Vec<Edge<'a>>),
     Stopped(&'a str),
+    /// The last entry of a log that is full, with the task that it has begun and not ended.
+    Truncated {
+        task: Option<u32>,
+        most_bytes: u64,
+    },
 }
 
 struct Running {
@@ -32,6 +48,7 @@ struct Running {
     frame: FrameId,
     /// The depth of the lowest frame that is in focus, while there is one.
     focus_depth: Option<u32>,
+    is_traced: bool,
     is_announced: bool,
 }
 
@@ -47,7 +64,16 @@ pub struct Log<'a> {
     running: Option<Running>,
     /// The edges of this sentence that the rules in focus built.
     built_in_focus: FxHashSet<EdgeId>,
+    best_only: bool,
+    /// Of this sentence, if only that is logged.
+    best: Option<BestDerivation>,
     line: String,
+    bytes: u64,
+    most_bytes: u64,
+    /// The task whose start has been written, and not its end.
+    open_task: Option<u32>,
+    /// The sentence in which the log became full.
+    full_at: Option<u64>,
 }
 
 impl<'a> Log<'a> {
@@ -66,7 +92,13 @@ impl<'a> Log<'a> {
             describer,
             running: None,
             built_in_focus,
+            best_only: options.best_only,
+            best: None,
             line,
+            bytes: 0,
+            most_bytes: options.most_bytes.unwrap_or(u64::MAX),
+            open_task: None,
+            full_at: None,
         };
         log.send();
         Ok(log)
@@ -77,7 +109,28 @@ impl<'a> Log<'a> {
     }
 
     pub fn warnings(&self, grammar: &Grammar) -> Vec<Diagnostic> {
-        self.idle_rules.warnings(&self.focus, grammar)
+        // A rule may well have run after the log was full.
+        let Some(sentence) = self.full_at else { return self.idle_rules.warnings(&self.focus, grammar) };
+        let size = match self.most_bytes {
+            bytes if bytes % (1 << 20) == 0 => format!("{} MB", bytes >> 20),
+            bytes => format!("{bytes} bytes"),
+        };
+        let narrower = if self.best_only { "" } else { "`--log-best`, " };
+        let warning = Diagnostic::error(format!("the log ends in sentence {sentence}, at its budget of {size}"))
+            .note("parsing went on to the end")
+            .hint(format!("narrow it with {narrower}`--log-sentence`, `--log-span`, `--log-rule` or `--log-events`"))
+            .hint("or raise the budget with `--log-budget MB`");
+        vec![warning.into_warning()]
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.full_at.is_some()
+    }
+
+    /// Must be called before each sentence is parsed.
+    pub fn prepare(&mut self, parser: &mut Parser<'_>, sentence: &Sentence) {
+        let is_needed = self.best_only && self.focus.has_sentence(sentence.number);
+        self.best = is_needed.then(|| BestDerivation::of(parser, sentence));
     }
 
     pub fn finish(self) -> Result<(), Error> {
@@ -89,13 +142,37 @@ impl<'a> Log<'a> {
         if self.failure.is_none() {
             self.failure = self.target.write(&self.line).err();
         }
+        self.bytes += self.line.len() as u64;
         self.line.clear();
     }
 
     fn write(&mut self, chart: Chart<'_>, entry: Entry<'_>) {
+        if self.is_full() {
+            return;
+        }
         let write = if self.format == LogFormat::Text { text::write } else { jsonl::write };
-        write(&mut self.line, chart, entry).expect("writing to a string cannot fail");
+        let open_task = match entry {
+            Entry::Started(task, _) => Some(task.id),
+            Entry::Ended(..) => None,
+            _ => self.open_task,
+        };
+        infallible(write(&mut self.line, chart, entry));
+        if self.bytes + self.line.len() as u64 > self.most_bytes {
+            self.line.clear();
+            let last = Entry::Truncated { task: self.open_task, most_bytes: self.most_bytes };
+            infallible(write(&mut self.line, chart, last));
+            self.full_at = Some(chart.sentence.number);
+        }
+        self.open_task = open_task;
         self.send();
+    }
+
+    fn is_of_best(&self, test: impl FnOnce(&BestDerivation) -> bool) -> bool {
+        self.best.as_ref().is_none_or(test)
+    }
+
+    fn wants_task(&self, chart: Chart<'_>, task: &Task) -> bool {
+        self.focus.has_task(chart, task) && self.is_of_best(|best| best.tasks.contains(&task.id))
     }
 
     fn wants(&self, event: LogEvent) -> bool {
@@ -109,15 +186,14 @@ impl<'a> Log<'a> {
     }
 
     fn wanted_edges<'p>(&self, chart: Chart<'p>) -> Vec<Edge<'p>> {
-        listing::sorted(chart).into_iter().filter(|&edge| self.wants_edge(edge)).collect()
+        let is_wanted = |edge: &Edge<'_>| self.wants_edge(*edge) && self.is_of_best(|it| it.edges.contains(&edge.id));
+        listing::sorted(chart).into_iter().filter(is_wanted).collect()
     }
 
     /// The running task, if its current operation is to be traced.
     fn traced_task(&mut self, chart: Chart<'_>) -> Option<Task> {
-        let is_wanted = self.wants(LogEvent::Trace);
-        let running = self.running.as_mut()?;
+        let running = self.running.as_mut().filter(|running| running.is_traced && running.focus_depth.is_some())?;
         let (task, frame) = (running.task, running.frame);
-        running.focus_depth.filter(|_| is_wanted && self.focus.has_task(chart, &task))?;
         if !std::mem::replace(&mut running.is_announced, true) {
             self.write(chart, Entry::Started(task, frame));
         }
@@ -129,7 +205,8 @@ impl<'a> Log<'a> {
             self.built_in_focus.insert(edge.id);
         }
         let (with_features, in_trace) = (self.wants(LogEvent::Chartfs), self.traced_task(edge.chart).is_some());
-        let is_wanted = in_trace || (is_new && (with_features || self.wants(LogEvent::Chart)));
+        let is_listed = is_new && (with_features || self.wants(LogEvent::Chart));
+        let is_wanted = in_trace || (is_listed && self.is_of_best(|best| best.edges.contains(&edge.id)));
         if is_wanted && self.wants_edge(edge) {
             self.write(edge.chart, Entry::Edge { edge, is_new, with_features, in_trace });
         }
@@ -151,7 +228,7 @@ impl<'a> Log<'a> {
 
 impl Observer for Log<'_> {
     fn observe(&mut self, chart: Chart<'_>, event: &Event) {
-        if self.failure.is_some() || !self.focus.has_sentence(chart.sentence.number) {
+        if self.failure.is_some() || self.is_full() || !self.focus.has_sentence(chart.sentence.number) {
             return;
         }
         self.idle_rules.observe(&self.focus, chart, event);
@@ -165,18 +242,20 @@ impl Observer for Log<'_> {
                 let (active, passive) = (chart.edge(active), chart.edge(passive));
                 if self.focus.has_span(active.vertices().start..passive.vertices().end)
                     && self.focus.has_action_of(active)
+                    && self.is_of_best(|best| best.pairs.contains(&(active.id, passive.id)))
                 {
                     self.write(chart, Entry::Filter { active, passive, passed });
                 }
             }
             Event::Queued { task, frame } if self.wants(LogEvent::Agenda) => {
-                if self.focus.has_task(chart, &task) && self.focus.depth_in(chart, frame).is_some() {
+                if self.wants_task(chart, &task) && self.focus.depth_in(chart, frame).is_some() {
                     self.write(chart, Entry::Queued(task, frame));
                 }
             }
             Event::Started { task, frame } => {
-                self.running =
-                    Some(Running { task, frame, focus_depth: self.focus.depth_in(chart, frame), is_announced: false });
+                let is_traced = self.wants(LogEvent::Trace) && self.wants_task(chart, &task);
+                let focus_depth = self.focus.depth_in(chart, frame);
+                self.running = Some(Running { task, frame, focus_depth, is_traced, is_announced: false });
                 self.traced_task(chart);
             }
             Event::Operation { node, frame, outcome, ref evidence } => {

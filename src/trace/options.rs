@@ -19,12 +19,23 @@ pub struct LogOptions {
     pub span: Option<Range<u32>>,
     /// Only the sentences with these numbers. None means all.
     pub sentences: Vec<RangeInclusive<u64>>,
+    /// Only the tasks and edges of the best derivation. Each sentence is then parsed twice.
+    pub best_only: bool,
+    /// The log ends, with an event that says so, where it would grow past this. The default is no end.
+    pub most_bytes: Option<u64>,
 }
 
 impl Default for LogOptions {
     fn default() -> LogOptions {
-        let (rules, sentences) = (Vec::new(), Vec::new());
-        LogOptions { events: vec![LogEvent::Trace], format: LogFormat::Text, rules, span: None, sentences }
+        LogOptions {
+            events: vec![LogEvent::Trace],
+            format: LogFormat::Text,
+            rules: Vec::new(),
+            span: None,
+            sentences: Vec::new(),
+            best_only: false,
+            most_bytes: None,
+        }
     }
 }
 

@@ -84,5 +84,9 @@ pub fn write(out: &mut String, chart: Chart<'_>, entry: Entry<'_>) -> fmt::Resul
             table::write_bars(out, chart, edges)
         }
         Entry::Stopped(cause) => writeln!(out, "# stopped: {cause}"),
+        Entry::Truncated { task, most_bytes } => {
+            task.map_or(Ok(()), |task| writeln!(out, "task {task} truncated"))?;
+            writeln!(out, "# truncated: the log may take {most_bytes} bytes, so all that follows is left out")
+        }
     }
 }

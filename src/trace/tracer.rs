@@ -95,7 +95,8 @@ impl<'a> Tracer<'a> {
         self.log.as_ref().map_or(Ok(()), Log::check)
     }
 
-    /// A warning for each of the [`rules`](LogOptions::rules) of the open log that has not run where the log looks.
+    /// A warning if the open log is [full](LogOptions::most_bytes), and else one for each of its
+    /// [`rules`](LogOptions::rules) that has not run where it looks.
     pub fn log_warnings(&self) -> Vec<Diagnostic> {
         self.log.as_ref().map(|log| log.warnings(self.parser.grammar())).unwrap_or_default()
     }
@@ -107,7 +108,11 @@ impl<'a> Tracer<'a> {
 
     /// Parses a sentence, and keeps it until the next.
     pub fn parse(&mut self, sentence: Sentence) -> Traced<'_> {
-        let (chart, result) = match (&mut self.log, &mut self.profile, &mut self.recorder) {
+        let mut log = self.log.as_mut().filter(|log| !log.is_full());
+        if let Some(log) = &mut log {
+            log.prepare(&mut self.parser, &sentence);
+        }
+        let (chart, result) = match (log, &mut self.profile, &mut self.recorder) {
             (None, None, None) => self.parser.run(&sentence),
             (log, profile, recorder) => self.parser.run_observed(&sentence, &mut ((log, profile), recorder)),
         };
