@@ -208,7 +208,7 @@ pub mod parsing {
 /// [`Chart::display`] shows one chart in a [`Format`], and a [`Printer`] writes many. [`Charts`] makes the viewer's page.
 pub mod printing {
     pub use crate::report::{Format, Printer};
-    pub use crate::view::Charts;
+    pub use crate::view::{Charts, PageBudget};
 }
 
 /// Turning text, documents, CoNLL-U, Apertium streams and code strings into sentences.

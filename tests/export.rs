@@ -57,7 +57,7 @@ fn chosen_sentences_keep_their_numbers() {
 }
 
 #[test]
-#[ignore = "needs Chromium and Python"]
+#[ignore = "needs Chromium, Python and the package hunspell-sv"]
 fn the_viewer_answers_to_clicks_and_keys() {
     let mut python = std::process::Command::new("python3");
     let ran =

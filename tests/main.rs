@@ -6,6 +6,7 @@ mod agenda;
 mod algorithms_agree;
 mod architecture;
 mod best_analysis;
+mod budgets;
 mod c_interface;
 mod cases;
 mod declarative;

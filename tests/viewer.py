@@ -3,19 +3,16 @@
 Usage: viewer.py UCP [FOLDER FOR SCREENSHOTS]
 """
 
-import base64
+import functools
 import json
 import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
---disable-component-update --disable-sync --remote-debugging-pipe""".split()
-SHIFT = 8
-WIDE, NARROW = (1440, 900), (390, 800)
+from browser import LAPTOP, NARROW, SHIFT, WIDE, Browser
+
 # 26 words, with an error near the end.
 LONG = (
     "När vi kom hem från skolan i går kväll ville min bror inte äta , "
@@ -24,121 +21,63 @@ LONG = (
 PAPA = "Papa ate the caviar with a spoon"
 
 
-class Browser:
-    """Speaks the DevTools protocol over pipes, so no port is opened."""
-
-    def __init__(self, folder):
-        flags = [*FLAGS, f"--user-data-dir={folder}/profile", *(["--no-sandbox"] if os.geteuid() == 0 else [])]
-        command = ["sh", "-c", 'exec chromium "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", *flags]
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.buffer, self.session = b"", {}
-        target = self.call("Target.createTarget", url="about:blank")
-        self.session = self.call("Target.attachToTarget", **target, flatten=True)
-        self.call("Page.enable")
-        self.call("Runtime.enable")
-
-    def resize(self, width, height):
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
-
-    def wait_for(self, key, value):
-        while True:
-            while b"\0" not in self.buffer:
-                more = self.process.stdout.read1()
-                assert more, "Chromium has gone"
-                self.buffer += more
-            text, self.buffer = self.buffer.split(b"\0", 1)
-            message = json.loads(text)
-            assert message.get("method") != "Runtime.exceptionThrown" and "error" not in message, message
-            assert message.get("method") != "Runtime.consoleAPICalled", message
-            if message.get(key) == value:
-                return message.get("result")
-
-    def call(self, method, **params):
-        self.process.stdin.write(json.dumps({"id": 1, "method": method, "params": params, **self.session}).encode())
-        self.process.stdin.write(b"\0")
-        self.process.stdin.flush()
-        return self.wait_for("id", 1)
-
-    def value(self, script):
-        answer = self.call("Runtime.evaluate", expression=script, returnByValue=True, awaitPromise=True)
-        assert "exceptionDetails" not in answer, answer
-        return answer["result"].get("value")
-
-    def view(self, *arguments, text=""):
+class Viewer(Browser):
+    def view(self, *arguments, text="", answers=False):
+        """Makes a page and opens it. Returns what the command told."""
         page = Path(FOLDER) / "page.html"
-        subprocess.run([UCP, "view", *arguments, "-o", page], input=text, text=True, check=True, capture_output=True)
+        # Answers take most of the time, so only the checks of answers have them.
+        ran = ucp("view", *arguments, *([] if answers else ["--page-why=0"]), "-o", page, text=text)
+        assert ran.returncode == 0, ran.stderr
         self.open(page)
-
-    def open(self, page):
-        self.call("Page.navigate", url=page.as_uri())
-        self.wait_for("method", "Page.loadEventFired")
-        self.wait_until("document.body.ariaBusy === 'false'")
-
-    def wait_until(self, condition):
-        deadline = time.monotonic() + 60
-        while not self.value(condition):
-            assert time.monotonic() < deadline, condition
-            time.sleep(0.05)
-
-    def text(self, selector):
-        return " ".join(self.value(f"document.querySelector({selector!r}).innerText").split())
-
-    def count(self, selector):
-        return self.value(f"document.querySelectorAll({selector!r}).length")
-
-    def visible(self, selector):
-        """The texts of those that lie whole in the window, are not cut short, and have nothing over them."""
-        return self.value(f"""[...document.querySelectorAll({selector!r})].filter((element) => {{
-            const {{ left, right, top, bottom }} = element.getBoundingClientRect();
-            const isOnTop = (x, y) => element.contains(document.elementFromPoint(x, y));
-            return isOnTop(left + 2, top + 2) && isOnTop(right - 2, bottom - 2)
-                && element.scrollWidth <= element.clientWidth;
-        }}).map((element) => element.textContent)""")
-
-    def place(self, selector):
-        element = f"document.querySelector({selector!r})"
-        if not self.visible(selector):
-            self.value(f"{element}.scrollIntoView({{block: 'center'}})")
-        box = self.value(f"{element}.getBoundingClientRect().toJSON()")
-        return {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
-
-    def mouse(self, kind, place, modifiers=0):
-        self.call("Input.dispatchMouseEvent", type=kind, **place, button="left", clickCount=1, modifiers=modifiers)
-
-    def click(self, selector, modifiers=0):
-        place = self.place(selector)
-        self.mouse("mousePressed", place, modifiers)
-        self.mouse("mouseReleased", place, modifiers)
-
-    def drag(self, first, last):
-        self.mouse("mousePressed", self.place(first))
-        self.mouse("mouseMoved", self.place(last))
-        self.mouse("mouseReleased", self.place(last))
-
-    def tap(self, selector):
-        self.call("Input.dispatchTouchEvent", type="touchStart", touchPoints=[self.place(selector)])
-        self.call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+        return ran.stderr
 
     def choose(self, name):
         self.click(f'.edge[aria-label^="{name}"] .label')
 
-    def press(self, *keys, modifiers=0):
-        for key in keys:
-            text = key if len(key) == 1 else ""
-            self.call("Input.dispatchKeyEvent", type="keyDown", key=key, text=text, modifiers=modifiers)
-
     def labels(self):
         return self.value("[...document.querySelectorAll('.edge')].map((arc) => arc.ariaLabel.split(' (')[0])")
 
-    def screenshot(self, name):
-        for folder in sys.argv[2:]:
-            Path(folder, f"{name}.png").write_bytes(base64.b64decode(self.call("Page.captureScreenshot")["data"]))
+    def go_to(self, number):
+        self.value(f"location.hash = 'sentence={number}'")
+        self.wait_until(f"byId('sentence').value.startsWith('{number}.') && document.body.ariaBusy === 'false'")
+
+    def pick(self, question):
+        self.value(f"byId('categories').value = {question!r}; byId('categories').dispatchEvent(new Event('change'))")
+
+    def answer(self):
+        return "".join(f"{line}\n" for line in self.texts("#answer .line"))
+
+    def marked_line(self):
+        """The text of the marked line of the source, which must be in sight."""
+        [line] = self.visible("#source .marked")
+        return line.split(maxsplit=1)[1]
+
+
+def ucp(*arguments, text=""):
+    return subprocess.run([UCP, *arguments], input=text, text=True, check=False, capture_output=True)
+
+
+@functools.cache
+def dictionary():
+    """The flag for the real Swedish dictionary, without which there is no spelling."""
+    path = Path(FOLDER, "sv.lexicon")
+    assert ucp("lexicon", "import", "--from", "hunspell", "-o", path).returncode == 0
+    return f"--lexicon={path}"
+
+
+def written(name, text):
+    path = Path(FOLDER, name)
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(text)
+    return path
 
 
 def opens_on_the_words(browser):
     browser.view(text=LONG)
     assert browser.visible(".word") == LONG.split()
-    assert browser.visible(".error") == ["np-gender the words of this noun phrase differ in gender"]
+    assert browser.visible(".error") == [
+        "np-gender the words of this noun phrase differ in gender; write `ett stort äpple`"
+    ]
     assert browser.visible(".word.faulty") == ["en", "stort", "äpple"]
     assert len(browser.visible(".edge .label")) == browser.count(".edge") and browser.count(".edge.active") == 0
     assert {"1--29 sentence", "21--24 np"} <= set(browser.labels()), browser.labels()
@@ -219,16 +158,16 @@ def edges_of_one_span(browser):
 def why(browser):
     text = Path(FOLDER, "it's.input")
     text.write_text("(#(ett AN) #(hus NN))\n(#(a DS) #(dog NS) #(bark VP))")
-    browser.view("-g", "rules/top-down.grm", text, "--sentence", "2")
+    browser.view("-g", "rules/top-down.grm", text, "--sentence", "2", answers=True)
     browser.drag("#word-2", "#word-0")
     assert browser.text("#why h2") == "1--4 a dog bark" and "No passive edge" in browser.text("#over-words")
-    browser.click("#attempts .place")
-    assert browser.text("#source-title").endswith(browser.text("#attempts .place")) and browser.visible(".marked")
+    browser.click("#answer .place")
+    assert browser.text("#source-title").endswith(browser.text("#answer .place")) and browser.visible(".marked")
     browser.click("#want")
     browser.value("document.activeElement.select()")
     browser.press("s")
     assert browser.text("#command").endswith("--sentence 2 --span 1--4 --want s")
-    assert "Sentence 2 has no `s` over 1--4" in run_command(browser)
+    assert "Sentence 2 has no `s` over 1--4" in browser.answer() == run_command(browser)
     browser.screenshot("why")
     browser.click("#word-0")
     browser.click("#word-1", SHIFT)
@@ -243,7 +182,7 @@ def why(browser):
     browser.press("n")
     browser.wait_until("document.querySelector('.error') !== null")
     browser.click(".error")
-    assert "has the `np` over 3--5" in (told := run_command(browser)), told
+    assert "has the alarm `np-gender` in 3--5" in (told := run_command(browser)), told
 
 
 def run_command(browser):
@@ -266,10 +205,11 @@ def newspaper(browser):
     browser.choose("4--4 np_noun")
     assert "the filter word.cat rejects" in browser.text("#meeting")
 
-    browser.click("#back")
-    browser.press(*"[" * 20, "]")
-    assert browser.text("#task").startswith("Step 298 of 318") and browser.count(".unbuilt") > 0
-    browser.press(*"]" * 20, "Escape", "Home", "ArrowRight")
+    browser.click("#forward")
+    browser.press(*"]" * 20, "[")
+    assert browser.text("#task").startswith("Step 20 of 318") and browser.count(".unbuilt") > 0
+    browser.click("[data-panel=why]")
+    browser.press("Escape", "Home", "ArrowRight")
     assert browser.text("#edge-title") == "1--1 advp (edge 1)" and browser.count(".unbuilt") == 0
 
     browser.press("/", *"noun.tail")
@@ -285,10 +225,9 @@ def newspaper(browser):
 
 def errors(browser):
     browser.resize(1200, 720)
-    browser.view(text="Hon har köpte en ny hus i den lilla staden.")
+    browser.view(text="Hon har köpte en ny hus i den lilla staden.", answers=True)
     assert "2 errors" in browser.text("#summary") and browser.count(".word.faulty") == 4
-    browser.choose("4--7 np ")
-    browser.drag("#word-3", "#word-5")
+    browser.click(".error + .error")
     browser.screenshot("viewer")
     browser.click("#feature")
     browser.press(*"lem = 'hus")
@@ -305,7 +244,7 @@ def differences(browser):
     browser.choose("2--3 NOUN")
     assert "<* lem>: 'hus -> 'tak" in browser.text("#structure") and browser.count(".edge.removed") > 0
     browser.click("#word-0")
-    assert "Stored charts hold no attempts" in browser.text("#attempts") and browser.count("#command") == 0
+    assert "Stored charts hold no answers" in browser.text("#why") and browser.count("#command") == 0
     browser.screenshot("diff")
     browser.view("tests/data/printed-ucp2.chart", "tests/data/printed-ucp-light.chart")
     assert len(browser.visible(".word")) == browser.count(".word") > 5 and browser.count(".edge.reported") > 0
@@ -319,9 +258,10 @@ def markup_stays_text(browser):
     word = "</script><!--<img/src=x>&amp;{{data}}]]>"
     grammar = Path(FOLDER, "markup.cfg")
     grammar.write_text(f"S -> '{word}'")
-    browser.view("-g", grammar, text=word)
+    browser.view("-g", grammar, text=word, answers=True)
     browser.click(".word")
     assert all(word in browser.text(part) for part in (".word", "#sentence", "#derivation", "#why h2", "#command"))
+    assert word in browser.answer()
     assert browser.count("img") == 0 and "has the `S`" in run_command(browser)
 
 
@@ -341,6 +281,281 @@ def large_chart(browser):
     assert browser.count(".edge.chosen") > 0 and browser.visible(".word")
 
 
+def marked_findings(browser):
+    """The words and the text of each finding that is drawn."""
+    words = browser.texts(".word")
+    spans = browser.value("[...document.querySelectorAll('.error')].map(({ mark }) => [mark.start, mark.stop])")
+    assert browser.texts(".word.faulty") == [w for n, w in enumerate(words) if any(a <= n < b for a, b in spans)]
+    return [(" ".join(words[start:stop]), text) for (start, stop), text in zip(spans, browser.texts(".error"))]
+
+
+def assert_same_findings(browser, *arguments):
+    """Returns their codes."""
+    checked = [json.loads(line) for line in ucp("check", "-f", "json", *arguments).stdout.splitlines()]
+    browser.view(*arguments)
+    assert len(checked) == browser.count("#sentence option") > 0
+    for number, (sentence, entry) in enumerate(zip(checked, browser.texts("#sentence option")), 1):
+        browser.go_to(number)
+        marked, errors = marked_findings(browser), sentence["errors"]
+        assert len(marked) == len(errors) and (f"({len(errors)} error" in entry) == bool(errors), (entry, marked)
+        for (words, text), error in zip(marked, errors):
+            assert words == sentence["text"][error["start"] : error["end"]], (words, error)
+            assert text.startswith(f"{error['code']} {error['message']}"), (text, error)
+            assert all(f"`{suggestion}`" in text for suggestion in error["suggestions"]), (text, error)
+    return [error["code"] for sentence in checked for error in sentence["errors"]]
+
+
+def findings_are_those_of_check(browser):
+    text = written("faulty.txt", "Hon har köpte en ny hus. Jag såg en hund hund i parken.\nHon sover. Vi har ett bil.\n")
+    codes = ["verb-ha", "np-gender", "doubled-word", "np-gender"]
+    assert assert_same_findings(browser, dictionary(), text) == codes
+    # A line is drawn as one sentence, but checked as several.
+    assert assert_same_findings(browser, dictionary(), text, "--lines", "--messages", "sv") == codes
+    assert assert_same_findings(browser, dictionary(), text, "--disable", "np-gender") == ["verb-ha", "doubled-word"]
+    slips = written("slips.txt", "Det är inta så svårt. Han bor i sverige. Det är ett nyt hus.")
+    assert assert_same_findings(browser, dictionary(), slips) == ["word-confusion", "name-case", "spelling"]
+    browser.click(".error")
+    assert "ucp check found it by itself" in browser.text("#source") and "--error" not in browser.text("#command")
+
+
+def dropped_errors(browser):
+    text = written("inta.txt", "Det är inta så svårt.")
+    browser.view(dictionary(), text, answers=True)
+    assert [words for words, _ in marked_findings(browser)] == ["inta"] and "1 error" in browser.text("#summary")
+    assert browser.visible(".dropped") == ["ucp check drops the grammar's att-missing"]
+    assert browser.count(".edge.faulty") == 0 and any(label.startswith("(!) ") for label in browser.texts(".label"))
+    browser.click(".dropped")
+    assert "report_error(" in browser.marked_line() and "does not report it" in browser.text("#structure")
+    assert "has the alarm `att-missing`" in browser.answer() == run_command(browser)
+    browser.screenshot("dropped")
+
+    stored = written("inta.xml", ucp("parse", "-f", "xml", dictionary(), text).stdout)
+    browser.view(stored)
+    assert "Only the grammar's errors are marked" in browser.visible("#remarks p")[0]
+    assert "(1 grammar error)" in browser.text("#sentence") and browser.text(".error").startswith("att-missing")
+
+
+def project_settings(browser):
+    written("project/.ucp.toml", 'version = 1\ndisable = ["verb-ha"]\nmessages = "sv"\n')
+    text = written("project/essay.txt", "Hon har köpte en ny hus.")
+    assert assert_same_findings(browser, text) == ["np-gender"] and "genus" in browser.text(".error")
+    assert assert_same_findings(browser, text, "--no-settings") == ["verb-ha", "np-gender"]
+
+
+def list_of_sentences(browser):
+    text = written("papa.txt", "Papa ate the caviar\nPapa ate the\nPapa ate the soup\n")
+    expected = ["1. Papa ate the caviar", "2. (no parse) Papa ate the", "3. (no parse, 1 unknown word) Papa ate the soup"]
+    stored = written("papa.xml", ucp("parse", "-g", "rules/papa.cfg", "-f", "xml", text).stdout)
+    for arguments in [[stored], ["-g", "rules/papa.cfg", text]]:
+        browser.view(*arguments)
+        assert browser.texts("#sentence option") == expected
+    browser.press("n", "n")
+    browser.wait_until("location.hash === '#sentence=3'")
+    browser.reload()
+    assert browser.visible(".word.unknown") == ["soup"] and "unknown: soup" in browser.text("#summary")
+    browser.view(text="Vi har en blorfig katt, 17 år.")
+    assert "(1 unknown word)" in browser.text("#sentence") and browser.texts(".word.unknown") == ["blorfig"]
+
+
+def source_follows_the_derivation(browser):
+    browser.resize(*LAPTOP)
+    features = written("papa.fcfg", Path("rules/papa.cfg").read_text().replace("S -> NP VP", "S -> NP[N=?n] VP[N=?n]"))
+    for grammar, strategy in [("rules/papa.cfg", "bottom-up"), ("rules/papa.cfg", "top-down"), (features, "bottom-up")]:
+        browser.view("-g", grammar, "--strategy", strategy, text=PAPA)
+        browser.choose("2--8 VP")
+        for _ in range(2):
+            rule = "VP -> VP PP" if "2--5 VP" in browser.labels() else "VP -> V NP"
+            assert browser.text("#source-title") == f"{rule}, at {grammar}:5"
+            assert browser.marked_line() == "VP -> V NP | VP PP"
+            browser.press(".")
+        browser.choose("7--8 N")
+        assert browser.text("#source-title") == f"N -> 'spoon', at {grammar}:7"
+    browser.screenshot("source")
+
+    # Two lines build one edge. A stored chart has them in its tasks.
+    rules = written("two.grm", "defrule one word.cat {\n store('x)\n}\ndefrule two word.cat {\n store('x)\n} goal x")
+    written("two.codes", ":W\nW !one, two")
+    stored = written("two.xml", ucp("parse", "-g", rules, "-f", "xml", text="((W))").stdout)
+    for arguments in [[stored], ["-g", rules]]:
+        browser.view(*arguments, text="((W))")
+        browser.choose("1--2 x")
+        titles = {browser.text("#source-title")}
+        browser.click("#derivation-next")
+        assert titles | {browser.text("#source-title")} == {f"one, at {rules}:2", f"two, at {rules}:5"}
+
+    browser.view("-g", "rules/newspaper.ucp2", "-c", "codes/newspaper.codes", "corpora/newspaper/sentence.input")
+    assert browser.text("#edge-title").startswith("4--16 np")
+    assert browser.marked_line() in Path("rules/newspaper.ucp2").read_text()
+
+    browser.view(text=LONG)
+    for _ in range(12):
+        browser.press("ArrowRight")
+        assert len(browser.visible("#source .marked")) == 1 or "from the input" in browser.text("#source")
+    browser.screenshot("laptop")
+
+
+def lines_of_errors(browser):
+    browser.resize(*LAPTOP)
+    browser.view(text="Hon har köpte en ny hus.", answers=True)
+    browser.click(".error")
+    assert "report_error(wrong_form_after_ha)" in browser.marked_line()
+    assert browser.text("#command").endswith("--span 3--4 --error verb-ha")
+    assert "has the alarm `verb-ha`" in browser.answer() == run_command(browser)
+    browser.click("#source-title .place")
+    assert browser.marked_line().startswith("defrule report_error")
+
+    browser.view("-g", "rules/agreement.grm", "corpora/agreement/sentences.input")
+    for number, code in [(2, "gender"), (3, "number")]:
+        browser.go_to(number)
+        browser.click(".error")
+        assert f", {code})" in browser.marked_line() and "through share, error" in browser.text("#source-title")
+
+
+def answers_are_those_of_why(browser):
+    small = [
+        ("rules/papa.cfg", written("unparsed.txt", "Papa ate with the caviar"), "NP"),
+        ("rules/top-down.grm", written("dogs.input", "(#(a DS) #(dog NS) #(bark VP))"), "s"),
+        # Only a test names this category.
+        ("rules/newspaper.grm", "corpora/newspaper/sentence.input", "cl.rel"),
+    ]
+    for grammar, text, category in small:
+        browser.view("-g", grammar, text, "--agenda", "queue", answers=True)
+        browser.drag("#word-0", "#word-2")
+        words, categories = browser.count(".word"), browser.texts("#categories option")
+        assert browser.value("state.sentence.answers.size") == len(categories) * words * (words + 1) // 2
+        for name in [categories[0], categories[-1], category]:
+            browser.pick(f"want {name}")
+            assert browser.answer() == run_command(browser)
+        assert f"has no `{category}` over 1--4" in browser.answer() and "--agenda=queue" in browser.text("#command")
+
+
+def answers_left_out(browser):
+    browser.view(text=LONG, answers=True)
+    browser.click(".error")
+    assert "has the alarm" in browser.answer()
+    browser.drag("#word-1", "#word-18")
+    browser.pick("want pp")
+    assert "left out" in browser.text("#answer") and "pp (left out)" in browser.texts("#categories option")
+    assert "has no `pp` over 2--20" in run_command(browser)
+    browser.screenshot("left-out")
+
+
+def arcs_of_a_diff(browser):
+    rules = written("five.grm", "defrule np word.cat { <& phr.cat> :=: 'np, <& n> :=: <* n>, store }")
+    stored = []
+    for count in [5, 3]:
+        codes = written("five.codes", ":W n\nW +\n" + "".join(f" {n} !np\n" for n in "abcde"[:count]))
+        stored.append(written(f"{count}.xml", ucp("parse", "-g", rules, "-c", codes, "-f", "xml", text="((W))").stdout))
+    for files, change, sign in [(stored, "removed", "−"), (stored[::-1], "added", "+")]:
+        browser.view(*files)
+        browser.click("#show-passive")
+        assert {"np ×3", f"{sign} np ×2"} <= {text.removesuffix(" n") for text in browser.texts(".label")}
+        browser.click(f'.edge.{change}[aria-label*=" np"] .label')
+        assert browser.count(f"#structure .{change}") == 1 and browser.text("#variants .chosen").startswith(sign)
+        browser.click(f'.edge:not(.{change})[aria-label*=" np"] .label')
+        assert browser.count(f"#structure .{change}") == 0
+    browser.screenshot("five")
+
+    stopped = ucp("parse", "-g", rules, "-f", "xml", "--max-edges", "5", text="((W))").stdout
+    browser.view(written("stopped.xml", stopped), stored[1])
+    assert "(differs)" in browser.text("#sentence") and "The reference was not parsed" in browser.text("#remarks")
+
+
+def best_analysis_of_a_diff(browser):
+    written("roles.codes", ":W\nW !s")
+    stored = []
+    for role in ["subject", "object"]:
+        rules = written("roles.grm", f"goal s defrule s {{ <* word.cat>, role '{role}, <& cat> :=: 's, store }}")
+        stored.append(written(f"{role}.xml", ucp("parse", "-g", rules, "-f", "xml", text="(#(hon W))").stdout))
+    browser.view(*stored)
+    assert "(differs)" in browser.text("#sentence")
+    assert "0 differing edges · another best analysis" in browser.text("#summary")
+    [remark] = browser.visible("#remarks .changed")
+    assert "+ 1--2 (W:object hon)" in remark and remark in ucp("diff", *stored).stdout
+    browser.screenshot("best-diff")
+
+
+def stepper(browser):
+    browser.resize(*LAPTOP)
+    for arguments, text in [(["-g", "rules/papa.cfg"], PAPA), ([], LONG)]:
+        browser.view(*arguments, text=text)
+        assert browser.count(".unbuilt") == browser.count(".new") == 0
+        browser.click("[data-panel=tasks]")
+        assert browser.text("#task").startswith("Step 1 of") and browser.count(".unbuilt") > 0
+        lit = 0
+        for _ in range(12):
+            built = [row.split()[1:3] for row in browser.texts("#task p") if "Builds" in row and "again" not in row]
+            new = browser.value("[...document.querySelectorAll('.edge.new')].map((arc) => arc.ariaLabel)")
+            assert {" ".join(it) for it in built} == {name.split(" (")[0] for name in new}
+            assert bool(browser.visible(".new .label")) == bool(built)
+            lit += len(built)
+            browser.press("]")
+        assert lit > 0
+    browser.screenshot("stepper")
+
+
+def on_a_phone(browser):
+    browser.resize(*NARROW, touch=True)
+    browser.view(text=LONG)
+    browser.screenshot("phone")
+    # A finger that is 11 pixels off the middle of a label still hits its arc.
+    missed = browser.value("""[...document.querySelectorAll('.edge')].filter((arc) => {
+        arc.scrollIntoView({ block: 'center' });
+        const { x, y, width, height } = arc.firstChild.getBoundingClientRect();
+        const hits = (dx, dy) => arc.contains(document.elementFromPoint(x + width / 2 + dx, y + height / 2 + dy));
+        return !(hits(0, -11) && hits(0, 11) && hits(-11, 0) && hits(11, 0));
+    }).map((arc) => arc.ariaLabel)""")
+    assert missed == []
+    browser.tap('.edge[aria-label^="21--24 np"] .label')
+    browser.wait_until("document.querySelector('#edge.open') !== null")
+    assert browser.visible("#edge-title")[0].startswith("21--24 np") and browser.visible(".chosen .label")
+    browser.tap(".error")
+    browser.wait_until("document.querySelector('#origin.open') !== null")
+    assert "report_error(" in browser.marked_line()
+    browser.screenshot("phone-error")
+
+
+def counts_agree(browser):
+    for text in ["Hon har köpte en ny hus i den lilla staden.", LONG]:
+        browser.view(text=text)
+        parses = browser.text("#summary").split(" · ")[1].removesuffix(" parses")
+        assert browser.text("#analyses").endswith(f"1 of {parses}") and browser.count("#remarks p") == 0
+    browser.view("-g", written("cycle.cfg", "S -> A | B\nA -> S | 'a'\nB -> 'a'"), text="a")
+    assert "infinitely many parses" in browser.text("#summary") and "a part of itself" in browser.text("#remarks")
+    rules = "S[F=?x] -> A[F=?x] A[F=n] | A[F=n] A[F=?x]\nA[F=n] -> 'a'"
+    browser.view("-g", written("equal.fcfg", rules), text="a a")
+    assert "1 parse" in browser.text("#summary") and "1 of 2" in browser.text("#analyses")
+    assert "Rules that become equal" in browser.text("#remarks")
+
+
+def budget(browser):
+    text = PAPA + " with a spoon" * 2
+    browser.view("-g", "rules/papa.cfg", text=text)
+    best, edges = browser.labels(), browser.text("#summary").split(" of ")[-1]
+    for flag, most, remark, analyses in [
+        ("--page-operations", "300", "has only the tasks of the best derivation", "Analysis 1 of 14"),
+        ("--page-edges", "100", "has only the edges of the analyses", "Analysis 1 of 14"),
+        ("--page-edges", "50", "has only the edges of the best analysis", ""),
+    ]:
+        told = browser.view("-g", "rules/papa.cfg", flag, most, text=text)
+        assert "only a part of the parse of sentence 1" in told and remark in browser.text("#remarks"), told
+        assert browser.labels() == best and browser.text("#summary").endswith(f" of {edges}")
+        assert browser.text("#analyses").lstrip("‹› ") == analyses
+        browser.click("[data-panel=tasks]")
+        browser.value("stepTo(Infinity)")
+        assert browser.count(".unbuilt") == 0 and browser.text(".new") == "ROOT"
+    browser.screenshot("budget")
+
+    files = [written("before.txt", text), written("after.txt", text.replace("the caviar", "Papa"))]
+    browser.view("-g", "rules/papa.cfg", *files)
+    assert browser.count(".edge.added") > 0 and browser.count(".edge.removed") > 0
+    stored = written("before.xml", ucp("parse", "-g", "rules/papa.cfg", "-f", "xml", files[0]).stdout)
+    for pair in [files, [stored, files[1]], [files[1], stored]]:
+        assert "only a part" in browser.view("-g", "rules/papa.cfg", "--page-edges", "20", *pair)
+        assert "(edges not compared)" in browser.text("#sentence") and "too many to compare" in browser.text("#remarks")
+        assert browser.count(".edge") > 10 and browser.count(".edge.added, .edge.removed") == 0
+
+
 CHECKS = [
     opens_on_the_words,
     chains,
@@ -354,11 +569,25 @@ CHECKS = [
     markup_stays_text,
     no_sentences,
     large_chart,
+    findings_are_those_of_check,
+    dropped_errors,
+    project_settings,
+    list_of_sentences,
+    source_follows_the_derivation,
+    lines_of_errors,
+    answers_are_those_of_why,
+    answers_left_out,
+    arcs_of_a_diff,
+    best_analysis_of_a_diff,
+    stepper,
+    on_a_phone,
+    counts_agree,
+    budget,
 ]
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as FOLDER:
-        UCP, BROWSER = sys.argv[1], Browser(FOLDER)
+        UCP, BROWSER = sys.argv[1], Viewer(FOLDER)
         try:
             for check in CHECKS:
                 BROWSER.resize(*WIDE)

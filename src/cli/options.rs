@@ -175,6 +175,15 @@ impl LimitFlags {
 }
 
 impl Engine {
+    /// The flags that would give the same charts again.
+    pub fn flags(&self) -> Vec<String> {
+        let values = |it: Limits| [it.steps, it.depth.into(), it.edges.into(), it.memory_mb.into()];
+        let limits = ["steps", "depth", "edges", "memory"].into_iter().zip(values(self.limits.limits()));
+        let changed = limits.zip(values(Limits::default())).filter(|((_, own), usual)| own != usual);
+        let agenda = matches!(self.agenda, Order::Queue).then(|| "--agenda=queue".to_owned());
+        agenda.into_iter().chain(changed.map(|((name, value), _)| format!("--max-{name}={value}"))).collect()
+    }
+
     pub fn parser(&self, language: &Language) -> Parser<'static> {
         let mut parser = language.parser().with_limits(self.limits.limits()).with_agenda(match self.agenda {
             Order::Stack => AgendaOrder::Stack,

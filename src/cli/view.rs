@@ -3,9 +3,10 @@
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use ucp::{ChartFile, Charts, Encoding, Error, NewFile, Unit};
+use ucp::{ChartFile, Charts, Checker, Encoding, Error, Language, NewFile, PageBudget, Reader, Unit};
 
 use super::options::{Comparing, Engine, LanguageFlags};
+use super::projects::{self, Projects};
 use super::reading::Reading;
 use super::terminal::{say, tell};
 use super::tracing::numbers;
@@ -32,9 +33,51 @@ pub struct Arguments {
     #[command(flatten)]
     comparing: Comparing,
     #[command(flatten)]
+    checking: Checking,
+    #[command(flatten)]
+    budget: Budget,
+    #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
     engine: Engine,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Findings, as for `ucp check`")]
+struct Checking {
+    /// Do not report these error codes
+    #[arg(long, value_name = "CODES", value_delimiter = ',')]
+    disable: Vec<String>,
+    /// The language of the messages, such as `sv` [default: as the project's settings say, or `en`]
+    #[arg(long, value_name = "TAG")]
+    messages: Option<String>,
+    /// Read no .ucp.toml
+    #[arg(long)]
+    no_settings: bool,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Budget")]
+struct Budget {
+    /// The most edges of a sentence, each counted once for each way it was built; past it, only those of its analyses
+    #[arg(long, value_name = "N", default_value_t = PageBudget::default().edges)]
+    page_edges: u64,
+    /// The most operations of a sentence's tasks; past it, only the tasks of its best derivation
+    #[arg(long, value_name = "N", default_value_t = PageBudget::default().operations)]
+    page_operations: u64,
+    /// The most work for the answers of `ucp why`; 0 leaves them all out
+    #[arg(long, value_name = "N", default_value_t = PageBudget::default().why)]
+    page_why: u64,
+}
+
+impl Budget {
+    fn of_page(&self) -> PageBudget {
+        let mut budget = PageBudget::default();
+        budget.edges = self.page_edges;
+        budget.operations = self.page_operations;
+        budget.why = self.page_why;
+        budget
+    }
 }
 
 impl Arguments {
@@ -45,9 +88,12 @@ impl Arguments {
             let is_stored = ChartFile::recognises(&mut input)?;
             inputs.push((input, is_stored));
         }
-        // Stored charts need no grammar.
-        let has_sentences = inputs.iter().any(|(_, is_stored)| !is_stored);
-        let language = has_sentences.then(|| self.language.load(&self.reading.words, encoding)).transpose()?;
+        // Stored charts need no grammar. The last file of sentences is read as `ucp check` would read it.
+        let texts = self.files.iter().zip(&inputs).filter(|(_, (_, is_stored))| !is_stored);
+        let text = Vec::from_iter(texts.map(|(path, _)| path.clone()).next_back());
+        let with_settings = if self.checking.no_settings { &[] } else { &text[..] };
+        let flags = self.language.or_file(|| projects::language_of(with_settings))?;
+        let language = (!text.is_empty()).then(|| flags.load_for(&text, &self.reading.words, encoding)).transpose()?;
         let reader = language.as_ref().map(|language| self.reading.reader(language));
         let mut all = Vec::new();
         for (input, is_stored) in inputs {
@@ -60,10 +106,21 @@ impl Arguments {
             all.push(charts.only(&self.sentences));
         }
 
-        // The reference's attempts are not shown.
-        let mut shown = all.pop().expect("there is a default file");
-        if let (Some(language), Some(path)) = (&language, self.files.last()) {
-            shown = shown.with_why(self.engine.parser(language), |unit| self.why_command(path, unit, encoding));
+        // Of a reference, only the edges are shown.
+        let mut shown = all.pop().expect("there is a default file").with_budget(self.budget.of_page());
+        if let (Some(language), Some(reader), [path]) = (&language, &reader, &text[..]) {
+            let projects = Projects::of(with_settings, language, self.checking.messages.as_deref())?;
+            self.checker(language, reader)?;
+            let arguments = &self;
+            shown = shown
+                .with_why(self.engine.parser(language), |unit| self.why_command(&flags, path, unit, encoding))
+                .with_findings(move |unit| {
+                    // A checker keeps the memory of its largest parse, which the page's own parse needs again.
+                    let checker = arguments.checker(language, reader);
+                    let mut findings = checker.expect("it was made once before").check_unit(unit).findings;
+                    projects.apply(&mut findings);
+                    findings
+                });
         }
 
         let paths = language.as_ref().map_or(self.files.clone(), |language| files::all_inputs(&self.files, language));
@@ -77,8 +134,15 @@ impl Arguments {
         Ok(status)
     }
 
-    fn why_command(&self, path: &Path, unit: &Unit, encoding: Encoding) -> String {
-        let (options, mut flags) = (self.language.options(&self.reading.words), self.reading.flags());
+    fn checker(&self, language: &Language, reader: &Reader) -> Result<Checker, Error> {
+        let mut checker = Checker::new(language).with_reader(reader.clone()).with_parser(self.engine.parser(language));
+        self.checking.disable.iter().try_for_each(|code| checker.disable(code))?;
+        Ok(checker)
+    }
+
+    fn why_command(&self, language: &LanguageFlags, path: &Path, unit: &Unit, encoding: Encoding) -> String {
+        let (options, mut flags) = (language.options(&self.reading.words), self.reading.flags());
+        flags.extend(self.engine.flags());
         if files::is_pipe(path) {
             // It cannot be read again, so the command brings its sentence, which is decoded and has lost its markup.
             flags.retain(|flag| !flag.starts_with("--markup"));

@@ -56,6 +56,18 @@ pub fn write_failure(out: &mut String, sentence: u64, cause: &str) -> fmt::Resul
 
 /// `events` are elements that were recorded during the parse, and `failure` is what stopped it.
 pub fn write(out: &mut String, chart: Chart<'_>, events: &str, failure: Option<&str>) -> fmt::Result {
+    write_part(out, chart, events, failure, &|_| true, &|_| Some(String::new()))
+}
+
+/// Writes only some edges, and only the links for whose place in the chart `more_of_link` gives further attributes.
+pub fn write_part(
+    out: &mut String,
+    chart: Chart<'_>,
+    events: &str,
+    failure: Option<&str>,
+    has_edge: &dyn Fn(Edge<'_>) -> bool,
+    more_of_link: &dyn Fn(usize) -> Option<String>,
+) -> fmt::Result {
     write!(out, r#"<sentence number="{}" tasks="{}" "#, chart.sentence.number, chart.tasks())?;
     match failure {
         Some(cause) => writeln!(out, r#"failure="{}">"#, Escaped(cause))?,
@@ -66,17 +78,19 @@ pub fn write(out: &mut String, chart: Chart<'_>, events: &str, failure: Option<&
     let mut is_reported = vec![false; chart.edges().len()];
     chart.report().iter().for_each(|edge| is_reported[edge.number()] = true);
     // The first link of an edge stays first: it is the one that cannot lead back to the edge.
-    let mut links = chart.contents.links.clone();
+    let mut links =
+        Vec::from_iter(chart.contents.links.iter().enumerate().filter(|it| has_edge(chart.edge(it.1.edge))));
     if chart.grammar.is_weighted {
         // Neither can the cheapest, which is first here.
         let cheapest = |edge| chart.cheapest().way(edge).map(|way| chart.contents.links[way as usize]);
-        links.order_by_key(|link| (link.edge, cheapest(link.edge) != Some(*link)));
+        links.order_by_key(|&(_, link)| (link.edge, cheapest(link.edge) != Some(*link)));
     }
-    links.order_by_key(|link| link.edge);
+    links.order_by_key(|(_, link)| link.edge);
     let mut links = links.into_iter().peekable();
-    for edge in chart.edges() {
+    for edge in chart.edges().filter(|&edge| has_edge(edge)) {
         write_edge(out, edge, is_reported[edge.number()])?;
-        while let Some(link) = links.next_if(|link| link.edge == edge.id) {
+        while let Some((place, link)) = links.next_if(|(_, link)| link.edge == edge.id) {
+            let Some(more) = more_of_link(place) else { continue };
             let role = match link.role {
                 Role::Joined => "joined",
                 Role::Lookahead => "lookahead",
@@ -93,7 +107,7 @@ pub fn write(out: &mut String, chart: Chart<'_>, events: &str, failure: Option<&
                 write!(out, r#" cost="{}""#, note.cost)?;
             }
             note.role.map_or(Ok(()), |role| write!(out, r#" as="{}""#, Escaped(chart.symbols().text(role))))?;
-            out.push_str("/>\n");
+            out.extend([&more, "/>\n"]);
         }
         out.push_str("</edge>\n");
     }

@@ -14,10 +14,19 @@ function waysOf(sentence, edge) {
   for (const link of edge.from) {
     const numbers = { joined: [link.active, link.passive], lookahead: [link.active] }[link.role] ?? [];
     const parts = numbers.map((number) => sentence.byNumber.get(number)).filter(Boolean);
-    const key = parts.length > 0 ? `${numbers} ${link.rule}` : "";
-    if (!ways.has(key)) ways.set(key, { parts, rule: link.rule, role: link.as });
+    // As in the count of parses, one rule can take the same edges at two costs or in two roles.
+    const key = parts.length > 0 ? `${numbers} ${link.rule} ${link.cost} ${link.as}` : "";
+    if (!ways.has(key) || link.best) ways.set(key, { parts, link, role: link.as });
   }
   return [...ways.values()];
+}
+
+const isBest = (way) => Number(Boolean(way.link?.best));
+
+// The order of `--format tree`.
+function compareParts(one, other) {
+  const number = (way, place) => Number(way.parts[place]?.number ?? -1);
+  return number(one, 0) - number(other, 0) || number(one, 1) - number(other, 1);
 }
 
 // Gives each edge its `ways` and its `count`, parts first. A cycle is cut at its oldest edge.
@@ -39,7 +48,9 @@ function countDerivations(sentence) {
       // The first derivation should not show an error that another one avoids.
       const faultsOf = (way) => way.parts.reduce((sum, part) => sum + part.faults, 0);
       // In a weighted grammar, the cheapest is first already.
-      if (edge.cost === undefined) edge.ways.sort((a, b) => faultsOf(a) - faultsOf(b));
+      if (edge.cost === undefined) {
+        edge.ways.sort((a, b) => isBest(b) - isBest(a) || faultsOf(a) - faultsOf(b) || compareParts(a, b));
+      }
       edge.faults = Math.min(MOST_NODES, faultsOf(edge.ways[0]) + (edge.errors ? 1 : 0));
       edge.count = 0n;
       for (const way of edge.ways) {
@@ -109,11 +120,13 @@ function flattenChain(node) {
   return { links, pieces: pieces.sort((a, b) => a.edge.start - b.edge.start || a.edge.stop - b.edge.stop) };
 }
 
-// The report's edges, span by span. Those with the fewest errors come first, since theirs are the errors reported.
-// Among them the latest does, since it may have the others under it.
+// The report's edges, span by span, that of the best analysis first. Then come those with the fewest errors, since
+// theirs are the errors reported, and among them the latest, since it may have the others under it.
 function reportSpans(sentence) {
   const reported = sentence.edges.filter((edge) => edge.reported);
-  reported.sort((a, b) => (a.cost ?? 0) - (b.cost ?? 0) || errorCodes(a).length - errorCodes(b).length || b.number - a.number);
+  const isRoot = (edge) => Number(sentence.bestRoots.has(edge.number));
+  const byErrors = (a, b) => errorCodes(a).length - errorCodes(b).length || b.number - a.number;
+  reported.sort((a, b) => isRoot(b) - isRoot(a) || (a.cost ?? 0) - (b.cost ?? 0) || byErrors(a, b));
   return [...Map.groupBy(reported, (edge) => edge.start).values()].sort((a, b) => a[0].start - b[0].start);
 }
 

@@ -21,12 +21,12 @@ function layOutRows(sentence, nodes, room) {
   const cuts = new Float64Array(widths.length + 1);
   for (const { edge } of nodes.filter((node) => !node.isLink && !isBareWord(node.edge))) {
     if (spanLength(edge) === 1 && edge.start < widths.length) {
-      const label = textWidth(edge.group.length > 1 ? `${edge.label} ×${edge.group.length}` : edge.label, "11px");
+      const label = textWidth(classes(signedLabel(edge), edge.group.length > 1 && `×${edge.group.length}`), "11px");
       widths[edge.start] = Math.max(widths[edge.start], Math.min(WIDEST_LABEL, label + 16));
     }
     for (let vertex = edge.start + 1; vertex < Math.min(edge.stop, cuts.length); vertex++) cuts[vertex]++;
   }
-  for (const error of sentence.errors) {
+  for (const error of sentence.marks) {
     for (let vertex = error.start + 1; vertex < Math.min(error.stop, cuts.length); vertex++) cuts[vertex] += 2;
   }
   const x = [0];
@@ -47,20 +47,14 @@ function layOutRows(sentence, nodes, room) {
   return rows;
 }
 
-// The positions that an edge or an error is drawn over. One of no length borrows the word after it, or the last.
-function positionsOf({ start, stop }, wordCount) {
-  const first = Math.max(0, Math.min(start, wordCount - 1));
-  return { start: first, stop: Math.max(first + 1, Math.min(stop, wordCount)) };
-}
-
 const overlap = (one, other) => ({ start: Math.max(one.start, other.start), stop: Math.min(one.stop, other.stop) });
+
+const signedLabel = (edge) => classes(spanLength(edge) === 0 && "◦", SIGNS[edge.change], errorSign(edge), edge.label);
 
 function arcLabel(arc, width) {
   const { edge, edges } = arc;
-  const signs = Object.keys(SIGNS).filter((change) => edges.some((own) => own.change === change));
-  const marks = [spanLength(edge) === 0 && "◦", signs.map((change) => SIGNS[change]).join(""), edge.errors && "!"];
   // Where room is short the name is cut, and the count is not.
-  const name = html("span", { className: "name" }, classes(...marks, edge.label));
+  const name = html("span", { className: "name" }, signedLabel(edge));
   const label = html("span", { className: "label" }, name, edges.length > 1 && ` ×${edges.length}`);
   if (arc.isAnalysed && edge.role) {
     if (7 * (label.textContent.length + edge.role.length + 2) < width) label.append(html("i", {}, ` ${edge.role}`));
@@ -98,14 +92,13 @@ function drawJoints(arc, element, row, part) {
 function drawArc(arc, row, part, lane) {
   const { edge, edges } = arc;
   const width = row.x(part.stop) - row.x(part.start);
-  const change = edge.change ?? edges.find((own) => own.change)?.change;
   const className = classes(
     "edge",
     edge.active ? "active" : "passive",
     arc.isAnalysed && "analysed",
     edge.reported && "reported",
-    edge.errors && "faulty",
-    change,
+    edge.isFaulty && "faulty",
+    edge.change,
     spanLength(edge) === 0 && "empty",
     arc.positions.start < part.start && "from-before",
     arc.positions.stop > part.stop && "goes-on",
@@ -136,10 +129,15 @@ function drawLanes(arcs, row) {
 }
 
 function drawWords(sentence, row) {
+  const findings = findingsOf(sentence);
   const words = sentence.words.slice(row.start, row.stop).map((word, index) => {
     const position = row.start + index;
-    const isFaulty = sentence.errors.some((error) => error.start <= position && position < error.stop);
-    const className = classes("word", isFaulty && "faulty", position >= sentence.knownWords && "guessed");
+    const className = classes(
+      "word",
+      findings.some((mark) => mark.start <= position && position < mark.stop) && "faulty",
+      sentence.unknown.has(position) && "unknown",
+      position >= sentence.knownWords && "guessed",
+    );
     const element = html("span", { id: `word-${position}`, className, role: "option", tabIndex: -1, position }, word);
     Object.assign(element.dataset, { start: position + 1, stop: position + 2 });
     element.style.width = `${row.x(position + 1) - row.x(position)}px`;
@@ -149,17 +147,20 @@ function drawWords(sentence, row) {
 }
 
 // A bar runs under an error's words, and its message stands as near their middle as the row allows.
-function drawErrors(sentence, row) {
-  return sentence.errors.flatMap((error) => {
-    const words = positionsOf(error, sentence.words.length);
-    if (words.start < row.start || words.start >= row.stop) return [];
-    const [left, right] = [row.x(words.start), row.x(Math.min(words.stop, row.stop))];
+function drawMarks(sentence, row) {
+  return sentence.marks.flatMap((mark) => {
+    if (mark.start < row.start || mark.start >= row.stop) return [];
+    const [left, right] = [row.x(mark.start), row.x(Math.min(mark.stop, row.stop))];
     const bar = html("div", { className: "bar" });
     bar.style.cssText = `margin-left: ${left}px; width: ${right - left}px`;
-    const message = html("div", {}, html("b", {}, error.code), error.content && ` ${error.content}`);
-    const width = Math.min(row.room, textWidth(error.code, "700 13px") + textWidth(` ${error.content}`, "13px") + 2);
+    const parts = mark.isDropped
+      ? [`ucp check drops the grammar's ${mark.code}`]
+      : [html("b", {}, mark.code), markText(mark) && ` ${markText(mark)}`];
+    const message = html("div", {}, parts);
+    const width = Math.min(row.room, textWidth(message.textContent, "13px") + textWidth(mark.code, "13px") / 4);
     message.style.marginLeft = `${Math.max(0, Math.min((left + right - width) / 2, row.room - width))}px`;
-    return [html("div", { className: "error faulty", words }, bar, message)];
+    const className = mark.isDropped ? "mark dropped" : "mark error faulty";
+    return [html("div", { className, role: "option", tabIndex: 0, mark }, bar, message)];
   });
 }
 
@@ -169,6 +170,6 @@ function drawChart(sentence, rows, arcs) {
   const [passive, active] = [ordered.filter((arc) => !arc.edge.active), ordered.filter((arc) => arc.edge.active)];
   return rows.map((row) => {
     const [above, below] = [drawLanes(passive, row), drawLanes(active, row)];
-    return html("div", { className: "row" }, above, drawWords(sentence, row), drawErrors(sentence, row), below);
+    return html("div", { className: "row" }, above, drawWords(sentence, row), drawMarks(sentence, row), below);
   });
 }

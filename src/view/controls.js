@@ -16,7 +16,7 @@ const clamp = (index, length) => Math.max(0, Math.min(index, length - 1));
 // Goes through the drawn edges from left to right, and through each edge of an arc.
 function moveAmongEdges(distance) {
   const drawn = new Set(state.arcs.flatMap((arc) => [...arc.links.toReversed(), ...arc.edges]));
-  const built = [...drawn].filter((edge) => edge.step <= state.step);
+  const built = [...drawn].filter((edge) => !isUnbuilt(edge));
   const next = built[clamp(built.indexOf(state.chosen) + distance, built.length)];
   if (next) chooseAndShow(next);
 }
@@ -55,6 +55,7 @@ function onKey(event) {
   if (target.matches("[type=search], [type=text]") || event.metaKey || (event.ctrlKey && !event.altKey)) return;
   if (key in MOVES && target.matches(".word")) moveAmongWords(MOVES[key], event.shiftKey);
   else if (key in MOVES && target.matches("body, #chart")) moveAmongEdges(MOVES[key]);
+  else if (key === "Enter" && target.matches(".mark")) chooseMark(target.mark);
   else if (key in KEYS) KEYS[key]();
   else return;
   event.preventDefault();
@@ -92,12 +93,9 @@ function onPointerUp(event) {
 }
 
 function onChartClick({ target }) {
-  const [arc, error] = [target.closest(".joint, .edge"), target.closest(".error")];
+  const [arc, error] = [target.closest(".joint, .edge"), target.closest(".mark")];
   if (arc) chooseAndShow(arc.edge);
-  if (error) {
-    chooseWords(error.words.start, error.words.stop - 1);
-    revealWords();
-  }
+  if (error) chooseMark(error.mark);
 }
 
 function switchTheme() {
@@ -123,15 +121,9 @@ function connectControls() {
   byId("next").onclick = KEYS.n;
   byId("sentence").onchange = (event) => openSentence(event.target.selectedIndex);
   byId("theme").onclick = switchTheme;
-  for (const tab of document.querySelectorAll("nav button")) tab.onclick = () => showPanel(tab.dataset.panel);
+  for (const tab of document.querySelectorAll("nav button")) tab.onclick = () => openTab(tab.dataset.panel);
   window.onresize = layOut;
-}
-
-function listSentences() {
-  for (const { number, opening, errors, differences } of data.sentences) {
-    const remarks = [errors > 0 && `(${counted(errors, "error")})`, differences > 0 && "(differs)"];
-    byId("sentence").add(new Option(classes(opening ? `${number}.` : `Sentence ${number}`, ...remarks, opening)));
-  }
+  window.onhashchange = () => indexInAddress() >= 0 && openSentence(indexInAddress());
 }
 
 async function start() {
@@ -139,10 +131,11 @@ async function start() {
   byId("diff-keys").hidden = !data.isDiff;
   byId("chart").classList.toggle("diff", data.isDiff);
   if (data.sentences.length === 0) return giveUp(`${data.title} has no sentences.`);
-  listSentences();
+  for (const entry of data.sentences) byId("sentence").add(new Option(listEntry(entry)));
   await readSources();
   // A diff opens on the first sentence that differs.
-  await openSentence(Math.max(0, data.sentences.findIndex((sentence) => sentence.differences > 0)));
+  const firstToDiffer = Math.max(0, data.sentences.findIndex((sentence) => sentence.differs));
+  await openSentence(indexInAddress() >= 0 ? indexInAddress() : firstToDiffer);
   connectControls();
 }
 

@@ -21,7 +21,7 @@ const numeral = (number) => {
 const counted = (number, one, many = `${one}s`) => `${numeral(number)} ${Number(number) === 1 ? one : many}`;
 const spanName = ({ start, stop }) => `${start + 1}--${stop + 1}`;
 const edgeName = (edge) => `${spanName(edge)} ${edge.label} (edge ${edge.number})`;
-const edgeClass = (edge) => classes(edge.active ? "active" : "passive", edge.errors && "faulty", edge.change);
+const edgeClass = (edge) => classes(edge.active ? "active" : "passive", edge.isFaulty && "faulty", edge.change);
 const edgeButton = (edge, text = edgeName(edge)) =>
   edge ? html("button", { className: edgeClass(edge), onclick: () => chooseAndShow(edge) }, text) : "an unknown edge";
 

@@ -28,7 +28,8 @@ function variantRows(edges, chosen) {
     );
     if (features.length > MOST_FEATURES) features.splice(MOST_FEATURES, Infinity, "…");
     if (features.length === 0 && edges.length > 1) features.push(html("span", { className: "nil" }, "nothing more"));
-    const button = html("button", { className: edgeClass(edge) }, classes(SIGNS[edge.change], `edge ${edge.number}`));
+    const name = classes(SIGNS[edge.change], errorSign(edge), `edge ${edge.number}`);
+    const button = html("button", { className: edgeClass(edge) }, name);
     const className = classes("variant", edge === chosen && "chosen");
     const onclick = () => chooseAndShow(edge);
     return html("div", { className, onclick }, button, html("span", { className: "features" }, features));
@@ -37,14 +38,16 @@ function variantRows(edges, chosen) {
 }
 
 function variantsPanel(edge) {
-  if (edge.group.length === 1) return [];
-  return [note(`${edge.group.length} edges are here, which differ in:`), variantRows(edge.group, edge)];
+  if (edge.siblings.length === 1) return [];
+  return [note(`${edge.siblings.length} edges are here, which differ in:`), variantRows(edge.siblings, edge)];
 }
 
 function structurePanel(sentence, edge) {
   const errors = [...new Set(errorCodes(edge))].map((code) => {
-    const message = sentence.errors.find((error) => error.code === code)?.content;
-    return html("p", { className: "faulty" }, message ? `${code}: ${message}` : code);
+    const mark = sentence.marks.find((mark) => mark.code === code && hasMark(sentence, edge, mark));
+    const text = mark?.message ? `${code}: ${mark.message}` : code;
+    const isFinding = !sentence.isChecked || (mark && !mark.isDropped);
+    return isFinding ? html("p", { className: "faulty" }, text) : note(`${text} (ucp check does not report it)`);
   });
   return [
     ...errors,
@@ -78,9 +81,13 @@ function derivationPanel(sentence, node) {
   if (!sentence.hasDerivations || edge.change === "removed") {
     return [note("Only an XML export tells the derivations of its edges, and not those of the reference.")];
   }
+  if (isBereft(sentence, edge)) return [note("This edge's derivations were left out of the page.")];
   const ways = edge.ways.slice(0, MOST_LISTED).map((way, index) => {
     const parts = way.parts.map((part) => `${spanName(part)} ${part.label} (${part.number})`).join(" + ");
-    return new Option(`Way ${index + 1} of ${edge.ways.length}: ${parts || "given"}`, "", false, way === wayOf(node));
+    // Two ways may differ in nothing else.
+    const notes = [way.role && `as ${way.role}`, way.link?.cost && `cost ${way.link.cost}`].filter(Boolean);
+    const text = [parts || "given", ...notes].join(", ");
+    return new Option(`Way ${index + 1} of ${edge.ways.length}: ${text}`, "", false, way === wayOf(node));
   });
   const onchange = (event) => showDerivation(edge.ways[event.target.selectedIndex].first);
   return [
@@ -92,21 +99,4 @@ function derivationPanel(sentence, node) {
     ),
     html("div", { id: "tree" }, outline(sentence, node, { nodes: MOST_LISTED })),
   ];
-}
-
-function sourcePanel(lines, line) {
-  const startsRule = (text) => /^\s*(defrule|\(define)\s/i.test(text);
-  let [first, last] = [Math.min(line, lines.length) - 1, line];
-  while (first > Math.max(0, line - 15) && !startsRule(lines[first])) first--;
-  while (last < Math.min(lines.length, line + 15) && lines[last].trim() && !startsRule(lines[last])) last++;
-  return lines
-    .slice(first, last)
-    .map((text, index) =>
-      html(
-        "div",
-        { className: first + index + 1 === line ? "marked" : "" },
-        html("span", { className: "note" }, `${first + index + 1}`.padStart(4) + "  "),
-        text,
-      ),
-    );
 }

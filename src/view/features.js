@@ -44,10 +44,3 @@ function differingAttributes(edges) {
   const paths = differingFeatures(edges).flatMap((features) => [...features.keys()]);
   return [...new Set(paths.map((path) => (path.startsWith("(") ? path : path.split(" ")[0])))];
 }
-
-// Triplets lie at `err`, or under its numbered attributes. A weighted grammar may have reported others.
-function errorCodes(edge) {
-  if (!edge.errors) return [];
-  const own = [...featuresOf(edge)].filter(([path]) => /^err( \d+)* code$/.test(path)).map(([, code]) => code);
-  return [...own, ...(edge.codes?.split(" ") ?? [])];
-}

@@ -1,18 +1,35 @@
 //! The chart viewer: one page that holds its script, its style, and each sentence packed by itself.
 
+mod answers;
+mod budget;
+mod categories;
+mod changes;
 mod charts;
+mod marks;
 mod pack;
+mod parsing;
+mod sources;
 mod stored;
-mod why;
 
 use serde_json::{Value, json};
 
+pub use budget::PageBudget;
+use changes::Changes;
 pub use charts::Charts;
-use charts::NumberedChart;
+use charts::Side;
 use pack::Elements;
 
-use crate::diff::{self, DiffOptions, StoredChart, StoredEdge};
+use crate::diff::DiffOptions;
 use crate::source::{Diagnostic, Error};
+
+/// What a page has for one sentence.
+struct Packed {
+    number: u64,
+    /// For the list of sentences.
+    entry: Value,
+    content: String,
+    is_partial: bool,
+}
 
 /// A browser cannot open a much larger page.
 const MOST_BYTES: usize = 256 << 20;
@@ -22,11 +39,14 @@ const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = concat!(
     include_str!("model.js"),
     include_str!("features.js"),
+    include_str!("errors.js"),
     include_str!("analysis.js"),
     include_str!("dom.js"),
     include_str!("arcs.js"),
     include_str!("edge_panels.js"),
+    include_str!("source_panel.js"),
     include_str!("task_panels.js"),
+    include_str!("summary.js"),
     include_str!("why_panel.js"),
     include_str!("page.js"),
     include_str!("controls.js"),
@@ -41,47 +61,82 @@ impl Charts<'_> {
     pub fn page(&mut self, mut reference: Option<&mut Charts<'_>>, options: &DiffOptions) -> Result<String, Error> {
         let (before, after) = PAGE.split_once("{{data}}").expect("the page has a place for the data");
         let mut page = before.replace("/* style */", STYLE);
-        let (mut index, mut numbers) = (Vec::new(), Vec::new());
-        loop {
-            let mut earlier = reference.as_mut().map(|charts| charts.next_chart()).transpose()?.flatten();
-            let mut shown = self.next_chart()?;
-            let changes =
-                if reference.is_some() { changes(earlier.as_mut(), shown.as_mut(), options)? } else { vec![] };
-            let Some(chart) = shown.as_ref().or(earlier.as_ref()) else { break };
-            numbers.push(chart.number);
-            index.push(json!({
-                "number": chart.number,
-                "opening": chart.opening,
-                "errors": chart.error_count,
-                "differences": changes.len(),
-            }));
-            let mut elements = Elements::default();
-            let roots = json!({
-                "sentence": shown.as_ref().and_then(|chart| elements.add(&chart.xml)),
-                "attempts": shown.as_ref().and_then(|chart| elements.add(chart.attempts.as_ref()?)),
-                "whyCommand": shown.and_then(|chart| chart.why_command),
-                "reference": earlier.and_then(|chart| elements.add(&chart.xml)),
-                "changes": changes,
-            });
-            let packed = elements.pack(&roots);
-            page.extend([r#"<script class="sentence" type="text/plain">"#, &packed, "</script>\n"]);
+        let (mut index, mut numbers, mut partial) = (Vec::new(), Vec::new(), Vec::new());
+        while let Some(packed) = self.next_packed(reference.as_deref_mut(), options)? {
+            numbers.push(packed.number);
+            partial.extend(packed.is_partial.then_some(packed.number));
+            index.push(packed.entry);
+            page.extend([r#"<script class="sentence" type="text/plain">"#, &packed.content, "</script>\n"]);
             self.check_size(page.len())?;
         }
+        self.diagnostics.extend(self.budget.warning(&self.name, &partial));
         self.check_wanted(&numbers, reference.as_ref().map_or(0, |charts| charts.last_number))?;
 
+        let categories =
+            self.parsing().map(|it| json!({"phrases": it.categories.phrases, "words": it.categories.words}));
         let mut sources = Elements::default();
         let root = sources.add(&self.take_sources());
         let data = json!({
             "title": reference.as_ref().map_or(self.name.clone(), |it| format!("{} against {}", self.name, it.name)),
             "isDiff": reference.is_some(),
             "vertexOffset": options.vertex_offset,
-            "sources": sources.pack(&json!({"sources": root})),
+            "sources": sources.pack(&json!({"sources": root, "categories": categories})),
             "sentences": index,
         });
         // Without any `<`, no word can end the element or open a comment in it.
         let data = data.to_string().replace('<', "\\u003c");
         page.extend([r#"<script id="data" type="application/json">"#, &data, "</script>"]);
         Ok(page + &after.replace("/* script */", SCRIPT))
+    }
+
+    fn next_packed(
+        &mut self,
+        mut reference: Option<&mut Charts<'_>>,
+        options: &DiffOptions,
+    ) -> Result<Option<Packed>, Error> {
+        let mut earlier = reference.as_mut().map(|charts| charts.next_chart()).transpose()?.flatten();
+        let mut own = self.next_chart()?;
+        let Some(number) = own.as_ref().or(earlier.as_ref()).map(|chart| chart.number) else { return Ok(None) };
+        let (mut compared, mut changes) = ([None, None], Changes::default());
+        if let Some(reference) = &mut reference {
+            let budget = self.budget;
+            let with_edges = earlier.as_ref().is_none_or(|chart| reference.is_within(&budget, chart))
+                && own.as_ref().is_none_or(|chart| self.is_within(&budget, chart));
+            compared[0] = earlier.as_mut().map(|chart| reference.take_compared(chart, with_edges)).transpose()?;
+            compared[1] = own.as_mut().map(|chart| self.take_compared(chart, with_edges)).transpose()?;
+            changes = Changes {
+                lacks_edges: !with_edges,
+                ..Changes::between(compared.each_ref().map(Option::as_ref), options)
+            };
+        }
+        let why_command = own.as_mut().and_then(|chart| chart.why_command.take());
+        let earlier = reference.zip(earlier).map(|(charts, it)| charts.show(it, compared[0].as_ref(), Side::Reference));
+        let own = own.map(|chart| self.show(chart, compared[1].as_ref(), Side::Other));
+        drop(compared);
+
+        let listed = own.as_ref().or(earlier.as_ref()).expect("one side has the sentence");
+        let entry = json!({
+            "number": number,
+            "opening": listed.opening,
+            "errors": listed.errors,
+            "isChecked": listed.details["isChecked"],
+            "unknown": listed.unknown,
+            "hasNoParse": stored::attribute(&listed.xml, "count").is_some_and(|count| count == "0"),
+            "isStopped": stored::attribute(&listed.xml, "failure").is_some(),
+            "differs": changes.differs,
+        "isUncompared": changes.lacks_edges,
+        });
+        let mut elements = Elements::default();
+        let roots = json!({
+            "sentence": own.as_ref().and_then(|chart| elements.add(&chart.xml)),
+            "answers": own.as_ref().and_then(|chart| elements.add(chart.answers.as_ref()?)),
+            "details": own.as_ref().map(|chart| &chart.details),
+            "whyCommand": why_command,
+            "reference": earlier.as_ref().and_then(|chart| elements.add(&chart.xml)),
+            "changes": changes,
+        });
+        let is_partial = changes.lacks_edges || listed.is_partial;
+        Ok(Some(Packed { number, entry, content: elements.pack(&roots), is_partial }))
     }
 
     fn check_size(&self, bytes: usize) -> Result<(), Diagnostic> {
@@ -102,27 +157,4 @@ impl Charts<'_> {
             _ => error,
         })
     }
-}
-
-/// Each change, with the places of its edges in their charts.
-fn changes(
-    reference: Option<&mut NumberedChart>,
-    other: Option<&mut NumberedChart>,
-    options: &DiffOptions,
-) -> Result<Vec<Value>, Error> {
-    let stored = |chart: Option<&mut NumberedChart>| chart.map_or(Ok(StoredChart::default()), |it| it.take_stored());
-    let (reference, other) = (stored(reference)?, stored(other)?);
-    let place = |chart: &StoredChart, edge: Option<&StoredEdge>| {
-        edge.and_then(|edge| chart.edges.iter().position(|own| std::ptr::eq(own, edge)))
-    };
-    let changes = diff::compare([Some(&reference), Some(&other)], options).changes.into_iter().map(|change| {
-        let differences: Vec<String> =
-            change.differences.iter().filter_map(|it| Some(diff::describe(it, change.other?))).collect();
-        json!({
-            "reference": place(&reference, change.reference),
-            "other": place(&other, change.other),
-            "differences": differences,
-        })
-    });
-    Ok(changes.collect())
 }

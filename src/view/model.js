@@ -25,8 +25,13 @@ const children = (element, tag) => element.children.filter((child) => child.tag 
 const pairKey = (first, second) => `${first} ${second}`;
 const spanLength = ({ start, stop }) => stop - start;
 const withVertices = (element) => ({ ...element, start: Number(element.start), stop: Number(element.stop) });
-// Edges of one kind, span and label are drawn as one arc.
-const groupKey = (edge) => `${edge.active} ${edge.start} ${edge.stop} ${edge.label}`;
+const siblingKey = (edge) => `${edge.active} ${edge.start} ${edge.stop} ${edge.label}`;
+// Edges of one kind, span and label are drawn as one arc, if its signs are true of them all.
+const groupKey = (edge) => `${edge.change} ${errorSign(edge)} ${siblingKey(edge)}`;
+const makerKey = (number, { active, passive }) => `${number} ${active} ${passive}`;
+const answerKey = ({ start, stop }, flag, name) => `${start} ${stop} ${flag} ${name}`;
+// The budget has left its derivations out.
+const isBereft = (sentence, edge) => sentence.isExcerpt && edge.from.length === 0 && !edge.isInitial;
 
 function readEdge(element) {
   return {
@@ -36,40 +41,57 @@ function readEdge(element) {
     value: children(element, "value")[0] ?? { children: [] },
     frames: children(element, "frame"),
     from: children(element, "from"),
-    // How many tasks had run when it was built.
-    step: 0,
   };
 }
 
-function readSentence({ roots, elements }, vertexOffset) {
+function readSentence({ roots, elements }, entry, vertexOffset) {
   const root = elements[roots.sentence] ?? { failure: "this file has fewer sentences", children: [] };
   const edges = children(root, "edge").map(readEdge);
+  const bestNodes = children(root, "best").flatMap((best) => children(best, "node"));
   const sentence = {
+    edgeCount: edges.length,
+    keptEdges: "all",
+    ...roots.details,
     count: root.count,
     failure: root.failure,
     edges,
     byNumber: new Map(edges.map((edge) => [edge.number, edge])),
+    bestRoots: new Set(bestNodes.filter((node) => node.depth === "0").map((node) => node.edge)),
     words: children(root, "word").map((word) => word.content),
-    errors: children(root, "error").map(withVertices),
+    unknown: new Set(entry.unknown),
     tasks: children(root, "task"),
     isTruncated: children(root, "truncated").length > 0,
     hasDerivations: edges.some((edge) => edge.creator !== undefined),
     whyCommand: roots.whyCommand,
-    attempts: elements[roots.attempts]?.children.map(withVertices),
+    answers: elements[roots.answers] && readAnswers(elements[roots.answers]),
   };
+  sentence.isExcerpt = sentence.keptEdges !== "all";
   readTasks(sentence, root);
   if (!sentence.hasDerivations) markReport(edges);
-  if (roots.reference !== null) markChanges(sentence, elements[roots.reference], roots.changes, vertexOffset);
-  else roots.changes.forEach(({ other }) => (edges[other].change = "added"));
-  sentence.groups = Map.groupBy(edges, groupKey);
-  sentence.groups.forEach((group) => group.forEach((edge) => (edge.group = group)));
+  markChanges(sentence, elements[roots.reference] ?? { children: [] }, roots.changes, vertexOffset);
   guessMissingWords(sentence);
+  sentence.marks ??= storedMarks(root, sentence.words.length);
+  judgeEdges(sentence);
+  sentence.siblings = Map.groupBy(edges, siblingKey);
+  sentence.siblings.forEach((siblings) => siblings.forEach((edge) => (edge.siblings = siblings)));
+  Map.groupBy(edges, groupKey).forEach((group) => group.forEach((edge) => (edge.group = group)));
   return sentence;
 }
 
+// The likeliest questions come first.
+function readAnswers(root) {
+  const answers = root.children.map(withVertices).map((answer) => {
+    const flag = answer.error === undefined ? "want" : "error";
+    return [answerKey(answer, flag, answer[flag]), answer];
+  });
+  return new Map(answers);
+}
+
+// Gives each edge the `step` at which it is first seen built.
 function readTasks(sentence, root) {
   sentence.tasksOfPair = Map.groupBy(sentence.tasks, (task) => pairKey(task.active, task.passive));
   sentence.filteredPairs = new Set();
+  sentence.makers = new Map();
   [root, ...sentence.tasks].forEach((task, step) => {
     let operation;
     for (const event of task.children) {
@@ -77,12 +99,16 @@ function readTasks(sentence, root) {
         operation = event;
       } else if (event.tag === "filter" && event.passed === "false") {
         sentence.filteredPairs.add(pairKey(event.active, event.passive));
-      } else if (event.tag === "built" && event.new === "true" && sentence.byNumber.has(event.edge)) {
+      } else if (event.tag === "built" && sentence.byNumber.has(event.edge)) {
+        const [edge, key] = [sentence.byNumber.get(event.edge), makerKey(event.edge, task)];
+        edge.step ??= step;
+        edge.isInitial ||= task === root;
         // The operation that built an edge is the last one before it.
-        Object.assign(sentence.byNumber.get(event.edge), { step, maker: operation, isInitial: task === root });
+        if (operation) sentence.makers.set(key, [...(sentence.makers.get(key) ?? []), operation]);
       }
     }
   });
+  for (const edge of sentence.edges) edge.step ??= sentence.tasks.length > 0 ? Infinity : 0;
 }
 
 // A listing does not mark its report: the longest passive edges from the left.
@@ -97,15 +123,17 @@ function markReport(edges) {
 
 function markChanges(sentence, root, changes, vertexOffset) {
   const references = children(root, "edge");
-  for (const { reference, other, differences } of changes) {
+  for (const { reference, other, differences } of changes.edges) {
     const before = reference === null ? null : readEdge(references[reference]);
     if (other === null) {
       const [start, stop] = [before.start - vertexOffset, before.stop - vertexOffset];
-      sentence.edges.push({ ...before, start, stop, from: [], reported: false, change: "removed" });
+      sentence.edgeCount++;
+      sentence.edges.push({ ...before, start, stop, from: [], reported: false, step: 0, change: "removed" });
     } else {
       Object.assign(sentence.edges[other], { change: before ? "changed" : "added", before, differences });
     }
   }
+  sentence.changes = changes;
   sentence.referenceWords = children(root, "word").map((word) => word.content);
 }
 

@@ -3,10 +3,11 @@
 // More arcs than this make the page slow, and cannot be read.
 const MOST_ARCS = 6000;
 const LANE_HEIGHTS = [22, 19, 16, 14];
-const LEAST_PANEL_HEIGHT = 220;
+// A finger needs this much, however tall that makes the chart.
+const TOUCH_LANE_HEIGHT = 28;
+const LEAST_PANEL_HEIGHT = 270;
 
 const data = JSON.parse(byId("data").textContent);
-const sources = new Map();
 let state;
 // The category that the user last asked for.
 let wantedCategory = "";
@@ -14,6 +15,7 @@ let wantedCategory = "";
 async function readSources() {
   const { roots, elements } = await unpack(data.sources);
   for (const source of elements[roots.sources]?.children ?? []) sources.set(source.file, source.content.split("\n"));
+  categories = roots.categories;
 }
 
 async function openSentence(index) {
@@ -24,13 +26,15 @@ async function openSentence(index) {
   const unpacked = await unpack(document.querySelectorAll("script.sentence")[index].textContent);
   // The user may have gone on to another meanwhile.
   if (byId("sentence").selectedIndex !== index) return;
-  const sentence = readSentence(unpacked, data.vertexOffset);
+  keepInAddress(data.sentences[index].number);
+  const sentence = readSentence(unpacked, data.sentences[index], data.vertexOffset);
   countDerivations(sentence);
   const analysis = analysisOf(sentence, 0n);
-  state = { sentence, analysis, arcs: [], chosen: null, pair: {}, words: null, step: sentence.tasks.length };
+  state = { sentence, analysis, arcs: [], chosen: null, pair: {}, words: null, step: 0, isStepping: false };
   byId("step").max = sentence.tasks.length;
   byId("span").value = "";
   ["edge-title", "variants", "structure", "derivation", "chart"].forEach((id) => fill(id, []));
+  fill("remarks", remarksOf(sentence, analysis));
   showSource();
   showTask();
   showWhy();
@@ -42,19 +46,32 @@ async function openSentence(index) {
   showMeeting();
   byId("chart").scrollTop = 0;
   document.querySelector(".word.faulty")?.closest(".row").scrollIntoView({ block: "nearest" });
+  if (edge?.change) revealArc(".chosen");
+  if (byId("tasks").checkVisibility()) stepTo(1);
   document.body.ariaBusy = false;
 }
 
-// The smallest difference, else the smallest phrase with the first error, else the report's first edge.
+function keepInAddress(number) {
+  try {
+    const hash = `#sentence=${number}`;
+    if (location.hash !== hash) history.replaceState(null, "", hash);
+  } catch {
+    // A page in a notebook's frame has no address of its own.
+  }
+}
+
+// The place in the list of the sentence that the address names, or -1.
+const indexInAddress = () => data.sentences.findIndex(({ number }) => location.hash === `#sentence=${number}`);
+
+// The smallest difference, else the smallest phrase with the first error, else the longest edge of the analysis.
 function firstOfInterest() {
   const edges = state.arcs.map((arc) => arc.edge);
-  const analysed = state.analysis.nodes.map((node) => node.edge).reverse();
-  const covers = (edge, error) => error && edge.start <= error.start && error.stop <= edge.stop;
+  const finding = findingsOf(state.sentence).find((mark) => mark.isOfGrammar);
   const smallest = (edges) => edges.sort((a, b) => spanLength(a) - spanLength(b))[0];
   return (
     smallest(edges.filter((edge) => edge.change)) ??
-    smallest(analysed.filter((edge) => edge.errors && covers(edge, state.sentence.errors[0]))) ??
-    edges.find((edge) => edge.reported)
+    (finding && edgeOfMark(state.sentence, state.analysis, finding)) ??
+    state.analysis.nodes.map((node) => node.edge).sort((a, b) => spanLength(b) - spanLength(a))[0]
   );
 }
 
@@ -110,7 +127,7 @@ function arcsToDraw() {
   const wanted = [...Map.groupBy(sentence.edges.filter(isWanted), (edge) => edge.group).values()];
   state.hasMoreArcs = wanted.length > MOST_ARCS;
   for (const edges of wanted.sort((a, b) => spanLength(a[0]) - spanLength(b[0])).slice(0, MOST_ARCS)) {
-    const telling = edges.find((edge) => edge.change) ?? edges.find((edge) => analysis.nodeOfEdge.has(edge));
+    const telling = edges.find((edge) => analysis.nodeOfEdge.has(edge));
     add(telling ?? edges[0], hasAnalysis ? edges[0].group : edges);
   }
   const joints = new Set([...arcs.values()].flatMap((arc) => arc.links));
@@ -138,13 +155,15 @@ function fitHeight() {
   const available = Math.max(120, innerHeight - chart.offsetTop - LEAST_PANEL_HEIGHT);
   chart.style.height = `${available}px`;
   const needed = () => [...chart.children].reduce((sum, row) => sum + row.offsetHeight, 8);
-  for (const lane of LANE_HEIGHTS) {
+  const lanes = matchMedia("(pointer: coarse)").matches ? [TOUCH_LANE_HEIGHT] : LANE_HEIGHTS;
+  for (const lane of lanes) {
     chart.style.setProperty("--lane", `${lane}px`);
     if (needed() <= chart.clientHeight) break;
   }
   // The spare lanes are for the edges that get chosen, so that the panels do not move under the pointer.
-  chart.style.height = `${Math.min(available, needed() + 2 * LANE_HEIGHTS[0])}px`;
+  chart.style.height = `${Math.min(available, needed() + 2 * lanes[0])}px`;
   chart.scrollTop = scrollTop;
+  centreSource();
 }
 
 function redraw() {
@@ -154,29 +173,12 @@ function redraw() {
     const rows = drawChart(sentence, state.rows, state.arcs);
     fill("chart", rows.length > 0 ? rows : [note(sentence.failure ?? "This chart has no words.")]);
     const { number, count } = analysis;
-    fill("analyses", [count > 1n && pager("analysis", "Analysis", number, count, showAnalysis)]);
+    const name = sentence.count === "0" || sentence.failure ? "Partial analysis" : "Analysis";
+    fill("analyses", [count > 1n && pager("analysis", name, number, count, showAnalysis)]);
   });
   byId("chains").hidden = !analysis.nodes.some((node) => node.isLink);
-  showSummary();
+  byId("summary").textContent = summaryOf(sentence, state.arcs, state.hasMoreArcs);
   mark();
-}
-
-function showSummary() {
-  const { sentence, arcs } = state;
-  const drawn = arcs.reduce((sum, arc) => sum + arc.edges.length + arc.links.length, 0);
-  const parses = /^\d+$/.test(sentence.count) ? counted(BigInt(sentence.count), "parse") : `${sentence.count} parses`;
-  byId("summary").textContent = [
-    data.title,
-    sentence.count && (sentence.count === "0" ? "no full parse" : parses),
-    sentence.errors.length > 0 && counted(sentence.errors.length, "error"),
-    data.isDiff && counted(sentence.edges.filter((edge) => edge.change).length, "difference"),
-    `${numeral(drawn)} of ${counted(sentence.edges.length, "edge")}`,
-    state.hasMoreArcs && "the longer ones need a filter",
-    sentence.failure && `not parsed: ${sentence.failure}`,
-    sentence.isTruncated && "the later tasks are not recorded",
-  ]
-    .filter(Boolean)
-    .join(" · ");
 }
 
 // Draws anew only if an edge in hand has no arc, or an arc was drawn for an edge that is no longer in hand.
@@ -188,19 +190,24 @@ function refresh() {
   else redraw();
 }
 
+const isInPair = (edge) => edge === state.pair.active || edge === state.pair.passive;
+const isUnbuilt = (edge) => state.isStepping && edge.step > state.step && !isInPair(edge);
+const isNew = (edge) => state.isStepping && state.step > 0 && edge.step === state.step;
+
 function mark() {
-  const { chosen, pair, step, words } = state;
+  const { chosen, pair, words } = state;
   for (const { edge, edges, elements } of state.arcs) {
-    const isUnbuilt = edges.every((own) => own.step > step);
     for (const element of elements) {
       element.classList.toggle("chosen", edge.group === chosen?.group);
       element.classList.toggle("paired", edge.group === pair.active?.group || edge.group === pair.passive?.group);
-      element.classList.toggle("unbuilt", isUnbuilt);
+      element.classList.toggle("unbuilt", edges.every(isUnbuilt));
+      element.classList.toggle("new", edges.some(isNew));
     }
   }
   for (const joint of document.querySelectorAll(".joint")) {
     joint.classList.toggle("chosen", joint.edge === chosen || joint.edge === pair.passive);
-    joint.classList.toggle("unbuilt", joint.edge.step > step);
+    joint.classList.toggle("unbuilt", isUnbuilt(joint.edge));
+    joint.classList.toggle("new", isNew(joint.edge));
   }
   for (const word of document.querySelectorAll(".word")) {
     word.ariaSelected = Boolean(words) && words.start <= word.position && word.position < words.stop;
@@ -219,9 +226,9 @@ function choose(edge) {
     fill("structure", structurePanel(state.sentence, edge));
     fillDerivation(0n);
     showMeeting();
-    showSource(edge.maker);
     refresh();
   });
+  revealVariant();
 }
 
 // For a choice that the user made.
@@ -230,9 +237,17 @@ function chooseAndShow(edge) {
   const { active, passive } = state.pair;
   if (active && passive && active.stop === passive.start) showPanel("tasks");
   else if (!document.querySelector("main").dataset.panel || document.querySelector("#why.open")) showPanel("edge");
-  const parts = [...document.querySelectorAll("#chart .chosen")];
+  revealArc(".chosen");
+}
+
+const revealVariant = () => document.querySelector("#variants .chosen")?.scrollIntoView({ block: "nearest" });
+
+// The words stick to the top or the bottom of the chart, and may lie over an arc there.
+function revealArc(selector) {
+  const parts = [...byId("chart").querySelectorAll(selector)];
+  const margin = byId("chart").querySelector(".words")?.offsetHeight ?? 0;
   const view = byId("chart").getBoundingClientRect();
-  const isInView = (box) => view.top <= box.top && box.bottom <= view.bottom;
+  const isInView = (box) => view.top + margin <= box.top && box.bottom <= view.bottom - margin;
   if (!parts.some((part) => isInView(part.getBoundingClientRect()))) parts[0]?.scrollIntoView({ block: "center" });
 }
 
@@ -241,6 +256,7 @@ function fillDerivation(index) {
   let node = state.analysis.nodeOfEdge.get(state.chosen);
   if (!node) [node] = growTrees([{ edge: state.chosen, index, weight: 1n }]);
   keepingFocus(() => fill("derivation", derivationPanel(state.sentence, node)));
+  showSourceOfNode(state.sentence, node);
 }
 
 function showDerivation(index) {
@@ -259,21 +275,6 @@ function showAnalysis(number) {
   if (byId("chart").scrollHeight > byId("chart").clientHeight) fitHeight();
 }
 
-// `place` is an operation or an attempt.
-function showSource(place) {
-  const lines = sources.get(place?.file);
-  const title = place && `${place.rule ?? "Source"}, at ${place.file}:${place.line}`;
-  byId("source-title").textContent = title ?? "Source";
-  const absence = place ? "The page does not hold this file." : "No recorded rule made this edge.";
-  fill("source", lines ? sourcePanel(lines, Number(place.line)) : [note(absence)]);
-}
-
-function revealSource(place) {
-  showSource(place);
-  showPanel("origin");
-  document.querySelector("#source .marked")?.scrollIntoView({ block: "center" });
-}
-
 // A wide window shows the first two panels always, and one of the others. A narrow one shows one, or none.
 function showPanel(name) {
   const { dataset } = document.querySelector("main");
@@ -282,6 +283,14 @@ function showPanel(name) {
   for (const part of document.querySelectorAll("section, nav button")) {
     part.classList.toggle("open", name !== "" && name === (part.id || part.dataset.panel));
   }
+  centreSource();
+  if (state.isStepping && (name === "why" || name === "")) stopStepping();
+}
+
+function openTab(name) {
+  if (name === "tasks") return stepTo(state.step || 1);
+  showPanel(name);
+  revealVariant();
 }
 
 function showMeeting() {
@@ -311,21 +320,38 @@ function stepTo(step) {
   showMeeting();
   showPanel("tasks");
   refresh();
-  document.querySelector(".edge.paired")?.scrollIntoView({ block: "nearest" });
+  revealArc(byId("chart").querySelector(".new") ? ".new" : ".paired");
+}
+
+function stopStepping() {
+  Object.assign(state, { pair: {}, isStepping: false });
+  showMeeting();
+  refresh();
 }
 
 function showWhy() {
   const onWant = (category) => (wantedCategory = category);
-  fill("why", whyPanel(state.sentence, state.words, { want: wantedCategory, onWant, analysis: state.analysis }));
+  const { sentence, words, analysis } = state;
+  fill("why", whyPanel(sentence, words, { mark: words?.mark, want: wantedCategory, onWant, analysis }));
 }
 
-// From the word at `anchor` to that at `head`, in either order.
-function chooseWords(anchor, head) {
-  if (state.words?.anchor === anchor && state.words.head === head) return;
-  state.words = { anchor, head, start: Math.min(anchor, head), stop: Math.max(anchor, head) + 1 };
+// From the word at `anchor` to that at `head`, in either order. `error` is the mark that they were chosen by.
+function chooseWords(anchor, head, error) {
+  if (state.words?.anchor === anchor && state.words.head === head && state.words.mark === error) return;
+  state.words = { anchor, head, mark: error, start: Math.min(anchor, head), stop: Math.max(anchor, head) + 1 };
   showWhy();
   byId("why").scrollTop = 0;
   mark();
+}
+
+// Shows its edge, the answer to why it is there, and the line that reported it.
+function chooseMark(error) {
+  const edge = edgeOfMark(state.sentence, state.analysis, error);
+  if (edge) choose(edge);
+  chooseWords(error.start, error.stop - 1, error);
+  revealWords();
+  showSourceOfMark(error);
+  showPanel("origin");
 }
 
 function revealWords() {

@@ -12,10 +12,20 @@ use crate::report::xml::Escaped;
 /// How many words stand for a sentence in the page's list.
 const OPENING_WORDS: usize = 8;
 
-/// The number that a `sentence` element gives itself. Listings and JSON charts are numbered by their order.
-pub fn number(xml: &str) -> Option<u64> {
+/// An attribute of a `sentence` element itself.
+pub fn attribute(xml: &str, name: &str) -> Option<String> {
     let Ok(Event::Start(tag)) = quick_xml::Reader::from_str(xml).read_event() else { return None };
-    tag.try_get_attribute("number").ok()??.value.parse().ok()
+    Some(tag.try_get_attribute(name).ok()??.value.into_owned())
+}
+
+/// The positions of an export's words that no passive edge covers. What was guessed is not stored.
+pub fn words_without_edges(xml: &str, chart: &StoredChart) -> Vec<usize> {
+    let mut is_covered = vec![false; if chart.failure.is_some() { 0 } else { xml.matches("<word>").count() }];
+    let position = |vertex: i64| usize::try_from(vertex - 1).unwrap_or(0);
+    for edge in chart.edges.iter().filter(|edge| edge.action.is_none()) {
+        is_covered.iter_mut().take(position(edge.stop)).skip(position(edge.start)).for_each(|it| *it = true);
+    }
+    (0..is_covered.len()).filter(|&position| !is_covered[position]).collect()
 }
 
 /// The first words of a `sentence` element. Where it has none, the lemmas of its stored chart stand for them.
@@ -39,7 +49,8 @@ pub fn opening_words(xml: &str, chart: Option<&StoredChart>) -> String {
 
 pub fn as_xml(chart: &StoredChart) -> String {
     let failure = chart.failure.as_ref().map_or(String::new(), |cause| format!(r#" failure="{}""#, Escaped(cause)));
-    let mut out = format!("<sentence{failure}>");
+    let count = chart.derivations.as_ref().map_or(String::new(), |count| format!(r#" count="{count}""#));
+    let mut out = format!("<sentence{failure}{count}>");
     for (index, edge) in (0..).zip(&chart.edges) {
         let rule = edge.action.as_ref().and_then(|rules| rules.get(usize::from(edge.has_pending_call)));
         let label = rule.map(String::as_str).or(edge.features.atom_of(&CATEGORY)).map(str::to_owned);

@@ -1,5 +1,10 @@
 // The panels that tell of tasks. Each function returns what its panel shows.
 
+const KEPT_TASKS = {
+  fruitful: "The steps are the tasks that built a new edge, and those of the best derivation.",
+  best: "The steps are the tasks of the best derivation.",
+};
+
 function operationRow(operation) {
   const reason = operation.reason && html("span", { className: "reason" }, operation.reason);
   const row = html(
@@ -19,7 +24,7 @@ function builtRow(sentence, built) {
 
 function taskPanel(sentence, step) {
   const task = sentence.tasks[step - 1];
-  if (!task) return [note(sentence.tasks.length ? "The initial chart: no task has run." : "No tasks are recorded.")];
+  if (!task) return [note(sentence.tasks.length ? "No task has run yet. ▶ runs the first." : "No tasks are recorded.")];
   const [active, passive] = [task.active, task.passive].map((number) => sentence.byNumber.get(number));
   const rows = task.children
     .slice(0, MOST_LISTED)
@@ -36,6 +41,8 @@ function taskPanel(sentence, step) {
       edgeButton(passive),
     ),
     ...rows,
+    task.children.length > MOST_LISTED && note("--log has the rest of this task."),
+    KEPT_TASKS[sentence.keptTasks] && note(KEPT_TASKS[sentence.keptTasks]),
   ];
 }
 

@@ -1,11 +1,12 @@
-// What the chart has over the chosen words, what came closest to more, and the command that tells the rest.
+// The answer of `ucp why` for the chosen words, the command that gives it, and the edges over those words.
 
-const MOST_SHORTER_SPANS = 3;
+// The grammar's own, if the page was made with one.
+let categories;
 
 const hasSpan = (edge, { start, stop }) => edge.start === start && edge.stop === stop;
 
 function edgesOverWords(sentence, words) {
-  const groups = [...sentence.groups.values()].filter(([edge]) => hasSpan(edge, words));
+  const groups = [...sentence.siblings.values()].filter(([edge]) => hasSpan(edge, words));
   const entry = (group) => {
     const [edge] = group;
     if (group.length === 1) return html("p", {}, edgeButton(edge, edge.label), " ", featureSketch(edge));
@@ -27,20 +28,14 @@ function featureSketch(edge) {
   return html("span", { className: "note" }, sketch.join(", "), atoms.length > 6 && ", …");
 }
 
-function attemptsOverWords(sentence, words) {
-  if (!sentence.attempts) {
-    return [note("Stored charts hold no attempts. To see them, give ucp view the sentences and the grammar.")];
-  }
-  const draw = (attempt) => {
-    const lines = attempt.content.split("\n").map((line) => html("div", {}, withLinks(line)));
-    return html("div", { className: "attempt" }, lines);
-  };
-  const within = sentence.attempts.filter(({ start, stop }) => words.start <= start && stop <= words.stop);
-  within.sort((a, b) => spanLength(b) - spanLength(a));
-  if (within.length === 0) return [note("No failed attempt is recorded for these words.")];
-  if (spanLength(within[0]) === spanLength(words)) return within[0].children.map(draw);
-  const longest = within.slice(0, MOST_SHORTER_SPANS).map((span) => draw(span.children[0]));
-  return [note("None is recorded over all of these words. These got furthest within them:"), ...longest];
+function answerLines(sentence, words, { flag, name }) {
+  const answer = sentence.answers.get(answerKey(words, flag, name));
+  if (answer) return answer.children.map((line) => html("div", { className: "line" }, withLinks(line.content)));
+  const isKnown = flag === "error" || Object.values(categoriesOf(sentence)).flat().includes(name);
+  const cause = isKnown
+    ? "This answer was left out. A page has more with fewer --sentences, or a higher --page-why."
+    : "The page has answers only for the categories that it lists.";
+  return [note(`${cause} ${sentence.whyCommand ? "This command gives it:" : "Ask the parser's why for it."}`)];
 }
 
 // Makes each `file:line` of the grammar a link to that line.
@@ -48,13 +43,8 @@ function withLinks(text) {
   const names = [...sources.keys()].map((file) => file.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
   const parts = text.split(new RegExp(`(${names.join("|")}):(\\d+)`));
   return parts.map((part, index) => {
-    if (index % 3 !== 1) return index % 3 === 0 && part;
-    const place = { file: part, line: parts[index + 1] };
-    const onclick = (event) => {
-      event.preventDefault();
-      revealSource(place);
-    };
-    return html("a", { className: "place", href: "#source", onclick }, `${part}:${place.line}`);
+    if (index % 3 === 1) return placeLink({ file: part, line: parts[index + 1] });
+    return index % 3 === 0 && part;
   });
 }
 
@@ -72,11 +62,12 @@ async function copyCommand(event) {
   }
 }
 
-// Phrases first, since it is mostly one of them that is missing.
+// Those of the grammar, and any that the chart has got from its input.
 function categoriesOf(sentence) {
-  const passive = sentence.edges.filter((edge) => !edge.active && !isBareWord(edge));
-  const labels = (edges) => edges.map((edge) => edge.label).sort();
-  return [...new Set([...labels(passive.filter((edge) => edge.from.length > 0)), ...labels(passive)])];
+  const passive = sentence.edges.filter((edge) => !edge.active && edge.change !== "removed" && !isBareWord(edge));
+  const isPhrase = (label) => label !== "?" && !categories.words.includes(label);
+  const labels = passive.map((edge) => edge.label).filter(isPhrase);
+  return { phrases: [...new Set([...categories.phrases, ...labels])].sort(), words: categories.words };
 }
 
 // That of the longest edge within the words, which the user may have expected to be longer.
@@ -87,40 +78,66 @@ function likelyCategory(sentence, words, analysis) {
   return sentence.edges.filter(isWithin).sort((a, b) => rank(a) - rank(b)).at(-1)?.label;
 }
 
-function commandForWords(sentence, words, { want, onWant, analysis }) {
-  const categories = categoriesOf(sentence);
-  const likely = want || likelyCategory(sentence, words, analysis) || categories[0] || "";
-  const code = html("code", { id: "command" });
-  const field = html("input", { id: "want", type: "text", size: 12, value: likely, spellcheck: false });
-  const list = html("select", { id: "categories", ariaLabel: "Categories" });
-  categories.forEach((category) => list.add(new Option(category)));
-  const copy = html("button", { id: "copy", onclick: copyCommand });
-  const update = () => {
-    const category = field.value.trim();
-    // After a space, `-NONE-` would be read as a flag.
-    const flag = `--want${category.startsWith("-") ? "=" : " "}${shellWord(category)}`;
-    code.textContent = `${sentence.whyCommand} --span ${spanName(words)} ${flag}`;
-    list.value = category;
-    copy.textContent = "Copy";
-  };
-  field.oninput = () => {
-    onWant(field.value);
-    update();
-  };
-  list.onchange = () => {
-    field.value = list.value;
-    field.oninput();
-  };
-  update();
-  const asking = html("div", { id: "asking" }, html("label", {}, "Category ", field), list, copy);
-  return [html("h2", {}, "Ask for the whole answer"), asking, code];
+// The error that was clicked, else the category last asked for, else the likeliest question that has an answer.
+function firstQuestion(sentence, words, { mark, want, analysis }) {
+  if (mark?.canBeAsked) return { flag: "error", name: mark.code };
+  const answered = [...sentence.answers.values()].find((answer) => answer.want && hasSpan(answer, words));
+  const name = want || answered?.want || likelyCategory(sentence, words, analysis) || categoriesOf(sentence).phrases[0];
+  return { flag: "want", name: name ?? "" };
 }
 
-function whyPanel(sentence, words, question) {
+function questionList(sentence, words) {
+  const { phrases, words: ofWords } = categoriesOf(sentence);
+  const codes = sentence.marks.filter((mark) => mark.canBeAsked && hasSpan(mark, words)).map((mark) => mark.code);
+  const group = (label, flag, names) => {
+    const option = (name) => {
+      const text = sentence.answers.has(answerKey(words, flag, name)) ? name : `${name} (left out)`;
+      return html("option", { value: `${flag} ${name}`, question: { flag, name } }, text);
+    };
+    return names.length > 0 && html("optgroup", { label }, names.map(option));
+  };
+  const groups = [group("Errors", "error", codes), group("Phrases", "want", phrases), group("Words", "want", ofWords)];
+  return html("select", { id: "categories", ariaLabel: "Categories and errors" }, groups);
+}
+
+function questionAndAnswer(sentence, words, asked) {
+  if (!sentence.answers) {
+    return [note("Stored charts hold no answers. To get them, give ucp view the sentences and the grammar.")];
+  }
+  const field = html("input", { id: "want", type: "text", size: 12, spellcheck: false, placeholder: "category" });
+  const list = questionList(sentence, words);
+  const [answer, code] = [html("div", { id: "answer" }), html("code", { id: "command" })];
+  const copy = html("button", { id: "copy", onclick: copyCommand });
+  const ask = ({ flag, name }) => {
+    answer.replaceChildren(...answerLines(sentence, words, { flag, name }));
+    // After a space, `-NONE-` would be read as a flag.
+    const subject = `--${flag}${name.startsWith("-") ? "=" : " "}${shellWord(name)}`;
+    code.textContent = `${sentence.whyCommand} --span ${spanName(words)} ${subject}`;
+    list.value = `${flag} ${name}`;
+    copy.textContent = "Copy";
+  };
+  const pick = (question) => {
+    field.value = question.flag === "want" ? question.name : "";
+    ask(question);
+  };
+  field.oninput = () => {
+    asked.onWant(field.value.trim());
+    ask({ flag: "want", name: field.value.trim() });
+  };
+  list.onchange = () => {
+    pick(list.selectedOptions[0].question);
+    asked.onWant(field.value);
+  };
+  pick(firstQuestion(sentence, words, asked));
+  const asking = html("div", { id: "asking" }, html("label", {}, "Ask for ", field), list);
+  return [asking, answer, ...(sentence.whyCommand ? [html("div", { id: "running" }, code, copy)] : [])];
+}
+
+function whyPanel(sentence, words, asked) {
   if (!words) {
     return [
       html("h2", {}, "Choose some words"),
-      note("This panel then shows the edges over them, and why there are no others."),
+      note("This panel then tells why they have a category or lack it, as ucp why does."),
       note("Drag over the words, or click the first and shift-click the last."),
       note("On a touch screen, tap the first and the last. With keys, press w and then Shift and the arrows."),
     ];
@@ -128,10 +145,9 @@ function whyPanel(sentence, words, question) {
   const unfold = html("button", { id: "unfold-words", onclick: () => filterSpan(words) }, "Draw all edges within");
   return [
     html("h2", {}, `${spanName(words)} ${wordsOf(sentence, words)}`),
+    ...questionAndAnswer(sentence, words, asked),
+    html("h2", {}, "Edges over these words"),
     edgesOverWords(sentence, words),
     html("p", {}, unfold),
-    html("h2", {}, "Closest attempts"),
-    html("div", { id: "attempts" }, attemptsOverWords(sentence, words)),
-    ...(sentence.whyCommand ? commandForWords(sentence, words, question) : []),
   ];
 }

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).parent.parent))
-from viewer import NARROW, WIDE, Browser  # noqa: E402
+from browser import NARROW, WIDE, Browser  # noqa: E402
 
 MARKUP = "</textarea><img src=x> &amp; 😀."
 SOUND = "När vi kom hem från skolan ville min bror inte äta, eftersom han redan hade ätit. " * 9
