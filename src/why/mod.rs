@@ -27,8 +27,6 @@ mod vocabulary;
 mod weighted;
 mod words;
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashSet;
 
 pub use answer::{Answer, Contrast, Entry, Fact, Place, Step};
@@ -48,9 +46,8 @@ use crate::source::Error;
 use crate::symbol::Symbol;
 use crate::syntax::tree::ExprId;
 
-/// The most entries of an answer, and of each span in the viewer.
+/// The most entries of an answer.
 const MOST_ENTRIES: usize = 10;
-const MOST_ENTRIES_OF_SPAN: usize = 3;
 
 /// A finished parse, with all that explaining it needs.
 struct Inquiry<'a> {
@@ -156,25 +153,4 @@ impl Inquiry<'_> {
         }
         entries
     }
-}
-
-/// The failed attempts that got as far as some words, and no further.
-pub struct SpanAttempts {
-    pub start: u32,
-    pub stop: u32,
-    pub entries: Vec<Entry>,
-}
-
-/// For each span, the few attempts that came closest. Nothing is parsed again, so they are not put to the test.
-pub fn attempts_by_span(parser: &mut Parser<'_>, sentence: &Sentence) -> Vec<SpanAttempts> {
-    let mut record = Record::default();
-    let is_declarative = parser.grammar().original_rules.is_some();
-    let chart = if is_declarative { parser.run(sentence).0 } else { parser.run_observed(sentence, &mut record).0 };
-    let (evidence, trials) = Default::default();
-    let inquiry = Inquiry::new(chart, &record, &evidence, &trials);
-    let by_span: BTreeMap<(u32, u32), Vec<Entry>> = match &chart.grammar.original_rules {
-        Some(rules) => declarative::attempts_by_span(&inquiry, rules, MOST_ENTRIES_OF_SPAN),
-        None => inquiry.closest_by_span(MOST_ENTRIES_OF_SPAN),
-    };
-    by_span.into_iter().map(|((start, stop), entries)| SpanAttempts { start, stop, entries }).collect()
 }

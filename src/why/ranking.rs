@@ -1,12 +1,11 @@
 //! Orders the suspects. The weights are measured by `tests/why_mutations.rs`.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Inquiry;
-use super::answer::Entry;
 use super::goal::Goal;
 use super::question::Subject;
 use super::record::{Found, Operation};
@@ -90,38 +89,6 @@ impl Inquiry<'_> {
             suspects.iter().take(worth_showing).map(|it| self.identity(it.occasions[0])).collect();
         suspects.retain(|suspect| shown.contains(&self.identity(suspect.occasions[0])));
         self.merged(suspects)
-    }
-
-    /// For each span, the failures of the attempts that reached just that far.
-    pub(super) fn closest_by_span(&self, most: usize) -> BTreeMap<(u32, u32), Vec<Entry>> {
-        let whole =
-            Goal { subject: Subject::Parse, span: 0..self.chart.sentence.positions, role: None, is_negated: false };
-        let scorer = Scorer::new(self, &whole);
-        let mut by_span: BTreeMap<(u32, u32), Vec<Suspect>> = BTreeMap::new();
-        for mut suspect in self.suspects(&whole) {
-            let mut occasions = std::mem::take(&mut suspect.occasions);
-            occasions.retain(|&occasion| self.ends_attempt(occasion));
-            let span = |&occasion: &Occasion| (self.reach_of(occasion).start, self.reach_of(occasion).end);
-            occasions.order_by_key(span);
-            for same_span in occasions.chunk_by(|one, other| span(one) == span(other)) {
-                let mut own = Suspect { occasions: same_span.to_vec(), ..suspect.clone() };
-                scorer.score(&mut own);
-                by_span.entry(span(&same_span[0])).or_default().push(own);
-            }
-        }
-        let entries = |(span, mut suspects): ((u32, u32), Vec<Suspect>)| {
-            suspects.order_by_key(|suspect| Reverse(suspect.score));
-            (span, self.merged(suspects).iter().take(most).map(|suspect| self.describe(suspect)).collect())
-        };
-        by_span.into_iter().map(entries).collect()
-    }
-
-    /// Whether it is a filter's rejection, or the last thing that a task which built nothing decided.
-    fn ends_attempt(&self, occasion: Occasion) -> bool {
-        let Occasion::Operation(index) = occasion else { return matches!(occasion, Occasion::Filter { .. }) };
-        let task = self.record.task_of(index);
-        let is_last = (index + 1..task.operations.end).all(|later| self.record.operations[later].operands.is_empty());
-        !task.builds_edge && task.ending == crate::engine::Ending::Failed && (is_last || self.slip(occasion).is_some())
     }
 }
 

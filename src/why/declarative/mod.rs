@@ -3,8 +3,6 @@
 mod clash;
 mod search;
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashMap;
 
 use super::Inquiry;
@@ -14,9 +12,6 @@ use super::vocabulary::are_near;
 use crate::engine::Edge;
 use crate::grammar::{OriginalRule, OriginalRules, Sym};
 use crate::syntax::tree::InputKind;
-
-/// Attempts by span are for the viewer, which cannot wait long for one sentence.
-const MOST_RULES_FOR_SPANS: usize = 300_000;
 
 /// A longer rule is shown without its features.
 const LONGEST_RULE: usize = 100;
@@ -147,20 +142,4 @@ pub fn explain(inquiry: &Inquiry<'_>, rules: &OriginalRules, goal: &Goal) -> Vec
     };
     let entries = phrases.closest(&wanted, goal.span.clone());
     if entries.is_empty() { phrases.instead(&goal.span) } else { entries }
-}
-
-/// The rules whose daughters are all there over a span, and clash in their features.
-pub fn attempts_by_span(inquiry: &Inquiry<'_>, rules: &OriginalRules, most: usize) -> BTreeMap<(u32, u32), Vec<Entry>> {
-    let phrases = Phrases::new(inquiry, rules);
-    let mut by_span: BTreeMap<(u32, u32), Vec<Entry>> = BTreeMap::new();
-    let starts = 0..inquiry.chart.sentence.positions;
-    let pairs = starts.flat_map(|start| rules.rules.iter().map(move |rule| (start, rule)));
-    for (start, rule) in pairs.take(MOST_RULES_FOR_SPANS) {
-        for entry in
-            phrases.near_misses(rule, start, |stop| by_span.get(&(start, stop)).is_none_or(|it| it.len() < most))
-        {
-            by_span.entry((start, entry.0)).or_default().push(entry.1);
-        }
-    }
-    by_span
 }

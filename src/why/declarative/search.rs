@@ -131,26 +131,6 @@ impl<'a> Phrases<'a> {
             && (is_odd(symbol) || self.nonterminals.get(other).is_some_and(|&other| is_odd(other)))
     }
 
-    /// The entries of a rule that starts at a vertex, and clashes or lacks only its last daughter, each with its stop.
-    pub(super) fn near_misses(
-        &self,
-        rule: &'a OriginalRule,
-        start: u32,
-        has_room: impl Fn(u32) -> bool,
-    ) -> Vec<(u32, Entry)> {
-        if rule.daughters.first().is_none_or(|&first| self.edges_from(first, start).is_empty()) {
-            return Vec::new();
-        }
-        let (reached, last) = (self.forward(rule, start, u32::MAX), rule.daughters.len() - 1);
-        let clashes = reached[last + 1].iter().map(|&stop| (stop, Defect::Features));
-        let next_words =
-            reached[last].iter().filter(|&&vertex| last > 0 && vertex < self.inquiry.chart.sentence.positions);
-        let lacks = next_words.filter(|&&vertex| self.edges_from(rule.daughters[last], vertex).is_empty());
-        let lacks = lacks.map(|&vertex| (vertex + 1, Defect::Daughter { index: last, span: vertex..vertex + 1 }));
-        let missed = clashes.chain(lacks).filter(|&(stop, _)| has_room(stop) && !self.has(rule.mother, &(start..stop)));
-        missed.map(|(stop, defect)| (stop, self.entry(rule, start..stop, &defect))).collect()
-    }
-
     fn entry(&self, rule: &OriginalRule, span: Range<u32>, defect: &Defect) -> Entry {
         let (chart, rules) = (self.inquiry.chart, self.rules);
         let mut entry = match defect {
