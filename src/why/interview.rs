@@ -2,9 +2,9 @@
 
 use super::answer::{Answer, Contrast, Entry};
 use super::goal::Goal;
+use super::memory::TrialMemory;
 use super::question::{Question, Stretch, Subject};
 use super::record::Record;
-use super::trial::TrialMemory;
 use super::weighted::{self, Evidence, WIDENING};
 use super::{Inquiry, MOST_ENTRIES};
 use crate::analysis::SentenceAnalysis;

@@ -13,6 +13,7 @@ mod derivation;
 mod describe;
 mod goal;
 mod interview;
+mod memory;
 mod origin;
 mod print;
 mod question;
@@ -33,9 +34,9 @@ pub use answer::{Answer, Contrast, Entry, Fact, Place, Step};
 use derivation::Derivations;
 use goal::Goal;
 pub use interview::Interview;
+use memory::TrialMemory;
 pub use question::{Question, Stretch, Subject};
 use record::Record;
-use trial::TrialMemory;
 use vocabulary::Vocabulary;
 use weighted::Evidence;
 

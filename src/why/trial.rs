@@ -1,21 +1,21 @@
 //! Parses the sentence again with one thing changed, to see whether that was all that was wrong.
 
-use std::cell::{Cell, RefCell};
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Inquiry;
 use super::answer::mention;
 use super::derivation::Derivations;
 use super::goal::{Goal, categories};
-use super::question::Subject;
+use super::memory::{Outline, Phrase, TrialMemory};
 use super::record::{Call, Operand, argument_calls, calls_to};
 use super::weighted::{SideEffect, Slash, contenders};
 use crate::engine::{Chart, Decision, Edge, EdgeId, Intervener, Link, Parser, Task};
-use crate::grammar::RuleId;
+use crate::grammar::{Grammar, RuleId};
 use crate::input::Sentence;
 use crate::sorting::Sorting;
+use crate::source::Span;
 use crate::syntax::tree::ExprId;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -39,6 +39,20 @@ pub enum Change {
 }
 
 impl Change {
+    /// Where it is made. `None` for a start, which is made in no one line.
+    pub fn place(&self, grammar: &Grammar) -> Option<Span> {
+        match *self {
+            Change::Reverse { node, .. }
+            | Change::Unify(node)
+            | Change::TryNext(node)
+            | Change::Store(node)
+            | Change::StoreAt(node) => Some(grammar.node(node).span),
+            Change::Comma(slash) => Some(grammar.node(slash.right).span),
+            Change::DropFilter(rule) => Some(grammar.rule_at(rule).span),
+            Change::Start(_) => None,
+        }
+    }
+
     /// The chart of another sentence, as far as it gets. No rule is started in it.
     pub fn parse_with<'p>(&self, parser: &'p mut Parser<'_>, sentence: &'p Sentence) -> Chart<'p> {
         parser.run_with_intervener(sentence, &mut Trial { change: self, span: 0..0, changed: FxHashSet::default() }).0
@@ -59,28 +73,6 @@ pub struct Effect {
     pub cheapens_the_best: bool,
     /// On the examples of its costs. Only the likeliest changes are tried on those.
     pub side_effect: Option<SideEffect>,
-}
-
-/// What a change was seen to build, so that a later question about the sentence need not try it for nothing.
-struct Built {
-    /// The categories and spans of the passive edges that are new, and whether their labels are new there too.
-    phrases: Vec<(Vec<String>, Range<u32>, bool)>,
-    work: usize,
-}
-
-#[derive(Default)]
-pub struct TrialMemory {
-    built: RefCell<FxHashMap<Change, Built>>,
-    tasks: Cell<u64>,
-}
-
-/// A task runs about so many operations.
-const OPERATIONS_PER_TASK: u64 = 4;
-
-impl TrialMemory {
-    pub fn work(&self) -> u64 {
-        OPERATIONS_PER_TASK * self.tasks.get()
-    }
 }
 
 struct Trial<'a> {
@@ -182,42 +174,36 @@ impl<'a> Trials<'a> {
         }
     }
 
-    /// The effect of a change that is known not to build the edge.
-    fn remembered(&mut self, change: &Change) -> Option<Effect> {
-        let (goal, memory) = (self.goal, self.memory.built.borrow());
-        let Subject::Category(name) = &goal.subject else { return None };
-        // A parse needs more than its category, and where a rule is started depends on the question.
-        let is_known =
-            !self.must_win && goal.len() < self.original.sentence.positions && !matches!(change, Change::Start(_));
-        let built = memory.get(change).filter(|_| is_known)?;
-        if built.phrases.iter().any(|(categories, span, _)| *span == goal.span && categories.contains(name)) {
-            return None;
-        }
-        self.work += built.work;
-        Some(missed(built, goal))
-    }
-
     pub fn run(&mut self, change: &Change) -> Effect {
-        if let Some(effect) = self.remembered(change) {
-            return effect;
+        let (goal, is_weighted) = (self.goal, self.original.grammar.is_weighted);
+        let key = (change.clone(), if let Change::Start(_) = change { goal.span.clone() } else { 0..0 });
+        let miss =
+            |outline: &Outline| Effect { longest_new_phrase: outline.longest_new_phrase(goal), ..Effect::default() };
+        let is_built = goal.name().is_some_and(|name| self.categories.contains(&(name.to_owned(), goal.span.clone())));
+        if let Some(outline) =
+            self.memory.outlines.borrow().get(&key).filter(|it| !it.may_reach(goal, is_weighted, is_built))
+        {
+            // The same trials are run as if none were remembered, so that the answer is the same.
+            self.work += outline.work;
+            return miss(outline);
         }
-        let (goal, mut trial) =
-            (self.goal, Trial { change, span: self.goal.span.clone(), changed: FxHashSet::default() });
+        let mut trial = Trial { change, span: goal.span.clone(), changed: FxHashSet::default() };
         let (chart, _) = self.parser.run_with_intervener(self.original.sentence, &mut trial);
+        self.memory.count_parse(chart);
         let is_new = |edge: &Edge<'_>| !self.phrases.contains(&mention(&edge.label(), &edge.vertices()));
-        let phrases = chart.passive_edges().filter(|edge| !edge.is_initial()).filter_map(|edge| {
-            let own: Vec<String> = categories(edge).map(String::from).collect();
-            let is_known =
-                !own.is_empty() && own.iter().all(|it| self.categories.contains(&(it.clone(), edge.vertices())));
-            (!is_known).then(|| (own, edge.vertices(), is_new(&edge)))
-        });
-        let built = Built { phrases: phrases.collect(), work: chart.tasks() + chart.edges().len() };
-        self.work += built.work;
-        self.memory.tasks.set(self.memory.tasks.get() + built.work as u64);
-        let miss = missed(&built, goal);
-        self.memory.built.borrow_mut().insert(change.clone(), built);
+        let mut outline = Outline::of(chart);
+        for edge in chart.passive_edges().filter(|edge| !edge.is_initial()) {
+            let phrase = Phrase::of(edge);
+            let is_known = |category: &String| self.categories.contains(&(category.clone(), phrase.span.clone()));
+            if phrase.categories.is_empty() || !phrase.categories.iter().all(is_known) {
+                outline.new_labels.extend(is_new(&edge).then(|| edge.vertices()));
+                outline.new_phrases.push(phrase);
+            }
+        }
+        self.work += outline.work;
+        let miss = miss(&outline);
+        self.memory.outlines.borrow_mut().insert(key, outline);
 
-        let is_weighted = chart.grammar.is_weighted;
         let reached = match goal.is_negated {
             // To lose the phrase is no way to be rid of its alarm.
             true => goal.clean_edge_in(chart).filter(|edge| edge.vertices().len() >= goal.len() as usize),
@@ -263,10 +249,4 @@ impl<'a> Trials<'a> {
             side_effect: None,
         }
     }
-}
-
-/// The effect of a change that does not reach the goal.
-fn missed(built: &Built, goal: &Goal) -> Effect {
-    let within = built.phrases.iter().filter(|(_, span, has_new_label)| *has_new_label && goal.contains(span));
-    Effect { longest_new_phrase: within.map(|(_, span, _)| span.len() as u32).max().unwrap_or(0), ..Effect::default() }
 }

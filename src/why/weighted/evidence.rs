@@ -101,15 +101,9 @@ impl Inquiry<'_> {
 
     /// Tries the change of a suspect on the examples.
     pub(in crate::why) fn side_effect(&self, parser: &Parser<'_>, suspect: &Suspect) -> Option<SideEffect> {
-        let grammar = self.chart.grammar;
-        let place = match suspect.occasions[0] {
-            Occasion::Operation(index) | Occasion::Unstored(index) | Occasion::Slash { operation: index, .. } => {
-                grammar.node(self.record.operations[index].node).span
-            }
-            Occasion::Filter { active, .. } => grammar.rule_at(self.chart.edge(active).data().action?.filter.rule).span,
-            _ => return None,
-        };
-        self.evidence.examples.side_effect(parser, suspect.change.as_ref()?, place)
+        let change = suspect.change.as_ref()?;
+        let try_it = || self.evidence.examples.side_effect(parser, change, self.trials);
+        *self.trials.side_effects.borrow_mut().entry(change.clone()).or_insert_with(try_it)
     }
 
     pub(in crate::why) fn hint_from_evidence(&self, suspect: &Suspect) -> Option<String> {

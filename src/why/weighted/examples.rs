@@ -10,9 +10,9 @@ use crate::fs::{Content, Side};
 use crate::grammar::Grammar;
 use crate::input::{Reader, Sentence};
 use crate::sorting::Sorting;
-use crate::source::Span;
 use crate::symbol::Symbol;
 use crate::syntax::tree::{Expr, ExprId, Name, NoteKind, Term};
+use crate::why::memory::TrialMemory;
 use crate::why::record::{Call, argument_calls, calls_to};
 use crate::why::trial::Change;
 
@@ -106,8 +106,9 @@ impl Examples {
         self.parsed.is_empty()
     }
 
-    /// Tries a change on the examples that are declared nearest to it, at `place`.
-    pub fn side_effect(&self, parser: &Parser<'_>, change: &Change, place: Span) -> Option<SideEffect> {
+    /// Tries a change on the examples that are declared nearest to it.
+    pub fn side_effect(&self, parser: &Parser<'_>, change: &Change, memory: &TrialMemory) -> Option<SideEffect> {
+        let place = change.place(parser.grammar())?;
         let mut nearest: Vec<&Example> =
             self.parsed.iter().filter(|it| it.pays || self.unpaid.contains(&it.cost.symbol)).collect();
         nearest.order_by_key(|it| {
@@ -117,7 +118,11 @@ impl Examples {
         // A change in a rule that many use may show anywhere, so the examples of other files are sampled.
         let (near, far) = paying.split_at(paying.len().min(MOST_TRIED));
         let mut parser = parser_for_examples(parser);
-        let mut pays_now = |it: &&Example| pays(change.parse_with(&mut parser, &it.sentence), it.cost.symbol);
+        let mut pays_now = |it: &&Example| {
+            let chart = change.parse_with(&mut parser, &it.sentence);
+            memory.count_parse(chart);
+            pays(chart, it.cost.symbol)
+        };
         if !near.iter().chain(far.iter().step_by(far.len().div_ceil(MOST_TRIED).max(1))).all(&mut pays_now) {
             return Some(SideEffect::Breaks);
         }
