@@ -148,6 +148,52 @@ fn an_update_keeps_known_failures_and_comments_and_a_mended_one_is_announced() {
     assert!(!std::fs::read_to_string(&errors).unwrap().contains("%wrong"));
 }
 
+#[test]
+fn a_reference_loses_nothing_in_silence() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+    let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    let test = |flags: &str| ucp(folder.path(), format!("test . {flags}").trim(), "");
+    write("ucp-test.toml", "version = 1");
+    write("a.text", "Vi har en hus.");
+
+    let marked = "# ucp-errors 2\n> Vi hade en hus.\n  %wrong np-gender\n";
+    write("a.errors", marked);
+    assert!(test("--update").stderr.contains("would lose the known failures of `Vi hade en hus.`"));
+    assert_eq!(read("a.errors"), marked);
+
+    write("a.errors", "# ucp-errors 2\n> Vi har en hus.\n  %missing invrsion\n");
+    assert!(test("").stderr.contains("did you mean `inversion`?"));
+    write("a.errors", "# ucp-errors 2\n%sound\n> Vi har en hus.\n  np-gender 7-13 [en hus] -> ett hus\n");
+    assert!(test("").stderr.contains("mark it `%wrong`"));
+
+    write(
+        "a.errors",
+        "# ucp-errors 2\n%sound\n> Vi har en hus.\n# Why.\n  %wrong np-gender\n> Hon sover.\n  # Gone.\n",
+    );
+    assert!(test("--update --trees").stdout.contains("is gone: Hon sover.\n- # Gone.\n"));
+    assert!(read("a.errors").ends_with("> Vi har en hus.\n# Why.\n  %wrong np-gender 7-13 [en hus] -> ett hus\n"));
+    assert!(read("a.trees").contains("  %wrong np-gender"));
+
+    write("b.errors", "");
+    assert!(test("").stderr.contains("b.errors has no input beside it"));
+    write("c.text", "Hon sover.");
+    write("c.input", "");
+    assert!(test("--update").stderr.contains("would both be tested"));
+}
+
+#[test]
+fn two_versions_differ_in_a_suggestion_and_why_names_a_code_that_is_not_reported() {
+    let edited = swedish_with(&[NO_REPORT]);
+    let flags = "-l rules/swedish.toml --no-installed-lexicon --error np-gender";
+    let told = ucp(edited.path(), &format!("why {flags}"), "Vi har en hus.").stdout;
+    assert!(told.lines().take(6).any(|line| line.contains("no `report` follows")), "{told}");
+
+    let edited = swedish_with(&[("stor stort stora", "stor storrt stora")]);
+    let told = ucp(edited.path(), "compare swedish rules/swedish.toml --no-installed-lexicon", "Vi har ett stor hus.");
+    assert!(told.stdout.contains("suggests ett storrt hus, and not ett stort hus"), "{}", told.stdout);
+}
+
 fn corpus_analyses(mut check: impl FnMut(ucp::Chart<'_>, SentenceAnalysis)) {
     let language = swedish();
     let (reader, mut parser) = (language.reader(), language.parser());

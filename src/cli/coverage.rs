@@ -7,7 +7,7 @@ use ucp::{Checker, Coverage, Encoding, Error};
 use super::batch::Batch;
 use super::options::{Engine, LanguageFlags};
 use super::reading::Reading;
-use super::terminal::print;
+use super::terminal::{print, say};
 use super::{Status, files};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -20,9 +20,7 @@ enum Format {
 
 /// Tell how a grammar fares on a corpus, and which words go with its failures
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  ucp coverage essays/ news.txt\n  ucp coverage --gold treebank.conllu\n  ucp coverage -l rules/german/german.toml corpora/german/sentences.text"
-)]
+#[command(after_help = "Example:\n  ucp coverage essays/ news.txt\n  ucp coverage --gold treebank.conllu")]
 pub struct Arguments {
     #[command(flatten)]
     language: LanguageFlags,
@@ -32,7 +30,7 @@ pub struct Arguments {
     /// The most entries of each list
     #[arg(long, value_name = "N", default_value_t = 15)]
     top: usize,
-    /// A treebank in CoNLL-U, whose raw sentences are parsed and scored against its trees; repeat it for more
+    /// A treebank in CoNLL-U, whose raw sentences are parsed and scored against its trees, in place of FILE; repeat it for more
     #[arg(long, value_name = "FILE", conflicts_with_all = ["files", "input", "markup", "lines"])]
     gold: Vec<PathBuf>,
     /// Input files and folders; none, or `-`, is standard input
@@ -58,13 +56,17 @@ impl Arguments {
         let checker =
             |_| Checker::new(&language).with_reader(reader.clone()).with_parser(self.engine.parser(&language));
         let mut checkers: Vec<Checker> = (0..self.engine.jobs.count()).map(checker).collect();
-        let mut coverage = Coverage::new(self.top);
+        let (mut coverage, mut is_empty) = (Coverage::new(self.top), true);
         let batch = Batch { paths: &paths, reader: &reader, encoding };
         let ended = batch.collect(&mut checkers, Checker::examine, |examined, answer| {
             coverage.add(&examined);
+            is_empty = false;
             // The report lists the sentences that met a limit.
             answer.diagnostics = if examined.met_limit { Vec::new() } else { examined.diagnostics };
         })?;
+        if is_empty {
+            say("warning: the input has no sentences");
+        }
         print(match self.format {
             Format::Text => coverage.to_string(),
             Format::Json => coverage.to_json() + "\n",

@@ -122,6 +122,7 @@ impl Arguments {
             }
         };
         tell(language.diagnostics());
+        tell(&suite.warnings);
         let mut parsers: Vec<_> = (0..self.engine.jobs.count()).map(|_| self.engine.parser(&language)).collect();
         for case in &suite.cases {
             match self.run_case(case, &language, &reader, &mut parsers, encoding) {
@@ -158,7 +159,7 @@ impl Arguments {
             (_, true) => Reference::open_for_marking,
             _ => Reference::open,
         };
-        let mut reference = open(case, encoding, diff_style())?;
+        let mut reference = open(case, encoding, diff_style())?.of_language(language);
         let units = reader.read(files::open(&case.input, encoding)?)?;
         tell(units.warnings());
         let (mut sentences, mut status) = (0, Status::Done);

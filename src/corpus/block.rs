@@ -64,6 +64,8 @@ pub struct Verdict {
     pub gained: Vec<String>,
     /// The known failures that are gone.
     pub mended: Vec<Line>,
+    /// The tree that is lost was a known failure.
+    pub was_wrong_tree: bool,
     /// What an update leaves in the block.
     pub updated: Vec<Line>,
 }
@@ -94,6 +96,7 @@ impl Block {
             && unexplained.iter().any(|line| is_tree(line))
         {
             verdict.lost.push(verdict.mended.remove(at).text);
+            verdict.was_wrong_tree = true;
         }
         for &line in &unexplained {
             let is_wrong = if is_tree(line) { knows_tree } else { policy.marks_failures || policy.is_sound };
@@ -139,6 +142,9 @@ impl Verdict {
             for line in lines.iter().filter(|line| subtrees.is_empty() || !is_tree(line)) {
                 infallible(writeln!(out, "{sign} {}", printable(line)));
             }
+        }
+        if self.was_wrong_tree {
+            out += "The tree that was marked `%wrong` is gone. `--update` takes the new one for right.\n";
         }
         for line in &self.mended {
             infallible(writeln!(out, "mended: {}", printable(&line.to_string())));

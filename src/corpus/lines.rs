@@ -1,6 +1,7 @@
 //! An `.errors` or a `.trees` reference: each sentence, with a line for each of its errors and for its tree.
 
 use std::iter::Peekable;
+use std::sync::Arc;
 
 use super::block::{Block, Line, MARKS, Mark, Policy, is_tree};
 use super::questions;
@@ -8,6 +9,7 @@ use super::reference::Differences;
 use super::suite::Kind;
 use crate::analysis::SentenceAnalysis;
 use crate::diff::{Key, Pairing};
+use crate::grammar::Grammar;
 use crate::source::{Bytes, Diagnostic, Input, Lines, Source, printable};
 
 /// Version 2 of `.errors` added the lines that start with `%`. A file without them is still written as version 1.
@@ -33,6 +35,11 @@ pub struct LineReference {
 struct BlockReader {
     /// `None` if there is no file.
     lines: Option<FileLines>,
+    name: String,
+    /// To tell a misspelt code by.
+    grammar: Option<Arc<Grammar>>,
+    /// The file says `%sound`.
+    is_sound: bool,
     /// The comments that have been read, and belong to no sentence yet.
     comments: String,
 }
@@ -43,9 +50,11 @@ fn heading(kind: Kind) -> (&'static str, u64) {
 
 impl LineReference {
     pub fn new(kind: Kind, input: Option<Input<'static>>) -> Result<LineReference, Diagnostic> {
-        let mut file =
-            BlockReader { lines: input.map(|input| after_heading(kind, input)).transpose()?, comments: String::new() };
-        let (preamble, is_sound) = file.read_preamble()?;
+        let name = input.as_ref().map_or(String::new(), |input| input.name().to_owned());
+        let lines = input.map(|input| after_heading(kind, input)).transpose()?;
+        let mut file = BlockReader { lines, name, ..BlockReader::default() };
+        let preamble = file.read_preamble()?;
+        let is_sound = file.is_sound;
         Ok(LineReference {
             kind,
             file,
@@ -55,6 +64,15 @@ impl LineReference {
             known_failures: 0,
             has_marks: is_sound,
         })
+    }
+
+    /// Whether the file says that all its sentences are right.
+    pub fn says_sound(input: Input<'static>) -> Result<bool, Diagnostic> {
+        Ok(LineReference::new(Kind::Errors, Some(input))?.policy.is_sound)
+    }
+
+    pub fn check_codes_against(&mut self, grammar: Arc<Grammar>) {
+        self.file.grammar = Some(grammar);
     }
 
     pub fn compare(&mut self, number: u64, result: &str, differences: &mut Differences) -> Result<(), Diagnostic> {
@@ -83,8 +101,17 @@ impl LineReference {
     /// Returns the whole file as an update writes it.
     pub fn finish(mut self, differences: &mut Differences) -> Result<String, Diagnostic> {
         while let Some((number, block)) = self.pairing.next_left(|| self.file.next_with_key())? {
-            differences.text +=
-                &format!("Sentence {number} of the reference is gone: {}\n\n", printable(&block.sentence));
+            let sentence = printable(&block.sentence);
+            if differences.is_updated && block.lines.iter().any(|line| line.mark != Mark::Right) {
+                let message = format!("{}: an update would lose the known failures of `{sentence}`", self.file.name);
+                return Err(Diagnostic::error(message)
+                    .hint("the input no longer has that sentence; edit it in the reference too, or delete it there"));
+            }
+            differences.text += &format!("Sentence {number} of the reference is gone: {sentence}\n");
+            for comment in block.comments.iter().flat_map(|comments| comments.lines()) {
+                differences.text += &format!("- {}\n", printable(comment.trim()));
+            }
+            differences.text += "\n";
         }
         let (heading, newest) = heading(self.kind);
         Ok(format!("{heading}{}\n{}{}", if self.has_marks { newest } else { 1 }, self.updated, self.file.comments))
@@ -114,9 +141,9 @@ impl BlockReader {
         Ok(None)
     }
 
-    /// All that stands before the first sentence, and whether that says `%sound`.
-    fn read_preamble(&mut self) -> Result<(String, bool), Diagnostic> {
-        let (mut preamble, mut is_sound) = (String::new(), false);
+    /// All that stands before the first sentence.
+    fn read_preamble(&mut self) -> Result<String, Diagnostic> {
+        let mut preamble = String::new();
         while let Some(line) = self.next_in_block()? {
             let text = line.text.trim();
             if text != SOUND && !text.starts_with('#') {
@@ -124,10 +151,10 @@ impl BlockReader {
                     line.error(0..line.text.len(), format!("expected `> ` and a sentence, `{SOUND}` or a comment"))
                 );
             }
-            is_sound |= text == SOUND;
+            self.is_sound |= text == SOUND;
             preamble.extend([text, "\n"]);
         }
-        Ok((preamble, is_sound))
+        Ok(preamble)
     }
 
     fn next_with_key(&mut self) -> Result<Option<(Option<Key>, Block)>, Diagnostic> {
@@ -139,25 +166,44 @@ impl BlockReader {
             match line.text.trim_start().starts_with('#') {
                 true if line.text.starts_with('#') => self.comments.extend([line.text.trim_end(), "\n"]),
                 true => block.comments[1].extend([line.text.trim_end(), "\n"]),
-                false => block.lines.push(read_line(&line)?),
+                false => {
+                    // A comment before one of the sentence's lines is about that sentence.
+                    block.comments[1].push_str(&std::mem::take(&mut self.comments));
+                    block.lines.push(self.read_line(&line)?);
+                }
             }
         }
         Ok(Some((Some(Key::Text(block.sentence.clone())), block)))
     }
-}
 
-fn read_line(source: &Source) -> Result<Line, Diagnostic> {
-    let (text, fault) = (source.text.trim(), |message: &str| source.error(0..source.text.len(), message));
-    let (first, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
-    let line = match MARKS.iter().find(|(_, word)| *word == first) {
-        Some(_) if rest.is_empty() => return Err(fault("expected an error or a tree after the mark")),
-        Some(&(mark, _)) => Line { mark, text: rest.trim_start().to_owned() },
-        None if first == SOUND => return Err(fault("`%sound` belongs before the first sentence")),
-        None if first.starts_with('%') => return Err(fault("the marks are `%wrong` and `%missing`")),
-        None => Line { mark: Mark::Right, text: text.to_owned() },
-    };
-    if is_tree(&line.text) && SentenceAnalysis::from_brackets(&line.text).is_none() {
-        return Err(fault("the brackets of this tree do not match"));
+    fn read_line(&self, source: &Source) -> Result<Line, Diagnostic> {
+        let (text, fault) = (source.text.trim(), |message: &str| source.error(0..source.text.len(), message));
+        let (first, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+        let line = match MARKS.iter().find(|(_, word)| *word == first) {
+            Some(_) if rest.is_empty() => return Err(fault("expected an error or a tree after the mark")),
+            Some(&(mark, _)) => Line { mark, text: rest.trim_start().to_owned() },
+            None if first == SOUND => return Err(fault("`%sound` belongs before the first sentence")),
+            None if first.starts_with('%') => return Err(fault("the marks are `%wrong` and `%missing`")),
+            None => Line { mark: Mark::Right, text: text.to_owned() },
+        };
+        if is_tree(&line.text) {
+            return SentenceAnalysis::from_brackets(&line.text)
+                .map(|_| line)
+                .ok_or_else(|| fault("the brackets of this tree do not match"));
+        }
+        if line.mark == Mark::Right && self.is_sound {
+            return Err(
+                fault("`%sound` says that no sentence here has an error").hint("mark it `%wrong`, or delete it")
+            );
+        }
+        // An error that cannot be given would be missing for ever.
+        let code = line.text.split(' ').next().unwrap_or_default();
+        match self.grammar.as_ref().filter(|grammar| line.mark == Mark::Missing && !grammar.has_error_code(code)) {
+            Some(grammar) => {
+                let known = grammar.error_messages.keys().map(|&known| grammar.name(known));
+                Err(fault(&format!("the grammar has no error code `{}`", printable(code))).suggest(code, known))
+            }
+            None => Ok(line),
+        }
     }
-    Ok(line)
 }

@@ -20,9 +20,9 @@ pub fn about_lines(verdict: &Verdict, sentence: &str) -> Option<Question> {
     let mut errors = verdict.lost.iter().chain(&verdict.gained).filter(|line| !is_tree(line));
     // In a tree, `_` in a word looks like a space, so the vertices would be wrong.
     let about_trees = |[before, after]: [SentenceAnalysis; 2]| Question::about_change(&before, &after);
-    errors
-        .find_map(|line| about_error(line, sentence))
-        .or_else(|| verdict.trees().filter(|_| !sentence.contains('_')).and_then(about_trees))
+    errors.find_map(|line| about_error(line, sentence)).or_else(|| {
+        verdict.trees().filter(|_| !verdict.was_wrong_tree && !sentence.contains('_')).and_then(about_trees)
+    })
 }
 
 /// About the longest phrase that was lost, or else about the shortest one that is new or changed.

@@ -1,5 +1,7 @@
 //! Holds each sentence's result against a stored file, and writes the file anew if asked to.
 
+use std::path::Path;
+
 use super::charts::ChartReference;
 use super::lines::LineReference;
 use super::suite::{Case, Kind};
@@ -81,15 +83,26 @@ impl Reference {
             let error = Diagnostic::error(format!("{one} and {other} would both be tested against {reference}"));
             return Err(error.hint("give one of them another name").into());
         }
-        let is_missing = std::fs::metadata(&case.reference).map_or(true, |file| file.len() == 0);
-        let input =
-            (!is_missing).then(|| Input::open(&case.reference)).transpose()?.map(|it| it.with_encoding(encoding));
+        let open = |path: &Path| {
+            let has_content = std::fs::metadata(path).is_ok_and(|file| file.len() > 0);
+            has_content.then(|| Input::open(path).map(|input| input.with_encoding(encoding))).transpose()
+        };
+        let input = open(&case.reference)?;
+        let is_missing = input.is_none();
         let stored = match case.kind {
             Kind::Chart => {
                 let file = input.map(ChartFile::new).transpose()?;
                 Stored::Charts(file.map(|file| Box::new(ChartReference::new(file, style))))
             }
-            kind => Stored::Lines(Box::new(LineReference::new(kind, input.map(Input::of_own_format).transpose()?)?)),
+            kind => {
+                let mut lines = LineReference::new(kind, input.map(Input::of_own_format).transpose()?)?;
+                if kind == Kind::Trees
+                    && let Some(errors) = open(&case.reference.with_extension(Kind::Errors.extension()))?
+                {
+                    lines.policy.is_sound |= LineReference::says_sound(errors.of_own_format()?)?;
+                }
+                Stored::Lines(Box::new(lines))
+            }
         };
         Ok(Reference { stored, is_missing, replacement: None, differences: Differences::default(), sentences: 0 })
     }
@@ -114,6 +127,14 @@ impl Reference {
             lines.policy.marks_failures = true;
         }
         Ok(reference)
+    }
+
+    /// Makes it an error if a `%missing` line has a code that the language's grammar lacks.
+    pub fn of_language(mut self, language: &Language) -> Reference {
+        if let Stored::Lines(lines) = &mut self.stored {
+            lines.check_codes_against(language.grammar().clone());
+        }
+        self
     }
 
     /// Whether [`finish`](Reference::finish) replaces the file if it differs.

@@ -37,8 +37,10 @@ pub enum Kind {
     Trees,
 }
 
+const KINDS: [Kind; 3] = [Kind::Chart, Kind::Errors, Kind::Trees];
+
 impl Kind {
-    fn extension(self) -> &'static str {
+    pub fn extension(self) -> &'static str {
         match self {
             Kind::Chart => "chart",
             Kind::Errors => "errors",
@@ -89,6 +91,8 @@ pub struct Suite {
     pub folder: PathBuf,
     /// In the order of their names.
     pub cases: Vec<Case>,
+    /// One for each reference in the folder that has no input.
+    pub warnings: Vec<Diagnostic>,
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {
@@ -98,8 +102,7 @@ fn has_extension(path: &Path, extension: &str) -> bool {
 /// One case for each reference that exists, or else one for the reference that should.
 fn cases_of(input: &Path) -> Vec<Case> {
     let case = |kind| Case::new(input, kind);
-    let kinds = [Kind::Chart, Kind::Errors, Kind::Trees];
-    let stored = || kinds.into_iter().map(case).filter(|case| case.reference.exists()).collect::<Vec<_>>();
+    let stored = || KINDS.into_iter().map(case).filter(|case| case.reference.exists()).collect::<Vec<_>>();
     if INPUTS.iter().any(|extension| has_extension(input, extension)) {
         let first = if has_extension(input, "input") { Kind::Chart } else { Kind::Errors };
         return Some(stored()).filter(|stored| !stored.is_empty()).unwrap_or_else(|| vec![case(first)]);
@@ -113,14 +116,20 @@ fn cases_of(input: &Path) -> Vec<Case> {
     }
 }
 
-/// Leaves one case for each reference.
+fn is_unused_reference(path: &Path, cases: &[Case]) -> bool {
+    KINDS.iter().any(|kind| has_extension(path, kind.extension()))
+        && cases.iter().all(|case| case.input.file_stem() != path.file_stem())
+}
+
+/// Leaves one case for each reference. Two inputs with one stem would share theirs, at the latest after an update.
 fn with_rivals_merged(all: impl Iterator<Item = Case>) -> Vec<Case> {
-    let (mut cases, mut places) = (Vec::<Case>::new(), FxHashMap::default());
+    let (mut cases, mut first_cases) = (Vec::<Case>::new(), FxHashMap::default());
     for case in all {
-        match *places.entry(case.reference.clone()).or_insert(cases.len()) {
-            place if place == cases.len() => cases.push(case),
-            place if cases[place].input != case.input => cases[place].rival = Some(case.input),
-            _ => {}
+        let first = *first_cases.entry(case.input.with_extension("")).or_insert(cases.len());
+        match cases.get_mut(first..).unwrap_or_default() {
+            [first, ..] if first.input != case.input => first.rival = Some(case.input),
+            own if own.iter().any(|known| known.reference == case.reference) => {}
+            _ => cases.push(case),
         }
     }
     cases
@@ -136,7 +145,11 @@ impl Suite {
             pending.extend(paths.iter().rev().filter(|path| path.is_dir() && !path.is_symlink()).cloned());
             let cases = with_rivals_merged(paths.iter().flat_map(|input| cases_of(input)));
             if !cases.is_empty() {
-                suites.push(Suite { folder, cases });
+                let unused = paths.iter().filter(|path| is_unused_reference(path, &cases));
+                let messages =
+                    unused.map(|path| format!("{} has no input beside it, and is not tested", path.display()));
+                let warnings = messages.map(|message| Diagnostic::error(message).into_warning()).collect();
+                suites.push(Suite { folder, cases, warnings });
             }
         }
         if suites.is_empty() {

@@ -25,7 +25,7 @@ pub struct Examined {
     pub findings: Vec<Finding>,
     /// Whether any of those has a code of the grammar's.
     pub has_grammar_alarm: bool,
-    /// The words with letters that no lexicon or rule has.
+    /// The words with letters that no lexicon or rule has, alone or in a phrase.
     pub unknown_words: Vec<String>,
     /// Whether a limit stopped the parse.
     pub met_limit: bool,
@@ -49,6 +49,8 @@ impl Checker {
         let (chart, sentence) = (traced.chart(), traced.chart().sentence);
         let mut unknown: BTreeSet<u32> = sentence.unknown_words.iter().copied().collect();
         unknown.extend(chart.unknown_words().map(|position| position as u32));
+        let phrases = sentence.readings.iter().map(|reading| &reading.vertices).filter(|vertices| vertices.len() > 1);
+        phrases.for_each(|phrase| unknown.retain(|position| !phrase.contains(position)));
         let unknown = unknown.into_iter().map(|position| sentence.form(position));
         let analysis = (traced.met_limit() || traced.result().is_ok()).then(|| chart.best_analysis());
         let accuracy = gold.and_then(|gold| gold.map_err(|error| diagnostics.push(error)).ok()).map(|gold| {

@@ -1,6 +1,7 @@
 //! Error mining, after van Noord (2004): the words and word pairs whose sentences go wrong most often.
 
 use std::cmp::Reverse;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -13,8 +14,10 @@ use crate::sorting::Sorting;
 const MOST_WORDS: usize = 200_000;
 const MOST_PAIRS: usize = 400_000;
 const MOST_EXAMPLES: usize = 2;
-/// One sentence says nothing of which of its words is to blame.
-const FEWEST_SENTENCES: u32 = 2;
+/// One sentence says nothing of which of its words is to blame, and in a large corpus two or three go wrong by chance.
+const FEWEST_SENTENCES: RangeInclusive<u32> = 2..=5;
+/// For so many sentences that go wrong in all, a word needs one.
+const TROUBLED_FOR_EACH: u32 = 25;
 /// Of the normal distribution, for 95%.
 const QUANTILE: f64 = 1.96;
 
@@ -122,8 +125,10 @@ impl Miner {
         let is_worse_than_its_words = |(pair, seen): &(&str, &Seen)| {
             pair.split(' ').filter_map(|word| self.words.get(word)).all(|word| seen.rate(trouble) > word.rate(trouble))
         };
+        let fewest = (self.all.troubled[trouble as usize] / TROUBLED_FOR_EACH)
+            .clamp(*FEWEST_SENTENCES.start(), *FEWEST_SENTENCES.end());
         let is_suspect = |(_, seen): &(&str, &Seen)| {
-            seen.troubled[trouble as usize] >= FEWEST_SENTENCES && seen.rate(trouble) > self.all.rate(trouble)
+            seen.troubled[trouble as usize] >= fewest && seen.rate(trouble) > self.all.rate(trouble)
         };
         let pairs = self.pairs.iter().filter(is_suspect).filter(is_worse_than_its_words);
         let mut ranked: Vec<(&str, &Seen)> = self.words.iter().filter(is_suspect).chain(pairs).collect();

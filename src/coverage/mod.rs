@@ -84,8 +84,11 @@ impl Coverage {
         }
     }
 
-    /// Counts the next sentence.
+    /// Counts the next sentence. A blank line is none.
     pub fn add(&mut self, examined: &Examined) {
+        if examined.text.trim().is_empty() && examined.diagnostics.is_empty() {
+            return;
+        }
         self.totals.add(examined);
         self.miner.add(examined);
         if let Some(accuracy) = &examined.accuracy {

@@ -6,7 +6,8 @@ use serde_json::json;
 
 use super::examined::Examined;
 use super::totals::Totals;
-use crate::diff::{BestDiff, DiffOptions, Style};
+use crate::check::Finding;
+use crate::diff::{Alarm, BestDiff, DiffOptions, Style, SuggestionChange};
 use crate::report::infallible;
 
 const FORMAT: &str = "ucp-compare";
@@ -30,7 +31,8 @@ impl VersionDiff {
         self.totals[0].add(before);
         self.totals[1].add(after);
         let [reference, other] = [before, after].map(Examined::analysis_with_findings);
-        self.diff.compare(after.number, reference.as_ref(), other.as_ref())
+        let (sides, suggestions) = ([reference.as_ref(), other.as_ref()], changed_suggestions(before, after));
+        self.diff.compare_checked(after.number, Some(&after.place), sides, suggestions)
     }
 
     /// Whether no sentence has differed. The work may have.
@@ -56,4 +58,15 @@ impl VersionDiff {
         }
         out
     }
+}
+
+fn changed_suggestions(before: &Examined, after: &Examined) -> Vec<SuggestionChange> {
+    let change = |later: &Finding| {
+        let earlier = before.findings.iter().find(|it| it.code == later.code && it.characters == later.characters)?;
+        (earlier.suggestions != later.suggestions).then(|| SuggestionChange {
+            alarm: Alarm { code: later.code.clone(), vertices: later.vertices.clone(), words: later.words.clone() },
+            suggestions: [earlier.suggestions.clone(), later.suggestions.clone()],
+        })
+    };
+    after.findings.iter().filter_map(change).collect()
 }

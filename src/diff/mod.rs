@@ -14,7 +14,7 @@ mod read_xml_best;
 mod show;
 mod summary;
 
-pub use best::{BestDiff, changed_subtrees};
+pub use best::{Alarm, BestDiff, SuggestionChange, changed_subtrees};
 pub use compare::{Change, DiffOptions, compare};
 pub use corpus::Diff;
 pub use graph::{Graph, Node};

@@ -1,11 +1,11 @@
 //! Why there is an alarm, or why there is none.
 
 use super::Inquiry;
-use super::answer::{self, Answer, Entry, mention};
+use super::answer::{self, Answer, Entry, Fact, mention};
 use super::goal::Goal;
 use super::origin::{Holder, Origin};
 use super::record::Found;
-use super::weighted::signs::{CLASH, FAILURE_BEFORE_REPORT, REPORT};
+use super::weighted::signs::{CLASH, FAILURE_BEFORE_REPORT, REPORT, UNREPORTED_CODE};
 use crate::engine::{Edge, Link, Outcome, Parser};
 use crate::fs::{Content, Value};
 use crate::report::GrammarError;
@@ -40,8 +40,39 @@ impl<'a> Inquiry<'a> {
             answer.entries = self.causes(cleared, goal).into_iter().take(1).collect();
             self.explain_clearing(cleared, goal, code, answer);
         } else {
-            answer.entries = self.explain_absence(parser, goal);
+            answer.entries = self.unreported_code(goal, code).into_iter().collect();
+            answer.entries.extend(self.explain_absence(parser, goal));
         }
+    }
+
+    /// A step of the best analysis that sets the code in a triplet, which nothing then reports.
+    fn unreported_code(&self, goal: &Goal, code: &str) -> Option<Entry> {
+        let chart = Some(self.chart).filter(|chart| chart.grammar.is_weighted)?;
+        let code = Found::Atom(chart.symbols().find(code)?);
+        let place_of_code = |index: usize| {
+            let operation = &self.record.operations[index];
+            let is_set = matches!(chart.grammar.node(operation.node).expr, Expr::Unify(..))
+                && operation.outcome != Outcome::Failed;
+            let place = operation.operands.iter().position(|operand| operand.path.is_none() && operand.value == code);
+            Some((index, place.filter(|_| is_set)?))
+        };
+        let parts = chart.cheapest_report().into_iter().flat_map(|root| root.cheapest_derivation());
+        let makers = parts.filter_map(|part| self.record.link_makers.get(&(part.way? as usize)));
+        let is_near = |&&maker: &&usize| {
+            let task = self.record.task_of(maker);
+            goal.is_near(chart.edge(task.active), chart.edge(task.passive))
+        };
+        let (index, place) =
+            makers.filter(is_near).find_map(|&maker| self.record.before(maker).find_map(place_of_code))?;
+        let mut entry = self.entry_at("alarm", index, "sets the code in the best analysis, but no `report` follows");
+        let written = self.written_at(&self.record.operations[index], place);
+        if entry.place != Some(self.place(written)) {
+            let call =
+                Fact::new(format!("the code is from `{}`", chart.grammar.source_text(written)), self.place(written));
+            entry.facts.retain(|fact| fact.place != call.place);
+            entry.facts.insert(0, call);
+        }
+        Some(Entry { score: UNREPORTED_CODE, ..entry })
     }
 
     /// For an alarm that comes from `report`. Returns whether any task reported it.

@@ -25,8 +25,7 @@ struct Recorded<'a> {
 }
 
 impl<'a> Recorded<'a> {
-    fn new(mut parser: Parser<'a>, sentence: &Sentence) -> Recorded<'a> {
-        let mut record = Record::default();
+    fn new(mut parser: Parser<'a>, sentence: &Sentence, mut record: Record) -> Recorded<'a> {
         let (_, result) = match parser.grammar().original_rules {
             Some(_) => parser.run(sentence),
             None => parser.run_observed(sentence, &mut record),
@@ -52,7 +51,7 @@ pub struct Interview<'a> {
 
 impl<'a> Interview<'a> {
     pub fn new(parser: &Parser<'a>, sentence: &'a Sentence) -> Interview<'a> {
-        let own = Recorded::new(parser.another(), sentence);
+        let own = Recorded::new(parser.another(), sentence, Record::default());
         Interview {
             sentence,
             own,
@@ -81,9 +80,9 @@ impl<'a> Interview<'a> {
         match stop {
             Some(Stop { error, at_limit: false }) if record.tasks.is_empty() => return Err(error.clone()),
             Some(Stop { error, .. }) => answer.notes.push(stop_note(error)),
-            None if record.is_cut_short => {
-                answer.notes.push("only the first tasks of this long parse were studied".to_owned())
-            }
+            None if record.is_cut_short => answer.notes.push(
+                "this parse is too long to record whole, so attempts late in it are not among the entries".to_owned(),
+            ),
             None => {}
         }
         if let Stretch::Words(words) = &question.stretch
@@ -136,7 +135,11 @@ impl<'a> Interview<'a> {
         }
         if let Some((parser, _)) = self.wider.as_ref().filter(|_| is_lost_by_beam) {
             let recorded = self.wider_recorded.get_or_insert_with(|| {
-                Recorded::new(parser.another().with_limits(self.own.parser.limits()), self.sentence)
+                Recorded::new(
+                    parser.another().with_limits(self.own.parser.limits()),
+                    self.sentence,
+                    self.own.record.another(),
+                )
             });
             self.work += recorded.record.operations.len() as u64;
         }

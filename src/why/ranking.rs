@@ -153,7 +153,12 @@ impl<'a> Scorer<'a> {
         suspect.is_sound = match inquiry.evidence.has_examples() {
             true if !suspect.is_tried_on_examples || suspect.effect.side_effect == Some(SideEffect::Breaks) => true,
             // Any word may be missing from a class of words.
-            true => suspect.score < LIKELY && !operation.is_some_and(|it| inquiry.lacks_word_in_set(it)),
+            true if operation.is_some_and(|it| inquiry.lacks_word_in_set(it)) => false,
+            // That a change gives what was asked for says little, since so many do.
+            true => {
+                let mends_example = matches!(suspect.effect.side_effect, Some(SideEffect::Mends(_)));
+                !(is_slip || mends_example || inquiry.warning_about(occasion).is_some())
+            }
             false => is_varied && !is_slip && operation.is_some_and(|it| inquiry.tests_category(it)),
         };
     }

@@ -114,10 +114,21 @@ pub struct Record {
     /// The operation that made each link, as far as the record goes.
     pub link_makers: FxHashMap<usize, usize>,
     pub is_cut_short: bool,
+    /// The size of another record that is kept beside this one.
+    size_of_other: usize,
     task_by_number: FxHashMap<u32, usize>,
 }
 
 impl Record {
+    /// An empty record, with the room that this one has left.
+    pub fn another(&self) -> Record {
+        Record { size_of_other: self.size(), ..Record::default() }
+    }
+
+    fn size(&self) -> usize {
+        self.operations.len() + self.rejections.len()
+    }
+
     /// The operations that ran before `operation` on the same structures, the latest first.
     pub fn before(&self, operation: usize) -> impl Iterator<Item = usize> {
         let own = &self.tasks[self.operations[operation].task];
@@ -150,7 +161,7 @@ impl Record {
 
 impl Observer for Record {
     fn observe(&mut self, chart: Chart<'_>, event: &Event) {
-        self.is_cut_short |= self.operations.len() + self.rejections.len() >= MOST_OPERATIONS;
+        self.is_cut_short |= self.size() + self.size_of_other >= MOST_OPERATIONS;
         match *event {
             _ if self.is_cut_short => {}
             Event::Started { task, .. } => {

@@ -17,6 +17,8 @@ use crate::source::{plural, printable};
 const MOST_SUBTREES: usize = 3;
 const MOST_READINGS: usize = 3;
 const MOST_COSTS: usize = 8;
+/// So many labels and words are kept of a long start or end that two subtrees share.
+const SHARED_TOKENS: usize = 6;
 
 /// The sides are the reference and the other, in that order.
 #[derive(Default)]
@@ -27,6 +29,13 @@ pub struct AnalysisChanges {
     pub costs: Option<CostChange>,
     /// The errors that only that side has.
     pub alarms: [Vec<Alarm>; 2],
+    /// Of the alarms that both sides have. Only a checker has suggestions.
+    pub suggestions: Vec<SuggestionChange>,
+}
+
+pub struct SuggestionChange {
+    pub alarm: Alarm,
+    pub suggestions: [Vec<String>; 2],
 }
 
 pub struct ReadingChange {
@@ -44,7 +53,7 @@ pub struct CostChange {
 pub struct Alarm {
     pub code: String,
     pub vertices: Range<usize>,
-    words: String,
+    pub words: String,
 }
 
 impl AnalysisChanges {
@@ -55,13 +64,17 @@ impl AnalysisChanges {
             readings: changed_readings(analyses, &options.ignore),
             costs: if options.ignore_costs { None } else { changed_costs(analyses) },
             alarms: [0, 1].map(|side| own_alarms(analyses[side], analyses[1 - side])),
+            suggestions: Vec::new(),
             subtrees,
         };
         (changes.costs.is_some() || !changes.has_only_costs()).then_some(changes)
     }
 
     pub fn has_only_costs(&self) -> bool {
-        self.subtrees.is_empty() && self.readings.is_empty() && self.alarms.iter().all(Vec::is_empty)
+        self.subtrees.is_empty()
+            && self.readings.is_empty()
+            && self.suggestions.is_empty()
+            && self.alarms.iter().all(Vec::is_empty)
     }
 
     pub fn write(&self, out: &mut String, style: Style) -> fmt::Result {
@@ -75,8 +88,9 @@ impl AnalysisChanges {
             writeln!(out, "{paint}{sign} {}{paint:#}", printable(&text))
         };
         for SubtreeChange { vertices, trees } in self.subtrees.iter().take(MOST_SUBTREES) {
-            line('-', format!("{} {}", span(vertices), trees[0]))?;
-            line('+', format!("{} {}", span(vertices), trees[1]))?;
+            let [before, after] = without_long_shared_ends(trees);
+            line('-', format!("{} {before}", span(vertices)))?;
+            line('+', format!("{} {after}", span(vertices)))?;
         }
         for ReadingChange { vertices, words, readings: [before, after] } in self.readings.iter().take(MOST_READINGS) {
             line('~', format!("{} {words}: {before} -> {after}", span(vertices)))?;
@@ -92,6 +106,11 @@ impl AnalysisChanges {
                 line(sign, format!("{} alarm {code} [{words}]", span(vertices)))?;
             }
         }
+        for SuggestionChange { alarm: Alarm { code, vertices, words }, suggestions } in &self.suggestions {
+            let [before, after] =
+                suggestions.each_ref().map(|all| if all.is_empty() { "nothing".to_owned() } else { all.join(" | ") });
+            line('~', format!("{} alarm {code} [{words}] suggests {after}, and not {before}", span(vertices)))?;
+        }
         Ok(())
     }
 
@@ -102,13 +121,26 @@ impl AnalysisChanges {
             let alarm = |it: &Alarm| json!({"code": it.code, "start": it.vertices.start, "stop": it.vertices.end, "words": it.words});
             self.alarms[side].iter().map(alarm).collect()
         };
+        let suggestions = |SuggestionChange { alarm, suggestions }: &SuggestionChange| json!({"code": alarm.code, "start": alarm.vertices.start, "stop": alarm.vertices.end, "reference": suggestions[0], "other": suggestions[1]});
         json!({
+            "suggestions": self.suggestions.iter().map(suggestions).collect::<Vec<_>>(),
             "subtrees": self.subtrees.iter().map(subtree).collect::<Vec<_>>(),
             "readings": self.readings.iter().map(reading).collect::<Vec<_>>(),
             "costs": self.costs.as_ref().map(CostChange::to_json),
             "alarms_lost": alarms(0), "alarms_gained": alarms(1),
         })
     }
+}
+
+/// Puts `…` for most of a long start or end that both trees have.
+fn without_long_shared_ends(trees: &[String; 2]) -> [String; 2] {
+    let [one, other] = trees.each_ref().map(|tree| tree.split(' ').collect::<Vec<_>>());
+    let start = one.iter().zip(&other).take_while(|(own, its)| own == its).count();
+    let end = one[start..].iter().rev().zip(other[start..].iter().rev()).take_while(|(own, its)| own == its).count();
+    let left_out = |shared: usize| if shared > 2 * SHARED_TOKENS { shared - SHARED_TOKENS } else { 0 };
+    let (start, end) = (left_out(start), left_out(end));
+    let (before, after) = (if start > 0 { "… " } else { "" }, if end > 0 { " …" } else { "" });
+    [one, other].map(|tokens| format!("{before}{}{after}", tokens[start..tokens.len() - end].join(" ")))
 }
 
 /// With vertices from 1.

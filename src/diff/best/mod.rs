@@ -6,7 +6,7 @@ mod summary;
 
 use serde_json::json;
 
-pub use changes::AnalysisChanges;
+pub use changes::{Alarm, AnalysisChanges, SuggestionChange};
 pub use subtrees::changed_subtrees;
 
 use self::summary::Summary;
@@ -53,28 +53,46 @@ impl BestDiff {
         reference: Option<&SentenceAnalysis>,
         other: Option<&SentenceAnalysis>,
     ) -> String {
+        self.compare_checked(number, None, [reference, other], Vec::new())
+    }
+
+    /// `place` is the sentence's file and line.
+    pub(crate) fn compare_checked(
+        &mut self,
+        number: u64,
+        place: Option<&str>,
+        sides: [Option<&SentenceAnalysis>; 2],
+        suggestions: Vec<SuggestionChange>,
+    ) -> String {
         self.summary.sentences += 1;
-        let sides = [reference, other];
+        let [reference, other] = sides;
         match sides.map(|side| side.is_some_and(|analysis| analysis.is_complete)) {
             [false, true] => self.summary.gained_parse.push(number),
             [true, false] => self.summary.lost_parse.push(number),
             _ => {}
         }
-        let Some(parsed) = other.or(reference) else { return String::new() };
+        let Some(parsed) = other.or(reference) else {
+            self.summary.parsed_by_neither.push(number);
+            return String::new();
+        };
         // The alarms of a sentence that only one side parsed are gained or lost too.
         let without_alarms = SentenceAnalysis { errors: Vec::new(), ..parsed.clone() };
-        let changes = AnalysisChanges::between(sides.map(|side| side.unwrap_or(&without_alarms)), &self.options);
+        let mut changes = AnalysisChanges::between(sides.map(|side| side.unwrap_or(&without_alarms)), &self.options);
+        if !suggestions.is_empty() {
+            changes.get_or_insert_default().suggestions = suggestions;
+        }
         let absence = sides.iter().position(Option::is_none).map(|side| format!("not parsed in the {}", SIDES[side]));
         changes.iter().for_each(|changes| self.summary.add(number, changes));
         match (&changes, &absence) {
             (None, None) if reference.map(|it| it.is_complete) == other.map(|it| it.is_complete) => String::new(),
-            _ => self.describe(number, &parsed.text, absence, changes),
+            _ => self.describe(number, place, &parsed.text, absence, changes),
         }
     }
 
     fn describe(
         &mut self,
         number: u64,
+        place: Option<&str>,
         text: &str,
         absence: Option<String>,
         changes: Option<AnalysisChanges>,
@@ -82,11 +100,12 @@ impl BestDiff {
         self.summary.different += 1;
         if self.style == Style::Json {
             let best = changes.unwrap_or_default().to_json();
-            let object = json!({"format": FORMAT, "version": VERSION, "sentence": number, "text": text, "absence": absence, "best": best});
+            let object = json!({"format": FORMAT, "version": VERSION, "sentence": number, "place": place, "text": text, "absence": absence, "best": best});
             return format!("{object}\n");
         }
         let absence = absence.map_or(String::new(), |absence| format!(", {absence}"));
-        let mut out = format!("Sentence {number}{absence}: {}\n", printable(text));
+        let place = place.map_or(String::new(), |place| format!(" ({})", printable(place)));
+        let mut out = format!("Sentence {number}{place}{absence}: {}\n", printable(text));
         infallible(changes.unwrap_or_default().write(&mut out, self.style));
         out + "\n"
     }
@@ -125,7 +144,13 @@ impl BestDiff {
     fn describe_unpaired(&mut self, number: u64, side: usize, analysis: Option<SentenceAnalysis>) -> String {
         self.summary.sentences += 1;
         [&mut self.summary.only_in_reference, &mut self.summary.only_in_other][side].push(number);
-        self.describe(number, &analysis.unwrap_or_default().text, Some(format!("only in the {}", SIDES[side])), None)
+        self.describe(
+            number,
+            None,
+            &analysis.unwrap_or_default().text,
+            Some(format!("only in the {}", SIDES[side])),
+            None,
+        )
     }
 
     /// Whether no sentence has differed.

@@ -18,7 +18,9 @@ pub struct Summary {
     pub different: u64,
     changed_tree: Vec<u64>,
     changed_readings: Vec<u64>,
+    changed_suggestions: Vec<u64>,
     changed_costs_only: Vec<u64>,
+    pub parsed_by_neither: Vec<u64>,
     pub gained_parse: Vec<u64>,
     pub lost_parse: Vec<u64>,
     /// These are the reference's own numbers.
@@ -38,6 +40,7 @@ impl Summary {
     pub fn add(&mut self, number: u64, changes: &AnalysisChanges) {
         self.changed_tree.extend((!changes.subtrees.is_empty()).then_some(number));
         self.changed_readings.extend((!changes.readings.is_empty()).then_some(number));
+        self.changed_suggestions.extend((!changes.suggestions.is_empty()).then_some(number));
         self.changed_costs_only.extend(changes.has_only_costs().then_some(number));
         for alarm in &changes.alarms[0] {
             self.alarms.entry(alarm.code.clone()).or_default().lost.push(number);
@@ -49,6 +52,9 @@ impl Summary {
 
     pub fn write(&self, out: &mut String) -> fmt::Result {
         let sentences = plural(self.sentences as usize, "sentence");
+        if !self.parsed_by_neither.is_empty() {
+            writeln!(out, "Not compared, since neither side parsed them: {}", counted(&self.parsed_by_neither))?;
+        }
         if self.different == 0 {
             return writeln!(out, "The best analyses are equal ({sentences}).");
         }
@@ -56,6 +62,7 @@ impl Summary {
         let lists = [
             ("Another tree", &self.changed_tree),
             ("Another reading of a word", &self.changed_readings),
+            ("Other suggestions", &self.changed_suggestions),
             ("Only other costs", &self.changed_costs_only),
             ("Gained a parse", &self.gained_parse),
             ("Lost a parse", &self.lost_parse),

@@ -63,6 +63,7 @@ impl Inquiry<'_> {
             report.facts.extend(cost.facts.first().cloned());
             costs.push(cost);
         }
+        let odd_lines = self.odd_lines(goal);
         if answer.contrast.is_some() {
             answer.entries.retain(|entry| entry.score >= LIKELY);
             answer.entries.order_by_key(|entry| Reverse(entry.score));
@@ -70,18 +71,25 @@ impl Inquiry<'_> {
         } else if self.evidence.has_examples()
             && answer.entries.iter().all(|entry| !entry.is_enough && entry.score < LIKELY)
         {
-            answer
-                .notes
-                .push("no small change was found that gives it, so the grammar may lack the construction".to_owned());
+            let lacks_construction =
+                "no small change was found that gives it, so the grammar may lack the construction";
+            answer.notes.extend(self.other_spans(goal).or(odd_lines.is_empty().then(|| lacks_construction.to_owned())));
             answer.entries.truncate(MOST_BESIDE_COSTS);
         }
-        answer.entries.extend(
-            self.odd_lines(goal).into_iter().chain(self.other_role(goal).filter(|_| answer.contrast.is_none())),
-        );
+        answer.entries.extend(odd_lines.into_iter().chain(self.other_role(goal).filter(|_| answer.contrast.is_none())));
         answer.entries.extend((0..).zip(costs).map(|(turn, cost)| Entry { score: COST + turn * LATER_COST, ..cost }));
         answer.entries.order_by_key(|entry| Reverse(entry.score));
         let mut seen = FxHashSet::default();
         let mut is_first_at = |entry: &Entry| entry.place.clone().is_none_or(|place| seen.insert(place));
         answer.entries.retain(|entry| entry.kind == "cost" || !self.evidence.has_examples() || is_first_at(entry));
+    }
+
+    /// Whoever asks about the whole sentence may have meant a part of it.
+    fn other_spans(&self, goal: &Goal) -> Option<String> {
+        let name = goal.name().filter(|_| goal.span == (0..self.chart.sentence.positions))?;
+        let best = self.chart.best_analysis();
+        let node = best.nodes.iter().find(|node| node.label == name)?;
+        let words = best.excerpt(node.vertices());
+        Some(format!("the best analysis has `{name}` over \"{words}\"; `--span` asks about a part of the sentence"))
     }
 }

@@ -17,6 +17,7 @@ pub const LATER_COST: i32 = -25;
 pub const REPORT: i32 = 520;
 pub const CLASH: i32 = 515;
 pub const FAILURE_BEFORE_REPORT: i32 = 415;
+pub const UNREPORTED_CODE: i32 = 600;
 pub const OTHER_ROLE: i32 = 430;
 pub const WRONG_SIDE: i32 = 675;
 /// A warning of `lint`. The first gets more, and so does one about an attribute that its state lacks.
