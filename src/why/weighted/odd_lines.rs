@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::signs::{FIRST_WARNING, UNDECLARED_ATTRIBUTE, UNUSED_NAME, WARNING, WRONG_SIDE};
 use crate::fs::Side;
-use crate::grammar::Node;
+use crate::grammar::{Node, RuleId};
 use crate::source::Diagnostic;
 use crate::symbol::Symbol;
 use crate::syntax::tree::{Expr, Step, Term};
@@ -49,10 +49,11 @@ impl Inquiry<'_> {
         // What is unused has no part in anything, but may be just what is missing.
         let is_unused = |warning: &Diagnostic| warning.code().is_some_and(|code| code.starts_with("unused"));
         let mut near: Vec<_> =
-            self.evidence.warnings.iter().filter(|(place, it)| used.contains(place) || is_unused(it)).collect();
+            self.evidence.warnings.iter().filter(|(place, it)| used.contains_key(place) || is_unused(it)).collect();
         near.sort_by_key(|(_, warning)| (is_unused(warning), warning.hints().is_empty()));
         near.dedup_by(|one, other| one.0 == other.0);
         let entry = |(index, (place, warning)): (usize, &(Place, Diagnostic))| Entry {
+            rule: used.get(place).copied().flatten().map(|rule| self.rule_name(rule)),
             text: self.line_at(place).unwrap_or_default(),
             place: Some(place.clone()),
             outcome: format!("`ucp lint` warns that {}, which may matter", warning.message()),
@@ -66,23 +67,24 @@ impl Inquiry<'_> {
         near.into_iter().take(MOST_ENTRIES).enumerate().map(entry).collect()
     }
 
-    /// The lines of the operations, of the sets that those tested, of the filters, and of the words' codes.
-    fn places_used(&self, goal: &Goal, operations: &[usize]) -> FxHashSet<Place> {
+    /// The lines of the operations, of the sets that those tested, of the filters, and of the words' codes, with a rule that used each.
+    fn places_used(&self, goal: &Goal, operations: &[usize]) -> FxHashMap<Place, Option<RuleId>> {
         let (chart, grammar) = (self.chart, self.chart.grammar);
         let mut spans = Vec::new();
-        for node in operations.iter().map(|&index| grammar.node(self.record.operations[index].node)) {
-            spans.push(node.span);
+        for operation in operations.iter().map(|&index| &self.record.operations[index]) {
+            let node = grammar.node(operation.node);
+            spans.push((node.span, operation.rule));
             if let Expr::In(_, Term::Atom(name)) = node.expr {
-                spans.extend(
-                    grammar.sets.named(name).into_iter().flat_map(|set| &set.members).map(|member| member.span),
-                );
+                let members = grammar.sets.named(name).into_iter().flat_map(|set| &set.members);
+                spans.extend(members.map(|member| (member.span, operation.rule)));
             }
         }
-        spans.extend(grammar.rules.iter().filter_map(|rule| Some(grammar.node(rule.filter_tree?).span)));
-        let mut places: FxHashSet<Place> = spans.into_iter().map(|span| Place::of(grammar, span)).collect();
+        spans.extend(grammar.rules.iter().filter_map(|rule| Some((grammar.node(rule.filter_tree?).span, rule.id))));
+        let mut places: FxHashMap<_, _> =
+            spans.into_iter().map(|(span, rule)| (Place::of(grammar, span), Some(rule))).collect();
         let words = chart.passive_edges().filter(|&word| goal.is_near(word, word));
         for (_, line) in words.filter_map(|word| word.input_reading()) {
-            places.extend([Place::of(grammar, line.span), self.heading_of(line)]);
+            places.extend([(Place::of(grammar, line.span), None), (self.heading_of(line), None)]);
         }
         places
     }
