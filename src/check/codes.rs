@@ -37,8 +37,8 @@ impl fmt::Display for Explanation {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}: {}", self.code, self.message)?;
         self.text.iter().try_for_each(|text| write!(out, "\n\n{text}"))?;
-        let ([wrong, right], [for_wrong, for_right]) = (self.example.clone().unwrap_or_default(), &self.labels);
-        if self.example.is_none() { Ok(()) } else { write!(out, "\n\n{for_wrong}: {wrong}\n{for_right}: {right}") }
+        let (Some([wrong, right]), [for_wrong, for_right]) = (&self.example, &self.labels) else { return Ok(()) };
+        write!(out, "\n\n{for_wrong}: {wrong}\n{for_right}: {right}")
     }
 }
 

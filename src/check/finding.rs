@@ -52,7 +52,7 @@ pub struct Finding {
 }
 
 /// How well a slip explains a misspelling.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Slip {
     /// Its correction is a rare word, or there is none.
     Doubtful,

@@ -1,6 +1,6 @@
 //! `ucp explain`.
 
-use ucp::{Encoding, Error, ProjectSettings};
+use ucp::{Encoding, Error, Language, ProjectSettings};
 
 use super::Status;
 use super::options::LanguageFlags;
@@ -28,23 +28,32 @@ impl Arguments {
         let flags = self.language.or_file(|| Ok(settings.language.clone()))?.with_rules(&settings.rules);
         let language = flags.load(&WordFlags { no_installed_lexicon: true, ..WordFlags::default() }, encoding)?;
         let messages = self.messages.or(settings.messages).unwrap_or("en".to_owned());
-        let mut text = String::new();
-        if let Some(code) = &self.code {
-            let explanation = language.explain(code, &messages)?;
-            explanation.to_string().lines().for_each(|line| text.push_str(&wrapped(line)));
-            if explanation.is_optional {
-                text.push_str(&format!("\n`ucp check --enable {code}`\n"));
-            }
-        }
-        let codes = if self.code.is_none() { language.error_codes() } else { Vec::new() };
-        let width = codes.iter().map(|code| code.chars().count()).max().unwrap_or(0);
-        for code in codes {
-            let explanation = language.explain(&code, &messages)?;
-            let flag = if explanation.is_optional { " (`--enable`)" } else { "" };
-            text.push_str(&format!("{code:width$}  {}{flag}\n", explanation.message));
-        }
+        let text = match &self.code {
+            Some(code) => one_code(&language, code, &messages)?,
+            None => all_codes(&language, &messages)?,
+        };
         print(text).map(|()| Status::Done)
     }
+}
+
+fn one_code(language: &Language, code: &str, messages: &str) -> Result<String, Error> {
+    let explanation = language.explain(code, messages)?;
+    let mut text: String = explanation.to_string().lines().map(wrapped).collect();
+    if explanation.is_optional {
+        text.push_str(&format!("\n`ucp check --enable {code}`\n"));
+    }
+    Ok(text)
+}
+
+fn all_codes(language: &Language, messages: &str) -> Result<String, Error> {
+    let (codes, mut text) = (language.error_codes(), String::new());
+    let width = codes.iter().map(|code| code.chars().count()).max().unwrap_or(0);
+    for code in codes {
+        let explanation = language.explain(&code, messages)?;
+        let flag = if explanation.is_optional { " (`--enable`)" } else { "" };
+        text.push_str(&format!("{code:width$}  {}{flag}\n", explanation.message));
+    }
+    Ok(text)
 }
 
 fn wrapped(line: &str) -> String {

@@ -71,8 +71,7 @@ impl Extras {
 
     /// Without the codes that are on for every file.
     pub fn beside(mut self, language: &Language, enabled: &[String]) -> Extras {
-        let is_optional = |code: &String| language.explain(code, "en").is_ok_and(|it| it.is_optional);
-        self.codes.retain(|code| is_optional(code) && !enabled.contains(code));
+        self.codes.retain(|code| is_optional(code, language) && !enabled.contains(code));
         Extras { enabled: enabled.to_vec(), ..self }
     }
 
@@ -134,4 +133,9 @@ impl<'a> Projects<'a> {
             self.settings.get(finding.location.file()).map_or(self.asked, |(_, wording)| *wording).translate(finding);
         }
     }
+}
+
+/// Whether the code is off until it is enabled.
+pub fn is_optional(code: &str, language: &Language) -> bool {
+    language.explain(code, "en").is_ok_and(|it| it.is_optional)
 }

@@ -109,7 +109,8 @@ impl Arguments {
         let text = Vec::from_iter(texts.map(|(path, _)| path.clone()).next_back());
         let with_settings = if self.checking.no_settings { &[] } else { &text[..] };
         let flags = self.language.or_file(|| projects::language_of(with_settings))?;
-        let flags = flags.with_rules(&Extras::of(with_settings)?.rules);
+        let extras = Extras::of(with_settings)?;
+        let flags = flags.with_rules(&extras.rules);
         let language = (!text.is_empty()).then(|| flags.load_for(&text, &self.reading.words, encoding)).transpose()?;
         let reader = language.as_ref().map(|language| self.reading.reader(language));
         let mut all = Vec::new();
@@ -126,7 +127,7 @@ impl Arguments {
         // Of a reference, only the edges are shown.
         let mut shown = all.pop().expect("there is a default file").with_budget(self.budget.of_page());
         if let (Some(language), Some(reader), [path]) = (&language, &reader, &text[..]) {
-            let extras = Extras::of(with_settings)?.beside(language, &self.checking.enable);
+            let extras = extras.beside(language, &self.checking.enable);
             let projects = Projects::of(with_settings, language, self.checking.messages.as_deref(), extras)?;
             self.checker(language, reader)?;
             let arguments = &self;

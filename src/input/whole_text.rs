@@ -16,6 +16,7 @@ const NEAR: usize = 400;
 /// The sentences that have been read. Few texts are asked about, so their words are only listed then.
 #[derive(Debug, Default)]
 struct Sentences {
+    /// One sentence on each line.
     text: String,
     /// The bytes that `places` covers.
     listed: usize,
@@ -55,7 +56,7 @@ impl WholeText {
 
     /// Returns the bytes that it has there.
     pub fn add(&mut self, sentence: &str) -> Range<usize> {
-        locked(&self.sentences).text.extend([sentence, "\n"]);
+        locked(&self.sentences).text.extend([&sentence.replace('\n', " "), "\n"]);
         let start = self.bytes;
         (self.bytes, self.count) = (start + sentence.len() + 1, self.count + 1);
         start..start + sentence.len()
@@ -123,5 +124,17 @@ impl Sentences {
             }
         }
         self.listed = self.text.len();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrapped_sentence_is_one_neighbour() {
+        let mut text = WholeText::default();
+        let places = ["One\ntwo.", "Three.", "Four\nfive."].map(|sentence| text.add(sentence));
+        assert_eq!(text.place(places[1].clone()).nearest_sentences(2), ["One two.", "Four five."]);
     }
 }

@@ -11,6 +11,7 @@ use super::detection;
 use super::form::Form;
 use super::http::{Connection, Response};
 use super::slots::Slots;
+use crate::cli::projects::is_optional;
 use crate::cli::utf16::Lines;
 
 /// In UTF-16 units, on each side of a match.
@@ -41,10 +42,6 @@ fn class_of(finding: &Finding, language: &Language) -> (&'static str, &'static s
         _ if finding.rule_file().is_some() => ("typographical", "TYPOGRAPHY", "typography"),
         _ => ("grammar", "GRAMMAR", "grammar"),
     }
-}
-
-fn is_optional(code: &str, language: &Language) -> bool {
-    language.explain(code, "en").is_ok_and(|it| it.is_optional)
 }
 
 /// Clients know spelling by the names of LanguageTool's rules for it.

@@ -39,7 +39,8 @@ const SHORTEST_FREE_PART: usize = 4;
 
 /// The most that the slips of a suggestion may cost.
 const MOST_COST: Cost = 135;
-/// There are no frequencies, so a correction is judged by the lists that have it.
+
+/// What a correction costs for being rare, judged by the lists that have it.
 const OUTSIDE_OWN_TABLES: Cost = 25;
 const IN_ONE_SOURCE: Cost = 12;
 const RARE_FORM: Cost = 30;

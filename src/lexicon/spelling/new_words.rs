@@ -91,9 +91,8 @@ impl Lexicon {
     pub(super) fn is_derived(&self, speller: &Speller, word: &str) -> bool {
         speller.settings.derivations.iter().any(|(affixes, codes)| {
             let has_code = |base: &str| {
-                let is_known = self.has_form(base) || self.is_dictionary_compound(base);
                 let is_wanted = |code: &str| codes.split_whitespace().any(|wanted| wanted == code);
-                is_known && self.analyse(base, false).analyses.iter().any(|it| is_wanted(it.code))
+                self.is_spelt_right(base) && self.analyse(base, false).analyses.iter().any(|it| is_wanted(it.code))
             };
             affixes.split_whitespace().any(|affix| {
                 let (affix, restored) = affix.split_once('>').unwrap_or((affix, ""));

@@ -85,9 +85,7 @@ impl<'p> Inflector<'p> {
             .collect();
         // In a phrase, a word that has no forms is no part of the error.
         let is_in_phrase = vertices != *phrase && chosen.is_some();
-        let is_right = |line: &CodeLine| {
-            has_all(line, want) && (is_in_phrase || want.iter().any(|&(name, _)| value(line, name).is_some()))
-        };
+        let is_right = |line: &CodeLine| has_all(line, want) && (is_in_phrase || has_any_attribute(line, want));
         let lies_in = |inner: &Range<u32>, outer: &Range<u32>| outer.start <= inner.start && inner.end <= outer.end;
         let is_uninflected = self.uninflected.iter().any(|it| lies_in(&vertices, it) && lies_in(it, phrase));
         let fixed = sentence.up_to_last_name(vertices);
@@ -115,9 +113,8 @@ impl<'p> Inflector<'p> {
         let mut forms = lemma.map(|lemma| self.language.lexicon().inflections(lemma)).unwrap_or_default();
         forms.retain(|it| fitting(it).is_some());
         // A present participle fits any wish, since it has no forms, but it is another word than `tänkta`.
-        let has_wanted = |line: &CodeLine| want.iter().any(|&(name, _)| value(line, name).is_some());
-        if has_wanted(old) {
-            forms.retain(|it| fitting(it).is_some_and(has_wanted));
+        if has_any_attribute(old, want) {
+            forms.retain(|it| fitting(it).is_some_and(|line| has_any_attribute(line, want)));
         }
         // A form whose code has more readings is the less marked one.
         let most_lines = forms.iter().map(|it| self.lines(&it.code).count()).max();
@@ -173,6 +170,10 @@ fn value(line: &CodeLine, attribute: Symbol) -> Option<Symbol> {
 }
 
 /// An attribute that the line leaves open fits any atom.
+fn has_any_attribute(line: &CodeLine, want: &Features) -> bool {
+    want.iter().any(|&(name, _)| value(line, name).is_some())
+}
+
 fn has_all(line: &CodeLine, features: &Features) -> bool {
     features.iter().all(|&(attribute, atom)| value(line, attribute).is_none_or(|own| own == atom))
 }
