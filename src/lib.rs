@@ -58,6 +58,7 @@
 //! | `ucp train` | [`Training`] | [`training`] |
 //! | `ucp view` | [`Charts`] | [`printing`] |
 //! | `ucp lexicon` | [`Lexicon`], [`LexiconBuilder`] | [`lexicons`] |
+//! | `ucp new` | [`NewLanguage`] | [`grammars`] |
 //! | `ucp classic` | [`Classic`] | [`classic`] |
 //! | `ucp fmt`, `ucp lsp` | [`GrammarFile`], [`Outline`] | [`editing`] |
 //!
@@ -95,6 +96,7 @@ mod outline;
 mod report;
 mod sorting;
 mod source;
+mod starter;
 mod symbol;
 mod syntax;
 mod terms;
@@ -179,16 +181,18 @@ pub mod files {
 /// Loading grammars of every kind, and languages.
 ///
 /// A [`Grammar`] has the rules and the code table. A [`Language`] adds the lexicons and conventions that raw text
-/// needs. Neither ever changes, so threads can share them. [`convert`] writes another formalism's grammar as rules.
+/// needs. Neither ever changes, so threads can share them. [`convert`] writes another formalism's grammar as rules,
+/// and [`NewLanguage`] starts a language from a treebank.
 pub mod grammars {
     pub use crate::grammar::Grammar;
     pub use crate::import::{Converted, ConvertedFile, GrammarOptions, Strategy, convert};
     pub use crate::language::{Language, LanguageOptions};
+    pub use crate::starter::{NewLanguage, StartedLanguage};
 }
 
 /// Looking words up, and building lexicons.
 ///
-/// [`Language::lexicon`] gives a [`Lexicon`]. A [`LexiconBuilder`] compiles one from tables, Hunspell or Apertium.
+/// [`Language::lexicon`] gives a [`Lexicon`]. A [`LexiconBuilder`] compiles one from tables, treebanks, Hunspell or Apertium.
 pub mod lexicons {
     pub use crate::lexicon::{Analysis, Inflection, Lexicon, LexiconBuilder};
 }

@@ -28,6 +28,7 @@ mod lsp_prose;
 mod misreads;
 #[cfg(unix)]
 mod models;
+mod new_language;
 mod newspaper;
 mod nltk;
 mod outline_declarations;

@@ -57,7 +57,8 @@ fn a_damaged_or_newer_compiled_lexicon_is_refused_by_name() {
         ([b"\xef\xbb\xbf", &good[..]].concat(), damaged),
         (with_version(0), damaged),
         (with_version(2), damaged),
-        (changed(16), "bad has format version 3"),
+        (with_version(3), damaged),
+        (with_version(4), "bad has format version 4"),
     ] {
         std::fs::write(folder.path().join("bad"), bytes).unwrap();
         let ran = ucp_in(folder.path(), &["check", "--lexicon", "bad"], "Hej.");
@@ -93,15 +94,6 @@ fn the_imported_lexicon_is_found() {
         json!(["split-compound", 51, 63, ["arbetsplats"]]),
     ];
     assert_eq!((errors(&ran.stdout), ran.stderr.as_str()), (expected.to_vec(), ""));
-}
-
-#[test]
-#[ignore = "needs apertium-swe-nor and lttoolbox-dev"]
-fn an_analyser_without_end_is_refused() {
-    let (folder, endless) = (tempfile::tempdir().unwrap(), ANALYSER.replace("swe-nno", "nob-swe"));
-    let ran = ucp_in(folder.path(), &["lexicon", "import", "--from", "apertium", "--analyser", &endless], "");
-    assert!(ran.status == 2 && ran.stderr.contains("lists more than 2000000 entries"), "{}", ran.stderr);
-    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Keeps the control characters of users' text from steering a terminal.
+//! Keeps the control characters of users' text from steering a terminal, and its other characters from steering a shell.
 
 use std::borrow::Cow;
 use std::fmt::Write;
@@ -26,4 +26,10 @@ pub fn without_controls(text: &str, is_coloured: bool) -> Cow<'_, str> {
 fn starts_colour(text: &str) -> bool {
     let is_parameter = |it: char| it.is_ascii_digit() || it == ';';
     text.strip_prefix("\x1b[").is_some_and(|rest| rest.trim_start_matches(is_parameter).starts_with('m'))
+}
+
+/// One word for a POSIX shell, whatever it holds.
+pub fn quoted(word: &str) -> String {
+    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./=,:+".contains(c));
+    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

@@ -24,13 +24,15 @@ pub struct Arguments {
 enum Origin {
     /// A spelling dictionary, such as Debian's hunspell-sv or LibreOffice's
     Hunspell,
-    /// Debian's packages apertium-swe-nor and lttoolbox-dev
+    /// An analyser, such as that of Debian's apertium-swe-nor; it needs lttoolbox-dev
     Apertium,
+    /// A treebank, such as those of Universal Dependencies
+    Conllu,
 }
 
 #[derive(clap::Args)]
 struct Import {
-    /// Where the words come from; repeat it to join both in one lexicon
+    /// Where the words come from; repeat it to join several in one lexicon
     #[arg(long, value_enum, value_name = "SOURCE", value_delimiter = ',', required = true)]
     from: Vec<Origin>,
     /// A language file [default: the built-in `swedish`]
@@ -39,9 +41,15 @@ struct Import {
     /// Apertium's analyser [default: the language's]
     #[arg(long, value_name = "FILE")]
     analyser: Option<PathBuf>,
-    /// Hunspell's `.dic` file, or a folder that has it [default: the language's, wherever it is installed]
+    /// Hunspell's `.dic` file, a folder that has it, or an `.oxt` or `.xpi` file [default: the language's, wherever it is installed]
     #[arg(long, value_name = "PATH")]
     dictionary: Option<PathBuf>,
+    /// A treebank in CoNLL-U; repeat it for several
+    #[arg(long, value_name = "FILE")]
+    treebank: Vec<PathBuf>,
+    /// The same, without the flag
+    #[arg(value_name = "TREEBANK")]
+    more_treebanks: Vec<PathBuf>,
     /// Refuse a source that lists more than this
     #[arg(long, value_name = "N", default_value_t = LexiconBuilder::DEFAULT_MAX_ENTRIES)]
     max_entries: usize,
@@ -86,7 +94,7 @@ impl Arguments {
     pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
         let files = Files::on_disk().with_encoding(encoding);
         match self.action {
-            Action::Import(import) => import.run(&files)?,
+            Action::Import(import) => return import.run(encoding),
             Action::Compile { tables, output, force } => {
                 let mut builder = LexiconBuilder::default();
                 tables.iter().try_for_each(|table| builder.add_table(table, &files))?;
@@ -97,7 +105,11 @@ impl Arguments {
                 let (language, mut output) = (language.load(&reading.words, encoding)?, Output::new());
                 for word in &words {
                     for reading in language.lexicon().readings(word) {
-                        output.write(format!("{}\t{}\t{}\n", escaped(word), escaped(&reading.lemma), reading.code))?;
+                        let mut cells = vec![escaped(word), escaped(&reading.lemma), reading.code.to_owned()];
+                        let features: Vec<_> =
+                            reading.features().map(|(name, value)| format!("{name}={value}")).collect();
+                        cells.extend((!features.is_empty()).then(|| features.join("|")));
+                        output.write(cells.join("\t") + "\n")?;
                     }
                 }
                 output.flush()?;
@@ -107,14 +119,15 @@ impl Arguments {
     }
 }
 
-/// So that the row has its three columns, and is no comment or directive when it is read as a table.
+/// So that the row keeps its columns, and is no comment or directive when it is read as a table.
 fn escaped(word: &str) -> String {
     let word = word.replace('\t', "\\u0009").replace('\n', "\\u000a");
     if word.len() > 1 && word.starts_with(['#', '%']) { format!("\\{word}") } else { word }
 }
 
 impl Import {
-    fn run(self, files: &Files<'_>) -> Result<(), Error> {
+    fn run(self, encoding: Encoding) -> Result<Status, Error> {
+        let files = &Files::on_disk().with_encoding(encoding);
         let mut options = LanguageOptions::default();
         options.file = self.language;
         options.skip_installed_lexicon = true;
@@ -126,8 +139,17 @@ impl Import {
         if self.analyser.is_some() && !self.from.contains(&Origin::Apertium) {
             return Err(Diagnostic::error("`--analyser` needs `--from apertium`").into());
         }
+        let treebanks = [self.treebank, self.more_treebanks].concat();
+        match (self.from.contains(&Origin::Conllu), treebanks.is_empty()) {
+            (false, false) => return Err(Diagnostic::error("a treebank needs `--from conllu`").into()),
+            (true, true) => return Err(Diagnostic::error("`--from conllu` needs `--treebank FILE`").into()),
+            _ => {}
+        }
         let dictionary = uses_hunspell.then(|| language.find_dictionary(self.dictionary.as_deref())).transpose()?;
-        let (mut builder, mut inputs) = (LexiconBuilder::default(), Vec::new());
+        let (mut builder, mut inputs) = (LexiconBuilder::default(), treebanks.clone());
+        for treebank in &treebanks {
+            builder.add_treebank(super::files::open(treebank, encoding)?, &language)?;
+        }
         if self.from.contains(&Origin::Apertium) {
             let analyser = self.analyser.or_else(|| language.analyser().map(Path::to_owned));
             let analyser = analyser
@@ -140,9 +162,10 @@ impl Import {
             say(&format!("read {} forms from {}", builder.spellings(), dictionary.display()));
             inputs.extend([dictionary.with_extension("aff"), dictionary]);
         }
-        tell(builder.warnings());
+        let status = tell(builder.warnings());
         let output = self.output.map_or_else(|| make_data_folder(&language), Ok)?;
-        save(&mut builder, &output, &super::files::all_inputs(&inputs, &language), self.force)
+        save(&mut builder, &output, &super::files::all_inputs(&inputs, &language), self.force)?;
+        Ok(status)
     }
 }
 

@@ -20,6 +20,7 @@ mod jobs;
 mod lexicon;
 mod lint;
 mod lsp;
+mod new;
 mod options;
 mod parse;
 mod progress;
@@ -69,6 +70,7 @@ enum Command {
     Test(test::Arguments),
     Lint(lint::Arguments),
     Fmt(fmt::Arguments),
+    New(new::Arguments),
     Lexicon(lexicon::Arguments),
     Classic(classic::Arguments),
     Convert(convert::Arguments),
@@ -120,6 +122,7 @@ pub fn run(command_line: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Test(arguments) => arguments.run(encoding),
         Command::Lint(arguments) => arguments.run(encoding),
         Command::Fmt(arguments) => arguments.run(encoding),
+        Command::New(arguments) => arguments.run(encoding),
         Command::Lexicon(arguments) => arguments.run(encoding),
         Command::Classic(arguments) => arguments.run(encoding),
         Command::Convert(arguments) => arguments.run(encoding),

@@ -6,6 +6,7 @@ use ucp::{
     Answer, Caution, Checker, Diagnostic, Encoding, Error, LanguageOptions, Question, Strategy, Stretch, Subject, Unit,
 };
 
+use super::escaping::quoted;
 use super::options::{Engine, LanguageFlags};
 use super::reading::Reading;
 use super::terminal::{Output, complain, tell};
@@ -232,10 +233,4 @@ impl std::fmt::Display for WhyCommand {
 fn as_argument(path: &Path) -> String {
     let name = path.display().to_string();
     if name.len() > 1 && name.starts_with('-') { format!("./{name}") } else { name }
-}
-
-/// One word for a POSIX shell, whatever it holds.
-fn quoted(word: &str) -> String {
-    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./=,:+".contains(c));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

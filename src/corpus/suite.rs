@@ -63,6 +63,10 @@ pub struct Case {
 }
 
 impl Case {
+    pub(crate) fn of_trees(input: &Path) -> Case {
+        Case::new(input, Kind::Trees)
+    }
+
     fn new(input: &Path, kind: Kind) -> Case {
         Case { input: input.to_owned(), reference: input.with_extension(kind.extension()), kind, rival: None }
     }

@@ -32,7 +32,7 @@ pub struct Row<'a> {
     pub last: usize,
     pub is_range: bool,
     pub form: &'a str,
-    lemma: &'a str,
+    pub lemma: &'a str,
     pub upos: &'a str,
     pub features: &'a str,
     pub head: &'a str,
@@ -86,7 +86,7 @@ pub fn sentence(source: Source, tags: &TagMap, lexicon: &Lexicon) -> Result<Sent
         }
         if !row.is_range {
             let own_tags: Vec<&str> = row.features.split('|').chain([row.upos]).collect();
-            let analysis = |code| Analysis { lemma: row.lemma().to_owned(), code };
+            let analysis = |code| Analysis::new(row.lemma().to_owned(), code);
             let analyses = tags.word_codes(&own_tags).into_iter().map(analysis).collect();
             let start = row.form.as_ptr().addr() - source.text.as_ptr().addr();
             let (form, origin) = (row.form.to_owned(), start..start + row.form.len());

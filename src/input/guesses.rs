@@ -31,7 +31,8 @@ impl Sentence {
             let Some(own) = self.readings.iter().find(|it| it.vertices == vertices).cloned() else { continue };
             for code in &grammar.codes.codes {
                 let Some(cost) = cost_of(ending, model.atom(code.name.symbol, grammar.symbols())) else { continue };
-                let analysis = Analysis { lemma: word.clone(), code: &grammar.name(code.name.symbol) };
+                let name = grammar.name(code.name.symbol);
+                let analysis = Analysis::new(word.clone(), &name);
                 self.add_analyses(vertices.clone(), own.in_phrase, &[analysis], own.origin.clone(), &[]);
                 self.readings.last_mut().into_iter().for_each(|guess| guess.cost = cost);
             }

@@ -239,6 +239,7 @@ impl Sentence {
             self.add_reading(vertices.clone(), in_phrase, analysis.code, origin.clone());
             let lemma = self.keep(&analysis.lemma);
             self.push_feature(Feature { depth: 0, attribute: Name::LEM, atom: Some(lemma) });
+            analysis.features().for_each(|(attribute, atom)| self.add_feature(0, attribute, Some(atom)));
             marks.iter().for_each(|mark| self.add_feature(0, mark, Some("+")));
         }
     }

@@ -36,15 +36,16 @@ impl Sentence {
                     &[],
                 );
             }
-            let own = ((listed.is_closed && !word.is_lemma) || word.analyses.is_empty())
-                .then(|| lexicon.analyse(&word.form, index == 0));
-            let analyses = own.as_ref().map_or(&word.analyses, |entry| &entry.analyses);
+            let analyses = match (listed.is_closed && !word.is_lemma) || word.analyses.is_empty() {
+                true => lexicon.analyse(&word.form, index == 0).analyses,
+                false => lexicon.analyse_listed(&word.form).with_features(&word.analyses),
+            };
             sentence.add_analyses(
                 vertex..vertex + 1,
                 index < phrase_end,
-                analyses,
+                &analyses,
                 word.origin.clone(),
-                &lexicon.marks(analyses),
+                &lexicon.marks(&analyses),
             );
             sentence.words.push(word.text.clone());
         }

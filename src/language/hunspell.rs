@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use super::extension::{Extension, is_extension};
 use super::{Language, built_in};
 use crate::lexicon::{Hunspell, LexiconBuilder};
-use crate::source::{Diagnostic, Encoding, Error, Files, folder_entries};
+use crate::source::{Diagnostic, Encoding, Error, Files, Source, folder_entries};
 
 /// LibreOffice keeps a dictionary some folders down, inside its extension.
 const DEEPEST_FOLDER: usize = 4;
@@ -48,21 +49,42 @@ fn find_in(folder: &Path, file_name: &str) -> Option<PathBuf> {
     None
 }
 
+/// An extension, and the name of a dictionary in it if that is given as `de.oxt/de_AT`.
+fn in_extension(path: &Path) -> Option<(&Path, Option<&str>)> {
+    if is_extension(path) {
+        return Some((path, None));
+    }
+    let name = path.file_name()?.to_str()?;
+    path.parent().filter(|parent| is_extension(parent)).map(|parent| (parent, Some(name.trim_end_matches(".dic"))))
+}
+
+/// The dictionary that a file stands for. A bare name, such as `da_DK`, is also looked for where they are kept.
+pub fn dictionary_path(given: &Path) -> Result<PathBuf, Diagnostic> {
+    if in_extension(given).is_some() {
+        return Ok(given.to_owned());
+    }
+    if given.extension().is_some_and(|extension| extension == "dic" || extension == "aff") {
+        return Ok(given.with_extension("dic"));
+    }
+    let mut name = given.as_os_str().to_owned();
+    name.push(".dic");
+    let installed = || {
+        let name = name.to_str().filter(|_| given.components().count() == 1)?;
+        usual_folders().iter().find_map(|folder| find_in(folder, name))
+    };
+    Some(PathBuf::from(&name)).filter(|path| path.exists()).or_else(installed).ok_or_else(|| {
+        Diagnostic::error(format!("there is no folder {}, and no file {}", given.display(), name.display()))
+    })
+}
+
 impl Language {
-    /// The `.dic` file of its Hunspell dictionary. `given` is that file, its `.aff`, their common name, or a folder.
+    /// Its Hunspell dictionary. `given` is a `.dic` file, its `.aff`, their common name, a folder, or an `.oxt` or
+    /// `.xpi` file.
     ///
     /// Without it, the folders of `DICPATH`, of the system and of LibreOffice are searched.
     pub fn find_dictionary(&self, given: Option<&Path>) -> Result<PathBuf, Error> {
         if let Some(path) = given.filter(|path| !path.is_dir()) {
-            let mut name = path.as_os_str().to_owned();
-            name.push(".dic");
-            let has_extension = path.extension().is_some_and(|extension| extension == "dic" || extension == "aff");
-            let dictionary = if has_extension { path.with_extension("dic") } else { name.into() };
-            if !has_extension && !dictionary.exists() {
-                let message = format!("there is no folder {}, and no file {}", path.display(), dictionary.display());
-                return Err(Diagnostic::error(message).into());
-            }
-            return Ok(dictionary);
+            return Ok(dictionary_path(path)?);
         }
         let settings = &self.0.import.hunspell;
         let Some(name) = &settings.name else {
@@ -88,9 +110,34 @@ fn declared_encoding(affixes: &[u8]) -> Option<String> {
     (!["UTF-8", "ISO8859-1"].contains(&name)).then(|| name.to_owned())
 }
 
+/// Its `.aff` and its `.dic` file. Of several dictionaries in an extension, the first of `likely_names` is taken.
+pub fn read_dictionary(path: &Path, likely_names: &[String], files: &Files<'_>) -> Result<[Source; 2], Diagnostic> {
+    let [(entry_file, entries), (affix_file, affixes)] = match in_extension(path) {
+        Some((path, named)) => {
+            let mut extension = Extension::open(path, files)?;
+            let inner = extension.dictionary(named, likely_names)?;
+            [extension.file(&format!("{inner}.dic"))?, extension.file(&format!("{inner}.aff"))?]
+        }
+        None => {
+            let read = |path: PathBuf| files.bytes(&path).map(|bytes| (path, bytes));
+            [read(path.to_owned())?, read(path.with_extension("aff"))?]
+        }
+    };
+    let declared = match declared_encoding(&affixes).map(|name| (name.parse::<Encoding>(), name)) {
+        Some((Ok(encoding), _)) => Some(Files::on_disk().with_encoding(encoding)),
+        Some((Err(_), name)) if !files.has_named_encoding() && str::from_utf8(&entries).is_err() => {
+            let message = format!("{} names the encoding `{name}`, which is not known", files.name(&affix_file));
+            return Err(Diagnostic::error(message).hint("name it with `--encoding`, or convert both files to UTF-8"));
+        }
+        _ => None,
+    };
+    let decoder = declared.as_ref().unwrap_or(files);
+    Ok([decoder.decode(&affix_file, &affixes)?, decoder.decode(&entry_file, &entries)?])
+}
+
 impl LexiconBuilder {
-    /// Adds a Hunspell dictionary, given by its `.dic` file: its forms for spelling, and their readings if the
-    /// language has a table of classes. Add it after other sources, since their words are then suggested first.
+    /// Adds a Hunspell dictionary, as [`Language::find_dictionary`] gives it: its forms for spelling, and their readings
+    /// if the language has a table of classes. Add it after other sources, since their words are then suggested first.
     ///
     /// One that has more than `max_entries` forms is refused.
     pub fn add_hunspell(
@@ -100,27 +147,17 @@ impl LexiconBuilder {
         files: &Files<'_>,
         max_entries: usize,
     ) -> Result<(), Error> {
-        let affix_file = dictionary.with_extension("aff");
-        let (entries, affixes) = (files.bytes(dictionary)?, files.bytes(&affix_file)?);
-        let declared = match declared_encoding(&affixes).map(|name| (name.parse::<Encoding>(), name)) {
-            Some((Ok(encoding), _)) => Some(Files::on_disk().with_encoding(encoding)),
-            Some((Err(_), name)) if !files.has_named_encoding() && str::from_utf8(&entries).is_err() => {
-                let message = format!("{} names the encoding `{name}`, which is not known", files.name(&affix_file));
-                return Err(Diagnostic::error(message)
-                    .hint("name it with `--encoding`, or convert both files to UTF-8")
-                    .into());
-            }
-            _ => None,
-        };
-        let decoder = declared.as_ref().unwrap_or(files);
+        let of_region = language.code().zip(language.region()).map(|(code, region)| format!("{code}_{region}"));
+        let names = [language.0.import.hunspell.name.clone(), of_region, language.code().map(str::to_owned)];
+        let [affixes, entries] = read_dictionary(dictionary, &Vec::from_iter(names.into_iter().flatten()), files)?;
         let own_file = |path: &Option<PathBuf>| {
             let read =
                 |path: &Path| if built_in::has(path) { built_in::files().source(path) } else { files.source(path) };
             path.as_deref().map(read).transpose()
         };
         let hunspell = Hunspell {
-            affixes: decoder.decode(&affix_file, &affixes)?,
-            entries: decoder.decode(dictionary, &entries)?,
+            affixes,
+            entries,
             classes: own_file(&language.0.import.hunspell.classes)?,
             irregular_words: own_file(&language.0.import.hunspell.irregular_words)?,
             lexicon: language.lexicon(),

@@ -4,8 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::Language;
 use super::file::Import;
+use crate::input::TreebankWords;
 use crate::lexicon::LexiconBuilder;
-use crate::source::{Diagnostic, Error};
+use crate::lexicon::apertium::Analyser;
+use crate::source::{Diagnostic, Error, Input, Severity, plural};
 
 impl Import {
     pub fn installed_path(&self) -> Option<PathBuf> {
@@ -32,19 +34,49 @@ impl Language {
 }
 
 impl LexiconBuilder {
-    /// What `ucp lexicon import` allows: twice the entries of Apertium's Swedish analyser.
-    pub const DEFAULT_MAX_ENTRIES: usize = 2_000_000;
+    /// What `ucp lexicon import` allows: enough for Apertium's Norwegian analysers, which have four million.
+    pub const DEFAULT_MAX_ENTRIES: usize = 6_000_000;
 
-    /// Adds the words of an Apertium analyser, with codes by the language's tag mapping. It runs `lt-paradigm`.
+    /// Adds the words of a treebank in CoNLL-U, with codes by the language's tag mapping.
     ///
-    /// An analyser can spell words without end, so one that lists more than `max_entries` is refused.
+    /// A faulty sentence is left out, and its error is among the [`warnings`](LexiconBuilder::warnings).
+    pub fn add_treebank(&mut self, treebank: Input<'_>, language: &Language) -> Result<(), Error> {
+        let Some(mapping) = &language.0.resources.conllu_tags else {
+            let error = Diagnostic::error("this language has no mapping for the tags of CoNLL-U");
+            return Err(error.hint("name one as `conllu` under `[tags]` in its file; `ucp new` writes one").into());
+        };
+        let (name, mut words) = (treebank.name().to_owned(), TreebankWords::default());
+        words.read(treebank, &mut |_| {})?;
+        let (mut uncoded, mut example) = (0, None);
+        for word in words.readings.keys() {
+            let tags: Vec<&str> = word.tags.split(' ').collect();
+            let codes = mapping.word_codes(&tags);
+            if !mapping.has_row_for(&tags) {
+                uncoded += 1;
+                example.get_or_insert(word);
+            }
+            codes.iter().for_each(|code| self.add(&word.form, &word.lemma, code));
+        }
+        if let Some(word) = example {
+            let readings = plural(uncoded, "reading");
+            let message =
+                format!("no row of the tag mapping fits {readings} of {name}, such as `{}`: {}", word.form, word.tags);
+            words.faults.push(Diagnostic::error(message).with_severity(Severity::Note));
+        }
+        self.warn(words.faults);
+        Ok(())
+    }
+
+    /// Adds the words of an Apertium analyser, with codes by the language's tag mapping. It runs `lt-print`.
+    ///
+    /// Its patterns, such as those for numbers, are left out. One that still has more than `max_entries` is refused.
     pub fn add_apertium(&mut self, analyser: &Path, language: &Language, max_entries: usize) -> Result<(), Error> {
         let Some(tags) = &language.0.resources.apertium_tags else {
             let error = Diagnostic::error("this language has no mapping for Apertium's tags");
             return Err(error.hint("name one as `apertium` under `[tags]` in its file").into());
         };
         if analyser.is_file() {
-            return self.import_apertium(analyser, tags, max_entries);
+            return Ok(self.import_apertium(&Analyser::read(analyser, max_entries)?, tags)?);
         }
         let missing = format!("{} is missing", analyser.display());
         let error = match &language.0.import.package {

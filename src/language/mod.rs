@@ -2,6 +2,7 @@
 
 mod built_in;
 mod explanations;
+mod extension;
 mod file;
 mod foreign;
 mod hunspell;
@@ -17,6 +18,7 @@ use explanations::Explanations;
 pub use file::{CheckCosts, CheckSettings, ConfidenceLimits, LanguageFile, SoundText, Translation};
 use file::{Import, TrainingSettings};
 use foreign::ForeignWords;
+pub use hunspell::{dictionary_path, read_dictionary};
 pub use load::LanguageOptions;
 pub use word_lists::PROJECT_LIST;
 

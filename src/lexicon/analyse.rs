@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::case::{lower_case, with_capital, with_small_initial};
 use super::rules::Guess;
 use super::spelling::Uses;
-use super::{Entry, Inflection, Lexicon};
+use super::{Analysis, Entry, Inflection, Lexicon};
 
 /// Shorter parts, in characters, would make compounds of too many misspellings.
 const SHORTEST_PART: usize = 3;
@@ -29,12 +29,12 @@ impl Lexicon {
             }
             entry.continues |= as_written.continues;
             entry.begins_compounds |= self.capitalises_nouns && as_written.begins_compounds;
-            as_written.analyses.into_iter().for_each(|analysis| entry.add(analysis.lemma, analysis.code));
+            as_written.analyses.into_iter().for_each(|analysis| entry.add(analysis));
         }
         // `TÜR` is `Tür`.
         if self.capitalises_nouns && has_capitals && !word.contains(char::is_lowercase) {
             for analysis in self.listed(&with_capital(&lower)).analyses {
-                entry.add(analysis.lemma, analysis.code);
+                entry.add(analysis);
             }
         }
         let is_listed = !entry.analyses.is_empty();
@@ -49,7 +49,8 @@ impl Lexicon {
             entry.is_unlisted = !entry.begins_compounds && (!has_capitals || is_initial || self.capitalises_nouns);
             let has_ending = |ending: &str| lower.strip_suffix(ending).is_some_and(|stem| stem.len() >= SHORTEST_PART);
             for (_, code) in self.rules.endings.iter().filter(|(ending, _)| has_ending(ending)) {
-                entry.add(if self.capitalises_nouns && !is_initial { word } else { &lower }.to_owned(), code);
+                let lemma = if self.capitalises_nouns && !is_initial { word } else { &lower };
+                entry.add(Analysis::new(lemma.to_owned(), code));
             }
         }
         self.add_guesses(word, is_listed, is_initial, &mut entry);
@@ -67,7 +68,7 @@ impl Lexicon {
             heads.find_map(|(first, last)| Some((first, self.listed(last))).filter(|it| self.can_end_compound(&it.1)));
         let Some((first, head)) = found.filter(|(_, head)| !head.is_closed) else { return };
         for analysis in head.analyses.iter().filter(|analysis| self.rules.heads.contains(analysis.code)) {
-            entry.add([first, &analysis.lemma].concat(), analysis.code);
+            entry.add(analysis.with_lemma([first, &analysis.lemma].concat()));
         }
     }
 
@@ -79,7 +80,7 @@ impl Lexicon {
     fn add_guesses<'a>(&'a self, word: &str, is_listed: bool, is_initial: bool, entry: &mut Entry<'a>) {
         let is_emoji = !is_listed && word.starts_with(|it| matches!(it, '\u{2600}'..='\u{27bf}' | '\u{2b00}'..='\u{2bff}' | '\u{fe0f}' | '\u{fffd}' | '\u{1f000}'..='\u{1faff}'));
         if let Some(code) = self.rules.guess(Guess::Emoji).filter(|_| is_emoji) {
-            return entry.add(word.to_owned(), code);
+            return entry.add(Analysis::new(word.to_owned(), code));
         }
         let has_no_reading = entry.analyses.is_empty() && !entry.begins_compounds;
         let is_number = word.starts_with(|c: char| c.is_ascii_digit()) && !word.contains(char::is_alphabetic);
@@ -101,7 +102,7 @@ impl Lexicon {
         ];
         for code in guesses.into_iter().filter(|&(_, applies)| applies).filter_map(|(kind, _)| self.rules.guess(kind)) {
             if !entry.analyses.iter().any(|known| known.code == code) {
-                entry.add(word.to_owned(), code);
+                entry.add(Analysis::new(word.to_owned(), code));
             }
         }
     }
@@ -110,7 +111,7 @@ impl Lexicon {
     pub(crate) fn analyse_name(&self, name: &str) -> Entry<'_> {
         let mut entry = Entry::default();
         if let Some(code) = self.rules.guess(Guess::Name).or(self.rules.guess(Guess::Unknown)) {
-            entry.add(name.to_owned(), code);
+            entry.add(Analysis::new(name.to_owned(), code));
         }
         entry
     }
@@ -125,7 +126,7 @@ impl Lexicon {
             let Some(stem) = form.strip_suffix(&same_ending[0].ending) else { continue };
             for analysis in self.look_up(stem).analyses {
                 let suffixes = same_ending.iter().filter(|suffix| suffix.from == analysis.code);
-                suffixes.for_each(|suffix| entry.add(analysis.lemma.clone(), &suffix.to));
+                suffixes.for_each(|suffix| entry.add(Analysis { code: &suffix.to, ..analysis.clone() }));
             }
         }
         entry
@@ -192,7 +193,7 @@ impl Lexicon {
             let capitalised = self.listed(&with_capital(part));
             entry.begins_compounds |= capitalised.begins_compounds;
             for analysis in capitalised.analyses {
-                entry.add(analysis.lemma, analysis.code);
+                entry.add(analysis);
             }
         }
         entry
@@ -230,7 +231,7 @@ impl Lexicon {
                     Parts::AnyCase { .. } if is_capitalised => continue,
                     _ => [&word[..cut], &analysis.lemma].concat(),
                 };
-                entry.add(lemma, analysis.code);
+                entry.add(analysis.with_lemma(lemma));
             }
         }
     }

@@ -1,7 +1,10 @@
 //! Gathers the rows of a word list.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
+use super::features::{self, SEPARATOR};
 use super::rows::{CodeId, Rows, Word};
 use super::spelling::Uses;
 use crate::source::Diagnostic;
@@ -23,15 +26,15 @@ pub struct LexiconBuilder {
     pub(super) warnings: Vec<Diagnostic>,
 }
 
-/// One analysis that has been added.
-pub struct Added<'a> {
+/// One analysis of a form.
+pub struct KnownReading<'a> {
     pub form: &'a str,
     pub lemma: &'a str,
     pub code: &'a str,
 }
 
 impl LexiconBuilder {
-    pub(super) fn add(&mut self, form: &str, lemma: &str, code: &str) {
+    pub(crate) fn add(&mut self, form: &str, lemma: &str, code: &str) {
         let (form, lemma, code) = (self.rows.add_word(form), self.rows.add_word(lemma), self.rows.code_id(code));
         if self.add_row(&form, &lemma, code) {
             self.rows.mark_starts(&form);
@@ -51,9 +54,9 @@ impl LexiconBuilder {
         true
     }
 
-    pub(super) fn added(&self) -> impl Iterator<Item = Added<'_>> {
+    pub(super) fn added(&self) -> impl Iterator<Item = KnownReading<'_>> {
         let rows = &self.rows;
-        rows.analyses().map(|row| Added {
+        rows.analyses().map(|row| KnownReading {
             form: rows.text(&row.form),
             lemma: rows.text(&row.lemma),
             code: &rows.code(row.code).name,
@@ -64,7 +67,11 @@ impl LexiconBuilder {
         self.directives.extend([line, "\n"]);
     }
 
-    /// The rows of its tables that may have been misread.
+    pub(crate) fn warn(&mut self, warnings: Vec<Diagnostic>) {
+        self.warnings.extend(warnings);
+    }
+
+    /// What it has left out of its sources, or may have misread.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
@@ -79,11 +86,17 @@ impl LexiconBuilder {
         self.dictionary.len()
     }
 
-    /// Those of its rows and its directives, in order, one on each line.
+    /// The codes of its rows and its directives, in order, one on each line. Before them are the attributes of its
+    /// features, each after a `SEPARATOR`.
     pub(super) fn code_lines(&self) -> String {
-        let used = self.rows.codes().iter().filter(|code| code.is_used);
-        let mut names: Vec<&str> = used.map(|code| &*code.name).collect();
-        names.sort_unstable();
-        names.into_iter().flat_map(|name| [name, "\n"]).collect()
+        let (mut codes, mut attributes) = (BTreeSet::new(), BTreeSet::new());
+        for stored in self.rows.codes().iter().filter(|code| code.is_used) {
+            let (code, features) = features::split(&stored.name);
+            codes.insert(code);
+            attributes.extend(features::pairs(features).map(|(name, _)| name));
+        }
+        let mut lines: String = attributes.into_iter().map(|name| format!("{SEPARATOR}{name}\n")).collect();
+        lines.extend(codes.into_iter().flat_map(|code| [code, "\n"]));
+        lines
     }
 }

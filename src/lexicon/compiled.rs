@@ -8,7 +8,8 @@
 //! 4. a map from each form to the offset of its line; 5. a set of `lemma TAB edit TAB code`;
 //! 6. in version 2, a map from each form of a spelling dictionary to the bits of its `Uses`.
 //!
-//! A file without a dictionary is written as version 1.
+//! In version 3, codes can have features, and the sixth section is empty if there is no dictionary. A file is written as
+//! the earliest version that can hold it.
 //!
 //! Words that inflect alike have the same edits, so they share a line and most of the maps.
 
@@ -19,6 +20,7 @@ use fst::{Map, Set};
 use rustc_hash::FxHashMap;
 
 use super::automaton::Automaton;
+use super::features::SEPARATOR;
 use super::rows::{Edit, split};
 use super::spelling::Dictionary;
 use super::word_list::{Entries, inflection};
@@ -26,9 +28,9 @@ use super::{Inflection, LexiconBuilder, WordList};
 use crate::source::Diagnostic;
 
 const MAGIC: &[u8] = b"\x89ucp-lexicon\r\n\x1a\n";
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 /// A few hundred bytes of a map can spell more keys than there is time to list.
-const MOST_FORMS: usize = LexiconBuilder::DEFAULT_MAX_ENTRIES;
+const MOST_FORMS: usize = 2_000_000;
 const MOST_FORMS_OF_LEMMA: usize = 10_000;
 
 /// Also of one that was cut short, or saved as text: with other line ends, or after a byte order mark.
@@ -70,10 +72,14 @@ impl LexiconBuilder {
             lemmas.as_fst().as_bytes(),
         ];
         let dictionary = Dictionary::compile(self.dictionary.iter().map(|(form, &uses)| (form.as_str(), uses)));
-        let mut version: u32 = 1;
-        if !self.dictionary.is_empty() {
-            sections.push(&dictionary);
-            version = VERSION;
+        let has_features = codes.starts_with(SEPARATOR);
+        let version: u32 = match (self.dictionary.is_empty(), has_features) {
+            (true, false) => 1,
+            (false, false) => 2,
+            (_, true) => 3,
+        };
+        if version > 1 {
+            sections.push(if self.dictionary.is_empty() { &[] } else { &dictionary });
         }
         let mut body = Vec::new();
         for section in sections {
@@ -136,9 +142,10 @@ impl WordList {
         let open = |section| Automaton::open(file.clone(), section);
         let (forms, lemmas) = (open(cursor.section()?)?, open(cursor.section()?)?);
         // The checksum does not cover the version.
-        let dictionary = match (version, cursor.section()) {
-            (1, None) => None,
-            (2, Some(section)) => Some(Dictionary(open(section)?)),
+        let dictionary = match (version, codes.starts_with(SEPARATOR), cursor.section()) {
+            (1, false, None) => None,
+            (3, true, Some(section)) if section.is_empty() => None,
+            (2, false, Some(section)) | (3, true, Some(section)) => Some(Dictionary(open(section)?)),
             _ => return None,
         };
         let entries = Entries::Compiled(Maps { lines, forms, lemmas });

@@ -6,6 +6,8 @@ mod automaton;
 mod builder;
 mod case;
 mod compiled;
+mod features;
+mod heading;
 mod hunspell;
 mod listed;
 mod rows;
@@ -15,9 +17,9 @@ mod table;
 mod tags;
 mod word_list;
 
-pub use builder::LexiconBuilder;
+pub use builder::{KnownReading, LexiconBuilder};
 pub use case::{lower_case, with_capital, with_capital_of, with_small_initial};
-pub use hunspell::Hunspell;
+pub use hunspell::{CodeParts, Hunspell, draft_classes};
 use rules::Rules;
 pub use spelling::{Correction, Cost, OwnWords, SpellingSettings, Verdict};
 pub use tags::TagMap;
@@ -42,6 +44,24 @@ pub struct Analysis<'a> {
     pub lemma: String,
     /// A code of the grammar's table.
     pub code: &'a str,
+    /// As they are stored.
+    features: &'a str,
+}
+
+impl<'a> Analysis<'a> {
+    pub(crate) fn new(lemma: String, code: &'a str) -> Analysis<'a> {
+        Analysis { lemma, code, features: "" }
+    }
+
+    /// The attributes and values that its row adds to those of its code.
+    pub fn features(&self) -> impl Iterator<Item = (&'a str, &'a str)> + use<'a> {
+        (!self.features.is_empty()).then(|| features::pairs(self.features)).into_iter().flatten()
+    }
+
+    /// The same reading of a longer word.
+    fn with_lemma(&self, lemma: String) -> Analysis<'a> {
+        Analysis { lemma, ..*self }
+    }
 }
 
 /// What the word lists say about one form.
@@ -119,7 +139,10 @@ impl Lexicon {
                     CLOSED => entry.is_closed = true,
                     CONTINUES => entry.continues = true,
                     FIRST_PART => entry.begins_compounds = true,
-                    _ => entry.add(lemma.of(form), code),
+                    stored => {
+                        let (code, features) = features::split(stored);
+                        entry.add(Analysis { lemma: lemma.of(form), code, features });
+                    }
                 }
             }
             if entry.is_closed {
@@ -140,7 +163,10 @@ impl Lexicon {
 
     /// Every attribute that words can get from this lexicon, besides `lem`.
     pub(crate) fn attributes(&self) -> impl Iterator<Item = &str> {
-        self.rules.marks.iter().map(|(name, _)| name.as_str()).chain((!self.rules.heads.is_empty()).then_some(JOINS))
+        let marks = self.rules.marks.iter().map(|(name, _)| name.as_str());
+        marks
+            .chain((!self.rules.heads.is_empty()).then_some(JOINS))
+            .chain(self.lists.iter().flat_map(WordList::attributes))
     }
 
     /// Every form of a lemma, with its code.
@@ -150,9 +176,27 @@ impl Lexicon {
 }
 
 impl<'a> Entry<'a> {
-    fn add(&mut self, lemma: String, code: &'a str) {
-        if !self.analyses.iter().any(|known| known.code == code && known.lemma == lemma) {
-            self.analyses.push(Analysis { lemma, code });
+    /// A reading without features gives way to the same one with some, so that a small table can add to a full lexicon.
+    fn add(&mut self, analysis: Analysis<'a>) {
+        let is_alike = |known: &Analysis<'_>| known.code == analysis.code && known.lemma == analysis.lemma;
+        let adds_nothing = |known: &Analysis<'_>| analysis.features.is_empty() || known.features == analysis.features;
+        match self
+            .analyses
+            .iter()
+            .position(|known| is_alike(known) && (known.features.is_empty() || adds_nothing(known)))
+        {
+            Some(at) if self.analyses[at].features.is_empty() => self.analyses[at].features = analysis.features,
+            Some(_) => {}
+            None => self.analyses.push(analysis),
         }
+    }
+
+    /// The readings that a tagger gave, with the features that this entry has for them.
+    pub fn with_features(&self, tagged: &[Analysis<'a>]) -> Vec<Analysis<'a>> {
+        let mut entry = Entry { analyses: tagged.to_vec(), ..Entry::default() };
+        let is_tagged =
+            |listed: &&Analysis<'_>| tagged.iter().any(|it| it.code == listed.code && it.lemma == listed.lemma);
+        self.analyses.iter().filter(is_tagged).for_each(|listed| entry.add(listed.clone()));
+        entry.analyses
     }
 }

@@ -1,16 +1,20 @@
-//! A lexicon as people write it: rows of form, lemma and code.
+//! A lexicon as people write it: rows of form, lemma and code, and perhaps features.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
 use super::LexiconBuilder;
+use super::features::{Features, is_empty_cell};
+use super::heading::{Heading, RowCells};
 use super::rows::{CodeId, Word};
 use super::rules::Rules;
 use crate::source::{Diagnostic, Error, Files, Source, plural, table_cells, three_plain_cells, words};
 
-const VERSION: u64 = 1;
+/// Version 2 added features, and headers with other columns.
+const VERSION: u64 = 2;
 
 struct Reader<'a> {
     source: &'a Source,
@@ -20,6 +24,8 @@ struct Reader<'a> {
     forms: Vec<Option<Word>>,
     is_closed: bool,
     has_rows: bool,
+    /// `None` unless it names other columns than the usual three.
+    heading: Option<Heading>,
 }
 
 impl LexiconBuilder {
@@ -34,7 +40,8 @@ impl LexiconBuilder {
 
     pub(crate) fn add_source(&mut self, source: &Source) -> Result<(), Error> {
         let (paradigms, forms) = Default::default();
-        let mut reader = Reader { source, builder: self, paradigms, forms, is_closed: false, has_rows: false };
+        let mut reader =
+            Reader { source, builder: self, paradigms, forms, is_closed: false, has_rows: false, heading: None };
         let faults = source.lines().filter_map(|(offset, line)| reader.line(line, offset).err());
         Error::check(faults.take(2 * Error::MOST_SHOWN).collect())
     }
@@ -42,50 +49,54 @@ impl LexiconBuilder {
 
 impl Reader<'_> {
     fn line(&mut self, line: &str, offset: usize) -> Result<(), Diagnostic> {
+        let range = offset..offset + line.len();
         // Nearly all lines are such rows, and need none of the tests below.
         if self.has_rows
+            && self.heading.is_none()
             && let Some([form, lemma, codes]) = three_plain_cells(line)
             && !matches!(form.as_bytes(), [b'#' | b'%', ..])
         {
-            return self.row(without_escape(form), without_escape(lemma), codes, offset..offset + line.len());
+            return self.row(without_escape(form), without_escape(lemma), codes, &Features::default(), range);
         }
         if line.starts_with("# ") {
             return Ok(());
         }
-        let cells = table_cells(line);
-        let fault = |message: &str| self.source.error(offset..offset + line.len(), message);
-        let starts = |sign: char| cells[0].starts_with(sign) && (cells[0].len() > 1 || cells.len() != 3);
-        // A comment of three words does not end with a code.
-        let has_codes = |last: &str| line.contains('\t') || !last.contains(char::is_lowercase);
-        match &cells[..] {
-            [] => Ok(()),
-            [first] if offset == 0 && first.starts_with("sep=") => Ok(()),
-            // A row that was commented out has no `#` in its lemma.
-            [form, lemma, codes] if is_hashtag(form) && is_hashtag(lemma) && has_codes(codes) => {
-                self.row(form, lemma, codes, offset..offset + line.len())
-            }
-            [form, lemma, codes] if is_hashtag(form) && has_codes(codes) && !is_heading(&form[1..], lemma) => {
-                let hint = format!("write `\\{form}` for a word, and `# {}` for a comment", &form[1..]);
-                self.builder.warnings.push(fault("this row is taken for a comment").into_warning().hint(hint));
-                Ok(())
-            }
-            _ if starts('#') => Ok(()),
-            _ if starts('%') => self.directive(&cells.join(" "), offset..offset + line.len()),
-            [form, lemma, _] if !self.has_rows && is_heading(form, lemma) => Ok(()),
-            [form, lemma, codes] if !form.is_empty() && !lemma.is_empty() => {
-                self.has_rows = true;
-                self.row(without_escape(form), without_escape(lemma), codes, offset..offset + line.len())
-            }
-            _ => {
-                let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
-                let hint = match (line.trim().contains('\t'), filled > 3) {
-                    (false, _) => "put tabs between them",
-                    (true, true) => "remove the other columns; spaces part the codes of one row",
-                    (true, false) => "fill in all three, with a tab after the form and after the lemma",
-                };
-                Err(fault(&format!("expected a form, a lemma and a code, found {}", plural(filled, "cell"))).hint(hint))
-            }
+        let (source, cells) = (self.source, table_cells(line));
+        let fault = |message: &str| source.error(offset..offset + line.len(), message);
+        if cells.is_empty() || (offset == 0 && cells.len() == 1 && cells[0].starts_with("sep=")) {
+            return Ok(());
         }
+        let (first, row) = match &self.heading {
+            Some(heading) => (heading.first_cell(line), heading.row(line).map_err(|message| fault(&message))),
+            None => (cells[0].clone(), row_without_heading(line, &cells, &fault)),
+        };
+        let is_whole_row = row.is_ok() && (self.heading.is_some() || cells.len() == 3 || line.contains('='));
+        let starts = |sign: char| first.starts_with(sign) && (first.len() > 1 || !is_whole_row);
+        // A comment of three words does not end with a code.
+        let has_codes = |row: &RowCells<'_>| line.contains('\t') || !row.codes.contains(char::is_lowercase);
+        match &row {
+            // A row that was commented out has no `#` in its lemma.
+            Ok(row) if is_hashtag(&row.form) && is_hashtag(&row.lemma) && has_codes(row) => {
+                return self.row(&row.form, &row.lemma, &row.codes, &row.features, range);
+            }
+            Ok(row) if is_hashtag(&first) && has_codes(row) && Heading::parse(&line.replacen('#', "", 1)).is_none() => {
+                let hint = format!("write `\\{first}` for a word, and `# {}` for a comment", &first[1..]);
+                self.builder.warnings.push(fault("this row is taken for a comment").into_warning().hint(hint));
+                return Ok(());
+            }
+            _ if starts('#') => return Ok(()),
+            _ if starts('%') => return self.directive(&cells.join(" "), range),
+            _ => {}
+        }
+        if !self.has_rows
+            && let Some(heading) = Heading::parse(line)
+        {
+            self.heading = Some(heading.map_err(|message| fault(&message))?).filter(|heading| !heading.is_plain());
+            return Ok(());
+        }
+        let row = row?;
+        self.has_rows = true;
+        self.row(without_escape(&row.form), without_escape(&row.lemma), &row.codes, &row.features, range)
     }
 
     fn directive(&mut self, line: &str, range: Range<usize>) -> Result<(), Diagnostic> {
@@ -113,10 +124,17 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn row(&mut self, forms: &str, lemma: &str, codes: &str, range: Range<usize>) -> Result<(), Diagnostic> {
+    fn row(
+        &mut self,
+        forms: &str,
+        lemma: &str,
+        codes: &str,
+        features: &Features,
+        range: Range<usize>,
+    ) -> Result<(), Diagnostic> {
         let lemma = self.builder.rows.add_word(lemma);
         let Some(paradigm) = self.paradigms.get(codes) else {
-            self.plain_row(forms, &lemma, codes, &range);
+            self.plain_row(forms, &lemma, codes, features, &range);
             return Ok(());
         };
         self.forms.clear();
@@ -132,6 +150,7 @@ impl Reader<'_> {
         for (form, &code) in self.forms.iter().zip(paradigm) {
             let Some(form) = form else { continue };
             note_use(self.builder, self.source, code, &range);
+            let code = self.builder.rows.with_features(code, features);
             self.builder.add_row(form, &lemma, code);
             if self.is_closed {
                 self.builder.rows.add(form, form, CodeId::CLOSED);
@@ -141,7 +160,7 @@ impl Reader<'_> {
     }
 
     /// One form, which may be of several words, with any number of codes.
-    fn plain_row(&mut self, form: &str, lemma: &Word, codes: &str, range: &Range<usize>) {
+    fn plain_row(&mut self, form: &str, lemma: &Word, codes: &str, features: &Features, range: &Range<usize>) {
         let is_one_word = words(form).next().map(str::len) == Some(form.len());
         let form = match is_one_word {
             true => self.builder.rows.add_word(form),
@@ -151,6 +170,7 @@ impl Reader<'_> {
         for code in words(codes) {
             let code = self.builder.rows.code_id(code);
             note_use(self.builder, self.source, code, range);
+            let code = self.builder.rows.with_features(code, features);
             has_analysis |= self.builder.add_row(&form, lemma, code);
         }
         if self.is_closed {
@@ -162,8 +182,30 @@ impl Reader<'_> {
     }
 }
 
-fn is_heading(form: &str, lemma: &str) -> bool {
-    form.eq_ignore_ascii_case("form") && lemma.eq_ignore_ascii_case("lemma")
+/// A form, a lemma, codes, and any cells of features.
+fn row_without_heading<'a>(
+    line: &str,
+    cells: &[Cow<'a, str>],
+    fault: &dyn Fn(&str) -> Diagnostic,
+) -> Result<RowCells<'a>, Diagnostic> {
+    if let [form, lemma, codes, further @ ..] = cells
+        && [form, lemma, codes].iter().all(|cell| !cell.is_empty())
+        && further.iter().all(|cell| cell.contains('=') || is_empty_cell(cell))
+    {
+        let mut features = Features::default();
+        further.iter().try_for_each(|cell| features.add_pairs(cell)).map_err(|message| fault(&message))?;
+        return Ok(RowCells { form: form.clone(), lemma: lemma.clone(), codes: codes.clone(), features });
+    }
+    let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
+    let hint = match (line.trim().contains('\t'), filled > 3) {
+        (false, false) => "put tabs between them",
+        (false, true) => "put tabs between them; write further cells as `name=value`, or name the columns in a header",
+        (true, true) => {
+            "write further cells as `name=value`, or name the columns in a header; spaces part the codes of a row"
+        }
+        (true, false) => "fill in all three, with a tab after the form and after the lemma",
+    };
+    Err(fault(&format!("expected a form, a lemma and a code, found {}", plural(filled, "cell"))).hint(hint))
 }
 
 fn is_hashtag(cell: &str) -> bool {

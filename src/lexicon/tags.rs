@@ -38,7 +38,7 @@ impl TagMap {
 
     /// A word with several values for a feature, as in `Gender=Com,Neut`, gets a row for each that has one.
     pub fn codes(&self, tags: &[&str]) -> Vec<&str> {
-        let mut fitting = self.rows.iter().filter(|row| row.tags.iter().all(|wanted| has_tag(tags, wanted)));
+        let mut fitting = self.rows.iter().filter(|row| row.fits(tags));
         let Some(first) = fitting.next() else { return Vec::new() };
         let mut codes: Vec<&str> = first.codes.iter().map(String::as_str).collect();
         let open_features =
@@ -57,7 +57,12 @@ impl TagMap {
         codes
     }
 
-    /// The same, without the mark of a compound's first part, which is no reading of a word.
+    /// Whether any row fits, even one that drops the reading.
+    pub fn has_row_for(&self, tags: &[&str]) -> bool {
+        self.rows.iter().any(|row| row.fits(tags))
+    }
+
+    /// As `codes`, without the mark of a compound's first part, which is no reading of a word.
     pub fn word_codes(&self, tags: &[&str]) -> Vec<&str> {
         let mut codes = self.codes(tags);
         codes.retain(|&code| code != FIRST_PART);
@@ -66,6 +71,10 @@ impl TagMap {
 }
 
 impl Row {
+    fn fits(&self, tags: &[&str]) -> bool {
+        self.tags.iter().all(|wanted| has_tag(tags, wanted))
+    }
+
     fn value_of(&self, feature: &str) -> Option<&str> {
         self.tags.iter().find_map(|tag| tag.strip_prefix(feature)?.strip_prefix('='))
     }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::compiled::{self, Maps};
+use super::features::{self, SEPARATOR};
 use super::listed::Listed;
 use super::rows::{Edit, split};
 use super::spelling::Dictionary;
@@ -111,10 +112,15 @@ impl WordList {
     }
 
     pub(super) fn codes(&self) -> impl Iterator<Item = &str> {
-        self.codes.lines()
+        self.codes.lines().filter(|line| !line.starts_with(SEPARATOR))
     }
 
-    /// Each is a lemma and a code.
+    /// Those of its rows' features.
+    pub(super) fn attributes(&self) -> impl Iterator<Item = &str> {
+        self.codes.lines().map_while(|line| line.strip_prefix(SEPARATOR))
+    }
+
+    /// Each is a lemma, and a code with any features.
     pub(super) fn analyses(&self, form: &str) -> impl Iterator<Item = (Lemma<'_>, &str)> {
         let (mut compiled, mut listed) = match &self.entries {
             Entries::Compiled(maps) => (Some(maps.analyses(form)), None),
@@ -145,7 +151,7 @@ impl WordList {
 /// `row` is `edit TAB code`.
 pub fn inflection(lemma: &str, row: &str) -> Inflection {
     let (edit, code) = split(row);
-    Inflection { form: Edit(edit).apply(lemma), code: code.to_owned() }
+    Inflection { form: Edit(edit).apply(lemma), code: features::split(code).0.to_owned() }
 }
 
 #[cfg(test)]

@@ -61,8 +61,15 @@ fn all_quoted_cells(line: &str, separator: char) -> Option<Vec<Cow<'_, str>>> {
     Some(cells)
 }
 
-/// `separator` is in ASCII.
+/// `separator` is in ASCII. People line up columns with several tabs, so between tabs no cell is empty.
 pub fn spreadsheet_cells(line: &str, separator: char) -> Vec<Cow<'_, str>> {
+    let mut cells = positional_cells(line, separator);
+    cells.retain(|cell| separator != '\t' || !cell.is_empty());
+    cells
+}
+
+/// The same, but only the empty cells at the end are dropped.
+pub fn positional_cells(line: &str, separator: char) -> Vec<Cow<'_, str>> {
     let mut cells = Vec::with_capacity(3);
     let mut rest = Some(line);
     while let Some(text) = rest {
@@ -70,10 +77,7 @@ pub fn spreadsheet_cells(line: &str, separator: char) -> Vec<Cow<'_, str>> {
         let plain = trim(&text[..end.unwrap_or(text.len())]);
         let quoted = if plain.starts_with('"') { quoted_cell(text.trim_start_matches(' '), separator) } else { None };
         let (cell, after) = quoted.unwrap_or_else(|| (plain.into(), end.map(|end| &text[end + 1..])));
-        // People line up columns with several tabs.
-        if separator != '\t' || !cell.is_empty() {
-            cells.push(cell);
-        }
+        cells.push(cell);
         rest = after;
     }
     cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));

@@ -17,7 +17,7 @@ mod scan;
 mod settings;
 mod stored_form;
 
-pub use cells::{spreadsheet_cells, table_cells, three_plain_cells};
+pub use cells::{positional_cells, spreadsheet_cells, table_cells, three_plain_cells};
 pub use decode::{TextReader, count_line_ends};
 pub use diagnostic::{Diagnostic, Error, Severity, plural, printable};
 pub use encoding::Encoding;

@@ -9,7 +9,7 @@ use tokens::{Token, parts, tokens};
 use super::Sentence;
 use super::format::Evidence;
 use super::tagged::TaggedWord;
-use crate::lexicon::apertium::Reading;
+use crate::lexicon::apertium::{HOMOGRAPH_NUMBERS, Reading};
 use crate::lexicon::{Analysis, Lexicon, TagMap, with_capital_of};
 use crate::source::{Error, Source};
 
@@ -86,8 +86,7 @@ fn read_unit<'a>(unit: &str, tags: &'a TagMap, lexicon: &'a Lexicon) -> TaggedWo
             reading.tags.push(NO_FORM);
         }
         let lemma = if reading.tags.contains(&"np") { reading.lemma.clone() } else { reading.lemma.to_lowercase() };
-        word.analyses
-            .extend(tags.word_codes(&reading.tags).into_iter().map(|code| Analysis { lemma: lemma.clone(), code }));
+        word.analyses.extend(tags.word_codes(&reading.tags).into_iter().map(|code| Analysis::new(lemma.clone(), code)));
     }
     if !has_form {
         restore_form(&mut word, lexicon);
@@ -95,9 +94,9 @@ fn read_unit<'a>(unit: &str, tags: &'a TagMap, lexicon: &'a Lexicon) -> TaggedWo
     word
 }
 
-/// Apertium tells homographs apart as `vara¹` and `vara²`, but a grammar knows the plain lemma.
 fn without_homograph_number<'a>(lemma: &'a str, lexicon: &Lexicon) -> &'a str {
-    let plain = lemma.strip_suffix(['¹', '²', '³']).filter(|plain| !lexicon.forms_of(&plain.to_lowercase()).is_empty());
+    let plain =
+        lemma.strip_suffix(HOMOGRAPH_NUMBERS).filter(|plain| !lexicon.forms_of(&plain.to_lowercase()).is_empty());
     plain.unwrap_or(lemma)
 }
 

@@ -1,16 +1,14 @@
 //! Hunspell's `.aff` file, and the forms that it makes of an entry of the `.dic` file.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::condition::Condition;
+use super::options::unread_options;
 use crate::lexicon::spelling::Uses;
 use crate::source::{Diagnostic, Error, Source};
-
-/// These change which words are right, and are not followed.
-const UNSUPPORTED: [&str; 5] = ["CIRCUMFIX", "COMPLEXPREFIXES", "IGNORE", "CHECKCOMPOUNDPATTERN", "CHECKSHARPS"];
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Flag(u64);
@@ -25,7 +23,7 @@ enum FlagStyle {
 
 pub struct Affix {
     pub flag: Flag,
-    is_prefix: bool,
+    pub is_prefix: bool,
     /// Whether it may stand on a word together with an affix of the other kind.
     combines: bool,
     strip: String,
@@ -47,6 +45,8 @@ pub struct Form<'a> {
     pub text: String,
     /// The last affix that made it. `None` for the entry's own word.
     pub affix: Option<&'a Affix>,
+    /// The affix of the form that it was made from.
+    pub inner: Option<&'a Affix>,
     pub uses: Uses,
 }
 
@@ -66,7 +66,8 @@ impl Affixes {
     pub fn parse(source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Affixes, Error> {
         let (mut affixes, mut faults) = (Affixes::default(), Vec::new());
         let mut groups: BTreeMap<(&str, &str), Group> = BTreeMap::new();
-        let (mut unsupported, mut compound_rules) = (BTreeSet::new(), Vec::new());
+        let mut compound_rules = Vec::new();
+        warnings.extend(unread_options(source));
         for (offset, line) in source.lines() {
             let fault = |message: &str| source.error(offset..offset + line.len(), message);
             match line.split_whitespace().collect::<Vec<_>>()[..] {
@@ -99,10 +100,6 @@ impl Affixes {
                     faults.push(fault("expected a flag, `Y` or `N` and a count, or a rule of such a flag"))
                 }
                 ["COMPOUNDRULE", rule, ..] => compound_rules.push(rule),
-                [name, ..] if UNSUPPORTED.contains(&name) && unsupported.insert(name) => {
-                    let warning = fault(&format!("`{name}` is not followed")).into_warning();
-                    warnings.push(warning.note("so some words may be judged otherwise than by Hunspell"));
-                }
                 [name, value, ..] => affixes.set(name, value),
                 _ => {}
             }
@@ -170,6 +167,22 @@ impl Affixes {
         }
     }
 
+    /// As the files write it.
+    pub fn name(&self, Flag(flag): Flag) -> String {
+        match self.style {
+            FlagStyle::Number => flag.to_string(),
+            _ => [flag >> 32, flag & u64::from(u32::MAX)]
+                .into_iter()
+                .filter_map(|half| char::from_u32(u32::try_from(half).ok()?).filter(|&it| it != '\0'))
+                .collect(),
+        }
+    }
+
+    /// Whether it is that of a prefix or a suffix.
+    pub fn is_affix(&self, flag: Flag) -> bool {
+        self.by_flag.contains_key(&flag)
+    }
+
     /// The flags after a `/`, which may be the number of an alias.
     pub fn flags_of_entry(&self, text: &str) -> Vec<Flag> {
         let alias = || self.aliases.as_ref()?.get(text.parse::<usize>().ok()?.checked_sub(1)?);
@@ -187,33 +200,51 @@ impl Affixes {
 
     /// The word itself, with up to two suffixes, and with a prefix. They multiply, so it stops soon after `most`.
     pub fn forms(&self, word: &str, flags: &[Flag], most: usize) -> Vec<Form<'_>> {
-        let own = self.uses_of(flags);
-        let mut forms = vec![Form { text: word.to_owned(), affix: None, uses: own }];
-        // An ending closes a compound, unless its own flags let the compound go on.
-        let inherited =
-            self.uses_of(&flags.iter().copied().filter(|&it| Some(it) != self.needs_affix).collect::<Vec<_>>());
-        for suffix in self.affixes_of(flags, false) {
-            let Some(form) = self.affixed(word, inherited, suffix) else { continue };
-            let seconds = self.affixes_of(&suffix.continuation, false);
-            forms.extend(seconds.filter_map(|second| self.affixed(&form.text, inherited, second)));
-            forms.push(form);
+        let own = Form { text: word.to_owned(), affix: None, inner: None, uses: self.uses_of(flags) };
+        // An affix is what `NEEDAFFIX` asks for.
+        let other_flags: Vec<Flag> = flags.iter().copied().filter(|&it| Some(it) != self.needs_affix).collect();
+        let stem = Form { text: word.to_owned(), uses: self.uses_of(&other_flags), ..own };
+        let mut forms = vec![own];
+        self.add_suffixed(&stem, flags, most, &mut forms);
+        for index in 0..forms.len() {
+            let suffixes = [forms[index].affix, forms[index].inner];
+            // The word allows a prefix, and so does the continuation class of a suffix: drick/R, bar/P, odrickbar.
+            let of_suffixes = suffixes.iter().flatten().flat_map(|suffix| &suffix.continuation);
+            let further: Vec<Flag> = of_suffixes.copied().filter(|flag| !flags.contains(flag)).collect();
+            for prefix in self.affixes_of(flags, true).chain(self.affixes_of(&further, true)) {
+                if forms[index].affix.is_none_or(|suffix| suffix.combines && prefix.combines) {
+                    forms.extend(self.affixed(if index == 0 { &stem } else { &forms[index] }, None, prefix));
+                }
+            }
             if forms.len() > most {
                 return forms;
             }
         }
-        let unprefixed = forms.len();
-        for prefix in self.affixes_of(flags, true) {
-            for index in 0..unprefixed {
-                if forms[index].affix.is_none_or(|suffix| suffix.combines && prefix.combines) {
-                    let uses = if index == 0 { inherited } else { forms[index].uses };
-                    forms.extend(self.affixed(&forms[index].text, uses, prefix));
-                }
-            }
+        // A prefix's continuation class allows suffixes in the same way.
+        for prefix in self.affixes_of(flags, true).filter(|prefix| prefix.combines) {
+            let further: Vec<Flag> = prefix.continuation.iter().copied().filter(|flag| !flags.contains(flag)).collect();
+            let mut suffixed = Vec::new();
+            self.add_suffixed(&stem, &further, most.saturating_sub(forms.len()), &mut suffixed);
+            let combining = suffixed.iter().filter(|form| form.affix.is_some_and(|suffix| suffix.combines));
+            forms.extend(combining.filter_map(|form| self.affixed(form, None, prefix)));
             if forms.len() > most {
                 break;
             }
         }
         forms
+    }
+
+    fn add_suffixed<'a>(&'a self, stem: &Form<'a>, flags: &[Flag], most: usize, forms: &mut Vec<Form<'a>>) {
+        for suffix in self.affixes_of(flags, false) {
+            let Some(form) = self.affixed(stem, None, suffix) else { continue };
+            // An ending closes a compound unless its own flags let that go on, so a second one goes by the stem.
+            let seconds = self.affixes_of(&suffix.continuation, false);
+            forms.extend(seconds.filter_map(|second| self.affixed(&form, Some(stem.uses), second)));
+            forms.push(form);
+            if forms.len() > most {
+                return;
+            }
+        }
     }
 
     fn affixes_of(&self, flags: &[Flag], are_prefixes: bool) -> impl Iterator<Item = &Affix> {
@@ -231,7 +262,9 @@ impl Affixes {
         }
     }
 
-    fn affixed<'a>(&self, word: &str, uses: Uses, affix: &'a Affix) -> Option<Form<'a>> {
+    /// `uses` stands in for those of `base`.
+    fn affixed<'a>(&self, base: &Form<'a>, uses: Option<Uses>, affix: &'a Affix) -> Option<Form<'a>> {
+        let (word, uses) = (base.text.as_str(), uses.unwrap_or(base.uses));
         let (text, lost) = match affix.is_prefix {
             true if affix.condition.starts(word) => {
                 ([&affix.added, word.strip_prefix(&affix.strip)?].concat(), Uses::MIDDLE | Uses::LAST)
@@ -247,6 +280,6 @@ impl Affixes {
             true => uses.without(lost) | added.without(Uses::WORD),
             false => uses.without(lost | Uses::WORD | Uses::LAST) | added,
         };
-        (!text.is_empty()).then_some(Form { text, affix: Some(affix), uses })
+        (!text.is_empty()).then_some(Form { text, affix: Some(affix), inner: base.affix, uses })
     }
 }

@@ -3,6 +3,8 @@
 mod affixes;
 mod classes;
 mod condition;
+mod draft;
+mod options;
 
 use std::collections::BTreeMap;
 
@@ -15,6 +17,7 @@ use crate::grammar::Grammar;
 use crate::source::{Diagnostic, Error, Source};
 use affixes::{Affixes, Flag};
 use classes::Classes;
+pub use draft::{CodeParts, draft_classes};
 
 /// In entries. One that is no larger may be a sample or a special list, and need not have the common words.
 const SMALL_DICTIONARY: usize = 1000;
