@@ -9,6 +9,7 @@ use std::path::Path;
 use std::process::Command;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const DANISH_PAGE: &str = "docs/new-language.md";
 
 fn shell(command: &str, folder: &Path) -> String {
     let binaries = Path::new(env!("CARGO_BIN_EXE_ucp")).parent().unwrap();
@@ -21,12 +22,12 @@ fn shell(command: &str, folder: &Path) -> String {
     String::from_utf8(output.unwrap().stdout).unwrap()
 }
 
-fn with_real_output(page: &str) -> String {
+/// `setup` is a command that brings more files.
+fn with_real_output(page: &str, setup: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
-    assert_eq!(
-        shell(&format!("cp -R '{ROOT}/rules' '{ROOT}/codes' '{ROOT}/corpora' '{ROOT}/tests' ."), folder.path()),
-        ""
-    );
+    // A model that someone has trained in the checkout would change what the Danish page prints.
+    let copy = format!("cp -R '{ROOT}/rules' '{ROOT}/codes' '{ROOT}/corpora' '{ROOT}/tests' .");
+    assert_eq!(shell(&format!("{copy}; rm -f rules/danish/danish.model; {setup}"), folder.path()), "");
     let run_block = |(index, block): (usize, &str)| {
         let (info, body) = block.split_once('\n').filter(|_| index % 2 == 1).unwrap_or_default();
         if let Some((_, name)) = info.split_once("file=") {
@@ -44,21 +45,29 @@ fn with_real_output(page: &str) -> String {
     page.split("\n```").enumerate().map(run_block).collect::<Vec<_>>().join("\n```")
 }
 
+fn check_page(path: &Path, setup: &str) {
+    let page = std::fs::read_to_string(path).unwrap();
+    let real = with_real_output(&page, setup);
+    if std::env::var_os("UCP_UPDATE_DOCS").is_some() {
+        return std::fs::write(path, &real).unwrap();
+    }
+    for (number, (shown, real)) in page.split('\n').zip(real.split('\n')).enumerate() {
+        assert_eq!(shown, real, "{}:{}", path.display(), number + 1);
+    }
+    assert_eq!(page.len(), real.len(), "{}", path.display());
+}
+
 #[test]
 fn the_manual_shows_real_output() {
     let pages = std::fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    for path in
-        pages.filter(|path| path.extension().is_some_and(|it| it == "md")).chain([Path::new(ROOT).join("README.md")])
-    {
-        let page = std::fs::read_to_string(&path).unwrap();
-        let real = with_real_output(&page);
-        if std::env::var_os("UCP_UPDATE_DOCS").is_some() {
-            std::fs::write(&path, &real).unwrap();
-            continue;
-        }
-        for (number, (shown, real)) in page.split('\n').zip(real.split('\n')).enumerate() {
-            assert_eq!(shown, real, "{}:{}", path.display(), number + 1);
-        }
-        assert_eq!(page.len(), real.len(), "{}", path.display());
-    }
+    let pages = pages.filter(|path| path.extension().is_some_and(|it| it == "md") && !path.ends_with(DANISH_PAGE));
+    pages.chain([Path::new(ROOT).join("README.md")]).for_each(|path| check_page(&path, ""));
+}
+
+#[test]
+#[ignore = "needs UCP_DATA, python3, hunspell-da, apertium-dan-nor and lttoolbox-dev"]
+fn the_manuals_danish_page_shows_real_output() {
+    let treebank = crate::common::data("danish/da_ddt-ud-dev.conllu");
+    let setup = format!("mkdir benches; cp '{ROOT}'/benches/*.py benches; cp '{treebank}' .");
+    check_page(&Path::new(ROOT).join(DANISH_PAGE), &setup);
 }
