@@ -1,4 +1,4 @@
-"""Times `ucp.nltk` against NLTK on one thread: from the grammar object to the last `nltk.Tree`.
+"""Times `ucp.nltk` against NLTK on one thread: from the grammar object to the last `nltk.Tree` or edge.
 
 Run it where the Python package and NLTK are installed. UCP_DATA names the folder of the public data.
 """
@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import os
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,8 @@ GRAMMARS = Path(os.environ["UCP_DATA"], "grammars")
 # NLTK would take hours for all.
 SENTENCES = 10
 
+Result = Callable[[Any, list[str]], Any]
+
 
 def sentences_of(name: str, grammar: Any) -> list[list[str]]:
     """The first ones whose words the grammar has."""
@@ -26,34 +29,60 @@ def sentences_of(name: str, grammar: Any) -> list[list[str]]:
     return [row for row in rows if words.issuperset(row)][:SENTENCES]
 
 
-def run(parser_class: Any, grammar: Any, sentences: list[list[str]]) -> tuple[float, float, list[int]]:
-    """The seconds of making the parser and of all, and the counts."""
+def run(parser_class: Any, grammar: Any, sentences: list[list[str]], result: Result) -> tuple[float, list[Any]]:
+    """The seconds from the grammar object to the last result, and the results."""
     began = time.perf_counter()
     parser = parser_class(grammar)
     # Recent versions of NLTK give up on a sentence after five seconds.
     parser._max_time = None
-    made = time.perf_counter()
-    counts = [sum(1 for _ in parser.parse(words)) for words in sentences]
-    return made - began, time.perf_counter() - began, counts
+    results = [result(parser, words) for words in sentences]
+    return time.perf_counter() - began, results
+
+
+def tree_count(parser: Any, words: list[str]) -> int:
+    return sum(1 for _ in parser.parse(words))
+
+
+def edge_count(parser: Any, words: list[str]) -> int:
+    return len(parser.chart_parse(words).edges())
+
+
+def probabilities(parser: Any, words: list[str]) -> list[str]:
+    return [f"{tree.prob():.6e}" for tree in parser.parse(words)]
+
+
+def compare(name: str, parser: str, grammar: Any, sentences: list[list[str]], result: Result) -> None:
+    """Prints a row. The two must agree."""
+    ours, results = run(getattr(ucp.nltk, parser), grammar, sentences, result)
+    theirs, expected = run(getattr(nltk.parse, parser), grammar, sentences, result)
+    if results != expected:
+        raise SystemExit(f"{name}, {parser}: ucp gives {results}, and NLTK {expected}")
+    total = sum(len(it) if isinstance(it, list) else it for it in results)
+    made = f"{total:,} {'edges' if result is edge_count else 'trees'}"
+    print(f"| `{parser}` | {name} | {made} | {theirs:.1f} s | {ours:.2f} s | {theirs / ours:.0f} |", flush=True)
+
+
+def with_even_probabilities(grammar: Any) -> Any:
+    """Each rule of a category is as likely as the others."""
+    return nltk.induce_pcfg(grammar.start(), grammar.productions())
 
 
 def main() -> None:
-    print("| Grammar | Words in a sentence | Trees | NLTK | ucp | Of that, conversion | Times as fast |")
-    print("|---|---|---|---|---|---|---|")
-    for file in ["alvey.fcfg", "atis.cfg", "commandtalk.cfg"]:
-        name, extension = file.split(".")
-        kind, parser = (
-            (nltk.grammar.FeatureGrammar, "FeatureChartParser") if extension == "fcfg" else (nltk.CFG, "ChartParser")
-        )
-        grammar = kind.fromstring((GRAMMARS / file).read_text("latin-1"))
-        sentences = sentences_of(name, grammar)
-        conversion, ours, counts = run(getattr(ucp.nltk, parser), grammar, sentences)
-        _, theirs, expected = run(getattr(nltk, parser), grammar, sentences)
-        if counts != expected:
-            raise SystemExit(f"{name}: ucp counts {counts}, and NLTK {expected}")
-        length = sum(map(len, sentences)) / len(sentences)
-        seconds = f"{theirs:.1f} s | {ours:.2f} s | {conversion:.2f} s"
-        print(f"| {name} | {length:.0f} | {sum(counts):,} | {seconds} | {theirs / ours:.0f} |", flush=True)
+    print("| Class | Grammar | Makes | NLTK | ucp | Times as fast |")
+    print("|---|---|---|---|---|---|")
+    alvey = nltk.grammar.FeatureGrammar.fromstring((GRAMMARS / "alvey.fcfg").read_text("latin-1"))
+    compare("Alvey", "FeatureChartParser", alvey, sentences_of("alvey", alvey), tree_count)
+    atis, commandtalk = (nltk.CFG.fromstring((GRAMMARS / f"{it}.cfg").read_text("latin-1")) for it in ("atis", "commandtalk"))
+    compare("CommandTalk", "ChartParser", commandtalk, sentences_of("commandtalk", commandtalk), tree_count)
+    sentences = sentences_of("atis", atis)
+    compare("ATIS", "ChartParser", atis, sentences, tree_count)
+    # NLTK's other classes are slower, and its `InsideChartParser` has an edge for each probability.
+    short = sorted(sentences, key=len)[:3]
+    for parser in ["TopDownChartParser", "BottomUpChartParser", "LeftCornerChartParser", "EarleyChartParser"]:
+        for result in (tree_count, edge_count):
+            compare("ATIS, short", parser, atis, short, result)
+    for parser in ["ViterbiParser", "InsideChartParser"]:
+        compare("ATIS, short", parser, with_even_probabilities(atis), short, probabilities)
 
 
 if __name__ == "__main__":

@@ -82,6 +82,7 @@ mod coverage;
 mod dependencies;
 mod diff;
 mod document;
+mod dotted;
 mod engine;
 mod forest;
 mod fs;
@@ -129,9 +130,11 @@ pub mod checking {
 /// The textbook algorithms, such as Earley's and CKY.
 ///
 /// [`Classic`] runs an [`Algorithm`] on a [`Declarative`] grammar as it is written, with no translation into rules.
+/// [`Parser::dotted_chart`] gives the dotted rules of a [`ChartStrategy`], with or without features.
 pub mod classic {
     pub use crate::cfg::Declarative;
     pub use crate::cfg::classic::{Algorithm, Classic, ClassicOptions, ClassicParse, Wanted};
+    pub use crate::dotted::{ChartStrategy, DottedChart, DottedEdge, DottedStep, Inference};
 }
 
 /// Comparing charts, and running regression corpora.

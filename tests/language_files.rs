@@ -81,7 +81,7 @@ fn what_would_be_misread_is_named() {
     for (name, text, cause) in [
         ("g.words", "PK\x03\x04 a workbook\0", "not plain text"),
         ("g.words", "OOoUserDict1\nlang: sv-SE\ntype: negative\n---\nblåbärr\n", "words that are wrong"),
-        ("g.tsv", "bär\tbär\tÅ\tvanlig\n", "remove the other columns"),
+        ("g.tsv", "bär\tbär\tÅ\tvanlig\n", "name the columns in a header"),
         ("g.tsv", "bär Å\n", "put tabs between them"),
         ("g.weights", "5 Ö bär\n  2,5 Å\n", "a whole number"),
         ("g.weights", "5 Ö | Å\n", "no spaces around"),
@@ -116,5 +116,5 @@ fn affixes_that_multiply_meet_the_limit() {
     let rules = |kind: &str, added: &str| format!("{kind} Y 2000\n") + &format!("{kind} 0 {added} .\n").repeat(2000);
     let affixes = rules("SFX Ä", "a/ÄB") + &rules("PFX B", "o");
     let output = output_with_all(&[("g.aff", affixes.as_bytes()), ("g.dic", "1\nträd/ÄB\n".as_bytes())], "");
-    assert!(output.contains("has more than 2000000 forms"), "{output}");
+    assert!(output.contains("has more than 6000000 forms"), "{output}");
 }

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use ucp::{Caution, Checked, Finding, Language, Markup};
+use ucp::{Caution, Checked, Encoding, Finding, Input, Language, Markup, Reader};
 
 use crate::errors::{Kind, choice, diagnostics, location};
 use crate::grammar::Grammar;
@@ -12,22 +13,26 @@ use crate::threads;
 
 #[pyclass(frozen)]
 pub struct Checker {
-    language: Language,
-    codes: Codes,
-    caution: Caution,
+    settings: Settings,
     /// For one text at a time, since it remembers the words that it has looked up.
     own: std::sync::Mutex<ucp::Checker>,
 }
 
-struct Codes {
+struct Settings {
+    language: Language,
+    reader: Reader,
     disabled: Vec<String>,
     enabled: Vec<String>,
+    caution: Caution,
 }
 
-fn new_checker(language: &Language, codes: &Codes, caution: Caution) -> Result<ucp::Checker, ucp::Error> {
-    let mut checker = ucp::Checker::new(language).with_caution(caution);
-    codes.enabled.iter().try_for_each(|code| checker.enable(code))?;
-    codes.disabled.iter().try_for_each(|code| checker.disable(code)).map(|()| checker)
+impl Settings {
+    fn checker(&self, markup: Option<Markup>) -> Result<ucp::Checker, ucp::Error> {
+        let reader = markup.into_iter().fold(self.reader.clone(), Reader::with_markup);
+        let mut checker = ucp::Checker::new(&self.language).with_reader(reader).with_caution(self.caution);
+        self.enabled.iter().try_for_each(|code| checker.enable(code))?;
+        self.disabled.iter().try_for_each(|code| checker.disable(code)).map(|()| checker)
+    }
 }
 
 /// The findings, and what else there is to tell.
@@ -35,10 +40,14 @@ type Outcome<'py> = (Vec<Bound<'py, PyAny>>, Vec<Bound<'py, PyAny>>);
 
 fn outcome(py: Python<'_>, checked: Result<Checked, ucp::Error>) -> PyResult<Outcome<'_>> {
     let checked = checked.map_err(|error| Kind::Input.raise(error))?;
-    let class = py.import("ucp.checker")?.getattr("Finding")?;
     let convert = |it: Finding| {
+        let edits_of = |suggestion: &String| {
+            let edits = it.edits(suggestion).unwrap_or_default().into_iter();
+            edits.map(|(place, text)| Ok((location(py, &place)?, text))).collect::<PyResult<Vec<_>>>()
+        };
+        let edits: Vec<_> = it.suggestions.iter().map(edits_of).collect::<PyResult<_>>()?;
         let (place, confidence) = (location(py, &it.location)?, it.confidence());
-        class.call1((it.code, it.message, it.words, it.sentence, it.suggestions, place, confidence))
+        (it.code, it.message, it.words, it.sentence, it.suggestions, place, confidence, edits).into_bound_py_any(py)
     };
     Ok((checked.findings.into_iter().map(convert).collect::<PyResult<_>>()?, diagnostics(py, &checked.diagnostics)?))
 }
@@ -52,12 +61,19 @@ impl Checker {
 #[pymethods]
 impl Checker {
     #[new]
-    fn new(grammar: &Grammar, disabled: Vec<String>, enabled: Vec<String>, caution: &str) -> PyResult<Checker> {
-        let codes = Codes { disabled, enabled };
+    fn new(
+        grammar: &Grammar,
+        disabled: Vec<String>,
+        enabled: Vec<String>,
+        caution: &str,
+        all_languages: bool,
+    ) -> PyResult<Checker> {
         let caution =
             caution.parse().map_err(|it: ucp::Error| PyValueError::new_err(format!("caution: {}", it.message())))?;
-        let own = new_checker(&grammar.0, &codes, caution).map_err(|error| Kind::Input.raise(error))?;
-        Ok(Checker { language: grammar.0.clone(), codes, caution, own: own.into() })
+        let reader = if all_languages { grammar.0.reader().with_all_languages() } else { grammar.0.reader() };
+        let settings = Settings { language: grammar.0.clone(), reader, disabled, enabled, caution };
+        let own = settings.checker(None).map_err(|error| Kind::Input.raise(error))?;
+        Ok(Checker { settings, own: own.into() })
     }
 
     fn check<'py>(&self, py: Python<'py>, text: &str, markup: &str) -> PyResult<Outcome<'py>> {
@@ -65,8 +81,27 @@ impl Checker {
         outcome(py, self.with_own(py, |checker| checker.check_text(text, markup)))
     }
 
-    fn check_file<'py>(&self, py: Python<'py>, path: PathBuf) -> PyResult<Outcome<'py>> {
-        outcome(py, self.with_own(py, |checker| checker.check_file(path)))
+    fn check_file<'py>(
+        &self,
+        py: Python<'py>,
+        path: PathBuf,
+        markup: Option<&str>,
+        encoding: Option<&str>,
+    ) -> PyResult<Outcome<'py>> {
+        let markup: Option<Markup> = markup.map(|name| choice("markup", name)).transpose()?;
+        let checked = self.with_own(py, |own| {
+            let input = Input::open(path)?.with_encoding(encoding.map_or(Ok(Encoding::default()), str::parse)?);
+            if markup.is_some() { self.settings.checker(markup)?.check(input) } else { own.check(input) }
+        });
+        outcome(py, checked)
+    }
+
+    fn fix(&self, py: Python<'_>, text: &str, markup: &str) -> PyResult<String> {
+        let markup: Markup = choice("markup", markup)?;
+        // The text is decoded already, whatever it declares.
+        let fixed = py
+            .detach(|| self.settings.checker(Some(markup))?.fix("<text>", text.as_bytes(), "utf-8".parse()?, |_| true));
+        Ok(String::from_utf8_lossy(&fixed.map_err(|error| Kind::Input.raise(error))?.bytes).into_owned())
     }
 
     fn check_many<'py>(
@@ -77,8 +112,7 @@ impl Checker {
         threads: Option<usize>,
     ) -> PyResult<Vec<Outcome<'py>>> {
         let markup: Markup = choice("markup", markup)?;
-        let new =
-            || new_checker(&self.language, &self.codes, self.caution).expect("the first checker took these codes");
+        let new = || self.settings.checker(None).expect("the first checker took these codes");
         let all = threads::map(py, &texts, threads, new, |checker, text| checker.check_text(text, markup))?;
         let or_diagnostics = |checked: Result<Checked, ucp::Error>| match checked {
             Err(error) => Ok((Vec::new(), diagnostics(py, error.diagnostics())?)),

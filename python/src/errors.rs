@@ -17,7 +17,8 @@ pub fn diagnostics<'py>(py: Python<'py>, all: &[Diagnostic]) -> PyResult<Vec<Bou
     let convert = |it: &Diagnostic| {
         let severity = format!("{:?}", it.severity()).to_lowercase();
         let place = it.location().map(|at| location(py, at)).transpose()?;
-        class(py, "Diagnostic")?.call1((severity, it.message(), place, it.hints(), it.notes(), it.to_string()))
+        class(py, "Diagnostic")?
+            .call_method1("_of", (severity, it.message(), place, it.hints(), it.notes(), it.to_string()))
     };
     all.iter().map(convert).collect()
 }

@@ -2,6 +2,8 @@
 
 mod chart;
 mod checker;
+mod classic;
+mod dotted;
 mod errors;
 mod grammar;
 mod parser;
@@ -32,5 +34,7 @@ fn _ucp(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<parser::Sentence>()?;
     module.add_class::<chart::Chart>()?;
     module.add_class::<chart::Trees>()?;
+    module.add_class::<classic::Classic>()?;
+    module.add_class::<dotted::DottedChart>()?;
     module.add_class::<checker::Checker>()
 }

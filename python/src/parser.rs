@@ -6,11 +6,11 @@ use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use ucp::{
-    AgendaOrder, Charts, DiffOptions, Format, Input, Language, Limits, LogOptions, Purpose, Question, Reader, Stretch,
-    Tracer,
+    AgendaOrder, Charts, DiffOptions, Format, Input, Language, LogOptions, Purpose, Question, Reader, Stretch, Tracer,
 };
 
 use crate::chart::Chart;
+use crate::dotted::DottedChart;
 use crate::errors::{Kind, choice, diagnostics};
 use crate::grammar::Grammar;
 use crate::threads;
@@ -48,6 +48,21 @@ enum Span {
     Vertices(usize, usize),
 }
 
+/// The most steps, depth, edges and megabytes. `None` is the default.
+#[derive(FromPyObject)]
+pub struct Limits(Option<u64>, Option<u32>, Option<u32>, Option<u32>);
+
+impl Limits {
+    pub fn or_default(self) -> ucp::Limits {
+        let (Limits(steps, depth, edges, memory_mb), mut limits) = (self, ucp::Limits::default());
+        limits.steps = steps.unwrap_or(limits.steps);
+        limits.depth = depth.unwrap_or(limits.depth);
+        limits.edges = edges.unwrap_or(limits.edges);
+        limits.memory_mb = memory_mb.unwrap_or(limits.memory_mb);
+        limits
+    }
+}
+
 type Objects<'py> = Vec<Bound<'py, PyAny>>;
 type Failure = (Kind, ucp::Error);
 
@@ -60,14 +75,16 @@ pub struct Parser {
     language: Language,
     reader: Reader,
     order: AgendaOrder,
-    limits: Limits,
+    limits: ucp::Limits,
+    prunes: bool,
     /// Parsers that no thread is using, with the memory that they have gathered.
     idle: Mutex<Vec<ucp::Parser<'static>>>,
 }
 
 impl Parser {
     fn engine(&self) -> ucp::Parser<'static> {
-        self.language.parser().with_agenda(self.order).with_limits(self.limits)
+        let parser = self.language.parser().with_agenda(self.order).with_limits(self.limits);
+        if self.prunes { parser } else { parser.without_pruning() }
     }
 
     fn sentence(&self, source: &Source<'_>) -> Result<ucp::Sentence, Failure> {
@@ -107,25 +124,14 @@ impl Parser {
 #[pymethods]
 impl Parser {
     #[new]
-    fn new(
-        grammar: &Grammar,
-        agenda: &str,
-        steps: Option<u64>,
-        depth: Option<u32>,
-        edges: Option<u32>,
-        memory_mb: Option<u32>,
-    ) -> PyResult<Parser> {
+    fn new(grammar: &Grammar, agenda: &str, limits: Limits, prunes: bool) -> PyResult<Parser> {
         let order = match agenda {
             "stack" => AgendaOrder::Stack,
             "queue" => AgendaOrder::Queue,
             _ => return Err(PyValueError::new_err(format!("{agenda:?} is no agenda: choose from stack, queue"))),
         };
-        let mut limits = Limits::default();
-        limits.steps = steps.unwrap_or(limits.steps);
-        limits.depth = depth.unwrap_or(limits.depth);
-        limits.edges = edges.unwrap_or(limits.edges);
-        limits.memory_mb = memory_mb.unwrap_or(limits.memory_mb);
-        Ok(Parser { language: grammar.0.clone(), reader: grammar.0.reader(), order, limits, idle: Mutex::default() })
+        let (language, limits) = (grammar.0.clone(), limits.or_default());
+        Ok(Parser { reader: language.reader(), language, order, limits, prunes, idle: Mutex::default() })
     }
 
     fn read_codes(&self, codes: &str) -> PyResult<Sentence> {
@@ -197,16 +203,19 @@ impl Parser {
         &self,
         py: Python<'py>,
         sentence: Given<'py>,
-        events: Vec<String>,
+        events: Option<Vec<String>>,
         rules: Vec<String>,
         span: Option<(u32, u32)>,
         format: &str,
     ) -> PyResult<(String, Objects<'py>)> {
         let mut options = LogOptions::default();
-        options.events = events.iter().map(|name| choice("event", name)).collect::<PyResult<_>>()?;
         options.format = choice("log format", format)?;
         options.rules = rules;
         options.span = span.map(|(start, stop)| start..stop);
+        options.events = match events {
+            Some(names) => names.iter().map(|name| choice("event", name)).collect::<PyResult<_>>()?,
+            None => vec![options.default_event(self.language.grammar())],
+        };
         let (sentence, mut log) = (self.sentence(&sentence.source()).map_err(raise)?, Vec::new());
         let traced = py.detach(|| {
             let mut tracer = Tracer::new(self.engine());
@@ -218,6 +227,13 @@ impl Parser {
         });
         let told = traced.map_err(|error| Kind::Input.raise(error))?;
         Ok((String::from_utf8_lossy(&log).into_owned(), diagnostics(py, &told)?))
+    }
+
+    fn dotted_chart(&self, py: Python<'_>, sentence: Given<'_>, strategy: &str) -> PyResult<DottedChart> {
+        let (sentence, strategy) = (self.sentence(&sentence.source()).map_err(raise)?, choice("strategy", strategy)?);
+        let chart = py.detach(|| self.engine().dotted_chart(&sentence, strategy));
+        let mut chart = chart.map_err(|error| Kind::Grammar.raise(error))?;
+        chart.stopped.take().map_or(Ok(DottedChart(chart)), |limit| Err(Kind::Parse.raise(limit.into())))
     }
 
     /// The answer as text and as JSON.

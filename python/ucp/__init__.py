@@ -13,8 +13,10 @@
 from ._ucp import VERSION as __version__
 from .analysis import Analysis, Cost, MarkedError, Node, Reading
 from .chart import Chart, Edge
-from .checker import Checker, Finding
+from .checker import Checker
+from .classic import Classic, ClassicParse
 from .errors import Diagnostic, Error, GrammarError, InputError, Location, ParseError, UcpWarning
+from .finding import Edit, Finding
 from .grammar import Grammar
 from .parser import Parser
 from .tree import Tree
@@ -25,9 +27,12 @@ __all__ = [
     "Answer",
     "Chart",
     "Checker",
+    "Classic",
+    "ClassicParse",
     "Cost",
     "Diagnostic",
     "Edge",
+    "Edit",
     "Error",
     "Finding",
     "Grammar",

@@ -37,3 +37,18 @@ def positive(name: str, value: int | None) -> int | None:
     if value is not None and value < 1:
         raise ValueError(f"{name} must be at least 1, not {value}")
     return value
+
+
+def limits(
+    max_steps: int | None = None,
+    max_depth: int | None = None,
+    max_edges: int | None = None,
+    max_memory_mb: int | None = None,
+) -> tuple[int | None, int | None, int | None, int | None]:
+    """In the order that the native classes take them."""
+    return (
+        positive("max_steps", max_steps),
+        positive("max_depth", max_depth),
+        positive("max_edges", max_edges),
+        positive("max_memory_mb", max_memory_mb),
+    )

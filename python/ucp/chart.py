@@ -12,6 +12,7 @@ from typing import Any, Literal
 from . import _ucp
 from .analysis import Analysis, MarkedError
 from .arguments import listed
+from .flags import with_arguments
 from .tree import Tree, build
 from .why import Answer, Span
 
@@ -125,7 +126,7 @@ class Chart:
     ) -> str:
         """What `ucp diff` tells of it against a chart, or the text of a stored one. Empty if they are equal."""
         other = reference._native if isinstance(reference, Chart) else reference
-        return self._native.diff(other, passive_only, listed("ignore", ignore), counts)
+        return with_arguments(self._native.diff(other, passive_only, listed("ignore", ignore), counts))
 
     def why(
         self, want: str | None = None, *, role: str | None = None, error: str | None = None, span: Span | None = None

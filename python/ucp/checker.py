@@ -3,34 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 
-from . import _ucp
+from . import _ucp, arguments
 from .arguments import listed, positive
-from .errors import Location, warn
+from .errors import warn
+from .finding import Finding, findings_in
 from .grammar import FilePath, Grammar
 
-
-@dataclass(frozen=True)
-class Finding:
-    """An error in a text. Each of `suggestions` can replace `words`, and the best comes first.
-
-    `confidence` is from 0 to 1, if the language has a model that gives one.
-    """
-
-    code: str
-    message: str
-    words: str
-    sentence: str
-    suggestions: list[str]
-    location: Location
-    confidence: float | None = field(default=None, compare=False)
+__all__ = ["Checker", "Finding"]
 
 
 class Checker:
     """Checks texts as `ucp check` does, by default in Swedish, but for the error codes in `disable`.
 
     `enable` switches on codes of style. `caution` is `eager`, `normal`, `cautious`, or the least confidence of a finding.
+    `all_languages` also checks what a document marks as another language.
 
     A sentence that cannot be checked brings a `UcpWarning`, and does not stop the rest.
     """
@@ -42,26 +29,33 @@ class Checker:
         disable: Sequence[str] = (),
         enable: Sequence[str] = (),
         caution: str | float = "normal",
+        all_languages: bool = False,
     ) -> None:
         native = (grammar or Grammar.swedish())._native
-        self._native = _ucp.Checker(native, listed("disable", disable), listed("enable", enable), str(caution))
+        disable, enable = listed("disable", disable), listed("enable", enable)
+        self._native = _ucp.Checker(native, disable, enable, str(caution), all_languages)
 
     def check(self, text: str, *, markup: str = "plain") -> list[Finding]:
-        """The findings of a text. `markup` is as for `--markup`: `plain`, `markdown`, `html`, `latex` and so on."""
-        findings, diagnostics = self._native.check(text, markup)
+        """The findings of a text. `markup` is `plain`, `markdown`, `html`, `latex` and so on."""
+        found, diagnostics = self._native.check(arguments.text("text", text), markup)
         warn(diagnostics)
-        return findings
+        return findings_in(text, found)
 
-    def check_file(self, path: FilePath) -> list[Finding]:
-        """The findings of a file, whose extension tells its markup. It may be .docx or .odt too."""
-        findings, diagnostics = self._native.check_file(path)
+    def check_file(self, path: FilePath, *, markup: str | None = None, encoding: str | None = None) -> list[Finding]:
+        """The findings of a file, whose extension tells its markup by default. It may be .docx or .odt too."""
+        found, diagnostics = self._native.check_file(path, markup, encoding)
         warn(diagnostics)
-        return findings
+        return findings_in(None, found)
 
     def check_many(
         self, texts: Iterable[str], *, markup: str = "plain", threads: int | None = None
     ) -> list[list[Finding]]:
         """The findings of each text, found on all cores."""
-        outcomes = self._native.check_many(listed("texts", texts), markup, positive("threads", threads))
+        texts = listed("texts", texts)
+        outcomes = self._native.check_many(texts, markup, positive("threads", threads))
         warn(diagnostic for _, diagnostics in outcomes for diagnostic in diagnostics)
-        return [findings for findings, _ in outcomes]
+        return [findings_in(text, found) for text, (found, _) in zip(texts, outcomes)]
+
+    def fix(self, text: str, *, markup: str = "plain") -> str:
+        """The text as `ucp check --fix` leaves it: with each confident finding that has one suggestion mended."""
+        return self._native.fix(arguments.text("text", text), markup)

@@ -6,6 +6,8 @@ import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from .flags import with_arguments
+
 
 @dataclass(frozen=True)
 class Location:
@@ -31,6 +33,16 @@ class Diagnostic:
     hints: list[str]
     notes: list[str]
     text: str = field(repr=False)
+
+    @staticmethod
+    def _of(
+        severity: str, message: str, location: Location | None, hints: list[str], notes: list[str], text: str
+    ) -> Diagnostic:
+        # The text also has lines of the user's file, which must stay as they are.
+        for own in [message, *hints, *notes]:
+            text = text.replace(own, with_arguments(own))
+        hints, notes = [*map(with_arguments, hints)], [*map(with_arguments, notes)]
+        return Diagnostic(severity, with_arguments(message), location, hints, notes, text)
 
     def __str__(self) -> str:
         return self.text

@@ -18,12 +18,21 @@ DEFAULTS: dict[str, object] = {
     "language": None,
     "grammar": None,
     "codes": None,
+    "tags": None,
     "start": None,
     "strategy": "bottom-up",
     "installed_lexicon": True,
     "encoding": None,
     "texts": {},
 }
+
+
+def native_options(model: FilePath | bool = True, **options: Any) -> dict[str, object]:
+    """All that the native classes need to load a grammar."""
+    options |= {"model": None if isinstance(model, bool) else model, "skip_model": model is False}
+    for name in ("lexicons", "word_lists", "rules"):
+        options[name] = arguments.listed(name, options.get(name, []))
+    return DEFAULTS | options
 
 
 class Grammar:
@@ -33,17 +42,16 @@ class Grammar:
     """
 
     _native: _ucp.Grammar
+    _options: dict[str, object]
 
     def __init__(self) -> None:
         raise TypeError("make a grammar with Grammar.load, Grammar.from_string or Grammar.swedish")
 
     @classmethod
     def _of(cls, model: FilePath | bool = True, **options: Any) -> Grammar:
-        options |= {"model": None if isinstance(model, bool) else model, "skip_model": model is False}
-        for name in ("lexicons", "word_lists", "rules"):
-            options[name] = arguments.listed(name, options.get(name, []))
         grammar = cls.__new__(cls)
-        grammar._native = _ucp.Grammar(DEFAULTS | options)
+        grammar._options = native_options(model, **options)
+        grammar._native = _ucp.Grammar(grammar._options)
         warn((it for it in grammar.warnings if it.severity == "warning"), depth=2)
         return grammar
 
@@ -56,17 +64,20 @@ class Grammar:
         start: str | None = None,
         strategy: Strategy = "bottom-up",
         lexicons: Sequence[FilePath] = (),
+        tags: FilePath | None = None,
         encoding: str | None = None,
         model: FilePath | bool = True,
     ) -> Grammar:
         """Loads a rule file, a declarative grammar or a language file (.toml), as its extension says.
 
         `codes` is a rule file's code table, if it does not have the same name. `start` and `strategy` are for
-        declarative grammars. Without an `encoding`, that of each file is detected. `model` is a file of
-        `ucp train` to use in place of the language's, or `False` for the grammar's own figures.
+        declarative grammars. `tags` is a mapping for tagged input. Without an `encoding`, that of each file is detected.
+        `model` is a file of `ucp train` to use in place of the language's, or `False` for the grammar's own figures.
         """
         file = {"language" if Path(path).suffix == ".toml" else "grammar": path}
-        return cls._of(model, **file, codes=codes, start=start, strategy=strategy, lexicons=lexicons, encoding=encoding)
+        return cls._of(
+            model, **file, codes=codes, start=start, strategy=strategy, lexicons=lexicons, tags=tags, encoding=encoding
+        )
 
     @classmethod
     def from_string(
@@ -109,6 +120,6 @@ class Grammar:
         """The warnings and notes of loading it."""
         return self._native.warnings()
 
-    def lint(self) -> list[Diagnostic]:
-        """Its likely mistakes, as `ucp lint` finds them."""
-        return self._native.lint()
+    def lint(self, *, from_input: Sequence[str] = ()) -> list[Diagnostic]:
+        """Its likely mistakes, as `ucp lint` finds them. `from_input` names attributes that the input brings."""
+        return self._native.lint(arguments.listed("from_input", from_input))

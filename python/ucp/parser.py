@@ -18,6 +18,7 @@ class Parser:
 
     A sentence is a list of words, or a string that is read as `ucp parse --lines` reads a line: as words for a
     declarative grammar, and as text or a code string for a rule file. The limits are those of the command.
+    `pruning=False` builds the whole chart, where a model's search would leave edges out.
     """
 
     def __init__(
@@ -29,17 +30,13 @@ class Parser:
         max_depth: int | None = None,
         max_edges: int | None = None,
         max_memory_mb: int | None = None,
+        pruning: bool = True,
     ) -> None:
         if not isinstance(grammar, Grammar):
             raise TypeError(f"expected a ucp.Grammar, not {type(grammar).__name__}; ucp.nltk takes NLTK's grammars")
         self.grammar = grammar
-        limits = {
-            "max_steps": max_steps,
-            "max_depth": max_depth,
-            "max_edges": max_edges,
-            "max_memory_mb": max_memory_mb,
-        }
-        self._native = _ucp.Parser(grammar._native, agenda, *(positive(*limit) for limit in limits.items()))
+        limits = arguments.limits(max_steps, max_depth, max_edges, max_memory_mb)
+        self._native = _ucp.Parser(grammar._native, agenda, limits, pruning)
 
     def parse(self, sentence: Sentence) -> Chart:
         """The chart of one sentence. Raises `InputError` or `ParseError`."""
@@ -82,16 +79,17 @@ class Parser:
         self,
         sentence: Sentence,
         *,
-        events: Sequence[str] = ("trace",),
+        events: Sequence[str] | None = None,
         rules: Sequence[str] = (),
         span: tuple[int, int] | None = None,
         format: Literal["text", "jsonl"] = "text",
     ) -> str:
-        """The log that `ucp parse --log` writes, with the `--log-events`, of these rules and between these vertices.
+        """The log that `ucp parse --log` writes, with these events, of these rules and between these vertices.
 
+        The default is a declarative grammar's dotted rules, and for any other the tasks: `events=["trace"]`.
         A parse that is stopped gives its log so far, and a warning.
         """
-        events, rules = listed("events", events), listed("rules", rules)
+        events, rules = None if events is None else listed("events", events), listed("rules", rules)
         log, warnings = self._native.trace(arguments.sentence(sentence), events, rules, span, format)
         warn(warnings)
         return log

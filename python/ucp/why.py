@@ -6,6 +6,8 @@ import json
 from dataclasses import dataclass, field
 from typing import Any
 
+from .flags import with_arguments
+
 Span = str | tuple[int, int]
 
 
@@ -24,7 +26,8 @@ class Answer:
     def of(text: str, json_text: str) -> Answer:
         """From the two forms that the command prints."""
         data = json.loads(json_text)
-        return Answer(data["exists"], data["notes"], data["entries"], data["derivation"], text, data["contrast"])
+        notes, text = [*map(with_arguments, data["notes"])], with_arguments(text)
+        return Answer(data["exists"], notes, data["entries"], data["derivation"], text, data["contrast"])
 
     def __repr__(self) -> str:
         return self.text.rstrip("\n")

@@ -138,11 +138,6 @@ fn equations_of(categories: Categories, needs: Needs) -> Vec<Equation> {
     writer.equations
 }
 
-/// `?x` is `x`. A term's free `x` and `@x` are other variables.
-fn variable(name: &str) -> Setting {
-    Setting::Variable(name.strip_prefix('?').map_or_else(|| format!("free.{name}"), str::to_owned))
-}
-
 impl Writer {
     fn equation(&self, last: Option<String>, value: Setting) -> Equation {
         let mut path = Vec::with_capacity(self.path.len() + 1);
@@ -158,7 +153,7 @@ impl Writer {
     fn under(&mut self, name: String, value: Datum) {
         match value {
             Datum::Atom(atom) => self.equations.push(self.equation(Some(name), Setting::Atom(atom))),
-            Datum::Variable(own) => self.equations.push(self.equation(Some(name), variable(&own))),
+            Datum::Variable(own) => self.equations.push(self.equation(Some(name), Setting::variable(&own))),
             _ => {
                 self.path.push(name);
                 self.value(value);
@@ -170,7 +165,7 @@ impl Writer {
     fn value(&mut self, datum: Datum) {
         match datum {
             Datum::Atom(atom) => self.set(None, Setting::Atom(atom)),
-            Datum::Variable(name) => self.set(None, variable(&name)),
+            Datum::Variable(name) => self.set(None, Setting::variable(&name)),
             Datum::Again(tag) => self.set(None, Setting::tag(self.place, &tag)),
             Datum::Tagged(tag, inner) => {
                 self.set(None, Setting::tag(self.place, &tag));
@@ -205,7 +200,7 @@ impl Writer {
     /// One that does not reduce is left to the parse that needs it, which then meets the limit.
     fn term(&mut self, term: Datum) {
         let (template, is_reduced) = match term.simplified() {
-            Ok(Datum::Variable(name)) => return self.set(None, variable(&name)),
+            Ok(Datum::Variable(name)) => return self.set(None, Setting::variable(&name)),
             Ok(reduced) => (reduced.into_template(), true),
             Err(_) => (term.into_template(), false),
         };
@@ -217,7 +212,7 @@ impl Writer {
         if self.place > 0 {
             self.set(Some(ORIGIN), Setting::Atom("pattern".to_owned()));
         }
-        template.holes.iter().for_each(|(hole, name)| self.set(Some(hole), variable(name)));
+        template.holes.iter().for_each(|(hole, name)| self.set(Some(hole), Setting::variable(name)));
     }
 }
 

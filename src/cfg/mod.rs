@@ -180,8 +180,17 @@ impl Declarative {
     pub(crate) fn into_original(self, indices: Vec<Option<usize>>) -> OriginalRules {
         let labels_trees = self.has_features() && self.vector_rules.is_empty();
         let rival_classes = self.rival_classes();
-        let Declarative { source, symbols, rules, start_equations, .. } = self;
-        OriginalRules { source, symbols: symbols.names, rules, indices, labels_trees, start_equations, rival_classes }
+        let Declarative { source, symbols, rules, start, start_equations, .. } = self;
+        OriginalRules {
+            source,
+            symbols: symbols.names,
+            rules,
+            start,
+            indices,
+            labels_trees,
+            start_equations,
+            rival_classes,
+        }
     }
 
     pub(crate) fn has_features(&self) -> bool {

@@ -4,14 +4,21 @@ use super::equations::{self, Categories};
 use super::{Draft, Rule, Sym};
 use crate::input::words::EMPTY_WORD;
 use crate::source::{Diagnostic, Source};
-use crate::terms::{Datum, Fault, Reader, is_word};
+use crate::terms::{DISCOURSE_STRUCTURES, Datum, Fault, Reader, is_word};
 
 pub(super) fn read(source: &Source, has_features: bool, draft: &mut Draft) {
     let mut lines =
         Lines { source, has_features, draft, reader: Reader::new(&source.text), categories: Vec::new(), start: None };
     while !lines.reader.rest().is_empty() {
-        if let Err(error) = lines.line() {
-            lines.draft.errors.push(error);
+        match lines.line() {
+            // Nearly every line of such a grammar would fail in its own way.
+            Err(error) if error.message() == DISCOURSE_STRUCTURES => {
+                let hint =
+                    "ucp's terms are first-order logic with lambdas; parse this grammar with NLTK and its `DrtParser`";
+                lines.draft.errors = vec![error.hint(hint)];
+                return;
+            }
+            outcome => lines.draft.errors.extend(outcome.err()),
         }
         let rest = lines.reader.rest();
         lines.reader.at += rest.find('\n').map_or(rest.len(), |end| end + 1);

@@ -19,9 +19,9 @@ pub struct Tracing {
     /// Write a log to this file
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
-    /// What the log shows
+    /// What the log shows [default: trace, or dotted for a declarative grammar]
     #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
-    #[arg(default_value = "trace", requires = "log")]
+    #[arg(requires = "log")]
     log_events: Vec<LogEvent>,
     /// Whom the log is for
     #[arg(long, value_enum, value_name = "FORMAT", default_value = "text", requires = "log")]
@@ -80,20 +80,23 @@ impl Tracing {
         let mut tracers: Vec<_> = std::iter::repeat_with(tracer).take(threads).collect();
         if let Some(path) = &self.log {
             let file = self.force.create(path, &files::all_inputs(paths, language), "log", &LOG_STARTS)?;
-            tracers[0].start_log_file(file, &self.log_options())?;
+            tracers[0].start_log_file(file, &self.log_options(language))?;
         }
         Ok(tracers)
     }
 
-    fn log_options(&self) -> LogOptions {
+    fn log_options(&self, language: &Language) -> LogOptions {
         let mut options = LogOptions::default();
-        options.events = self.log_events.clone();
         options.format = self.log_format;
         options.rules = self.log_rule.clone();
         options.span = self.log_span.clone();
         options.sentences = self.log_sentence.clone();
         options.best_only = self.log_best;
         options.most_bytes = Some(u64::from(self.log_budget) << 20);
+        options.events = match &self.log_events[..] {
+            [] => vec![options.default_event(language.grammar())],
+            named => named.to_vec(),
+        };
         options
     }
 

@@ -8,6 +8,7 @@ use super::RuleId;
 use crate::source::Source;
 
 const TAG: &str = "tag.";
+const FREE: &str = "free.";
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Setting {
@@ -19,6 +20,20 @@ impl Setting {
     /// `(1)` is a variable that holds within one category.
     pub fn tag(place: usize, number: &str) -> Setting {
         Setting::Variable(format!("{TAG}{place}.{number}"))
+    }
+
+    /// `?x` is `x`. A term's free `x` and `@x` are other variables.
+    pub fn variable(written: &str) -> Setting {
+        Setting::Variable(written.strip_prefix('?').map_or_else(|| format!("{FREE}{written}"), str::to_owned))
+    }
+
+    /// A variable as the grammar writes it. `None` for a tag.
+    pub fn written_variable(name: &str) -> Option<String> {
+        (!name.starts_with(TAG)).then(|| name.strip_prefix(FREE).map_or_else(|| format!("?{name}"), str::to_owned))
+    }
+
+    pub fn as_variable(&self) -> Option<&str> {
+        if let Setting::Variable(name) = self { Some(name) } else { None }
     }
 
     pub fn as_atom(&self) -> Option<&str> {
@@ -66,6 +81,7 @@ pub struct OriginalRules {
     /// The name of each symbol, and whether it is a terminal.
     pub symbols: Vec<(Box<str>, bool)>,
     pub rules: Vec<OriginalRule>,
+    pub start: Option<Sym>,
     /// For each `defrule`, the rule that it is a step of. Empty if rules share their `defrule`s.
     pub indices: Vec<Option<usize>>,
     /// Whether a tree's labels have features.

@@ -26,6 +26,7 @@ pub use crate::grammar::CATEGORY;
 pub use errors::{DistinctError, GrammarError};
 pub use parts::{Derivation, Part};
 pub use printer::{Printer, infallible};
+pub use replay::{Bindings, Replay};
 pub use tree::{is_bare_word, labels_of_tree, own_label};
 pub use walk::{TreeNode, Trees};
 

@@ -22,6 +22,27 @@ impl Replay {
         self.names.intern(&self.known, text)
     }
 
+    /// Forgets all its structures.
+    pub fn clear(&mut self) {
+        self.arena.reset();
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.arena.bytes()
+    }
+
+    /// A structure that shares these values.
+    pub fn structure_of<'a>(&mut self, values: impl Iterator<Item = (&'a str, Content)>) -> Content {
+        let root = self.arena.new_structure(&[]);
+        for (name, value) in values {
+            let (parent, name) = (self.arena.refresh(root), self.intern(name));
+            let slot = self.arena.get_or_add(parent, name).expect("a structure takes attributes");
+            let value = self.arena.refresh(value);
+            self.arena.unify(slot, value).expect("the slot is new");
+        }
+        root
+    }
+
     pub fn category(&mut self, name: &str) -> Content {
         let arc = (self.intern(NAME), Some(self.intern(name)));
         self.arena.new_structure(&[arc])

@@ -14,7 +14,7 @@ mod write_logic;
 use logic::Formula;
 
 use crate::sorting::Sorting;
-pub use read::{Fault, Reader, is_word};
+pub use read::{DISCOURSE_STRUCTURES, Fault, Reader, is_word};
 pub use reduce::{Extractor, reduce};
 pub use strings::string_of;
 pub use write::Style;
@@ -178,7 +178,10 @@ impl Datum {
 /// `?x2` for `?subj`, and `@x2` for `@y`. A free `j` is often meant as a constant, so it stays if it can, or else is `j2`.
 fn name_like(name: &str, number: usize, is_taken: impl Fn(&str) -> bool) -> String {
     match name.chars().next() {
-        Some(sign @ ('?' | '@')) => format!("{sign}x{number}"),
+        Some(sign @ ('?' | '@')) => (number..)
+            .map(|number| format!("{sign}x{number}"))
+            .find(|it| !is_taken(it))
+            .expect("there is no end to them"),
         _ => {
             let letter = name.trim_end_matches(|it: char| it.is_ascii_digit());
             let mut names =

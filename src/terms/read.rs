@@ -7,6 +7,10 @@ use unicode_normalization::char::is_combining_mark;
 use super::strings::{literal_prefix, read_literal, string_atom};
 use super::{DEEPEST, Datum, FALSE, NAME, SLASH, TRUE, read_logic};
 
+/// The message for a grammar such as NLTK's drt.fcfg.
+pub const DISCOURSE_STRUCTURES: &str =
+    "this grammar's meanings are in Discourse Representation Theory (DRT), which ucp does not read";
+
 /// How deep a grammar's own structures may nest.
 const MOST_NESTING: usize = 100;
 
@@ -289,6 +293,9 @@ impl<'a> Reader<'a> {
         let end = rest.match_indices(['>', '\n']).find(ends).filter(|(_, sign)| *sign == ">");
         let (length, _) = end.ok_or_else(|| Fault::new(start..start + 1, "this `<` is not closed on its line"))?;
         self.at += length + 1;
+        if self.is_grammar && has_box(&rest[..length]) {
+            return Err(Fault::new(start..self.at, DISCOURSE_STRUCTURES));
+        }
         let is_variable = |it: &str| {
             it.strip_prefix('?').is_some_and(|it| !it.is_empty() && it.bytes().all(|it| it.is_ascii_lowercase()))
         };
@@ -336,4 +343,11 @@ fn bare_atom(word: &str) -> String {
             number => [&word[..word.len() - digits.len()], number].concat(),
         },
     }
+}
+
+/// Whether a term has `([x], [dog(x)])`, as NLTK writes a discourse representation structure.
+fn has_box(term: &str) -> bool {
+    let after_referents =
+        |rest: &'_ str| Some(rest.trim_start().strip_prefix('[')?.split_once(']')?.1.trim_start().starts_with(','));
+    term.contains('[') && term.split('(').skip(1).any(|rest| after_referents(rest) == Some(true))
 }

@@ -33,6 +33,13 @@ fn each_structure<'a>(root: Value<'a>, mut visit: impl FnMut(Value<'a>, bool)) {
 }
 
 impl Extractor {
+    /// Gives an open value this name, unless it has one.
+    pub fn name_if_open(&mut self, value: Value<'_>, name: &str) {
+        if value.is_nil() {
+            self.variables.entry(value.content).or_insert_with(|| name.to_owned());
+        }
+    }
+
     pub fn datum(&mut self, value: Value<'_>) -> Result<Datum, Trouble> {
         self.parts = 0;
         self.with_own_tags(value, 0)

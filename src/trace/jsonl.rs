@@ -77,6 +77,14 @@ pub fn write(out: &mut String, chart: Chart<'_>, entry: Entry<'_>) -> fmt::Resul
             table::write_bars(&mut text, chart, edges)?;
             ("charttable", json!({"text": text}))
         }
+        Entry::Dotted(dotted, step) => {
+            let edge = &dotted.edges[step.edge];
+            let fields = json!({
+                "edge": step.edge, "new": step.is_new, "start": edge.start, "stop": edge.stop, "text": edge.text, "line": edge.line,
+                "inference": step.inference.name(), "from": Vec::from_iter(step.causes.into_iter().flatten()),
+            });
+            ("dotted", fields)
+        }
         Entry::Stopped(cause) => ("stopped", json!({"cause": cause})),
         Entry::Truncated { task, most_bytes } => {
             if let Some(task) = task {

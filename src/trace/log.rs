@@ -7,11 +7,13 @@ use super::describe::{Describer, Operation};
 use super::idle_rules::IdleRules;
 use super::target::LogTarget;
 use super::{Focus, LogEvent, LogFormat, LogOptions, jsonl, text};
+use crate::dotted::{ChartStrategy, DottedChart, DottedStep};
 use crate::engine::{Chart, Edge, EdgeId, Ending, Event, FrameId, LearnedCost, Observer, Parser, PrunedEdge, Task};
 use crate::grammar::Grammar;
 use crate::input::Sentence;
 use crate::report::{infallible, listing};
 use crate::source::{Diagnostic, Error};
+use crate::symbol::Symbol;
 
 pub const VERSION: u32 = 1;
 
@@ -41,6 +43,7 @@ pub enum Entry<'a> {
     Ended(Task, Ending),
     Listing(&'static str, Vec<Edge<'a>>),
     Table(Vec<Edge<'a>>),
+    Dotted(&'a DottedChart, DottedStep),
     Stopped(&'a str),
     /// The last entry of a log that is full, with the task that it has begun and not ended.
     Truncated {
@@ -73,6 +76,8 @@ pub struct Log<'a> {
     best_only: bool,
     /// Of this sentence, if only that is logged.
     best: Option<BestDerivation>,
+    /// Of this sentence, until it is written.
+    dotted: Option<DottedChart>,
     line: String,
     bytes: u64,
     most_bytes: u64,
@@ -85,6 +90,14 @@ pub struct Log<'a> {
 impl<'a> Log<'a> {
     pub fn new(target: LogTarget<'a>, grammar: &Grammar, options: &LogOptions) -> Result<Log<'a>, Error> {
         let (format, events, focus) = (options.format, options.implied_events(), Focus::new(grammar, options)?);
+        if events.contains(&LogEvent::Dotted) {
+            grammar.dotted_rules()?;
+            if !options.rules.is_empty() || options.best_only {
+                return Err(
+                    Diagnostic::error("a log of dotted rules can be narrowed only to a span and to sentences").into()
+                );
+            }
+        }
         let rules = events.contains(&LogEvent::Grammar).then(|| grammar.to_rule_file());
         let line = if format == LogFormat::Text { text::heading(rules) } else { jsonl::heading(rules) };
         let (describer, built_in_focus) = (Describer::new(grammar), FxHashSet::default());
@@ -100,6 +113,7 @@ impl<'a> Log<'a> {
             built_in_focus,
             best_only: options.best_only,
             best: None,
+            dotted: None,
             line,
             bytes: 0,
             most_bytes: options.most_bytes.unwrap_or(u64::MAX),
@@ -137,6 +151,11 @@ impl<'a> Log<'a> {
     pub fn prepare(&mut self, parser: &mut Parser<'_>, sentence: &Sentence) {
         let is_needed = self.best_only && self.focus.has_sentence(sentence.number);
         self.best = is_needed.then(|| BestDerivation::of(parser, sentence));
+        if self.wants(LogEvent::Dotted) && self.focus.has_sentence(sentence.number) {
+            let is_top_down = parser.grammar().rule(Symbol::START_RULE).is_some();
+            let strategy = if is_top_down { ChartStrategy::TopDown } else { ChartStrategy::BottomUpLeftCorner };
+            self.dotted = parser.dotted_chart(sentence, strategy).ok();
+        }
     }
 
     pub fn finish(self) -> Result<(), Error> {
@@ -229,6 +248,18 @@ impl<'a> Log<'a> {
         self.focus.rules.is_empty() || self.focus.rules.iter().any(is_its_rule)
     }
 
+    fn begun(&mut self, chart: Chart<'_>) {
+        self.write(chart, Entry::Sentence);
+        let Some(dotted) = self.dotted.take() else { return };
+        for &step in &dotted.steps {
+            let edge = &dotted.edges[step.edge];
+            if self.focus.has_span(edge.start as u32..edge.stop as u32) {
+                self.write(chart, Entry::Dotted(&dotted, step));
+            }
+        }
+        dotted.stopped.iter().for_each(|limit| self.write(chart, Entry::Stopped(limit.message())));
+    }
+
     fn initialised(&mut self, chart: Chart<'_>) {
         if self.wants(LogEvent::Startchart) {
             self.write(chart, Entry::Listing("startchart", self.wanted_edges(chart)));
@@ -274,7 +305,7 @@ impl Observer for Log<'_> {
         }
         self.idle_rules.observe(&self.focus, chart, event);
         match *event {
-            Event::Begun => self.write(chart, Entry::Sentence),
+            Event::Begun => self.begun(chart),
             Event::Initialised => self.initialised(chart),
             Event::Priced { link } => self.link_priced(chart, link),
             Event::Pruned { verdict } if self.wants_model() && self.best.is_none() => {

@@ -3,6 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 use std::str::FromStr;
 
+use crate::grammar::Grammar;
 use crate::source::{Diagnostic, Error};
 
 /// What a [`Tracer`](crate::Tracer) logs. The default is a trace of everything, as text.
@@ -70,6 +71,8 @@ pub enum LogEvent {
     All,
     /// Each cost that a model sets and each edge that it prunes, with the reasons; a trace has them too
     Model,
+    /// The dotted rules of a declarative grammar, in its own terms; `all` leaves these out
+    Dotted,
 }
 
 /// Whom a log is for.
@@ -84,7 +87,7 @@ pub enum LogFormat {
     Jsonl,
 }
 
-const EVENTS: [(&str, LogEvent); 13] = [
+const EVENTS: [(&str, LogEvent); 14] = [
     ("grammar", LogEvent::Grammar),
     ("trace", LogEvent::Trace),
     ("filter", LogEvent::Filter),
@@ -98,6 +101,7 @@ const EVENTS: [(&str, LogEvent); 13] = [
     ("pass", LogEvent::Pass),
     ("all", LogEvent::All),
     ("model", LogEvent::Model),
+    ("dotted", LogEvent::Dotted),
 ];
 
 /// Takes the names of `--log-events`, in any case.
@@ -113,10 +117,19 @@ impl FromStr for LogEvent {
 }
 
 impl LogOptions {
+    /// The event to log if none is named. For people, that is the dotted rules of a declarative grammar, unless the
+    /// other options ask for what only the engine's tasks have.
+    pub fn default_event(&self, grammar: &Grammar) -> LogEvent {
+        let is_plain = self.format == LogFormat::Text && self.rules.is_empty() && !self.best_only;
+        if is_plain && grammar.has_dotted_rules() { LogEvent::Dotted } else { LogEvent::Trace }
+    }
+
     /// The events, with those that `all`, `act` and `pass` imply.
     pub(super) fn implied_events(&self) -> Vec<LogEvent> {
-        let mut events =
-            if self.events.contains(&LogEvent::All) { EVENTS.map(|it| it.1).to_vec() } else { self.events.clone() };
+        let mut events = self.events.clone();
+        if events.contains(&LogEvent::All) {
+            events.extend(EVENTS.iter().map(|it| it.1).filter(|&event| event != LogEvent::Dotted));
+        }
         let is_kind = |event: &LogEvent| matches!(event, LogEvent::Act | LogEvent::Pass);
         if events.iter().all(is_kind) {
             events.push(LogEvent::Chart);

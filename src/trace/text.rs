@@ -87,6 +87,14 @@ pub fn write(out: &mut String, chart: Chart<'_>, entry: Entry<'_>) -> fmt::Resul
             writeln!(out, "# charttable")?;
             table::write_bars(out, chart, edges)
         }
+        Entry::Dotted(dotted, step) => {
+            let edge = &dotted.edges[step.edge];
+            let (span, again) =
+                (format!("{}--{}", edge.start + 1, edge.stop + 1), if step.is_new { "" } else { "again: " });
+            let causes: Vec<String> = step.causes.iter().flatten().map(usize::to_string).collect();
+            let from = if causes.is_empty() { String::new() } else { format!(", from {}", causes.join(" and ")) };
+            writeln!(out, "{:3}  {span:6} {:32}  # {again}{}{from}", step.edge, edge.text, step.inference.name())
+        }
         Entry::Stopped(cause) => writeln!(out, "# stopped: {cause}"),
         Entry::Truncated { task, most_bytes } => {
             task.map_or(Ok(()), |task| writeln!(out, "task {task} truncated"))?;

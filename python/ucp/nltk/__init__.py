@@ -7,6 +7,39 @@
 (S a (S b))
 """
 
-from .parsers import ChartParser, FeatureChartParser, ParsedChart
+from nltk.parse.featurechart import InstantiateVarsChart
 
-__all__ = ["ChartParser", "FeatureChartParser", "ParsedChart"]
+from .chart import ParsedChart
+from .load import load_parser
+from .parsers import ChartParser, FeatureChartParser
+from .probabilistic import InsideChartParser, ViterbiParser
+from .strategies import (
+    BottomUpChartParser,
+    BottomUpLeftCornerChartParser,
+    EarleyChartParser,
+    FeatureBottomUpChartParser,
+    FeatureBottomUpLeftCornerChartParser,
+    FeatureEarleyChartParser,
+    FeatureTopDownChartParser,
+    LeftCornerChartParser,
+    TopDownChartParser,
+)
+
+__all__ = [
+    "BottomUpChartParser",
+    "BottomUpLeftCornerChartParser",
+    "ChartParser",
+    "EarleyChartParser",
+    "FeatureBottomUpChartParser",
+    "FeatureBottomUpLeftCornerChartParser",
+    "FeatureChartParser",
+    "FeatureEarleyChartParser",
+    "FeatureTopDownChartParser",
+    "InsideChartParser",
+    "InstantiateVarsChart",
+    "LeftCornerChartParser",
+    "ParsedChart",
+    "TopDownChartParser",
+    "ViterbiParser",
+    "load_parser",
+]

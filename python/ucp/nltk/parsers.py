@@ -6,25 +6,46 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any
 
 from nltk import Tree
-from nltk.grammar import Nonterminal
 from nltk.parse.api import ParserI
+from nltk.parse.chart import TreeEdge
+from nltk.parse.featurechart import FeatureTreeEdge, InstantiateVarsChart
+from nltk.sem.logic import Variable
 
 from ..chart import Chart
 from ..errors import Error
 from ..grammar import Grammar, Kind
 from ..parser import Parser
-from .trees import category, trees
-from .write import PLAIN_NAME, PLAIN_WORD, Names, feature_category, grammar_text
+from .chart import ParsedChart
+from .trace import print_steps
+from .trees import category, trees, value_of, with_unique_variables
+from .write import PLAIN_NAME, PLAIN_WORD, Names, feature_category, grammar_text, rule_lines
+
+__all__ = ["ChartParser", "FeatureChartParser", "ParsedChart"]
 
 # How many sentences `parse_sents` parses ahead.
 BATCH = 64
+CHART_CLASSES = ("Chart", "FeatureChart", "IncrementalChart", "FeatureIncrementalChart", "InstantiateVarsChart")
+# The first of these words that the name of any of NLTK's rules has tells the strategy.
+STRATEGIES = {
+    "Scanner": "earley",
+    "TopDown": "top-down",
+    "Filtered": "left-corner",
+    "PredictCombine": "bottom-up-left-corner",
+    "BottomUpPredict": "bottom-up",
+}
+
+
+def strategy_of(rules: Iterable[Any] | None) -> str:
+    """The name of one of NLTK's lists of chart rules."""
+    names = " ".join(type(rule).__name__ for rule in rules or ())
+    return next((strategy for word, strategy in STRATEGIES.items() if word in names), "bottom-up-left-corner")
 
 
 class ChartParser(ParserI):  # type: ignore[misc]
     """Takes an NLTK grammar, and gives the trees of `nltk.ChartParser`, though not in its order.
 
-    NLTK's other arguments choose how its chart is filled, which changes no tree, so they are taken and not used.
-    `trace` prints ucp's log. `limits` are those of `ucp.Parser`, such as `max_edges`.
+    `strategy` decides the edges and the trace, and changes no tree. `use_agenda` and `max_time` are taken and not used:
+    `limits`, which are those of `ucp.Parser`, stop a parse that takes too long.
     """
 
     _kind: Kind = "cfg"
@@ -37,16 +58,24 @@ class ChartParser(ParserI):  # type: ignore[misc]
         trace_chart_width: int = 50,
         use_agenda: bool = True,
         chart_class: Any = None,
+        max_time: float | None = None,
         **limits: Any,
     ) -> None:
-        if chart_class is not None and chart_class.__name__ not in ("Chart", "FeatureChart"):
+        if chart_class is not None and chart_class.__name__ not in CHART_CLASSES:
             raise ValueError(f"ucp has nothing like the chart class {chart_class.__name__}")
-        self._grammar, self._trace, self._limits = grammar, trace, limits
+        self._grammar, self._limits, self._chart_class = grammar, limits, chart_class
+        self._strategy, self._trace, self._trace_chart_width = strategy_of(strategy), trace, trace_chart_width
         self._words, self._categories = Names(PLAIN_WORD), Names(PLAIN_NAME)
+        self._rules = rule_lines(grammar.productions(), self._write, self._words)
+        self._productions = list(self._rules.values())
         self._parser = self._parser_from(grammar.start())
 
+    @property
+    def _is_by_vertex(self) -> bool:
+        return self._strategy == "earley"
+
     def _parser_from(self, start: Any) -> Parser:
-        text = grammar_text(self._grammar, start, self._write, self._words)
+        text = grammar_text(self._write(start), self._rules)
         return Parser(Grammar.from_string(text, self._kind), **self._limits)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -54,7 +83,11 @@ class ChartParser(ParserI):  # type: ignore[misc]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
-        self._parser = self._parser_from(self._grammar.start())
+        # A pickle of an earlier release has fewer attributes, so all are made anew.
+        strategy, width = state.get("_strategy", strategy_of(None)), state.get("_trace_chart_width", 50)
+        chart_class = state.get("_chart_class")
+        ChartParser.__init__(self, self._grammar, None, self._trace, width, chart_class=chart_class, **self._limits)
+        self._strategy = strategy
 
     def _write(self, symbol: Any) -> str:
         return self._categories.add(symbol.symbol())
@@ -62,12 +95,17 @@ class ChartParser(ParserI):  # type: ignore[misc]
     def _label(self) -> Callable[[str], Any]:
         return self._categories.symbols.__getitem__
 
+    def _edge(self, span: tuple[int, int], line: int, dot: int, bindings: list[tuple[str, str]]) -> Any:
+        production = self._productions[line - 1]
+        return TreeEdge(span, production.lhs(), production.rhs(), dot)
+
     def _named(self, tokens: list[Hashable]) -> list[str]:
         self._grammar.check_coverage(tokens)
         return [self._words.add(token) for token in tokens]
 
     def _trees(self, chart: Chart, tree_class: Any) -> Iterator[Any]:
-        return trees(chart._native, self._label(), self._words.symbols.__getitem__, tree_class)
+        found = trees(chart._native, self._label(), self._words.symbols.__getitem__, tree_class)
+        return map(with_unique_variables, found) if self._chart_class is InstantiateVarsChart else found
 
     def grammar(self) -> Any:
         """NLTK's grammar."""
@@ -76,10 +114,11 @@ class ChartParser(ParserI):  # type: ignore[misc]
     def chart_parse(self, tokens: Iterable[Hashable], trace: int | None = None) -> ParsedChart:
         """Raises `ValueError` for a word that the grammar lacks, as NLTK does."""
         leaves = list(tokens)
-        words = self._named(leaves)
-        if self._trace if trace is None else trace:
-            print(self._parser.trace(words), end="")
-        return ParsedChart(self, leaves, self._parser.parse(words))
+        chart = ParsedChart(self, leaves, self._parser.parse(self._named(leaves)))
+        level = self._trace if trace is None else trace
+        if level:
+            print_steps(chart, level, self._trace_chart_width)
+        return chart
 
     def parse(self, tokens: Iterable[Hashable], tree_class: Any = Tree) -> Iterator[Any]:
         """The trees, each made when it is asked for."""
@@ -92,6 +131,9 @@ class ChartParser(ParserI):  # type: ignore[misc]
 
     def parse_sents(self, sents: Iterable[Iterable[Hashable]], tree_class: Any = Tree) -> Iterator[Iterator[Any]]:
         """The trees of each sentence. Some are parsed ahead, on all cores, and an error is raised in its turn."""
+        if self._trace:
+            yield from (self.parse(tokens, tree_class) for tokens in sents)
+            return
         waiting: list[list[str]] = []
 
         def flush() -> Iterator[Iterator[Any]]:
@@ -118,8 +160,10 @@ class FeatureChartParser(ChartParser):
 
     _kind: Kind = "fcfg"
 
-    def __init__(self, grammar: Any, strategy: Any = None, trace_chart_width: int = 20, **others: Any) -> None:
-        super().__init__(grammar, strategy, **others)
+    def __init__(
+        self, grammar: Any, strategy: Any = None, trace_chart_width: int = 20, chart_class: Any = None, **others: Any
+    ) -> None:
+        super().__init__(grammar, strategy, trace_chart_width=trace_chart_width, chart_class=chart_class, **others)
 
     def _write(self, symbol: Any) -> str:
         return feature_category(symbol)
@@ -127,28 +171,7 @@ class FeatureChartParser(ChartParser):
     def _label(self) -> Callable[[str], Any]:
         return category
 
-
-class ParsedChart:
-    """The part of NLTK's `Chart` that gives trees. `chart` is the `ucp.Chart`, with the edges, the count and `why`."""
-
-    def __init__(self, parser: ChartParser, leaves: list[Hashable], chart: Chart) -> None:
-        self._parser, self._leaves, self.chart = parser, leaves, chart
-
-    def leaves(self) -> tuple[Hashable, ...]:
-        """The words."""
-        return tuple(self._leaves)
-
-    def num_leaves(self) -> int:
-        """The number of words."""
-        return len(self._leaves)
-
-    def parses(self, root: Any, tree_class: Any = Tree) -> Iterator[Any]:
-        """The trees of the whole sentence as `root`."""
-        if not isinstance(root, Nonterminal):
-            raise TypeError(f"expected a Nonterminal, such as grammar.start(), not {root!r}")
-        parser, chart = self._parser, self.chart
-        if root != parser.grammar().start():
-            if not parser.grammar().productions(lhs=root):
-                return iter(())
-            chart = parser._parser_from(root).parse(chart.words)
-        return parser._trees(chart, tree_class)
+    def _edge(self, span: tuple[int, int], line: int, dot: int, bindings: list[tuple[str, str]]) -> Any:
+        production = self._productions[line - 1]
+        values = {Variable(name): value_of(text) for name, text in bindings}
+        return FeatureTreeEdge(span, production.lhs(), production.rhs(), dot, values)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 from nltk.featstruct import (
@@ -27,8 +27,9 @@ SEQUENCES = {
     FeatureValueSet: "{,}",
     FeatureValueUnion: "{+}",
 }
-PLAIN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
-PLAIN_WORD = re.compile(r"(?!_)[\w.,;:!?-]+")
+PLAIN_NAME = re.compile(r"(?!_)[\w/](?:[\w/^<>]|-(?!>))*")
+PLAIN_WORD = re.compile(r"""(?!_)(?:[^\s']+|[^\s"]+)""")
+BARE_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 FEATURE_NAME = re.compile(r"""(?![+*#\\])[^\s()<>"'\-=\[\],]+""")
 
 
@@ -43,27 +44,34 @@ class Names:
     def add(self, symbol: Hashable) -> str:
         if symbol not in self.names:
             is_plain = isinstance(symbol, str) and self.plain.fullmatch(symbol)
-            is_kept = is_plain and unicodedata.is_normalized("NFC", str(symbol))
+            is_kept = is_plain and str(symbol).isprintable() and unicodedata.is_normalized("NFC", str(symbol))
             self.names[symbol] = str(symbol) if is_kept else f"_{len(self.names)}"
             self.symbols[self.names[symbol]] = symbol
         return self.names[symbol]
 
 
-def grammar_text(grammar: Any, start: Any, category: Callable[[Any], str], words: Names) -> str:
-    """A rule on each line."""
+def rule_lines(productions: Iterable[Any], category: Callable[[Any], str], words: Names) -> dict[str, Any]:
+    """The text of each distinct production."""
 
     def item(symbol: Any) -> str:
-        return category(symbol) if isinstance(symbol, Nonterminal) else f"'{words.add(symbol)}'"
+        if isinstance(symbol, Nonterminal):
+            return category(symbol)
+        name = words.add(symbol)
+        return f'"{name}"' if "'" in name else f"'{name}'"
 
-    rules = (f"{category(rule.lhs())} -> {' '.join(map(item, rule.rhs()))}\n" for rule in grammar.productions())
-    return f"% start {category(start)}\n" + "".join(dict.fromkeys(rules))
+    return {f"{category(rule.lhs())} -> {' '.join(map(item, rule.rhs()))}": rule for rule in productions}
+
+
+def grammar_text(start: str, rules: Iterable[str]) -> str:
+    """The rules come first, so that the number of a line is that of its production."""
+    return "".join(f"{rule}\n" for rule in rules) + f"% start {start}\n"
 
 
 def feature_category(category: Any) -> str:
     """In the syntax of a .fcfg file."""
     if not isinstance(category, FeatDict):
         category = FeatDict({TYPE: category.symbol()})
-    return CategoryWriter(category).value(category)
+    return CategoryWriter(category).structure(category, is_category=True)
 
 
 class CategoryWriter:
@@ -83,7 +91,8 @@ class CategoryWriter:
     def value(self, value: Any) -> str:
         if isinstance(value, str):
             # Escapes keep a decomposed letter as it is.
-            return ascii(value)
+            is_bare = BARE_NAME.fullmatch(value) and value not in ("True", "False", "None")
+            return value if is_bare else repr(value) if unicodedata.is_normalized("NFC", value) else ascii(value)
         if value is None or isinstance(value, int | Variable):
             return str(value)
         if isinstance(value, FeatDict | FeatList):
@@ -97,7 +106,8 @@ class CategoryWriter:
             return opening + (f" {between} ".join(map(self.value, items)) or "/") + closing
         raise ValueError(f"ucp has no feature values of the type {type(value).__name__}, such as {value!r}")
 
-    def structure(self, structure: Any) -> str:
+    def structure(self, structure: Any, is_category: bool = False) -> str:
+        """A category needs no brackets if it has only a name, but as a value that would be an atom."""
         if id(structure) in self.tags:
             return f"->({self.tags[id(structure)]})"
         tag = ""
@@ -105,11 +115,23 @@ class CategoryWriter:
             tag = f"({self.tags.setdefault(id(structure), len(self.tags) + 1)})"
         if isinstance(structure, FeatList):
             return f"{tag}[{', '.join(map(self.value, structure))}]"
-        features = [self.feature(name, value) for name, value in structure.items() if (name, value) != (SLASH, False)]
-        return f"{tag}[{', '.join(features)}]"
+        features = {name: value for name, value in structure.items() if (name, value) != (SLASH, False)}
+        # As a grammar's writer would put it: `VP[NUM=?n]/NP`.
+        name = features.get(TYPE)
+        has_plain_name = isinstance(name, Variable) or (isinstance(name, str) and BARE_NAME.fullmatch(name))
+        prefix = str(features.pop(TYPE)) if has_plain_name else ""
+        gap = features.get(SLASH)
+        has_plain_gap = isinstance(gap, FeatDict) and self.uses[id(gap)] == 1
+        if has_plain_gap:
+            del features[SLASH]
+        inside = ", ".join(self.feature(name, value) for name, value in features.items())
+        brackets = "" if prefix and not inside and is_category else f"[{inside}]"
+        return f"{tag}{prefix}{brackets}" + (f"/{self.structure(gap, is_category=True)}" if has_plain_gap else "")
 
     def feature(self, name: Any, value: Any) -> str:
         if name not in (TYPE, SLASH) and not (isinstance(name, str) and FEATURE_NAME.fullmatch(name)):
             raise ValueError(f"ucp has no feature with a name such as {name!r}")
+        if isinstance(value, bool) and isinstance(name, str):
+            return f"{'+' if value else '-'}{name}"
         text = self.value(value)
         return f"{name}{text}" if text.startswith("->") else f"{name}={text}"

@@ -9,6 +9,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::{Phrases, is_word, origin_of, place_of, text_of};
+use crate::dotted::plain_text;
 use crate::engine::Edge;
 use crate::grammar::{OriginalRule, Sym};
 use crate::sorting::Sorting;
@@ -141,6 +142,9 @@ impl<'a> Phrases<'a> {
             },
             Defect::Daughter { index, span } => self.daughter_entry(rule.daughters[*index], span),
         };
+        if let Defect::Daughter { index: dot @ 1.., .. } = *defect {
+            entry.facts.push(Fact::new(format!("it gets as far as {}", plain_text(rules, rule, dot)), None));
+        }
         entry.rule = Some(rules.name(rule.mother).to_owned());
         Entry { place: Some(place_of(rules, rule)), text: text_of(rules, rule), ..entry }
     }
