@@ -1,13 +1,10 @@
 //! A chart of dotted rules as Python values.
 
 use pyo3::prelude::*;
-use ucp::{DottedEdge, DottedStep};
+use ucp::DottedStep;
 
 #[pyclass(frozen)]
 pub struct DottedChart(pub ucp::DottedChart);
-
-/// Its vertices, the line of its rule, its dot and its bindings.
-type Edge<'a> = (usize, usize, Option<usize>, usize, &'a [(String, String)]);
 
 #[pymethods]
 impl DottedChart {
@@ -15,12 +12,9 @@ impl DottedChart {
         self.0.edges.len()
     }
 
-    fn edges(&self) -> Vec<Edge<'_>> {
-        self.0
-            .edges
-            .iter()
-            .map(|DottedEdge { start, stop, line, dot, bindings, .. }| (*start, *stop, *line, *dot, &bindings[..]))
-            .collect()
+    /// Each with its vertices, the line of its rule and its dot.
+    fn edges(&self) -> Vec<(usize, usize, Option<usize>, usize)> {
+        self.0.edges.iter().map(|edge| (edge.start, edge.stop, edge.line, edge.dot)).collect()
     }
 
     /// For each edge, each edge before its last daughter with that daughter.

@@ -28,10 +28,10 @@ def test_each_stand_in_does_what_its_class_does():
     assert all(outcomes[name, "equal"] > 100 for name in [*PLAIN, *WITH_FEATURES, "ViterbiParser", "InsideChartParser"])
 
 
-@pytest.mark.parametrize("name", ["feat0", "feat1"])
+@pytest.mark.parametrize("name", ["feat0", "feat1", "sql0"])
 def test_the_books_feature_grammars_print_nltks_trace(published, name, capsys, monkeypatch):
     monkeypatch.setattr(nltk.data, "path", [str(published)])
-    words = {"feat0": "Kim likes children", "feat1": "you like cats"}[name].split()
+    words = {"feat0": "Kim likes children", "feat1": "who do you like", "sql0": "What cities are in China"}[name].split()
     for module in (nltk, ucp.nltk):
         list(module.load_parser(f"{name}.fcfg", trace=2).parse(words))
     theirs, ours = re.split(r"(?m)^(?=\|\.\w)", capsys.readouterr().out)[1:]
@@ -78,6 +78,7 @@ def test_cooper_storage_gets_its_variables(published, monkeypatch):
     (tree,) = parser.parse("every girl chases a dog".split())
     store = cooper_storage.CooperStore(tree.label()["SEM"])
     assert re.fullmatch(r"chase\(z\d+,z\d+\)", str(store.core))
+    assert [str(it.label()["SEM"]["CORE"]) for it in (tree[0], tree[1][1])] == [*map(str, store.core.args)]
     store.s_retrieve()
     expected = ["exists y.(dog(y) & all x.(girl(x) -> chase(x,y)))", "all x.(girl(x) -> exists y.(dog(y) & chase(x,y)))"]
     assert [it for it in map(nltk.sem.Expression.fromstring, expected) if it not in store.readings] == []
@@ -144,3 +145,37 @@ def test_each_flag_that_the_library_names_is_known(root):
     lines = (line for it in modules for path in (root / "src" / it).rglob("*.rs") for line in path.read_text().splitlines())
     flags = {flag for line in lines if "//" not in line for flag in re.findall(r"[`\"](--[a-z-]*[a-z])\b(?!-)", line)}
     assert len(flags) > 12 and flags - only_for_commands - set(ARGUMENTS) == set()
+
+
+def test_a_variable_may_hold_a_structure_with_a_term(capsys):
+    grammar = nltk.grammar.FeatureGrammar.fromstring("% start S\nS[A=?s] -> V[A=?s]\nV[A=[B=<k>, C=(x, y)]] -> 'a'")
+    chart = ucp.nltk.FeatureChartParser(grammar).chart_parse(["a"])
+    assert pickle.loads(pickle.dumps(chart)).edges() == nltk.FeatureChartParser(grammar).chart_parse(["a"]).edges()
+
+
+def test_two_rules_that_become_one_are_traced_once(capsys):
+    grammar = nltk.grammar.FeatureGrammar.fromstring("% start S\nS[N=?n] -> A[N=?n] A[N=?n]\nS[N=p] -> A[N=p] A[N=p]\nA[N=p] -> 'a'")
+    for module in (nltk.parse, ucp.nltk):
+        module.FeatureEarleyChartParser(grammar, trace=1).chart_parse(["a", "a"])
+    theirs, ours = re.split(r"(?m)^(?=\|\. +a)", capsys.readouterr().out)[1:]
+    assert ours == theirs
+
+
+def test_chart_rules_of_ones_own_are_not_passed_over_in_silence():
+    with pytest.warns(UserWarning, match="chart rules of your own"):
+        parser = ucp.nltk.ChartParser(CATALAN, [nltk.parse.chart.LeafInitRule()])
+    with pytest.raises(ValueError, match="chart rules of your own"):
+        parser.chart_parse("aa").edges()
+
+
+def test_a_treebanks_labels_keep_their_names():
+    tree = nltk.Tree.fromstring("(S (NP-SBJ (PRP$ my) (-NONE- *)) (VP runs) (. .) ('' '') (# #) (A->B|C x))")
+    grammar = ucp.nltk.induce_pcfg(nltk.Nonterminal("S"), tree.productions())
+    parser = ucp.nltk.ChartParser(grammar)
+    assert parser.parse_one(tree.leaves()) == tree and isinstance(parser, nltk.ChartParser)
+    assert parser.chart_parse(["my"]).chart.why("PRP$").exists
+
+
+def test_a_no_break_space_is_kept():
+    checker = ucp.Checker(ucp.Grammar.swedish(installed_lexicon=False))
+    assert checker.fix("Vi har ett\u00a0stor\u00a0hus.") == "Vi har ett\u00a0stort\u00a0hus."

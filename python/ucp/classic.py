@@ -10,7 +10,7 @@ from . import _ucp, arguments
 from .arguments import Sentence
 from .chart import as_count
 from .flags import with_arguments
-from .grammar import Grammar
+from .grammar import Grammar, not_a_grammar
 from .tree import Tree
 
 Algorithm = Literal[
@@ -72,7 +72,7 @@ class Classic:
         max_memory_mb: int | None = None,
     ) -> None:
         if not isinstance(grammar, Grammar):
-            raise TypeError(f"expected a ucp.Grammar, not {type(grammar).__name__}; ucp.nltk takes NLTK's grammars")
+            raise not_a_grammar(grammar)
         self.grammar, self.algorithm = grammar, algorithm
         self._settings = (max_trees, node_suppression, arguments.limits(max_steps, max_memory_mb=max_memory_mb))
         self._natives: dict[str, _ucp.Classic] = {}

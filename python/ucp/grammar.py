@@ -35,6 +35,12 @@ def native_options(model: FilePath | bool = True, **options: Any) -> dict[str, o
     return DEFAULTS | options
 
 
+def not_a_grammar(value: object) -> TypeError:
+    """For an argument that should be a `Grammar`."""
+    hint = "Grammar.load reads a file" if isinstance(value, str | os.PathLike) else "ucp.nltk takes NLTK's grammars"
+    return TypeError(f"expected a ucp.Grammar, not {type(value).__name__}; {hint}")
+
+
 class Grammar:
     """A grammar, with any lexicons. It never changes, so threads can share it.
 

@@ -9,7 +9,7 @@ from . import _ucp, arguments
 from .arguments import Sentence, listed, positive
 from .chart import Chart, as_count
 from .errors import Error, warn
-from .grammar import Grammar
+from .grammar import Grammar, not_a_grammar
 from .why import Answer, Span
 
 
@@ -33,7 +33,7 @@ class Parser:
         pruning: bool = True,
     ) -> None:
         if not isinstance(grammar, Grammar):
-            raise TypeError(f"expected a ucp.Grammar, not {type(grammar).__name__}; ucp.nltk takes NLTK's grammars")
+            raise not_a_grammar(grammar)
         self.grammar = grammar
         limits = arguments.limits(max_steps, max_depth, max_edges, max_memory_mb)
         self._native = _ucp.Parser(grammar._native, agenda, limits, pruning)

@@ -1,5 +1,7 @@
 //! NLTK's `.cfg`, `.pcfg` and `.fcfg`.
 
+use std::borrow::Cow;
+
 use super::equations::{self, Categories};
 use super::{Draft, Rule, Sym};
 use crate::input::words::EMPTY_WORD;
@@ -146,13 +148,20 @@ impl Lines<'_> {
         let (next, start) = (self.reader.peek(), self.reader.at);
         let is_in_name = |c: char| is_word(c) || matches!(c, '-' | '/' | '^' | '<' | '>');
         if !self.has_features || !next.is_some_and(|c| is_word(c) || matches!(c, '-' | '?' | '[' | '(')) {
-            return match self.reader.take(is_in_name) {
-                name if name.is_empty() || self.has_features => {
-                    self.reader.at = start;
-                    Err(self.unexpected("the name of a category, or a word in quotes"))
-                }
-                name => Ok((self.draft.symbols.intern(name, false), None)),
-            };
+            let mut name = Cow::from(self.reader.take(is_in_name));
+            // NLTK's files have no way to write a treebank's `PRP$`. Here `\` takes the next character into the name.
+            while let Some(quoted) = self.reader.rest().strip_prefix('\\').and_then(|rest| rest.chars().next())
+                && !quoted.is_whitespace()
+            {
+                self.reader.at += 1 + quoted.len_utf8();
+                name.to_mut().push(quoted);
+                name.to_mut().push_str(self.reader.take(is_in_name));
+            }
+            if name.is_empty() || self.has_features {
+                self.reader.at = start;
+                return Err(self.unexpected("the name of a category, or a word in quotes"));
+            }
+            return Ok((self.draft.symbols.intern(&name, false), None));
         }
         let structure = self.reader.structure().map_err(|fault| self.error(fault))?;
         let refuse = |message: String| self.source.error(start..self.reader.at, message);

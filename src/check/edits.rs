@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Finding;
 use crate::document::NAME_MASK;
-use crate::input::PlacedProse;
+use crate::input::{PlacedProse, words};
 use crate::source::Location;
 
 /// In bytes. CommonMark allows 999 characters.
@@ -92,7 +92,7 @@ impl Finding {
             };
             WordPlace { word: word.to_owned(), location: placed.locate(bytes), gap, writing, spaces }
         };
-        self.word_places = word_ranges(masked_words).map(place_of).collect();
+        self.word_places = words::split(masked_words).map(place_of).collect();
         self
     }
 
@@ -142,21 +142,13 @@ fn bracketed(file: &str, at: usize) -> Option<(&str, &str)> {
     Some((file[open..=close].strip_prefix('[')?.strip_suffix(']')?, &file[close + 1..]))
 }
 
-fn word_ranges(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let mut start = 0;
-    let ranges = text.split([' ', '\n']).map(move |word| {
-        let range = start..start + word.len();
-        start = range.end + 1;
-        range
-    });
-    ranges.filter(|range| !range.is_empty())
-}
-
 /// One of the `old` words is one word here too, even if it has spaces.
 fn words_of<'a>(suggestion: &'a str, old: &[WordPlace]) -> Vec<&'a str> {
     let (mut words, mut rest) = (Vec::new(), suggestion.trim());
     while let Some(first) = rest.split_whitespace().next() {
-        let is_next = |word: &&String| rest.strip_prefix(*word).is_some_and(|it| it.is_empty() || it.starts_with(' '));
+        let is_next = |word: &&String| {
+            rest.strip_prefix(*word).is_some_and(|it| it.is_empty() || it.starts_with(char::is_whitespace))
+        };
         let length = old.iter().map(|it| &it.word).filter(is_next).map(String::len).max().unwrap_or(first.len());
         words.push(&rest[..length]);
         rest = rest[length..].trim_start();

@@ -18,7 +18,6 @@ pub struct Bound {
     /// It lasts until the next unification.
     state: Content,
     pub text: String,
-    pub bindings: Vec<(String, String)>,
 }
 
 #[derive(Default)]
@@ -108,19 +107,15 @@ impl Features {
         let mother = is_complete.then_some((MOTHER, places[0]));
         let state = self.scratch.structure_of(variables.iter().copied().chain(mother));
         let (mut extractor, scratch) = (Extractor::default(), &self.scratch);
-        let written = variables
-            .iter()
-            .filter_map(|&(name, value)| Some((Setting::written_variable(name)?, scratch.value(value))));
-        let written: Vec<_> = written.collect();
-        written.iter().for_each(|(name, value)| extractor.name_if_open(*value, name));
+        for &(name, value) in &variables {
+            Setting::written_variable(name).iter().for_each(|name| extractor.name_if_open(scratch.value(value), name));
+        }
         let mut text_of = |value| extractor.datum(value).map_or("...".to_owned(), |datum| datum.text(Style::Exact));
         let shown = symbols.iter().zip(&places).map(|(&symbol, &place)| match rules.is_terminal(symbol) {
             true => name_of(rules, symbol),
             false => text_of(scratch.value(place)),
         });
-        let text = with_dot(shown.collect(), dot);
-        let values = written.into_iter().map(|(name, value)| (name, text_of(value)));
-        Some(Bound { state, text, bindings: values.filter(|(name, value)| name != value).collect() })
+        Some(Bound { state, text: with_dot(shown.collect(), dot) })
     }
 
     pub fn keep(&mut self, bound: &Bound) -> State {

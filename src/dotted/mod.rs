@@ -62,8 +62,6 @@ pub struct DottedEdge {
     pub dot: usize,
     /// Such as `S -> NP * VP`, with the values that its variables have by now.
     pub text: String,
-    /// Each variable of the rule that has a value, with that value in NLTK's syntax.
-    pub bindings: Vec<(String, String)>,
     /// Each way that it was built: the edge before its last daughter, if there is one, and that daughter.
     pub parts: Vec<(Option<usize>, usize)>,
 }

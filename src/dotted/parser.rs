@@ -29,6 +29,8 @@ struct Item {
     state: Option<State>,
     /// How many rows of daughters it has.
     rows: u64,
+    /// The number of its first row. Edges of different rules have the same one if they have the same daughters.
+    first_row: usize,
 }
 
 /// Two rules with features can become the same once they are complete, so those are told by their text alone.
@@ -56,8 +58,10 @@ struct DottedParser<'a> {
     chart: DottedChart,
     items: Vec<Item>,
     known: FxHashMap<Key, usize>,
-    /// For an edge and its two parts, how many rows the first part had when they last met.
-    rows_passed_on: FxHashMap<(usize, Option<usize>, usize), u64>,
+    /// The number of each row of daughters, by that of all but the last, and the last. The empty row is 0.
+    row_numbers: FxHashMap<(usize, usize), usize>,
+    /// For an edge and the first of some rows, how many of those it has got.
+    rows_passed_on: FxHashMap<(usize, usize), u64>,
     complete_from: Index,
     incomplete_to: Index,
     predicted: FxHashSet<(usize, Sym)>,
@@ -90,6 +94,7 @@ pub fn parse(rules: &OriginalRules, sentence: &Sentence, strategy: ChartStrategy
         chart: DottedChart::default(),
         items: Vec::new(),
         known: FxHashMap::default(),
+        row_numbers: FxHashMap::default(),
         rows_passed_on: FxHashMap::default(),
         complete_from: Index::default(),
         incomplete_to: Index::default(),
@@ -110,8 +115,18 @@ impl<'a> DottedParser<'a> {
             if self.strategy == ChartStrategy::LeftCorner {
                 self.begun_by_word.push(self.begun_by(found));
             }
-            let item = Item { rule: None, dot: 0, start, stop: start + 1, found, needed: None, state: None, rows: 1 };
-            let edge = self.push(item, quoted(word), Vec::new());
+            let item = Item {
+                rule: None,
+                dot: 0,
+                start,
+                stop: start + 1,
+                found,
+                needed: None,
+                state: None,
+                rows: 1,
+                first_row: 0,
+            };
+            let edge = self.push(item, quoted(word));
             self.note(edge, true, Inference::Word, None)?;
         }
         self.add_first_rules()?;
@@ -240,7 +255,7 @@ impl<'a> DottedParser<'a> {
         let rule = self.rule(index);
         let needed = rule.daughters.get(dot).copied();
         let found = needed.is_none().then_some(rule.mother);
-        Item { rule: Some(index), dot, start, stop, found, needed, state: None, rows: 1 }
+        Item { rule: Some(index), dot, start, stop, found, needed, state: None, rows: 1, first_row: 0 }
     }
 
     fn begin(&mut self, rule: usize, vertex: usize, inference: Inference) -> Result<(), Limit> {
@@ -263,11 +278,17 @@ impl<'a> DottedParser<'a> {
         let Some((edge, is_new)) = self.find_or_add(item, before.state, self.items[daughter].state) else {
             return Ok(());
         };
-        let earlier_rows = self.rows_passed_on.insert((edge, number, daughter), before.rows);
-        if earlier_rows.is_none() {
+        let rows_so_far = self.row_numbers.len();
+        let row = *self.row_numbers.entry((before.first_row, daughter)).or_insert(rows_so_far + 1);
+        if is_new {
+            self.items[edge].first_row = row;
+        }
+        let passed_on = self.rows_passed_on.entry((edge, row)).or_default();
+        if *passed_on == 0 {
             self.chart.edges[edge].parts.push((number, daughter));
         }
-        let more_rows = before.rows - earlier_rows.unwrap_or(0);
+        let more_rows = before.rows.saturating_sub(*passed_on);
+        *passed_on += more_rows;
         if more_rows == 0 {
             return Ok(());
         }
@@ -288,27 +309,27 @@ impl<'a> DottedParser<'a> {
         if let Some(&known) = self.known.get(&key) {
             return Some((known, false));
         }
-        let (text, bindings) = match bound.zip(self.features.as_mut()) {
+        let text = match bound.zip(self.features.as_mut()) {
             Some((bound, features)) => {
                 item.state = Some(features.keep(&bound));
-                (bound.text, bound.bindings)
+                bound.text
             }
-            None => (plain_text(rules, rule, item.dot), Vec::new()),
+            None => plain_text(rules, rule, item.dot),
         };
-        let edge = self.push(item, text, bindings);
+        let edge = self.push(item, text);
         self.known.insert(key, edge);
         Some((edge, true))
     }
 
-    fn push(&mut self, item: Item, text: String, bindings: Vec<(String, String)>) -> usize {
+    fn push(&mut self, item: Item, text: String) -> usize {
         let Item { start, stop, dot, .. } = item;
         let edge = self.items.len();
         item.found.into_iter().for_each(|found| self.complete_from.entry((start, found)).or_default().push(edge));
         item.needed.into_iter().for_each(|needed| self.incomplete_to.entry((stop, needed)).or_default().push(edge));
         let line = item.rule.map(|rule| self.rules.source.line_of(self.rule(rule).origin.start));
-        // The key and the bindings hold about as much again each.
-        self.text_bytes += 3 * text.len();
-        self.chart.edges.push(DottedEdge { start, stop, line, dot, text, bindings, parts: Vec::new() });
+        // The key may hold it too.
+        self.text_bytes += 2 * text.len();
+        self.chart.edges.push(DottedEdge { start, stop, line, dot, text, parts: Vec::new() });
         self.items.push(item);
         edge
     }

@@ -38,7 +38,7 @@ impl Column {
             "lemma" => Column::Lemma,
             "code" | "codes" => Column::Codes,
             "features" | "feats" => Column::Features,
-            "" | "comment" | "comments" | "note" | "notes" => Column::Comment,
+            "" | "comment" | "comments" | "note" | "notes" | "remark" | "remarks" => Column::Comment,
             other if other.starts_with('#') => Column::Comment,
             _ => Column::Attribute(name.replace([' ', '='], "_")),
         }

@@ -94,7 +94,9 @@ impl Reader<'_> {
             self.heading = Some(heading.map_err(|message| fault(&message))?).filter(|heading| !heading.is_plain());
             return Ok(());
         }
-        let row = row?;
+        let may_be_title = !self.has_rows && self.heading.is_none() && cells.len() < 3;
+        let row =
+            row.map_err(|error| if may_be_title { error.hint("if it is a title, start it with `# `") } else { error })?;
         self.has_rows = true;
         self.row(without_escape(&row.form), without_escape(&row.lemma), &row.codes, &row.features, range)
     }
@@ -199,9 +201,11 @@ fn row_without_heading<'a>(
     let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
     let hint = match (line.trim().contains('\t'), filled > 3) {
         (false, false) => "put tabs between them",
-        (false, true) => "put tabs between them; write further cells as `name=value`, or name the columns in a header",
+        (false, true) => {
+            "put tabs between them; write further cells as `name=value`, or name the columns in a header that has `form`, `lemma` and `code`"
+        }
         (true, true) => {
-            "write further cells as `name=value`, or name the columns in a header; spaces part the codes of a row"
+            "write further cells as `name=value`, or name the columns in a header that has `form`, `lemma` and `code`"
         }
         (true, false) => "fill in all three, with a tab after the form and after the lemma",
     };

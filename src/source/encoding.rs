@@ -34,7 +34,7 @@ impl FromStr for Encoding {
     fn from_str(name: &str) -> Result<Encoding, Error> {
         let spellings = [name.to_owned(), name.replace(['-', '_'], ""), name.replace('_', "-").replace("-sig", "")];
         let found = spellings.iter().find_map(|name| encoding_rs::Encoding::for_label_no_replacement(name.as_bytes()));
-        let expected = "expected a name such as `utf-8`, `utf-16le`, `latin1`, `windows-1252` or `macintosh`";
+        let expected = "expected an encoding such as `utf-8`, `utf-16le`, `latin1`, `windows-1252` or `macintosh`";
         Ok(Encoding(Choice::Always(found.ok_or_else(|| Diagnostic::error(expected))?)))
     }
 }

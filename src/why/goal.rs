@@ -154,7 +154,10 @@ impl Goal {
         for name in category.into_iter().chain(self.role.as_deref()).filter(|name| chart.symbols().find(name).is_none())
         {
             let labels = super::vocabulary::atoms(chart.grammar);
-            let unknown = Diagnostic::error("").suggest(name, labels.map(|atom| chart.grammar.name(atom)));
+            let unknown = match name.split_once(['[', '/']).filter(|_| chart.grammar.has_feature_labels()) {
+                Some((bare, _)) => Diagnostic::error("").hint(format!("ask for `{bare}`, without features or a slash")),
+                None => Diagnostic::error("").suggest(name, labels.map(|atom| chart.grammar.name(atom))),
+            };
             notes.push(format!(
                 "no rule or code has the name `{name}`{}",
                 unknown.hints().iter().map(|it| format!("; {it}")).collect::<String>()

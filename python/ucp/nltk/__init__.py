@@ -7,10 +7,13 @@
 (S a (S b))
 """
 
+from typing import Any
+
+import nltk
 from nltk.parse.featurechart import InstantiateVarsChart
 
 from .chart import ParsedChart
-from .load import load_parser
+from .loading import load_parser
 from .parsers import ChartParser, FeatureChartParser
 from .probabilistic import InsideChartParser, ViterbiParser
 from .strategies import (
@@ -43,3 +46,10 @@ __all__ = [
     "ViterbiParser",
     "load_parser",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """All else is NLTK's own, so that `import ucp.nltk as nltk` is the only change that a script needs."""
+    if name.startswith("_"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(nltk, name)

@@ -10,10 +10,12 @@ from nltk import Tree
 from nltk.featstruct import TYPE
 from nltk.grammar import Nonterminal
 from nltk.parse.chart import Chart as NltkChart
-from nltk.parse.chart import EdgeI, LeafEdge
+from nltk.parse.chart import EdgeI
+from nltk.parse.featurechart import FeatureChart
 
 from .. import _ucp
 from ..chart import Chart
+from .edges import feature_edges, plain_edges
 
 if TYPE_CHECKING:
     from .parsers import ChartParser
@@ -25,31 +27,40 @@ def selected_by(value: Any) -> Any:
 
 
 class ParsedChart(NltkChart):  # type: ignore[misc]
-    """A finished chart, to which no edge can be added. `chart` is the `ucp.Chart`, with the count and `why`.
+    """A finished chart, to which no edge can be added.
 
-    The trees come from the engine. The edges are those of the parser's strategy, and are made when they are asked for.
+    The trees come from the engine, and the edges from the parser's strategy. Each are made when they are asked for.
     """
 
-    def __init__(self, parser: ChartParser, leaves: list[Hashable], chart: Chart) -> None:
-        self._parser, self.chart = parser, chart
+    def __init__(self, parser: ChartParser, leaves: list[Hashable]) -> None:
+        self._parser, self._words = parser, parser._named(leaves)
         super().__init__(leaves)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ParsedChart, (self._parser, list(self.leaves()))
 
     def initialize(self) -> None:
         """The edges come later."""
         self._selections: dict[tuple[str, ...], dict[tuple[Any, ...], list[Any]]] = {}
 
     @cached_property
+    def chart(self) -> Chart:
+        """The `ucp.Chart`, with the count and `why`."""
+        return self._parser._parser.parse(self._words)
+
+    @cached_property
     def _dotted(self) -> _ucp.DottedChart:
-        return self._parser._parser._native.dotted_chart(self.chart.words, self._parser._strategy)
+        if self._parser._strategy is None:
+            raise ValueError("ucp cannot run chart rules of your own, so it has no edges for them; use NLTK's parser")
+        return self._parser._parser._native.dotted_chart(self._words, self._parser._strategy)
 
     @cached_property
     def _numbered(self) -> list[Any]:
         """NLTK's edge for each of ours."""
-        leaves, tree_edge = self.leaves(), self._parser._edge
-        return [
-            LeafEdge(leaves[start], start) if line is None else tree_edge((start, end), line, dot, bindings)
-            for start, end, line, dot, bindings in self._dotted.edges()
-        ]
+        parser = self._parser
+        if parser._kind == "fcfg":
+            return feature_edges(self._dotted, self.leaves(), parser._productions, parser._instantiates)
+        return plain_edges(self._dotted, self.leaves(), parser._productions)
 
     @cached_property
     def _edges(self) -> list[Any]:
@@ -110,13 +121,16 @@ class ParsedChart(NltkChart):  # type: ignore[misc]
         root = start if root is None else root
         if not isinstance(root, Nonterminal):
             raise TypeError(f"expected a Nonterminal, such as grammar.start(), not {root!r}")
-        parser, chart = self._parser, self.chart
-        if root != parser.grammar().start():
-            if not parser.grammar().productions(lhs=root):
-                return iter(())
-            # A top-down strategy finds only what its start symbol asks for.
-            is_top_down = parser._strategy in ("top-down", "earley")
-            if is_top_down and not list(self.select(start=0, end=self.num_leaves(), lhs=root, is_complete=True)):
-                return iter(())
-            chart = parser._parser_from(root).parse(chart.words)
-        return parser._trees(chart, tree_class)
+        parser = self._parser
+        if parser._instantiates:
+            # Only the edges tell which variable of a mother is which of a daughter.
+            return iter(FeatureChart.parses(self, root, tree_class))
+        if root == parser.grammar().start():
+            return parser._trees_of(self._words, tree_class)
+        if not parser.grammar().productions(lhs=root):
+            return iter(())
+        # A top-down strategy finds only what its start symbol asks for.
+        is_top_down = parser._strategy in ("top-down", "earley")
+        if is_top_down and not list(self.select(start=0, end=self.num_leaves(), lhs=root, is_complete=True)):
+            return iter(())
+        return parser._trees(parser._parser_from(root).parse(self._words), tree_class)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any
 
 from nltk import Tree
-from nltk.parse.api import ParserI
-from nltk.parse.chart import TreeEdge
-from nltk.parse.featurechart import FeatureTreeEdge, InstantiateVarsChart
-from nltk.sem.logic import Variable
+from nltk.parse import chart as plain
+from nltk.parse import earleychart, featurechart
 
 from ..chart import Chart
 from ..errors import Error
@@ -17,31 +16,38 @@ from ..grammar import Grammar, Kind
 from ..parser import Parser
 from .chart import ParsedChart
 from .trace import print_steps
-from .trees import category, trees, value_of, with_unique_variables
-from .write import PLAIN_NAME, PLAIN_WORD, Names, feature_category, grammar_text, rule_lines
+from .trees import category, trees
+from .write import PLAIN_NAME, PLAIN_WORD, Names, escaped, feature_category, grammar_text, rule_lines
 
 __all__ = ["ChartParser", "FeatureChartParser", "ParsedChart"]
 
 # How many sentences `parse_sents` parses ahead.
 BATCH = 64
 CHART_CLASSES = ("Chart", "FeatureChart", "IncrementalChart", "FeatureIncrementalChart", "InstantiateVarsChart")
-# The first of these words that the name of any of NLTK's rules has tells the strategy.
+# NLTK's lists of chart rules, without features and with them.
 STRATEGIES = {
-    "Scanner": "earley",
-    "TopDown": "top-down",
-    "Filtered": "left-corner",
-    "PredictCombine": "bottom-up-left-corner",
-    "BottomUpPredict": "bottom-up",
+    "top-down": (plain.TD_STRATEGY, featurechart.TD_FEATURE_STRATEGY),
+    "bottom-up": (plain.BU_STRATEGY, featurechart.BU_FEATURE_STRATEGY),
+    "bottom-up-left-corner": (plain.BU_LC_STRATEGY, featurechart.BU_LC_FEATURE_STRATEGY),
+    "left-corner": (plain.LC_STRATEGY,),
+    "earley": (earleychart.EARLEY_STRATEGY, earleychart.EARLEY_FEATURE_STRATEGY),
 }
+DEFAULT_STRATEGY = "bottom-up-left-corner"
 
 
-def strategy_of(rules: Iterable[Any] | None) -> str:
-    """The name of one of NLTK's lists of chart rules."""
-    names = " ".join(type(rule).__name__ for rule in rules or ())
-    return next((strategy for word, strategy in STRATEGIES.items() if word in names), "bottom-up-left-corner")
+def strategy_of(rules: Iterable[Any] | None) -> str | None:
+    """The name of a list of chart rules. `None`, with a warning, if it is none of NLTK's own."""
+    if rules is None:
+        return DEFAULT_STRATEGY
+    kinds = [type(rule) for rule in rules]
+    for name, lists in STRATEGIES.items():
+        if any(kinds == [type(rule) for rule in known] for known in lists):
+            return name
+    warnings.warn("ucp does not run chart rules of your own: it gives all trees, and no edges or trace", stacklevel=3)
+    return None
 
 
-class ChartParser(ParserI):  # type: ignore[misc]
+class ChartParser(plain.ChartParser):  # type: ignore[misc]
     """Takes an NLTK grammar, and gives the trees of `nltk.ChartParser`, though not in its order.
 
     `strategy` decides the edges and the trace, and changes no tree. `use_agenda` and `max_time` are taken and not used:
@@ -64,6 +70,7 @@ class ChartParser(ParserI):  # type: ignore[misc]
         if chart_class is not None and chart_class.__name__ not in CHART_CLASSES:
             raise ValueError(f"ucp has nothing like the chart class {chart_class.__name__}")
         self._grammar, self._limits, self._chart_class = grammar, limits, chart_class
+        self._instantiates = chart_class is featurechart.InstantiateVarsChart and self._kind == "fcfg"
         self._strategy, self._trace, self._trace_chart_width = strategy_of(strategy), trace, trace_chart_width
         self._words, self._categories = Names(PLAIN_WORD), Names(PLAIN_NAME)
         self._rules = rule_lines(grammar.productions(), self._write, self._words)
@@ -84,28 +91,29 @@ class ChartParser(ParserI):  # type: ignore[misc]
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
         # A pickle of an earlier release has fewer attributes, so all are made anew.
-        strategy, width = state.get("_strategy", strategy_of(None)), state.get("_trace_chart_width", 50)
+        strategy, width = state.get("_strategy", DEFAULT_STRATEGY), state.get("_trace_chart_width", 50)
         chart_class = state.get("_chart_class")
         ChartParser.__init__(self, self._grammar, None, self._trace, width, chart_class=chart_class, **self._limits)
         self._strategy = strategy
 
     def _write(self, symbol: Any) -> str:
-        return self._categories.add(symbol.symbol())
+        return escaped(self._categories.add(symbol.symbol()))
 
     def _label(self) -> Callable[[str], Any]:
         return self._categories.symbols.__getitem__
-
-    def _edge(self, span: tuple[int, int], line: int, dot: int, bindings: list[tuple[str, str]]) -> Any:
-        production = self._productions[line - 1]
-        return TreeEdge(span, production.lhs(), production.rhs(), dot)
 
     def _named(self, tokens: list[Hashable]) -> list[str]:
         self._grammar.check_coverage(tokens)
         return [self._words.add(token) for token in tokens]
 
     def _trees(self, chart: Chart, tree_class: Any) -> Iterator[Any]:
-        found = trees(chart._native, self._label(), self._words.symbols.__getitem__, tree_class)
-        return map(with_unique_variables, found) if self._chart_class is InstantiateVarsChart else found
+        return trees(chart._native, self._label(), self._words.symbols.__getitem__, tree_class)
+
+    def _trees_of(self, words: list[str], tree_class: Any) -> Iterator[Any]:
+        [chart] = self._parser._charts_for_trees([words])
+        if isinstance(chart, Error):
+            raise chart
+        return self._trees(chart, tree_class)
 
     def grammar(self) -> Any:
         """NLTK's grammar."""
@@ -113,8 +121,7 @@ class ChartParser(ParserI):  # type: ignore[misc]
 
     def chart_parse(self, tokens: Iterable[Hashable], trace: int | None = None) -> ParsedChart:
         """Raises `ValueError` for a word that the grammar lacks, as NLTK does."""
-        leaves = list(tokens)
-        chart = ParsedChart(self, leaves, self._parser.parse(self._named(leaves)))
+        chart = ParsedChart(self, list(tokens))
         level = self._trace if trace is None else trace
         if level:
             print_steps(chart, level, self._trace_chart_width)
@@ -122,16 +129,12 @@ class ChartParser(ParserI):  # type: ignore[misc]
 
     def parse(self, tokens: Iterable[Hashable], tree_class: Any = Tree) -> Iterator[Any]:
         """The trees, each made when it is asked for."""
-        if self._trace or type(self).chart_parse is not ChartParser.chart_parse:
-            return self._trees(self.chart_parse(tokens).chart, tree_class)
-        [chart] = self._parser._charts_for_trees([self._named(list(tokens))])
-        if isinstance(chart, Error):
-            raise chart
-        return self._trees(chart, tree_class)
+        found: Iterator[Any] = self.chart_parse(tokens).parses(self._grammar.start(), tree_class)
+        return found
 
     def parse_sents(self, sents: Iterable[Iterable[Hashable]], tree_class: Any = Tree) -> Iterator[Iterator[Any]]:
         """The trees of each sentence. Some are parsed ahead, on all cores, and an error is raised in its turn."""
-        if self._trace:
+        if self._trace or self._instantiates:
             yield from (self.parse(tokens, tree_class) for tokens in sents)
             return
         waiting: list[list[str]] = []
@@ -170,8 +173,3 @@ class FeatureChartParser(ChartParser):
 
     def _label(self) -> Callable[[str], Any]:
         return category
-
-    def _edge(self, span: tuple[int, int], line: int, dot: int, bindings: list[tuple[str, str]]) -> Any:
-        production = self._productions[line - 1]
-        values = {Variable(name): value_of(text) for name, text in bindings}
-        return FeatureTreeEdge(span, production.lhs(), production.rhs(), dot, values)

@@ -5,12 +5,13 @@ from __future__ import annotations
 import itertools
 import math
 import re
+import warnings
 from collections.abc import Hashable, Iterable, Iterator
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from nltk import PCFG, Nonterminal, ProbabilisticTree
+from nltk import PCFG, Nonterminal, ProbabilisticProduction, ProbabilisticTree
 from nltk.parse import chart as nltk_chart
 from nltk.parse.api import ParserI
 
@@ -137,7 +138,7 @@ class ViterbiParser(ProbabilisticParser):
             for edge, probability in complete:
                 if edge.length() == length and isinstance(edge, nltk_chart.TreeEdge):
                     own = self._probabilities[edge.lhs(), edge.rhs()]
-                    rule = f"{edge.lhs()} -> {' '.join(map(repr, edge.rhs()))} [{own:g}]"
+                    rule = str(ProbabilisticProduction(edge.lhs(), edge.rhs(), prob=own))
                     print_row(edge, f"{rule:30} {probability:12.10f}" if self._trace > 2 else rule)
 
     def __repr__(self) -> str:
@@ -150,6 +151,8 @@ class InsideChartParser(ProbabilisticParser):
     def __init__(self, grammar: Any, beam_size: int = 0, trace: int = 0, **limits: Any) -> None:
         super().__init__(grammar, trace, limits)
         self.beam_size = beam_size
+        if hasattr(self, "sort_queue"):
+            warnings.warn("ucp has no queue, so `sort_queue` is never called", stacklevel=2)
 
     def parse(self, tokens: Iterable[Hashable]) -> Iterator[Any]:
         """`ProbabilisticTree`s. The first comes at once, however many there are."""

@@ -17,7 +17,7 @@ HEADINGS = {
     "predict and combine": "Bottom Up Predict Combine Rule",
     "combine": "Single Edge Fundamental Rule",
 }
-OWN_HEADINGS = {
+OWN_HEADINGS: dict[tuple[str | None, str], str] = {
     ("top-down", "predict"): "Cached Top Down Predict Rule",
     ("left-corner", "predict and combine"): "Filtered Bottom Up Predict Combine Rule",
     ("left-corner", "combine"): "Filtered Single Edge Fundamental Rule",
@@ -26,7 +26,7 @@ OWN_HEADINGS = {
 }
 
 
-def heading(strategy: str, inference: str, takes_word: bool, has_features: bool) -> str:
+def heading(strategy: str | None, inference: str, takes_word: bool, has_features: bool) -> str:
     name = OWN_HEADINGS.get((strategy, inference), HEADINGS[inference])
     if name == "Completer Rule" and takes_word:
         name = "Scanner Rule"

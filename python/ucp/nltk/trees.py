@@ -7,9 +7,9 @@ from functools import lru_cache
 from typing import Any
 
 from nltk import Tree
-from nltk.featstruct import SLASH, TYPE, FeatStruct, FeatStructReader
+from nltk.featstruct import SLASH, TYPE, FeatStructReader
 from nltk.grammar import FeatStructNonterminal
-from nltk.sem.logic import APP, LogicParser, unique_variable
+from nltk.sem.logic import APP, LogicParser
 
 from .. import _ucp
 from ..tree import build
@@ -39,23 +39,6 @@ def category(label: str) -> Any:
     structure = reader.fromstring(label if "[" in label else f"[*type*={label!r}]")
     structure.freeze()
     return structure
-
-
-def value_of(text: str) -> Any:
-    """A feature's value, from NLTK's syntax."""
-    return category(f"[value={text}]")["value"]
-
-
-def with_unique_variables(tree: Any) -> Any:
-    """As `InstantiateVarsChart` has it: each variable that starts with `@` becomes a new one, such as `z3`."""
-    unique: dict[Any, Any] = {}
-    for phrase in tree.subtrees():
-        label = phrase.label()
-        own = sorted(it for it in label.variables() if it.name.startswith("@")) if isinstance(label, FeatStruct) else []
-        if own:
-            unique |= {variable: unique_variable() for variable in own if variable not in unique}
-            phrase.set_label(label.substitute_bindings(unique))
-    return tree
 
 
 def trees(

@@ -27,7 +27,7 @@ SEQUENCES = {
     FeatureValueSet: "{,}",
     FeatureValueUnion: "{+}",
 }
-PLAIN_NAME = re.compile(r"(?!_)[\w/](?:[\w/^<>]|-(?!>))*")
+PLAIN_NAME = re.compile(r"(?!_)\S+")
 PLAIN_WORD = re.compile(r"""(?!_)(?:[^\s']+|[^\s"]+)""")
 BARE_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 FEATURE_NAME = re.compile(r"""(?![+*#\\])[^\s()<>"'\-=\[\],]+""")
@@ -45,9 +45,16 @@ class Names:
         if symbol not in self.names:
             is_plain = isinstance(symbol, str) and self.plain.fullmatch(symbol)
             is_kept = is_plain and str(symbol).isprintable() and unicodedata.is_normalized("NFC", str(symbol))
-            self.names[symbol] = str(symbol) if is_kept else f"_{len(self.names)}"
+            # Any other name starts with `_`, and shows what it can of the symbol.
+            shown = re.sub(r"\W+", "_", symbol, flags=re.ASCII).strip("_")[:30] if isinstance(symbol, str) else ""
+            self.names[symbol] = str(symbol) if is_kept else f"_{len(self.names)}_{shown}".rstrip("_")
             self.symbols[self.names[symbol]] = symbol
         return self.names[symbol]
+
+
+def escaped(name: str) -> str:
+    """The name of a category without features, as a .cfg file can hold it: `PRP\\$`."""
+    return re.sub(r"[^A-Za-z0-9_/^<-]", lambda sign: sign[0] if sign[0].isalpha() else f"\\{sign[0]}", name)
 
 
 def rule_lines(productions: Iterable[Any], category: Callable[[Any], str], words: Names) -> dict[str, Any]:

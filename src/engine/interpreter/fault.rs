@@ -56,15 +56,16 @@ impl<H: Hooks> Interpreter<'_, '_, H> {
         let span = if matches!(node.expr, Expr::Return(_)) { grammar.rule_at(rule).span } else { node.span };
         let place = format!("in rule `{}`", self.rule_name(rule));
         let mut diagnostic = self.describe(cause, &place);
-        // It is placed in the grammar that this one was translated from, whose writer has never seen these rules.
-        if diagnostic.location().is_some() {
-            return Stop { error: self.builder.stopping_error(diagnostic), at_limit: false };
+        let at_limit = matches!(**cause, Cause::Limit(_));
+        // In a translated grammar, `describe` has placed it at the rule that the user wrote, if there is one.
+        if diagnostic.location().is_some() || (at_limit && grammar.original_rules.is_some()) {
+            return Stop { error: self.builder.stopping_error(diagnostic), at_limit };
         }
         diagnostic = diagnostic.at(grammar.sources.locate(span));
         let meeting =
             format!("task {} joined active edge {} and passive edge {}", task.id, task.active.0, task.passive.0);
         let error = self.builder.stopping_error(self.note_calls(diagnostic).note(meeting));
-        Stop { error, at_limit: matches!(**cause, Cause::Limit(_)) }
+        Stop { error, at_limit }
     }
 
     fn note_calls(&self, mut diagnostic: Diagnostic) -> Diagnostic {
@@ -87,17 +88,23 @@ impl<H: Hooks> Interpreter<'_, '_, H> {
         self.grammar.name(self.grammar.rule_at(rule).name)
     }
 
+    /// The writer of a declarative grammar has never seen its translation.
+    fn at_original_rule(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let original = self.grammar.original_rules.as_ref();
+        let place =
+            original.and_then(|all| Some(all.source.locate(all.rule_of(self.top_frame().rule)?.origin.clone())));
+        place.into_iter().fold(diagnostic, Diagnostic::at)
+    }
+
     fn describe(&self, cause: &Cause, place: &str) -> Diagnostic {
         let (grammar, chart) = (self.grammar, self.builder.view());
         let error = |message: &str| Diagnostic::error(format!("{message} {place}"));
         match *cause {
-            Cause::Limit(limit) => self.builder.settings().limits.reached_in(limit, place),
-            Cause::Term(ref trouble) => {
-                let original = grammar.original_rules.as_ref();
-                let place = original
-                    .and_then(|all| Some(all.source.locate(all.rule_of(self.top_frame().rule)?.origin.clone())));
-                place.into_iter().fold(Diagnostic::error(trouble.to_string()), Diagnostic::at)
+            Cause::Limit(limit) if grammar.original_rules.is_some() => {
+                self.at_original_rule(self.builder.settings().limits.reached(limit))
             }
+            Cause::Limit(limit) => self.builder.settings().limits.reached_in(limit, place),
+            Cause::Term(ref trouble) => self.at_original_rule(Diagnostic::error(trouble.to_string())),
             Cause::UndeclaredRule(name) => {
                 let name = chart.symbols().text(name);
                 error(&format!("the undeclared rule `{name}` is used"))

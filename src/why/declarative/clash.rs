@@ -8,6 +8,7 @@ use super::{Phrases, place_of, rule_of, text_of};
 use crate::engine::Edge;
 use crate::fs::Value;
 use crate::grammar::{Equation, NAME, OriginalRule, SLASH, Setting};
+use crate::terms::FALSE;
 use crate::why::answer::{Entry, Fact, mention};
 use crate::why::vocabulary::are_near;
 
@@ -58,6 +59,16 @@ fn first_clash<'a>(rule: &OriginalRule, daughters: &[Edge<'a>]) -> Option<Clash<
     let mut bound: FxHashMap<&str, Vec<(&Equation, Value<'a>)>> = FxHashMap::default();
     for (progress, equation) in rule.equations.iter().filter(|equation| equation.place > 0).enumerate() {
         let edge = daughters[equation.place - 1];
+        let gap = edge.features().get(SLASH).filter(|gap| gap.atom().is_some());
+        if let (Some(no_gap), [first, _, ..]) = (gap, &equation.path[..])
+            && first == SLASH
+        {
+            let wanted = Side {
+                source: None,
+                atom: equation.value.as_atom().filter(|_| equation.path[1] == NAME).map(Into::into),
+            };
+            return Some(Clash { sides: [side(edge, vec![first.clone()], no_gap), wanted], progress });
+        }
         let Some(value) = follow(edge.features(), &equation.path).filter(|value| !value.is_nil()) else { continue };
         match &equation.value {
             Setting::Atom(atom) if value.atom().as_deref() != Some(atom) => {
@@ -135,7 +146,9 @@ impl<'a> Phrases<'a> {
         let hint = self
             .slip(best)
             .map(|(odd, usual)| format!("`{odd}` stands nowhere else in the grammar, and is nearly `{usual}`"));
-        let facts = best.sides.iter().map(|side| self.fact(side)).collect();
+        let is_of_gap =
+            best.sides[0].source.as_ref().is_some_and(|(_, path)| *path == [SLASH] || *path == [SLASH, NAME]);
+        let facts = best.sides.iter().map(|side| self.fact(side, is_of_gap)).collect();
         Entry {
             outcome: "has its daughters, but their features clash".to_owned(),
             count: clashes.len(),
@@ -145,14 +158,27 @@ impl<'a> Phrases<'a> {
         }
     }
 
-    fn fact(&self, side: &Side<'a>) -> Fact {
+    /// `is_of_gap` tells that the two sides differ in the category after their slash, or in having one.
+    fn fact(&self, side: &Side<'a>, is_of_gap: bool) -> Fact {
         let value = side.atom.as_deref().unwrap_or("a structure");
         let Some((edge, path)) = &side.source else {
-            return Fact::new(format!("the rule asks for the value `{value}` there"), None);
+            let wanted = match (is_of_gap, value) {
+                (true, FALSE) => "one without a gap".to_owned(),
+                (true, _) if side.atom.is_none() => "one with a gap".to_owned(),
+                (true, _) => format!("one with the gap `{value}`"),
+                (false, _) => format!("the value `{value}`"),
+            };
+            return Fact::new(format!("the rule asks for {wanted} there"), None);
         };
         let shown: Vec<&str> =
             path.iter().map(|name| if name == SLASH { "slash" } else { name }).filter(|&name| name != NAME).collect();
-        let stated = format!("{} has {} = {value}", mention(&edge.label(), &edge.vertices()), shown.join(" "));
+        let gap = edge.features().get(SLASH).and_then(|gap| gap.get(NAME)?.atom());
+        let has = match gap {
+            Some(gap) if is_of_gap => format!("a gap: it is {}/{gap}", edge.label()),
+            None if is_of_gap && value == FALSE => "no gap".to_owned(),
+            _ => format!("{} = {value}", shown.join(" ")),
+        };
+        let stated = format!("{} has {has}", mention(&edge.label(), &edge.vertices()));
         match self.setter(*edge, path) {
             Some(rule) => {
                 Fact::new(format!("{stated}, from {}", text_of(self.rules, rule)), place_of(self.rules, rule))

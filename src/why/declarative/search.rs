@@ -142,8 +142,10 @@ impl<'a> Phrases<'a> {
             },
             Defect::Daughter { index, span } => self.daughter_entry(rule.daughters[*index], span),
         };
-        if let Defect::Daughter { index: dot @ 1.., .. } = *defect {
-            entry.facts.push(Fact::new(format!("it gets as far as {}", plain_text(rules, rule, dot)), None));
+        if let Defect::Daughter { index: dot @ 1.., span } = defect {
+            let next_word = chart.sentence.words().nth(span.start as usize).filter(|_| span.is_empty());
+            let then = next_word.map_or(String::new(), |word| format!(", and then comes \"{word}\""));
+            entry.facts.push(Fact::new(format!("it gets as far as {}{then}", plain_text(rules, rule, *dot)), None));
         }
         entry.rule = Some(rules.name(rule.mother).to_owned());
         Entry { place: Some(place_of(rules, rule)), text: text_of(rules, rule), ..entry }

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import nltk
+from nltk.parse.util import load_parser as load_with_nltk
 
 from .parsers import ChartParser, FeatureChartParser
 from .probabilistic import InsideChartParser
@@ -24,4 +25,4 @@ def load_parser(
         default: type = InsideChartParser
     else:
         default = FeatureChartParser if isinstance(grammar, nltk.grammar.FeatureGrammar) else ChartParser
-    return nltk.load_parser(grammar_url, trace, parser or default, chart_class, beam_size, **load_args)
+    return load_with_nltk(grammar_url, trace, parser or default, chart_class, beam_size, **load_args)
