@@ -183,6 +183,7 @@ fn save(builder: &mut LexiconBuilder, path: &Path, inputs: &[PathBuf], force: Fo
     file.finish()?;
     match builder.analyses() {
         0 if builder.spellings() > 0 => say(&format!("wrote them to {}, for spelling only", path.display())),
+        1 => say(&format!("wrote 1 analysis to {}", path.display())),
         analyses => say(&format!("wrote {analyses} analyses to {}", path.display())),
     }
     Ok(())

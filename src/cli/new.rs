@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use ucp::{Encoding, Error, Files, NewLanguage};
+use ucp::{Encoding, Error, Files, LexiconBuilder, NewLanguage};
 
 use super::escaping;
 use super::terminal::{say, tell};
@@ -26,12 +26,16 @@ pub struct Arguments {
     /// The language's tag, such as `da` [default: what the treebank's name starts with]
     #[arg(long, value_name = "TAG")]
     code: Option<String>,
+    /// Refuse an analyser that lists more than this
+    #[arg(long, value_name = "N", default_value_t = LexiconBuilder::DEFAULT_MAX_ENTRIES)]
+    max_entries: usize,
 }
 
 impl Arguments {
     pub(super) fn run(self, encoding: Encoding) -> Result<Status, Error> {
         let mut new = NewLanguage::in_folder(&self.folder);
         (new.code, new.dictionary, new.analyser) = (self.code, self.dictionary.clone(), self.analyser.clone());
+        new.max_entries = Some(self.max_entries);
         for treebank in &self.treebank {
             new.add_treebank(files::open(treebank, encoding)?)?;
         }
@@ -44,7 +48,13 @@ impl Arguments {
         let language = quoted(&started.files[0].0);
         say(&format!("to run its test: ucp test {}", quoted(&self.folder)));
         let analyser = self.analyser.map(|_| " --from apertium".to_owned());
-        let dictionary = self.dictionary.map(|path| format!(" --from hunspell --dictionary {}", quoted(&path)));
+        // A bare name may now be that of the new folder, where the import would look for it.
+        let dictionary = self.dictionary.map(|path| match (path.is_dir(), path.with_added_extension("dic")) {
+            (true, file) if !file.is_file() => " --from hunspell".to_owned(),
+            (is_folder, file) => {
+                format!(" --from hunspell --dictionary {}", quoted(if is_folder { &file } else { &path }))
+            }
+        });
         let sources: String = analyser.into_iter().chain(dictionary).collect();
         if !sources.is_empty() {
             say(&format!("to build its full lexicon: ucp lexicon import -l {language}{sources}"));

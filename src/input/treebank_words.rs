@@ -22,6 +22,8 @@ pub struct Token {
     pub word: TaggedForm,
     /// The index of its head among the sentence's tokens, if that is a token of its own.
     pub head: Option<usize>,
+    /// As the text has it, with the space after it.
+    pub written: String,
 }
 
 #[derive(Default)]
@@ -70,7 +72,11 @@ impl TaggedForm {
             "_" => !is_first || row.upos == "PROPN",
             lemma => lemma.contains(char::is_uppercase),
         };
-        let form = if is_own_capital { row.form.into() } else { lower_case(row.form) };
+        let form = match () {
+            _ if is_own_capital => row.form.into(),
+            _ if row.lemma.contains('ı') => lower_case(&row.form.replace('I', "ı")).into_owned().into(),
+            _ => lower_case(row.form),
+        };
         let lemma = if row.lemma == "_" { &form } else { row.lemma }.to_owned();
         let features = row.features.split('|').filter(|feature| feature.contains('='));
         let tags = [row.upos]
@@ -127,7 +133,7 @@ fn tokens(sentence: &Source) -> Result<Vec<Token>, Diagnostic> {
             token_of_word.insert(row.last, tokens.len());
             TaggedForm::of(row, is_first)
         };
-        tokens.push(Token { word, head: row.head.parse().ok() });
+        tokens.push(Token { word, head: row.head.parse().ok(), written: [row.form, row.space_after()].concat() });
         rest = &after[parts..];
     }
     for token in &mut tokens {

@@ -177,6 +177,10 @@ impl Language {
         &self.0.translations
     }
 
+    pub(crate) fn has_clitics(&self) -> bool {
+        self.0.resources.conventions.clitics
+    }
+
     pub(crate) fn writing_rules(&self) -> &[Arc<WritingRules>] {
         &self.0.writing_rules
     }

@@ -20,6 +20,10 @@ impl Lexicon {
         let lower = lower_case(word);
         let mut entry = self.listed(&lower);
         let has_capitals = matches!(lower, Cow::Owned(_));
+        // In Turkish, `I` is the capital of `ı`.
+        if has_capitals && entry.analyses.is_empty() && word.contains('I') {
+            entry.analyses = self.look_up(&lower_case(&word.replace('I', "ı"))).analyses;
+        }
         // At the start of a sentence, a function word is no name, unless a closed entry says so.
         let as_written = has_capitals.then(|| self.listed(word));
         if let Some(as_written) = as_written.filter(|it| it.is_closed || !(is_initial && entry.is_closed)) {

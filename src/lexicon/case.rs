@@ -3,7 +3,12 @@
 use std::borrow::Cow;
 
 pub fn lower_case(word: &str) -> Cow<'_, str> {
-    if word.chars().any(char::is_uppercase) { word.to_lowercase().into() } else { word.into() }
+    match word.chars().any(char::is_uppercase) {
+        // Unicode would give the Turkish capital a second dot.
+        true if word.contains('İ') => word.replace('İ', "i").to_lowercase().into(),
+        true => word.to_lowercase().into(),
+        false => word.into(),
+    }
 }
 
 pub fn with_capital(word: &str) -> String {
@@ -20,7 +25,11 @@ pub fn with_small_initial(word: &str) -> String {
 pub fn with_capital_of(model: &str, word: &str) -> String {
     let mut letters = word.chars();
     match letters.next() {
-        _ if model.chars().nth(1).is_some() && !model.contains(char::is_lowercase) => word.to_uppercase(),
+        _ if model.chars().filter(|it| it.is_alphanumeric()).nth(1).is_some()
+            && !model.contains(char::is_lowercase) =>
+        {
+            word.to_uppercase()
+        }
         Some(first) if model.starts_with(char::is_uppercase) => first.to_uppercase().chain(letters).collect(),
         _ => word.to_owned(),
     }

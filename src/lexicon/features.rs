@@ -1,5 +1,7 @@
 //! The features that a row gives its reading. They are stored with its code, so words that share both share a line.
 
+use std::collections::BTreeMap;
+
 /// Stands before each `name=value`. No cell has it, since it is a control character.
 pub const SEPARATOR: char = '\u{1f}';
 
@@ -8,25 +10,37 @@ pub fn is_empty_cell(cell: &str) -> bool {
     matches!(cell, "" | "-" | "_")
 }
 
-/// Those of one row.
+/// How many readings one row may stand for.
+const MOST_COMBINATIONS: usize = 64;
+
+/// Those of one row, by name. Each has one value or several.
 #[derive(Default)]
-pub struct Features(Vec<(String, String)>);
+pub struct Features(BTreeMap<String, Vec<String>>);
 
 impl Features {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub fn add(&mut self, name: &str, value: &str) -> Result<(), String> {
-        if [name, value].iter().any(|text| text.contains(char::is_control)) {
+    /// `values` has a comma or `|` between several.
+    pub fn add(&mut self, name: &str, values: &str) -> Result<(), String> {
+        if [name, values].iter().any(|text| text.contains(char::is_control)) {
             return Err(format!("the feature `{name}` has a control character"));
         }
-        match self.0.binary_search_by(|(own, _)| own.as_str().cmp(name)) {
-            Ok(_) => Err(format!("this row gives `{name}` twice; write a row for each value")),
-            Err(place) => {
-                self.0.insert(place, (name.to_owned(), value.to_owned()));
-                Ok(())
-            }
+        if name == "lem" {
+            return Err("`lem` holds the lemma, so no feature can have that name".to_owned());
+        }
+        let mut several: Vec<String> = values.split([',', '|']).map(|value| value.trim().to_owned()).collect();
+        // A comma that has no value on each side is part of one.
+        if several.iter().any(String::is_empty) {
+            several = vec![values.to_owned()];
+        }
+        if self.0.insert(name.to_owned(), several).is_some() {
+            return Err(format!("this row gives `{name}` twice; write its values with a comma between them"));
+        }
+        match self.0.values().map(Vec::len).fold(1, usize::saturating_mul) > MOST_COMBINATIONS {
+            true => Err(format!("the values of this row have over {MOST_COMBINATIONS} combinations")),
+            false => Ok(()),
         }
     }
 
@@ -46,9 +60,13 @@ impl Features {
         Ok(())
     }
 
-    /// The code with these features, as it is stored.
-    pub fn after(&self, code: &str) -> String {
-        self.0.iter().fold(code.to_owned(), |stored, (name, value)| format!("{stored}{SEPARATOR}{name}={value}"))
+    /// The code with each combination of the values, as it is stored.
+    pub fn after(&self, code: &str) -> Vec<String> {
+        self.0.iter().fold(vec![code.to_owned()], |stored, (name, values)| {
+            let longer =
+                |start: &String| Vec::from_iter(values.iter().map(|value| format!("{start}{SEPARATOR}{name}={value}")));
+            stored.iter().flat_map(longer).collect()
+        })
     }
 }
 

@@ -79,6 +79,10 @@ impl Heading {
     }
 
     pub fn row<'a>(&self, line: &'a str) -> Result<RowCells<'a>, String> {
+        let opens_quote = |cell: &str| cell.len() > 1 && cell.starts_with('"');
+        if line.matches('"').count() % 2 == 1 && line.split(self.separator.unwrap_or('\t')).any(opens_quote) {
+            return Err("a cell in quotes does not end on this line; take its line break out".to_owned());
+        }
         let (cells, columns) = (cells(line, self.separator), self.columns.len());
         let lacks_cells =
             self.separator.is_none() && self.columns.iter().skip(cells.len()).any(|it| *it != Column::Comment);

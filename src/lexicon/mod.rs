@@ -53,6 +53,12 @@ impl<'a> Analysis<'a> {
         Analysis { lemma, code, features: "" }
     }
 
+    #[inline]
+    fn stored(lemma: String, code_with_features: &'a str) -> Analysis<'a> {
+        let (code, features) = features::split(code_with_features);
+        Analysis { lemma, code, features }
+    }
+
     /// The attributes and values that its row adds to those of its code.
     pub fn features(&self) -> impl Iterator<Item = (&'a str, &'a str)> + use<'a> {
         (!self.features.is_empty()).then(|| features::pairs(self.features)).into_iter().flatten()
@@ -133,23 +139,33 @@ impl Lexicon {
     /// The entry of exactly this form.
     pub(crate) fn look_up(&self, form: &str) -> Entry<'_> {
         let mut entry = Entry::default();
-        for list in &self.lists {
+        let mut lists = self.lists.iter();
+        for list in lists.by_ref() {
             for (lemma, code) in list.analyses(form) {
                 match code {
                     CLOSED => entry.is_closed = true,
                     CONTINUES => entry.continues = true,
                     FIRST_PART => entry.begins_compounds = true,
-                    stored => {
-                        let (code, features) = features::split(stored);
-                        entry.add(Analysis { lemma: lemma.of(form), code, features });
-                    }
+                    stored => entry.add(Analysis::stored(lemma.of(form), stored)),
                 }
             }
             if entry.is_closed {
                 break;
             }
         }
+        // A closed word gets no more readings, but it does get their features.
+        for list in lists.filter(|list| list.has_features()) {
+            let analyses =
+                list.analyses(form).map(|(lemma, stored)| Analysis::stored(lemma.of(form), stored)).collect();
+            entry.analyses = Entry { analyses, ..Entry::default() }.with_features(&entry.analyses);
+        }
         entry
+    }
+
+    /// Whether a table has the form. A compiled list may be the one that is being made anew.
+    fn is_in_tables(&self, form: &str) -> bool {
+        let is_analysis = |code: &str| ![CLOSED, CONTINUES, FIRST_PART].contains(&code);
+        self.lists.iter().any(|list| !list.is_compiled() && list.analyses(form).any(|(_, code)| is_analysis(code)))
     }
 
     /// The attributes that `%mark` puts on a word with these analyses.

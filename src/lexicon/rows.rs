@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::features::Features;
 use super::{CLOSED, CONTINUES, FIRST_PART};
 use crate::source::Location;
 
@@ -117,15 +116,6 @@ impl Rows {
             self.code_ids.insert(name.to_owned(), id);
             id
         })
-    }
-
-    #[inline]
-    pub fn with_features(&mut self, code: CodeId, features: &Features) -> CodeId {
-        if features.is_empty() || !code.is_analysis() {
-            code
-        } else {
-            self.code_id(&features.after(&self.code(code).name))
-        }
     }
 
     #[inline]

@@ -151,9 +151,7 @@ impl Reader<'_> {
         }
         for (form, &code) in self.forms.iter().zip(paradigm) {
             let Some(form) = form else { continue };
-            note_use(self.builder, self.source, code, &range);
-            let code = self.builder.rows.with_features(code, features);
-            self.builder.add_row(form, &lemma, code);
+            Row { source: self.source, range: &range, lemma: &lemma, features }.add(self.builder, form, code);
             if self.is_closed {
                 self.builder.rows.add(form, form, CodeId::CLOSED);
             }
@@ -171,9 +169,7 @@ impl Reader<'_> {
         let mut has_analysis = false;
         for code in words(codes) {
             let code = self.builder.rows.code_id(code);
-            note_use(self.builder, self.source, code, range);
-            let code = self.builder.rows.with_features(code, features);
-            has_analysis |= self.builder.add_row(&form, lemma, code);
+            has_analysis |= Row { source: self.source, range, lemma, features }.add(self.builder, &form, code);
         }
         if self.is_closed {
             self.builder.rows.add(&form, &form, CodeId::CLOSED);
@@ -181,6 +177,31 @@ impl Reader<'_> {
         if has_analysis && !is_one_word {
             self.builder.rows.mark_starts(&form);
         }
+    }
+}
+
+/// What all forms and codes of one line share.
+struct Row<'a> {
+    source: &'a Source,
+    range: &'a Range<usize>,
+    lemma: &'a Word,
+    features: &'a Features,
+}
+
+impl Row<'_> {
+    /// Returns whether it is an analysis.
+    #[inline(always)]
+    fn add(&self, builder: &mut LexiconBuilder, form: &Word, code: CodeId) -> bool {
+        note_use(builder, self.source, code, self.range);
+        if self.features.is_empty() || !code.is_analysis() {
+            return builder.add_row(form, self.lemma, code);
+        }
+        for stored in self.features.after(&builder.rows.code(code).name) {
+            let code = builder.rows.code_id(&stored);
+            note_use(builder, self.source, code, self.range);
+            builder.add_row(form, self.lemma, code);
+        }
+        true
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::compiled::{self, Maps};
 use super::features::{self, SEPARATOR};
 use super::listed::Listed;
-use super::rows::{Edit, split};
+use super::rows::{Code, Edit, split};
 use super::spelling::Dictionary;
 use super::{Inflection, LexiconBuilder};
 use crate::grammar::Grammar;
@@ -91,7 +91,7 @@ impl WordList {
         matches!(self.entries, Entries::Compiled(_)) && (self.codes().next().is_some() || self.dictionary.is_some())
     }
 
-    /// Fails on the codes that the grammar's table lacks.
+    /// Fails on the codes that the grammar's table lacks, and on the features of a table that contradict their code.
     pub fn check_codes(&self, grammar: &Grammar) -> Result<(), Error> {
         let first_use = |name: &str| match &self.entries {
             Entries::Compiled(_) => None,
@@ -104,7 +104,11 @@ impl WordList {
                 None => error.note(format!("it is used in {}", self.name)),
             }
         });
-        Error::check(undeclared.collect())
+        let stored_codes = match &self.entries {
+            Entries::Compiled(_) => &[],
+            Entries::Listed(listed) => listed.rows.codes(),
+        };
+        Error::check(undeclared.chain(stored_codes.iter().filter_map(|code| contradiction(code, grammar))).collect())
     }
 
     pub(super) fn directives(&self) -> impl Iterator<Item = &str> {
@@ -113,6 +117,10 @@ impl WordList {
 
     pub(super) fn codes(&self) -> impl Iterator<Item = &str> {
         self.codes.lines().filter(|line| !line.starts_with(SEPARATOR))
+    }
+
+    pub(super) fn has_features(&self) -> bool {
+        self.codes.starts_with(SEPARATOR)
     }
 
     /// Those of its rows' features.
@@ -146,6 +154,20 @@ impl WordList {
             Entries::Listed(listed) => listed.forms_of(lemma),
         }
     }
+}
+
+/// The error of the first row with this code and these features, if the code table gives one of them another value.
+fn contradiction(stored: &Code, grammar: &Grammar) -> Option<Diagnostic> {
+    let (code, features) = features::split(&stored.name);
+    features::pairs(features).find_map(|(attribute, value)| {
+        let symbol = grammar.symbols().find(attribute)?;
+        let columns = grammar.code(code)?.lines.iter().flat_map(|line| &line.features);
+        let atoms = columns.filter(|(own, _)| *own == symbol).filter_map(|(_, atom)| *atom);
+        let found =
+            atoms.map(|atom| grammar.symbols().text(atom)).find(|atom| atom.to_lowercase() != value.to_lowercase())?;
+        let message = format!("this row gives `{attribute}` as `{value}`, but in `{code}` it is `{found}`");
+        Some(Diagnostic::error(message).at(stored.first_use.clone()?))
+    })
 }
 
 /// `row` is `edit TAB code`.

@@ -2,6 +2,7 @@
 
 mod analyser_tags;
 mod first_rule;
+mod sample;
 mod tag_set;
 mod words;
 
@@ -15,9 +16,14 @@ use crate::lexicon::apertium::Analyser;
 use crate::lexicon::{KnownReading, LexiconBuilder, draft_classes};
 use crate::source::{Diagnostic, Error, Files, Input, NewFile, plural};
 use first_rule::{Neighbours, RULE};
+use sample::Sample;
 use tag_set::TagSet;
 
 const TEST: &str = "tests/phrases.text";
+const DICTIONARY_CODES: &str =
+    "# A dictionary brings these. They are off until `[spelling]` has settings to steer them.
+optional_codes = [\"spelling\", \"name-case\", \"needless-capital\", \"sentence-case\"]
+";
 
 /// A language that is about to be started, as `ucp new` does it.
 ///
@@ -40,9 +46,12 @@ pub struct NewLanguage {
     pub dictionary: Option<PathBuf>,
     /// An Apertium analyser, for which a tag mapping is worked out.
     pub analyser: Option<PathBuf>,
+    /// An analyser that lists more is refused. The default is [`LexiconBuilder::DEFAULT_MAX_ENTRIES`].
+    pub max_entries: Option<usize>,
     folder: PathBuf,
     words: TreebankWords,
     neighbours: Neighbours,
+    sample: Sample,
     code_of_treebank: Option<String>,
 }
 
@@ -82,7 +91,10 @@ impl NewLanguage {
         let name = Path::new(treebank.name()).file_name().and_then(|name| name.to_str()).unwrap_or_default();
         let code = name.split_once('_').filter(|(_, rest)| rest.contains("-ud-")).map(|(code, _)| code.to_owned());
         self.code_of_treebank = self.code_of_treebank.take().or(code);
-        self.words.read(treebank, &mut |sentence| self.neighbours.add(sentence))
+        self.words.read(treebank, &mut |sentence| {
+            self.neighbours.add(sentence);
+            self.sample.add(sentence);
+        })
     }
 
     /// Writes the files. If any of them is there already, it writes none.
@@ -136,7 +148,9 @@ impl NewLanguage {
         let language_file = format!("{name}.toml");
         drafts.insert(0, draft(&language_file, "the language file", self.language_file(name, &imports)));
         let examples = rule.examples(&self.words);
-        let reference = reference(&drafts, &examples)?;
+        let language = loaded(&drafts)?;
+        diagnostics.extend(self.sample.warning(&language));
+        let reference = reference(&language, &examples)?;
         let settings =
             format!("version = 3\nlanguage = {}\nlines = true\n", toml_string(&format!("../{language_file}")));
         drafts.extend([
@@ -164,14 +178,11 @@ impl NewLanguage {
                 code,
             }));
         }
-        let mut keys = String::new();
-        if self.analyser.is_some() || self.dictionary.is_some() {
-            keys = format!("\n[import]\ninstalled_as = {}\n", toml_string(&format!("{name}.lexicon")));
-        }
+        let mut keys = format!("\n[import]\ninstalled_as = {}\n", toml_string(&format!("{name}.lexicon")));
         if let Some(path) = &self.analyser {
             let missing = |error| Diagnostic::io("read", path.display(), &error);
             let absolute = std::fs::metadata(path).and_then(|_| std::path::absolute(path)).map_err(missing)?;
-            let analyser = Analyser::read(path, LexiconBuilder::DEFAULT_MAX_ENTRIES)?;
+            let analyser = Analyser::read(path, self.max_entries.unwrap_or(LexiconBuilder::DEFAULT_MAX_ENTRIES))?;
             let mapping = analyser_tags::mapping(&analyser, &known);
             keys += &format!("analyser = {}\n", toml_string(&absolute.to_string_lossy()));
             drafts.push(draft("apertium.tags", "the mapping of the analyser's tags: read and correct it", mapping));
@@ -200,7 +211,7 @@ impl NewLanguage {
         let apertium = if self.analyser.is_some() { "apertium = \"apertium.tags\"\n" } else { "" };
         format!(
             "version = 3\nname = {}\n{code}grammar = {}\ncodes = {}\nlexicons = [{}]\n\n\
-             [tags]\nconllu = \"conllu.tags\"\n{apertium}\n[text]\n{}\n[check]\nmerge_rivals = true\n{imports}",
+             [tags]\nconllu = \"conllu.tags\"\n{apertium}\n[text]\n{}\n[check]\nmerge_rivals = true\n{DICTIONARY_CODES}{imports}",
             toml_string(&crate::lexicon::with_capital(name)),
             own("grm"),
             own("codes"),
@@ -210,8 +221,8 @@ impl NewLanguage {
     }
 }
 
-/// Loads the drafts, the first of which is the language file, and parses the examples.
-fn reference(drafts: &[Draft], examples: &[String]) -> Result<String, Error> {
+/// The first of the drafts is the language file.
+fn loaded(drafts: &[Draft]) -> Result<Language, Error> {
     let files = Files::from_reader(|path| {
         let draft = drafts.iter().find(|draft| Path::new(&draft.name) == path);
         Ok(draft.ok_or(std::io::ErrorKind::NotFound)?.text.clone().into_bytes())
@@ -221,11 +232,13 @@ fn reference(drafts: &[Draft], examples: &[String]) -> Result<String, Error> {
         skip_installed_lexicon: true,
         ..Default::default()
     };
-    let language = Language::load_with(&options, &files)?;
+    Language::load_with(&options, &files)
+}
+
+fn reference(language: &Language, examples: &[String]) -> Result<String, Error> {
     let (reader, mut parser, mut text) = (language.reader(), language.parser(), "# ucp-trees 1\n".to_owned());
     for example in examples {
-        text +=
-            &Case::of_trees(Path::new(TEST)).result_of(parser.parse(&reader.sentence_of_line(example)?)?, &language);
+        text += &Case::of_trees(Path::new(TEST)).result_of(parser.parse(&reader.sentence_of_line(example)?)?, language);
     }
     Ok(text)
 }

@@ -13,7 +13,8 @@ pub const UNKNOWN: &str = "UNKNOWN";
 /// A word with many features of several values gets no more codes than this.
 const MOST_CODES: usize = 64;
 /// A feature belongs to the lemma, as a noun's gender does, if it varies among the forms of under one lemma in so many.
-const ONE_VARYING_IN: usize = 20;
+/// Some nouns have two genders, and treebanks have slips.
+const ONE_VARYING_IN: usize = 4;
 
 /// A word class, and one value for each of its features.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

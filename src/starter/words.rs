@@ -76,6 +76,15 @@ pub fn conventions(words: &TreebankWords) -> String {
     let is_ordinal = |word: &TaggedForm| word.form.strip_suffix('.').is_some_and(|it| it.parse::<u16>().is_ok());
     let nouns = count(&|word| word.word_class() == "NOUN");
     let capitalised = count(&|word| word.word_class() == "NOUN" && word.form.starts_with(char::is_uppercase));
-    let keys = [("ordinal_dot", count(&is_ordinal) > 1), ("capitalised_nouns", 2 * capitalised > nouns)];
+    let is_clitic = |word: &TaggedForm| {
+        let bare = word.form.strip_suffix('\'').or(word.form.strip_prefix(['\'', '-']));
+        let is_function_word = FUNCTION_WORDS.contains(&word.word_class());
+        is_function_word && bare.is_some_and(|bare| bare.starts_with(char::is_alphabetic))
+    };
+    let keys = [
+        ("ordinal_dot", count(&is_ordinal) > 1),
+        ("clitics", count(&is_clitic) > 0),
+        ("capitalised_nouns", 2 * capitalised > nouns),
+    ];
     keys.iter().map(|(key, holds)| format!("{key} = {holds}\n")).collect()
 }

@@ -15,6 +15,8 @@ pub struct Conventions {
     pub sentences_start_with_capital: bool,
     /// Quotes that belong to the sentence before them even after a space, as `»` does in French.
     pub spaced_closing_quotes: Vec<char>,
+    /// A listed `l'` or `-il` is a word of its own, though no space parts it from its neighbour.
+    pub clitics: bool,
     pub capitalised_nouns: bool,
     /// A sentence that has only capitals is read as if it had none.
     pub sentences_in_capitals: bool,

@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
-use super::TextRules;
 use super::dots::Dot;
+use super::{TextRules, spelling};
 use crate::document::NAME_MASK;
 
 /// How many parts of one abbreviation may have a capital after a small letter and a dot.
 const MOST_CAPITAL_PARTS: usize = 3;
+const CLITIC_MARKS: [char; 3] = ['\'', '’', '-'];
+/// In bytes.
+const LONGEST_WITH_CLITICS: usize = 80;
 
 pub struct Token {
     pub range: Range<usize>,
@@ -25,7 +28,7 @@ fn is_blank(character: char) -> bool {
 }
 
 pub fn is_stop(character: char) -> bool {
-    matches!(character, '.' | '!' | '?' | '…')
+    matches!(character, '.' | '!' | '?' | '…' | '؟' | '।' | '。' | '！' | '？')
 }
 
 fn is_in_word(character: char) -> bool {
@@ -49,6 +52,9 @@ impl TextRules<'_> {
         if is_stop(first) {
             return token(rest.find(|c| c != first).unwrap_or(rest.len()), true);
         }
+        if let Some(length) = self.conventions.clitics.then(|| self.length_by_clitics(text, start)).flatten() {
+            return token(length, false);
+        }
         if !is_in_word(first) {
             return token(self.listed_with_sign(rest).unwrap_or(first.len_utf8()), false);
         }
@@ -64,6 +70,32 @@ impl TextRules<'_> {
         let is_broken = after.strip_prefix('\u{ad}').is_some_and(|rest| rest.is_empty() || rest.starts_with('\n'));
         let hyphen = after.chars().next().filter(|&next| next == '-' || is_broken);
         token(length + hyphen.map_or(0, char::len_utf8), false)
+    }
+
+    /// The length of the token at `start`, if it is a clitic or a clitic follows it: `l'`, `a` and `-t-il` in `l'a-t-il`.
+    fn length_by_clitics(self, text: &str, start: usize) -> Option<usize> {
+        let rest = &text[start..];
+        let is_listed = |word: &str| self.lexicon.is_listed(&spelling(word));
+        // Clitics are short, and a long word with many marks must not be read again for each.
+        let near = &rest[..rest.floor_char_boundary(LONGEST_WITH_CLITICS)];
+        let word = &near[..word_length(near)];
+        let marks = word.match_indices(CLITIC_MARKS).map(|(at, mark)| (at, at + mark.len()));
+        if rest.starts_with(CLITIC_MARKS) {
+            let mut ends = [word.len()].into_iter().chain(marks.rev().map(|(at, _)| at));
+            return ends
+                .find(|&end| end > 1 && is_listed(&word[..end]))
+                .filter(|_| text[..start].ends_with(is_in_word));
+        }
+        if !word.contains(CLITIC_MARKS) || is_listed(word) {
+            return None;
+        }
+        let is_elided = |end: usize| !word[..end].ends_with('-') && is_listed(&word[..end]);
+        let is_enclitic = |at: usize| is_listed(&word[at..]);
+        marks
+            .clone()
+            .map(|(_, end)| end)
+            .find(|&end| is_elided(end))
+            .or(marks.map(|(at, _)| at).find(|&at| is_enclitic(at)))
     }
 
     /// A capital after a dot starts a new word, except in a listed abbreviation such as `f.Kr.`.

@@ -252,7 +252,7 @@ impl Affixes {
         affixes.filter(move |affix| affix.is_prefix == are_prefixes)
     }
 
-    fn uses_of(&self, flags: &[Flag]) -> Uses {
+    pub fn uses_of(&self, flags: &[Flag]) -> Uses {
         let is_bound = flags.iter().any(|&flag| [self.needs_affix, self.only_in_compounds].contains(&Some(flag)));
         let uses = flags.iter().filter_map(|flag| self.uses.get(flag)).fold(Uses::default(), |all, &one| all | one);
         match uses.contains(Uses::FORBIDDEN) {

@@ -3,7 +3,8 @@
 use super::affixes::{Affixes, Flag, Form};
 use crate::source::{Error, Source};
 
-const VERSION: u64 = 1;
+/// Version 2 added `%otherwise` and `%only-new-forms`.
+const VERSION: u64 = 2;
 
 enum Test {
     /// `/DH`: the entry has all of these.
@@ -38,12 +39,18 @@ struct SharedForm {
 }
 
 struct Class {
+    /// `%otherwise`: it is only for entries that no class above it gives a reading.
+    is_fallback: bool,
     alternatives: Vec<Tests>,
     rows: Vec<Row>,
     shared_forms: Vec<SharedForm>,
 }
 
-pub struct Classes(Vec<Class>);
+pub struct Classes {
+    classes: Vec<Class>,
+    /// A form that another source has gets no reading from this table.
+    pub only_new_forms: bool,
+}
 
 pub struct CodedForm<'a> {
     pub form: String,
@@ -61,9 +68,10 @@ impl Test {
         }
     }
 
+    /// `flags` are in order.
     fn holds(&self, word: &str, flags: &[Flag]) -> bool {
         match self {
-            Test::Flags(wanted) => wanted.iter().all(|flag| flags.contains(flag)),
+            Test::Flags(wanted) => wanted.iter().all(|flag| flags.binary_search(flag).is_ok()),
             Test::Ending(ending) => word.ends_with(ending),
             Test::Capital => word.starts_with(char::is_uppercase),
             Test::Not(test) => !test.holds(word, flags),
@@ -122,7 +130,7 @@ impl Class {
 
 impl Classes {
     pub fn parse(source: &Source, affixes: &Affixes) -> Result<Classes, Error> {
-        let (mut classes, mut faults) = (Vec::<Class>::new(), Vec::new());
+        let (mut classes, mut faults, mut only_new_forms) = (Vec::<Class>::new(), Vec::new(), false);
         for (offset, line) in source.lines() {
             let text = line.split('#').next().unwrap_or_default().replace(char::is_whitespace, " ");
             let text = text.trim();
@@ -131,10 +139,13 @@ impl Classes {
                 if version > VERSION {
                     faults.push(source.newer_version(version, VERSION));
                 }
-            } else if let Some(tests) = text.strip_prefix("%class") {
+            } else if text == "%only-new-forms" {
+                only_new_forms = true;
+            } else if let Some(tests) = text.strip_prefix("%class").or(text.strip_prefix("%otherwise")) {
+                let is_fallback = !text.starts_with("%class");
                 match tests.split('|').map(|tests| parse_tests(tests, affixes)).collect() {
                     Some(alternatives) => {
-                        classes.push(Class { alternatives, rows: Vec::new(), shared_forms: Vec::new() })
+                        classes.push(Class { is_fallback, alternatives, rows: Vec::new(), shared_forms: Vec::new() })
                     }
                     None => faults.push(fault("a test is `/FLAGS`, `*ENDING` or `Capital`, perhaps after `!`")),
                 }
@@ -146,12 +157,14 @@ impl Classes {
                 }
             }
         }
-        Error::check(faults).map(|()| Classes(classes))
+        Error::check(faults).map(|()| Classes { classes, only_new_forms })
     }
 
     pub fn codes(&self) -> impl Iterator<Item = &str> {
-        let of_rows = self.0.iter().flat_map(|class| &class.rows).flat_map(|row| &row.codes);
-        of_rows.chain(self.0.iter().flat_map(|class| &class.shared_forms).flat_map(|it| &it.codes)).map(String::as_str)
+        let of_rows = self.classes.iter().flat_map(|class| &class.rows).flat_map(|row| &row.codes);
+        of_rows
+            .chain(self.classes.iter().flat_map(|class| &class.shared_forms).flat_map(|it| &it.codes))
+            .map(String::as_str)
     }
 
     /// An entry may be of several classes. In each, the first row that fits a form gives its codes.
@@ -164,7 +177,10 @@ impl Classes {
     ) -> Vec<CodedForm<'a>> {
         let all_hold = |tests: &Tests| tests.iter().all(|test| test.holds(word, flags));
         let mut coded = Vec::new();
-        for class in self.0.iter().filter(|class| class.alternatives.iter().any(all_hold)) {
+        for class in self.classes.iter().filter(|class| class.alternatives.iter().any(all_hold)) {
+            if class.is_fallback && !coded.is_empty() {
+                continue;
+            }
             for shared in &class.shared_forms {
                 let form = word.strip_suffix(&shared.strip).map(|stem| [stem, &shared.added].concat());
                 if let Some(form) = form.filter(|form| is_word(form) && forms.iter().all(|own| own.text != *form)) {

@@ -8,7 +8,7 @@ mod options;
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::Suffix;
 use super::spelling::Uses;
@@ -69,6 +69,16 @@ fn entry_of(line: &str) -> (String, &str) {
     (word.trim_end().replace("\\/", "/"), flags.split(' ').next().unwrap_or_default())
 }
 
+/// `sheeps/F` takes away a form that `sheep/S` makes, but not a word that another entry lists.
+fn forbidden_words<'a>(entries: &'a [DictionaryEntry], affixes: &Affixes) -> FxHashSet<&'a str> {
+    let is_forbidden = |entry: &&DictionaryEntry| affixes.uses_of(&entry.flags).contains(Uses::FORBIDDEN);
+    let mut words: FxHashSet<&str> = entries.iter().filter(is_forbidden).map(|entry| &*entry.word).collect();
+    for entry in entries.iter().filter(|entry| !is_forbidden(entry)) {
+        words.remove(&*entry.word);
+    }
+    words
+}
+
 impl LexiconBuilder {
     pub(crate) fn import_hunspell(&mut self, hunspell: &Hunspell<'_>, most_forms: usize) -> Result<(), Error> {
         let affixes = Affixes::parse(&hunspell.affixes, &mut self.warnings)?;
@@ -78,7 +88,7 @@ impl LexiconBuilder {
             return Err(hunspell.grammar.undeclared_code(code).note(format!("it is used in {table}")).into());
         }
         let entries = entries_of(&hunspell.entries, &affixes)?;
-        let of_other_sources: Vec<String> = self.added().map(|row| row.form.to_owned()).collect();
+        let of_other_sources: FxHashSet<String> = self.added().map(|row| row.form.to_owned()).collect();
         if affixes.is_empty() && entries.iter().any(|entry| !entry.flags.is_empty()) {
             let message = format!("{} defines none of the flags of {}", hunspell.affixes.name, hunspell.entries.name);
             self.warnings.push(Diagnostic::error(message).into_warning().note("so no word is inflected"));
@@ -92,19 +102,25 @@ impl LexiconBuilder {
                 return Err(error.hint("raise the limit with `--max-entries`").into());
             }
         }
+        for word in forbidden_words(&entries, &affixes) {
+            self.dictionary.insert(word.to_owned(), Uses::FORBIDDEN);
+        }
         if entries.len() > SMALL_DICTIONARY {
             self.check_common_words(hunspell)?;
         }
-        for form in of_other_sources {
-            self.dictionary.entry(form).and_modify(|uses| *uses |= Uses::COMMON);
+        for form in &of_other_sources {
+            self.dictionary.get_mut(form).into_iter().for_each(|uses| *uses |= Uses::COMMON);
         }
         if let Some((classes, table)) = classes.as_ref().zip(hunspell.classes.as_ref()) {
+            let is_known = |form: &str| of_other_sources.contains(form) || hunspell.lexicon.is_in_tables(form);
+            let is_wanted = |form: &str| !classes.only_new_forms || !is_known(form);
             let suffixes = &hunspell.lexicon.rules.suffixes;
-            let classed = entries.iter().filter(|entry| self.add_readings(entry, &affixes, classes, suffixes)).count();
+            let classed =
+                entries.iter().filter(|it| self.add_readings(it, &affixes, classes, suffixes, &is_wanted)).count();
             if 2 * classed < entries.len() {
                 let message = format!("{} gives a class to only {classed} of {} entries", table.name, entries.len());
-                self.warnings
-                    .push(Diagnostic::error(message).into_warning().note("it may be for another dictionary's flags"));
+                let note = "it may be unfinished, or be for another dictionary's flags";
+                self.warnings.push(Diagnostic::error(message).into_warning().note(note));
             }
         }
         hunspell.irregular_words.iter().try_for_each(|table| self.add_irregular_words(table, &entries))
@@ -135,6 +151,7 @@ impl LexiconBuilder {
         affixes: &Affixes,
         classes: &Classes,
         suffixes: &[Suffix],
+        is_wanted: &dyn Fn(&str) -> bool,
     ) -> bool {
         let (words, bound): (Vec<_>, Vec<_>) = affixes
             .forms(&entry.word, &entry.flags, usize::MAX)
@@ -147,7 +164,10 @@ impl LexiconBuilder {
             return false;
         }
         let coded = classes.code(&entry.word, &entry.flags, &words, |form| self.is_word(form));
-        for reading in &coded {
+        for reading in coded.iter().filter(|reading| is_wanted(&reading.form)) {
+            if !self.is_word(&reading.form) {
+                continue;
+            }
             self.add(&reading.form, &reading.lemma, reading.code);
             for suffix in suffixes.iter().filter(|suffix| suffix.from == reading.code) {
                 let derived = reading.form.clone() + &suffix.ending;

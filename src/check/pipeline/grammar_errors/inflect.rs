@@ -58,7 +58,7 @@ impl<'p> Inflector<'p> {
             let forms = self.inflect(want, own.clone(), &vertices, chosen);
             texts = texts
                 .iter()
-                .flat_map(|text| forms.iter().map(move |form| format!("{text}{gap}{form}")))
+                .flat_map(|text| forms.iter().map(move |form| format!("{text}{}{form}", gap_between(text, gap, form))))
                 .take(MOST_SUGGESTIONS)
                 .collect();
             (vertex, copied) = (own.end, bytes.end);
@@ -111,7 +111,10 @@ impl<'p> Inflector<'p> {
         let fitting = |it: &Inflection| self.lines(&it.code).find(|line| has_all(line, want) && has_all(line, &kept));
         let lemma = self.chart.sentence.lemma(reading).filter(|_| reading.kind != ReadingKind::Guessed);
         let mut forms = lemma.map(|lemma| self.language.lexicon().inflections(lemma)).unwrap_or_default();
-        forms.retain(|it| fitting(it).is_some());
+        // Whether `l'` or `-il` can stand there depends on the next word, or on the one before.
+        let is_clitic =
+            |form: &str| self.language.has_clitics() && (form.ends_with('\'') || form.starts_with(['-', '\'']));
+        forms.retain(|it| fitting(it).is_some() && !is_clitic(&it.form));
         // A present participle fits any wish, since it has no forms, but it is another word than `tänkta`.
         if has_any_attribute(old, want) {
             forms.retain(|it| fitting(it).is_some_and(|line| has_any_attribute(line, want)));
@@ -150,6 +153,12 @@ impl<'p> Inflector<'p> {
     fn lines(&self, code: &str) -> impl Iterator<Item = &'p CodeLine> + use<'p> {
         self.chart.grammar.code(code).into_iter().flat_map(|code| &code.lines)
     }
+}
+
+/// A full form in place of `l'` needs a space after it.
+fn gap_between<'a>(before: &str, gap: &'a str, after: &str) -> &'a str {
+    let touch = before.ends_with(char::is_alphabetic) && after.starts_with(char::is_alphabetic);
+    if gap.is_empty() && touch { " " } else { gap }
 }
 
 /// `fixed` is the start of `word` that has code or maths, as in `` `getX`-familjer ``. `None` if `form` changes it.

@@ -12,10 +12,11 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::affixes::{Affixes, Form};
+use super::classes::Classes;
 use super::{DictionaryEntry, entries_of};
 use crate::lexicon::KnownReading;
 use crate::lexicon::spelling::Uses;
-use crate::source::{Diagnostic, Error, Source};
+use crate::source::{Diagnostic, Error, Source, plural};
 use rows::{Evidence, Slot, Usage};
 use tests_of_flags::{Alternative, Group, Marks, alternatives};
 
@@ -26,10 +27,15 @@ const CLOSED_CLASSES: [&str; 12] =
 const MOST_FORMS: usize = 500;
 /// In bytes. Much shorter words are abbreviations, and much longer ones are rare, so both make poor examples.
 const USUAL_LENGTH: usize = 8;
+/// Two languages can have so many lemmas in common.
+const FEW_SHARED: usize = 300;
 
-const HEAD: &str = "%version 1
+const HEAD: &str = "%version 2
 # From the dictionary's flags to codes, worked out from its words whose readings are known. Read and correct it.
 # After a row stand one of its forms, and how many known words it rests on. A row with `?` is for you to fill in.
+
+# A treebank or an analyser knows its own words better than a draft does.
+%only-new-forms
 ";
 
 /// What a code says.
@@ -44,12 +50,19 @@ pub struct CodeParts<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Lexeme<'a> {
     word_class: &'a str,
-    inherent: &'a str,
+    /// `None` for the entries whose flags tell only their word class.
+    inherent: Option<&'a str>,
+}
+
+impl Lexeme<'_> {
+    fn includes(self, other: Lexeme<'_>) -> bool {
+        self.word_class == other.word_class && self.inherent.is_none_or(|own| other.inherent == Some(own))
+    }
 }
 
 impl CodeParts<'_> {
     fn lexeme(&self) -> Lexeme<'_> {
-        Lexeme { word_class: self.word_class, inherent: &self.inherent }
+        Lexeme { word_class: self.word_class, inherent: Some(&self.inherent) }
     }
 }
 
@@ -66,9 +79,15 @@ struct Class<'a> {
     usage: Usage,
 }
 
+impl Class<'_> {
+    fn holds(&self, marks: &Marks) -> bool {
+        self.alternatives.iter().any(|alternative| alternative.holds(marks))
+    }
+}
+
 pub struct DraftedClasses {
     pub table: String,
-    /// How many entries the dictionary has, and how many of them get a class.
+    /// How many entries the dictionary has, and how many of them get readings.
     pub entries: usize,
     pub classed: usize,
     pub warning: Option<Diagnostic>,
@@ -133,24 +152,47 @@ fn known_entries<'a>(
     found
 }
 
-fn classes_of<'a>(known: &[KnownEntry<'a>]) -> Vec<Class<'a>> {
-    let mut by_marks: BTreeMap<&Marks, (usize, BTreeMap<Lexeme<'a>, usize>)> = BTreeMap::new();
+fn class_of<'a>(lexeme: Lexeme<'a>, known: &[&KnownEntry<'a>]) -> Option<Class<'a>> {
+    let mut groups: BTreeMap<&Marks, Group<'_>> = BTreeMap::new();
     for entry in known {
-        let (entries, of_lexeme) = by_marks.entry(&entry.marks).or_default();
-        *entries += 1;
-        let lexemes: BTreeSet<Lexeme<'a>> = entry.forms.keys().map(|&(lexeme, _)| lexeme).collect();
-        lexemes.into_iter().for_each(|lexeme| *of_lexeme.entry(lexeme).or_default() += 1);
+        let group = groups.entry(&entry.marks).or_insert(Group { marks: &entry.marks, of_class: 0, others: 0 });
+        let is_of_class = entry.forms.keys().any(|&(own, _)| lexeme.includes(own));
+        *(if is_of_class { &mut group.of_class } else { &mut group.others }) += 1;
     }
+    let alternatives = alternatives(groups.into_values().collect());
+    (!alternatives.is_empty()).then(|| Class { lexeme, alternatives, entries: 0, usage: Usage::new() })
+}
+
+/// Those with inherent features come first. The entries that they leave may still show their word class.
+fn classes_of<'a>(known: &[KnownEntry<'a>]) -> Vec<Class<'a>> {
     let lexemes: BTreeSet<Lexeme<'a>> =
-        by_marks.values().flat_map(|(_, of_lexeme)| of_lexeme.keys().copied()).collect();
-    let class = |lexeme: Lexeme<'a>| {
-        let groups = by_marks.iter().map(|(marks, (entries, of_lexeme))| {
-            let of_class = of_lexeme.get(&lexeme).copied().unwrap_or(0);
-            Group { marks, of_class, others: entries - of_class }
-        });
-        Class { lexeme, alternatives: alternatives(groups.collect()), entries: 0, usage: Usage::new() }
-    };
-    lexemes.into_iter().map(class).filter(|class| !class.alternatives.is_empty()).collect()
+        known.iter().flat_map(|it| it.forms.keys().map(|&(lexeme, _)| lexeme)).collect();
+    let mut left = Vec::from_iter(known);
+    let mut classes: Vec<Class<'a>> = lexemes.iter().filter_map(|&lexeme| class_of(lexeme, &left)).collect();
+    left.retain(|entry| !classes.iter().any(|class| class.holds(&entry.marks)));
+    let lexemes = Vec::from_iter(lexemes);
+    let with_several = lexemes.chunk_by(|one, other| one.word_class == other.word_class).filter(|it| it.len() > 1);
+    classes.extend(with_several.filter_map(|all| class_of(Lexeme { inherent: None, ..all[0] }, &left)));
+    classes
+}
+
+/// Counts the entries of each class, and their forms.
+fn note_usage(classes: &mut [Class<'_>], entries: &[DictionaryEntry], affixes: &Affixes) {
+    for entry in entries {
+        let marks = marks_of(entry, affixes);
+        let mut own: Vec<_> = classes.iter_mut().filter(|class| class.holds(&marks)).collect();
+        own.truncate(own.iter().take_while(|class| class.lexeme.inherent.is_some()).count().max(1));
+        own.iter_mut().for_each(|class| class.entries += 1);
+        for form in if own.is_empty() { Vec::new() } else { words_of(entry, affixes) } {
+            for class in &mut own {
+                let (count, example) = class.usage.entry(Slot::of(&form)).or_insert_with(|| (0, form.text.clone()));
+                *count += 1;
+                if form.text.len().abs_diff(USUAL_LENGTH) < example.len().abs_diff(USUAL_LENGTH) {
+                    example.clone_from(&form.text);
+                }
+            }
+        }
+    }
 }
 
 pub fn draft_classes(
@@ -163,27 +205,12 @@ pub fn draft_classes(
     let affixes = Affixes::parse(affix_file, &mut Vec::new())?;
     let entries = entries_of(entry_file, &affixes)?;
     let known = known_entries(&entries, &affixes, readings, codes);
-    let (mut classes, mut classed) = (classes_of(&known), 0);
-    for entry in &entries {
-        let marks = marks_of(entry, &affixes);
-        let mut own: Vec<_> =
-            classes.iter_mut().filter(|class| class.alternatives.iter().any(|it| it.holds(&marks))).collect();
-        own.iter_mut().for_each(|class| class.entries += 1);
-        classed += usize::from(!own.is_empty());
-        for form in if own.is_empty() { Vec::new() } else { words_of(entry, &affixes) } {
-            for class in &mut own {
-                let (count, example) = class.usage.entry(Slot::of(&form)).or_insert_with(|| (0, form.text.clone()));
-                *count += 1;
-                if form.text.len().abs_diff(USUAL_LENGTH) < example.len().abs_diff(USUAL_LENGTH) {
-                    example.clone_from(&form.text);
-                }
-            }
-        }
-    }
+    let mut classes = classes_of(&known);
+    note_usage(&mut classes, &entries, &affixes);
     let mut table = HEAD.to_owned();
     for class in &classes {
         let (right, wrong) = class.alternatives.iter().fold((0, 0), |sum, it| (sum.0 + it.of_class, sum.1 + it.others));
-        let name = [class.lexeme.word_class, class.lexeme.inherent].join(" ");
+        let name = [class.lexeme.word_class, class.lexeme.inherent.unwrap_or("of any kind")].join(" ");
         let tests: Vec<String> = class.alternatives.iter().map(|it| it.written(&affixes)).collect();
         let _ = writeln!(
             table,
@@ -191,18 +218,23 @@ pub fn draft_classes(
             name.trim(),
             class.entries
         );
-        let _ = writeln!(table, "%class {}", tests.join(" | "));
+        let directive = if class.lexeme.inherent.is_some() { "%class" } else { "%otherwise" };
+        let _ = writeln!(table, "{directive} {}", tests.join(" | "));
         Evidence::of(class.lexeme, &known, codes).write_rows(&class.usage, class.entries, &affixes, &mut table);
     }
+    let written = Classes::parse(&Source::new("the drafted classes", &table), &affixes)?;
+    let has_readings =
+        |it: &&DictionaryEntry| !written.code(&it.word, &it.flags, &words_of(it, &affixes), |_| false).is_empty();
+    let classed = entries.iter().filter(has_readings).count();
     let warning = (2 * classed < entries.len()).then(|| {
-        let message = format!(
-            "{} shares only {} lemmas with the treebank, so most of its words get no class",
-            entry_file.name,
-            known.len()
-        );
-        Diagnostic::error(message)
-            .into_warning()
-            .hint("check that both are of one language, and that the treebank has lemmas")
+        let message = format!("most words of {} get no class", entry_file.name);
+        let shared =
+            format!("it shares {} with the treebank, and only their flags are learned", plural(known.len(), "lemma"));
+        let hint = match known.len() < FEW_SHARED {
+            true => "check that both are of one language, and that the treebank has lemmas",
+            false => "give a larger treebank, or add classes to the table",
+        };
+        Diagnostic::error(message).into_warning().note(shared).hint(hint)
     });
     Ok(DraftedClasses { table, entries: entries.len(), classed, warning })
 }

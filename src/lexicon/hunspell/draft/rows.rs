@@ -124,11 +124,11 @@ impl<'a> Evidence<'a> {
             {
                 for slot in BTreeSet::from([slot.clone(), slot.last_affix()]) {
                     evidence.of_word_class.entry(slot.clone()).or_default().add(inflections);
-                    if *own == lexeme {
+                    if lexeme.includes(*own) {
                         evidence.of_class.entry(slot).or_default().add(inflections);
                     }
                 }
-                if *own == lexeme && *slot == Slot::OwnWord {
+                if lexeme.includes(*own) && *slot == Slot::OwnWord {
                     entry
                         .marks
                         .flags
@@ -145,7 +145,8 @@ impl<'a> Evidence<'a> {
     }
 
     fn codes(&self, inflections: &BTreeSet<&str>) -> String {
-        let fits = |parts: &&CodeParts<'_>| parts.lexeme() == self.lexeme && inflections.contains(&*parts.inflection);
+        let fits =
+            |parts: &&CodeParts<'_>| self.lexeme.includes(parts.lexeme()) && inflections.contains(&*parts.inflection);
         self.codes.iter().filter(fits).map(|parts| parts.code).collect::<Vec<_>>().join(" ")
     }
 

@@ -1,6 +1,6 @@
 //! Finds the tests that tell the entries of one class from the others, by sequential covering.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::lexicon::hunspell::affixes::{Affixes, Flag};
 
@@ -13,8 +13,16 @@ const FEWEST_FOR_SEVERAL_TESTS: usize = 3;
 /// All that the tests can see of an entry.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Marks {
+    /// In order.
     pub flags: Vec<Flag>,
     pub has_capital: bool,
+}
+
+impl Marks {
+    /// The tests for something that it has.
+    fn tests(&self) -> impl Iterator<Item = Test> {
+        self.flags.iter().map(|&flag| Test::Has(flag)).chain(self.has_capital.then_some(Test::Capital))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,10 +36,19 @@ pub enum Test {
 impl Test {
     fn holds(self, marks: &Marks) -> bool {
         match self {
-            Test::Has(flag) => marks.flags.contains(&flag),
-            Test::Lacks(flag) => !marks.flags.contains(&flag),
+            Test::Has(flag) => marks.flags.binary_search(&flag).is_ok(),
+            Test::Lacks(flag) => marks.flags.binary_search(&flag).is_err(),
             Test::Capital => marks.has_capital,
             Test::NoCapital => !marks.has_capital,
+        }
+    }
+
+    fn opposite(self) -> Test {
+        match self {
+            Test::Has(flag) => Test::Lacks(flag),
+            Test::Lacks(flag) => Test::Has(flag),
+            Test::Capital => Test::NoCapital,
+            Test::NoCapital => Test::Capital,
         }
     }
 
@@ -93,14 +110,23 @@ impl Alternative {
 
     /// Adds the best further test, as long as that sets two entries right or more.
     fn narrowed(mut self, groups: &[Group<'_>]) -> Alternative {
-        while self.tests.len() < MOST_TESTS && self.others > 1 {
-            let passing: Vec<Group<'_>> = groups.iter().filter(|group| self.holds(group.marks)).copied().collect();
-            let flags: BTreeSet<Flag> = passing.iter().flat_map(|group| group.marks.flags.iter().copied()).collect();
-            let tests = flags
-                .into_iter()
-                .flat_map(|flag| [Test::Lacks(flag), Test::Has(flag)])
-                .chain([Test::NoCapital, Test::Capital]);
-            let longer = tests.map(|test| Alternative::of([&self.tests[..], &[test]].concat(), &passing));
+        while self.tests.len() < MOST_TESTS && self.others > 1 && self.of_class >= FEWEST_FOR_SEVERAL_TESTS {
+            // One pass counts for all tests, since a dictionary can have thousands of flags.
+            let mut counts: BTreeMap<Test, (usize, usize)> = BTreeMap::new();
+            for group in groups.iter().filter(|group| self.holds(group.marks)) {
+                for test in group.marks.tests() {
+                    let (of_class, others) = counts.entry(test).or_default();
+                    (*of_class, *others) = (*of_class + group.of_class, *others + group.others);
+                }
+            }
+            let with = |test: Test, of_class, others| Alternative {
+                tests: [&self.tests[..], &[test]].concat(),
+                of_class,
+                others,
+            };
+            let longer = counts.into_iter().flat_map(|(test, (of_class, others))| {
+                [with(test.opposite(), self.of_class - of_class, self.others - others), with(test, of_class, others)]
+            });
             let least_gain = self.gain() + (RIGHT_IN_TEN + self.of_class / 10) as i64;
             match longer.filter(|it| it.of_class > 0 && it.gain() > least_gain).max_by_key(Alternative::gain) {
                 Some(best) => self = best,
@@ -113,22 +139,19 @@ impl Alternative {
 
 /// The best first. Each starts from a flag, or from the capital.
 pub fn alternatives(mut groups: Vec<Group<'_>>) -> Vec<Alternative> {
-    let mut found = Vec::new();
+    let (mut found, mut candidates) = (Vec::new(), BTreeMap::new());
+    let mut outdated: BTreeSet<Test> =
+        groups.iter().filter(|it| it.of_class > 0).flat_map(|it| it.marks.tests()).collect();
     loop {
-        let uncovered = groups.iter().filter(|group| group.of_class > 0).map(|group| group.marks);
-        let firsts = |marks: &Marks| {
-            marks
-                .flags
-                .iter()
-                .map(|&flag| Test::Has(flag))
-                .chain(marks.has_capital.then_some(Test::Capital))
-                .collect::<Vec<_>>()
-        };
-        let firsts: BTreeSet<Test> = uncovered.flat_map(firsts).collect();
-        let candidates = firsts.into_iter().map(|test| Alternative::of(vec![test], &groups).narrowed(&groups));
-        let merit = |it: &Alternative| (it.gain(), std::cmp::Reverse(it.tests.len()));
-        let Some(best) = candidates.filter(Alternative::is_reliable).max_by_key(merit) else { return found };
-        groups.iter_mut().filter(|group| best.holds(group.marks)).for_each(|group| group.of_class = 0);
-        found.push(best);
+        for first in std::mem::take(&mut outdated) {
+            candidates.insert(first, Alternative::of(vec![first], &groups).narrowed(&groups));
+        }
+        let merit = |it: &&Alternative| (it.gain(), std::cmp::Reverse(it.tests.len()));
+        let Some(best) = candidates.values().filter(|it| it.is_reliable()).max_by_key(merit) else { return found };
+        for group in groups.iter_mut().filter(|group| group.of_class > 0 && best.holds(group.marks)) {
+            group.of_class = 0;
+            outdated.extend(group.marks.tests());
+        }
+        found.push(best.clone());
     }
 }
