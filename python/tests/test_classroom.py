@@ -74,11 +74,13 @@ def test_probabilistic_traces_show_rules(capsys):
 
 def test_cooper_storage_gets_its_variables(published, monkeypatch):
     monkeypatch.setattr(nltk.data, "path", [str(published)])
-    parser = ucp.nltk.load_parser("storage.fcfg", chart_class=ucp.nltk.InstantiateVarsChart)
-    (tree,) = parser.parse("every girl chases a dog".split())
+    trees = []
+    for module, chart_class in [(ucp.nltk, ucp.nltk.InstantiateVarsChart), (nltk, nltk.parse.featurechart.InstantiateVarsChart)]:
+        monkeypatch.setattr(nltk.sem.logic._counter, "_value", 0)
+        trees += module.load_parser("storage.fcfg", chart_class=chart_class).parse("every girl chases a dog".split())
+    tree, of_nltk = trees
+    assert str(tree) == str(of_nltk)
     store = cooper_storage.CooperStore(tree.label()["SEM"])
-    assert re.fullmatch(r"chase\(z\d+,z\d+\)", str(store.core))
-    assert [str(it.label()["SEM"]["CORE"]) for it in (tree[0], tree[1][1])] == [*map(str, store.core.args)]
     store.s_retrieve()
     expected = ["exists y.(dog(y) & all x.(girl(x) -> chase(x,y)))", "all x.(girl(x) -> exists y.(dog(y) & chase(x,y)))"]
     assert [it for it in map(nltk.sem.Expression.fromstring, expected) if it not in store.readings] == []
