@@ -106,8 +106,8 @@ mod train;
 mod view;
 mod why;
 
-// The short names. They are hidden so that the documentation lists each item once, under its topic.
-#[doc(hidden)]
+// The short names. They are not inlined, so that the documentation has each item once, under its topic.
+#[doc(no_inline)]
 pub use self::{
     checking::*, classic::*, comparing::*, diagnostics::*, editing::*, explaining::*, files::*, grammars::*,
     lexicons::*, parsing::*, printing::*, reading::*, training::*, watching::*,
