@@ -59,7 +59,7 @@ def compare(name: str, parser: str, grammar: Any, sentences: list[list[str]], re
         raise SystemExit(f"{name}, {parser}: ucp gives {results}, and NLTK {expected}")
     total = sum(len(it) if isinstance(it, list) else it for it in results)
     made = f"{total:,} {'edges' if result is edge_count else 'trees'}"
-    print(f"| `{parser}` | {name} | {made} | {theirs:.1f} s | {ours:.2f} s | {theirs / ours:.0f} |", flush=True)
+    print(f"| `{parser}` | {name} | {made} | {theirs:.1f} s | {ours:.2f} s | {theirs / ours:.1f} |", flush=True)
 
 
 def with_even_probabilities(grammar: Any) -> Any:
@@ -76,13 +76,13 @@ def main() -> None:
     compare("CommandTalk", "ChartParser", commandtalk, sentences_of("commandtalk", commandtalk), tree_count)
     sentences = sentences_of("atis", atis)
     compare("ATIS", "ChartParser", atis, sentences, tree_count)
-    # NLTK's other classes are slower, and its `InsideChartParser` has an edge for each probability.
-    short = sorted(sentences, key=len)[:3]
     for parser in ["TopDownChartParser", "BottomUpChartParser", "LeftCornerChartParser", "EarleyChartParser"]:
         for result in (tree_count, edge_count):
-            compare("ATIS, short", parser, atis, short, result)
-    for parser in ["ViterbiParser", "InsideChartParser"]:
-        compare("ATIS, short", parser, with_even_probabilities(atis), short, probabilities)
+            compare("ATIS", parser, atis, sentences, result)
+    weighted = with_even_probabilities(atis)
+    compare("ATIS", "ViterbiParser", weighted, sentences, probabilities)
+    # NLTK's `InsideChartParser` has an edge for each probability.
+    compare("ATIS, the three shortest", "InsideChartParser", weighted, sorted(sentences, key=len)[:3], probabilities)
 
 
 if __name__ == "__main__":
