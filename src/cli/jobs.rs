@@ -65,10 +65,14 @@ pub fn in_order<T, R: Send, W: Send, B: Send>(
     if workers.len() > 1 {
         std::thread::scope(|scope| {
             let (line, work) = (&line, &work);
-            for worker in &mut *workers {
-                // If the system has no more threads, those that there are do the work.
+            // If the system has no more threads, those that there are do the work.
+            let threads = workers.iter_mut().filter_map(|worker| {
                 let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-                drop(thread.spawn_scoped(scope, move || line.serve(|item| work(worker, item))));
+                thread.spawn_scoped(scope, move || line.serve(|item| work(worker, item))).ok()
+            });
+            // A thread that is not joined outlives its scope, and could take a Ctrl-C that a file's writer holds back.
+            for thread in Vec::from_iter(threads) {
+                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             }
         });
     }

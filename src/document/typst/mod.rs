@@ -32,7 +32,8 @@ impl Reader for Typst {
             Walk { text, writer, pending, language: None }.run();
         };
         let thread = std::thread::Builder::new().stack_size(LEAST_STACK + STACK_FOR_EACH_BYTE * text.len());
-        if std::thread::scope(|scope| thread.spawn_scoped(scope, read).map(drop)).is_err() {
+        let joined = std::thread::scope(|scope| thread.spawn_scoped(scope, read).map(|thread| thread.join()));
+        if joined.map(|result| result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).is_err() {
             writer.warn(0..0, "there is too little memory to read this file, and it is not checked");
         }
     }
