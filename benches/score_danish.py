@@ -75,8 +75,8 @@ def main(arguments: list[str]) -> None:
             marked = f"{case.wrong[: case.start][-30:]}[{case.wrong[case.start : case.end]}]{case.wrong[case.end :][:40]}"
             print("found " if found else "missed", marked)
     for kind in ("article", "other determiner", "adjective", "all"):
-        errors, found, mended = (tally[kind][key] for key in ("errors", "found", "mended"))
-        print(f"{kind:18}{errors:4} errors {found / max(errors, 1):7.1%} found {mended / max(errors, 1):7.1%} mended")
+        errors, finds, mends = (tally[kind][key] for key in ("errors", "found", "mended"))
+        print(f"{kind:18}{errors:4} errors {finds / max(errors, 1):7.1%} found {mends / max(errors, 1):7.1%} mended")
 
 
 if __name__ == "__main__":
