@@ -31,7 +31,7 @@ pub use names::MASKED_WORD;
 pub use placing::PlacedProse;
 pub use reader::{Reader, Resources};
 pub use sentence::{Feature, Name, Reading, ReadingKind, Sentence};
-pub use text::{Conventions, is_in_capitals, is_stop};
+pub use text::{Conventions, is_in_capitals, is_stop, without_clitic_mark};
 pub use treebank_words::{TaggedForm, Token, TreebankWords};
 pub use unit::{Unit, Units};
 pub use weights::Weights;

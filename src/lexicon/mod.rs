@@ -35,6 +35,8 @@ pub const JOINS: &str = "joins";
 const CLOSED: &str = "=";
 /// Marks the first words of a longer entry.
 const CONTINUES: &str = ">";
+/// These stand in place of a code, and are no analysis.
+const MARKS: [&str; 3] = [CLOSED, CONTINUES, FIRST_PART];
 
 /// One reading of a word.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -164,7 +166,7 @@ impl Lexicon {
 
     /// Whether a table has the form. A compiled list may be the one that is being made anew.
     fn is_in_tables(&self, form: &str) -> bool {
-        let is_analysis = |code: &str| ![CLOSED, CONTINUES, FIRST_PART].contains(&code);
+        let is_analysis = |code: &str| !MARKS.contains(&code);
         self.lists.iter().any(|list| !list.is_compiled() && list.analyses(form).any(|(_, code)| is_analysis(code)))
     }
 

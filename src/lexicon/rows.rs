@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{CLOSED, CONTINUES, FIRST_PART};
+use super::MARKS;
 use crate::source::Location;
 
 /// Few tables have fewer.
@@ -50,11 +50,10 @@ impl CodeId {
     pub const CLOSED: CodeId = CodeId(0);
     const CONTINUES: CodeId = CodeId(1);
     pub const FIRST_PART: CodeId = CodeId(2);
-    const MARKS: [&'static str; 3] = [CLOSED, CONTINUES, FIRST_PART];
 
     /// Whether it is one of the grammar's, and no mark.
     pub fn is_analysis(self) -> bool {
-        self.0 >= CodeId::MARKS.len()
+        self.0 >= MARKS.len()
     }
 }
 
@@ -88,7 +87,7 @@ impl Default for Rows {
     fn default() -> Rows {
         let mut rows =
             Rows { text: String::new(), rows: Vec::new(), codes: Vec::new(), code_ids: FxHashMap::default() };
-        for mark in CodeId::MARKS {
+        for mark in MARKS {
             rows.code_id(mark);
         }
         rows

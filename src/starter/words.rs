@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use super::tag_set::{TagSet, UNKNOWN};
-use crate::input::{TaggedForm, TreebankWords};
+use crate::input::{TaggedForm, TreebankWords, without_clitic_mark};
 
 const FUNCTION_WORDS: [&str; 7] = ["ADP", "CCONJ", "DET", "PART", "PRON", "PUNCT", "SCONJ"];
 const FEWEST_OF_CLOSED_WORD: usize = 10;
@@ -77,7 +77,7 @@ pub fn conventions(words: &TreebankWords) -> String {
     let nouns = count(&|word| word.word_class() == "NOUN");
     let capitalised = count(&|word| word.word_class() == "NOUN" && word.form.starts_with(char::is_uppercase));
     let is_clitic = |word: &TaggedForm| {
-        let bare = word.form.strip_suffix('\'').or(word.form.strip_prefix(['\'', '-']));
+        let bare = without_clitic_mark(&word.form);
         let is_function_word = FUNCTION_WORDS.contains(&word.word_class());
         is_function_word && bare.is_some_and(|bare| bare.starts_with(char::is_alphabetic))
     };

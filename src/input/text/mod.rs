@@ -14,8 +14,8 @@ use std::ops::Range;
 pub use conventions::Conventions;
 pub use misspellings::Misspelling;
 pub use plain::PlainText;
-pub use words::is_stop;
 use words::is_typographic;
+pub use words::{is_stop, without_clitic_mark};
 
 use super::Sentence;
 use super::placing::{Origin, PlacedProse};

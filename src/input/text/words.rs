@@ -31,6 +31,11 @@ pub fn is_stop(character: char) -> bool {
     matches!(character, '.' | '!' | '?' | '…' | '؟' | '।' | '。' | '！' | '？')
 }
 
+/// `l` of `l'`, and `il` of `-il`. `None` if the form has no such mark.
+pub fn without_clitic_mark(form: &str) -> Option<&str> {
+    form.strip_suffix('\'').or(form.strip_prefix(['\'', '-']))
+}
+
 fn is_in_word(character: char) -> bool {
     character.is_alphanumeric() || character == NAME_MASK
 }

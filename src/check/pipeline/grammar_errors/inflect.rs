@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::engine::{Chart, Edge};
 use crate::fs::{Content, Value};
 use crate::grammar::CodeLine;
-use crate::input::{Reading, ReadingKind};
+use crate::input::{Reading, ReadingKind, without_clitic_mark};
 use crate::language::Language;
 use crate::lexicon::{Inflection, with_capital_of};
 use crate::report::Part;
@@ -112,8 +112,7 @@ impl<'p> Inflector<'p> {
         let lemma = self.chart.sentence.lemma(reading).filter(|_| reading.kind != ReadingKind::Guessed);
         let mut forms = lemma.map(|lemma| self.language.lexicon().inflections(lemma)).unwrap_or_default();
         // Whether `l'` or `-il` can stand there depends on the next word, or on the one before.
-        let is_clitic =
-            |form: &str| self.language.has_clitics() && (form.ends_with('\'') || form.starts_with(['-', '\'']));
+        let is_clitic = |form: &str| self.language.has_clitics() && without_clitic_mark(form).is_some();
         forms.retain(|it| fitting(it).is_some() && !is_clitic(&it.form));
         // A present participle fits any wish, since it has no forms, but it is another word than `tänkta`.
         if has_any_attribute(old, want) {
@@ -178,11 +177,11 @@ fn value(line: &CodeLine, attribute: Symbol) -> Option<Symbol> {
     line.features.iter().find(|(own, _)| *own == attribute).and_then(|&(_, atom)| atom)
 }
 
-/// An attribute that the line leaves open fits any atom.
 fn has_any_attribute(line: &CodeLine, want: &Features) -> bool {
     want.iter().any(|&(name, _)| value(line, name).is_some())
 }
 
+/// An attribute that the line leaves open fits any atom.
 fn has_all(line: &CodeLine, features: &Features) -> bool {
     features.iter().all(|&(attribute, atom)| value(line, attribute).is_none_or(|own| own == atom))
 }
